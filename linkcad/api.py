@@ -1,0 +1,49 @@
+"""The three steps: load, solve, build. Each imports what it needs when it is called, to keep start-up short."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from os import PathLike
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from linkcad.building.run import Build
+    from linkcad.mechanisms.design import Design
+    from linkcad.mechanisms.loading import Source
+    from linkcad.spec.fields import Spec
+
+
+def load(path: Source | Spec, overrides: Mapping[str, object] | None = None) -> Spec:
+    """Read and validate a design file, a manifest or a mapping of keys. `overrides` act as `--set` does."""
+    from linkcad.building.sources import read_source
+
+    return read_source(path, overrides)
+
+
+def solve(spec: Source | Spec, *, force: bool = False) -> Design:
+    """Find and check the dimensions, writing nothing. A failed check raises DesignError unless `force` is set."""
+    from linkcad.mechanisms.design import make_design, require_working
+
+    design = make_design(load(spec))
+    if not force:
+        require_working(design)
+    return design
+
+
+def build(
+    spec: Source | Spec,
+    directory: str | PathLike[str] | None = None,
+    *,
+    only: str | Iterable[str] | None = None,
+    at: float | None = None,
+    force: bool = False,
+    progress: Callable[[str], object] | None = None,
+) -> Build:
+    """Write the files of a design into `directory`, by default outputs/<name>.
+
+    `only` picks groups of files, and `at` poses the assembly at that angle of the input shaft, in degrees.
+    `force` builds in spite of failed checks and overwrites edited files. `progress` is told of each slow stage.
+    """
+    from linkcad.building.run import plan, run
+
+    return run(plan(spec, directory, only=only, at=at), force=force, progress=progress or (lambda _: None))

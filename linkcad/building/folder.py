@@ -1,0 +1,116 @@
+"""Changing an output folder all at once or not at all, and only where the files are linkcad's own.
+
+New files are first written in full to a staging folder, beside copies of those they replace. A journal then lists
+the renames to come. An error rolls them back at once; after a kill, the next build does.
+"""
+
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from linkcad.building import manifest
+from linkcad.errors import OutputError
+
+STAGING = ".linkcad-staging"
+LOCK = ".linkcad-lock"
+
+
+def hash_on_disk(path: Path) -> str | None:
+    """None if nothing is there. A folder or a link matches no hash."""
+    if not os.path.lexists(path):
+        return None
+    return manifest.digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else "not a file"
+
+
+@contextmanager
+def locked(directory: Path, progress: Callable[[str], object]) -> Iterator[None]:
+    """Hold the folder against other builds, and undo what a killed one left half done."""
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(directory / LOCK)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            progress(f"Waiting for another build in {directory}")
+            lock.acquire()
+        try:
+            _roll_back(directory)
+            yield
+        finally:
+            lock.release()
+    except OSError as error:
+        cause = "a file is in the way" if isinstance(error, FileExistsError | NotADirectoryError) else error.strerror
+        raise OutputError(
+            f"Cannot write to {error.filename or directory}: {cause}. Earlier outputs are as they were."
+        ) from None
+
+
+def replace_files(directory: Path, files: Mapping[str, bytes], removals: Iterable[str]) -> None:
+    """The manifest goes last, so that it never vouches for files that are not there yet."""
+    staging = directory / STAGING
+    names = sorted({*files, *removals}, key=lambda name: (name == manifest.NAME, name))
+    try:
+        staging.mkdir()
+        for number, name in enumerate(names):
+            if name in files:
+                _write(staging / f"{number}.new", files[name])
+            if os.path.lexists(directory / name):
+                _keep_copy(directory / name, staging / f"{number}.old")
+        _write(
+            staging / "journal.new",
+            json.dumps([[name, name in files and manifest.digest(files[name])] for name in names]).encode(),
+        )
+        os.replace(staging / "journal.new", staging / "journal")
+        for number, name in enumerate(names):
+            if name in files:
+                (directory / name).parent.mkdir(exist_ok=True)
+                os.replace(staging / f"{number}.new", directory / name)
+            else:
+                _remove(directory, name)
+        (staging / "journal").unlink()
+    finally:
+        _roll_back(directory)
+
+
+def _write(path: Path, data: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _keep_copy(path: Path, copy: Path) -> None:
+    try:
+        os.link(path, copy, follow_symlinks=False)
+    except (OSError, NotImplementedError):
+        shutil.copy2(path, copy, follow_symlinks=False)
+
+
+def _remove(directory: Path, name: str) -> None:
+    path = directory / name
+    path.unlink(missing_ok=True)
+    if path.parent != directory:
+        with suppress(OSError):
+            path.parent.rmdir()
+
+
+def _roll_back(directory: Path) -> None:
+    staging = directory / STAGING
+    if not staging.exists():
+        return
+    if (staging / "journal").exists():
+        for number, (name, new_hash) in enumerate(json.loads((staging / "journal").read_text())):
+            # Only what the interrupted build put there is taken back, not what the user has saved since.
+            if not manifest.is_inside(name) or hash_on_disk(directory / name) not in (None, new_hash):
+                continue
+            if os.path.lexists(old := staging / f"{number}.old"):
+                (directory / name).parent.mkdir(exist_ok=True)
+                os.replace(old, directory / name)
+            else:
+                _remove(directory, name)
+    shutil.rmtree(staging)

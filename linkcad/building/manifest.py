@@ -1,0 +1,86 @@
+"""manifest.json: what was built, from what, and a hash of each file."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path, PurePosixPath
+
+from linkcad._version import __version__
+from linkcad.errors import SpecError
+from linkcad.spec.fields import Spec, Table
+from linkcad.spec.text import read_text
+
+NAME = "manifest.json"
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`spec` has every key with a fixed default filled in; `defaulted` names those. `outputs` are the groups."""
+
+    spec: dict[str, object]
+    defaulted: list[str]
+    at: float | None
+    outputs: list[str]
+    code: str
+    warnings: list[str]
+    forced: bool
+    files: dict[str, str]
+
+    def to_bytes(self) -> bytes:
+        content = {"format": FORMAT, "version": __version__, **vars(self), "files": dict(sorted(self.files.items()))}
+        return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def resolved(spec: Spec) -> tuple[dict[str, object], list[str]]:
+    """The `spec` and `defaulted` of a manifest."""
+    given = spec.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    whole = spec.model_dump(mode="json", exclude_none=True)
+    keys = {
+        name: given.get(name, value)
+        for name, value in whole.items()
+        if name in given or not isinstance(getattr(spec, name), Table)
+    }
+    return keys, [name for name in keys if name not in given and name != "kind"]
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+@cache
+def code_digest() -> str:
+    """Of linkcad's own source, so that an upgrade makes outputs stale even when the version number stays."""
+    root = Path(__file__).parents[1]
+    sources = sorted((p for p in root.rglob("*") if p.suffix in (".py", ".js", ".css", ".html")), key=Path.as_posix)
+    return digest(b"".join(path.read_bytes().replace(b"\r\n", b"\n") for path in sources))[:16]
+
+
+def read_manifest(path: Path) -> Manifest:
+    try:
+        content = json.loads(read_text(path))
+        if content["format"] > FORMAT:
+            raise SpecError(f"{path}: written by a newer linkcad, in format {content['format']}. Upgrade linkcad.")
+        manifest = Manifest(
+            dict(content["spec"]),
+            list(content["defaulted"]),
+            None if content["at"] is None else float(content["at"]),
+            [str(group) for group in content["outputs"]],
+            str(content["code"]),
+            [str(warning) for warning in content["warnings"]],
+            bool(content["forced"]),
+            dict(content["files"]),
+        )
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        raise SpecError(f"{path}: not a linkcad manifest ({cause}).") from None
+    for name in manifest.files:
+        if not is_inside(name):
+            raise SpecError(f"{path}: it lists {name!r}, which is outside its folder.")
+    return manifest
+
+
+def is_inside(name: str) -> bool:
+    path = PurePosixPath(name)
+    return bool(path.parts) and not path.is_absolute() and ".." not in path.parts and not set(name) & set("\\:\0")

@@ -1,0 +1,52 @@
+"""The bytes of every file of a design, by group. Each group imports its own libraries."""
+
+from collections.abc import Callable, Collection
+
+from linkcad.export import tables
+from linkcad.geometry.colours import colours
+from linkcad.mechanisms.design import Design
+
+Files = dict[str, bytes]
+
+
+def render(design: Design, groups: Collection[str], angle: float, progress: Callable[[str], object]) -> Files:
+    files: Files = {}
+    if "tables" in groups:
+        files |= _tables(design)
+    if "cut" in groups:
+        files |= _cut(design)
+    if "step" in groups:
+        files |= _step(design, angle, progress)
+    return files
+
+
+def _tables(design: Design) -> Files:
+    solution = design.solution
+    rows = {"parameters": tables.parameter_rows(solution), "bom": tables.bom_rows(design.assembly)}
+    if solution.motion:
+        rows["motion"] = tables.motion_rows(solution)
+    rows |= {table.name: [table.headings, *table.rows] for table in solution.tables}
+    return {f"{name}.csv": tables.to_csv(each) for name, each in rows.items()} | {
+        "parameters.json": design.to_json().encode()
+    }
+
+
+def _cut(design: Design) -> Files:
+    from linkcad.export.cut import cut_dxf
+
+    return {f"cut/{name}.dxf": cut_dxf(part) for name, part in design.assembly.parts.items() if part.plate}
+
+
+def _step(design: Design, angle: float, progress: Callable[[str], object]) -> Files:
+    progress("Loading the CAD kernel")
+    from linkcad.export.step import assembly_step, part_step
+    from linkcad.solids.parts import part_solid
+
+    parts, palette = design.assembly.parts, colours(design.assembly)
+    progress(f"Making {len(parts)} solid{'s' * (len(parts) > 1)}")
+    solids = {name: part_solid(part) for name, part in parts.items()}
+    progress("Writing STEP")
+    files = {
+        f"parts/{name}.step": part_step(name, solids[name], palette[name]) for name in parts if not parts[name].bought
+    }
+    return files | {"assembly.step": assembly_step(design.assembly, design.spec.title, angle, solids)}

@@ -1,0 +1,41 @@
+"""Commands and flags."""
+
+import argparse
+
+from linkcad._version import __version__
+from linkcad.cli import commands
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="linkcad",
+        description="Turn a few design numbers into a mechanism that a workshop can make.",
+        epilog="Exit status: 0 done; 2 invalid input or unwritable output; 3 no working mechanism has those numbers.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"linkcad {__version__}")
+    verbs = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def verb(name: str, purpose: str, *, spec: bool = True) -> argparse.ArgumentParser:
+        sub = verbs.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        sub.set_defaults(command=getattr(commands, name))
+        if spec:
+            sub.add_argument("spec", metavar="SPEC", help="a design file, or the manifest.json of a build")
+            sub.add_argument(
+                "--set", action="append", default=[], metavar="KEY=VALUE", help="override a key; may be repeated"
+            )
+        return sub
+
+    new = verb("new", "copy a template; with no argument, list them", spec=False)
+    new.add_argument("template", nargs="?", metavar="TEMPLATE")
+    new.add_argument("file", nargs="?", metavar="FILE", help="default: TEMPLATE.toml")
+
+    solve = verb("solve", "show dimensions and checks; write nothing")
+    solve.add_argument("--json", action="store_true", help="print what parameters.json holds")
+
+    build = verb("build", "write the files of a design")
+    build.add_argument("-o", "--output", metavar="DIR", help="default: outputs/<spec name>")
+    build.add_argument("--only", metavar="GROUPS", help="some of step,cut,tables")
+    build.add_argument("--at", type=float, metavar="DEGREES", help="pose the assembly at this angle of the input shaft")
+    build.add_argument("--force", action="store_true", help="build in spite of failed checks; overwrite edited files")
+    return top

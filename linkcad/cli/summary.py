@@ -1,0 +1,71 @@
+"""A design and a build, as text for the terminal."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from linkcad.building.run import Build
+    from linkcad.mechanisms.design import Design
+
+
+def summary(design: Design, *, whole: bool) -> str:
+    """The `whole` summary has every parameter, table and check; the short one, the headline figures."""
+    names = design.parameters if whole else design.solution.headlines
+    lines = [f"{design.spec.title} ({design.spec.kind})", ""]
+    lines += _columns(
+        (
+            (name, _cell(design[name]), design.parameters[name].unit, design.parameters[name].description)
+            for name in names
+        ),
+        right={1},
+    )
+    if whole:
+        for table in design.solution.tables:
+            if len(table.rows) <= 40:
+                rows = [table.headings, *([_cell(value) for value in row] for row in table.rows)]
+                lines += ["", table.title, *_columns(rows, right=set(range(len(table.headings))))]
+        if design.checks:
+            lines += ["", "Checks", *_columns((check.status, check.message) for check in design.checks)]
+    elif design.checks:
+        lines += [
+            "",
+            f"  {sum(check.status == 'ok' for check in design.checks)} of {len(design.checks)} checks are met.",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def changes(build: Build) -> str:
+    if not build.written and not build.removed:
+        return f"{build.directory} is up to date: {len(build.unchanged)} files."
+    lines = [
+        f"{build.directory}: {len(build.written)} written, {len(build.removed)} removed, {len(build.unchanged)} unchanged."
+    ]
+    for verb, names in (("written", build.written), ("removed", build.removed)):
+        if names:
+            lines += textwrap.wrap(
+                ", ".join(names), 116, initial_indent=f"  {verb}: ", subsequent_indent=" " * 11, break_on_hyphens=False
+            )
+    return "\n".join(lines)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.3f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{round(value, 9) + 0:.4g}"
+    return str(value)
+
+
+def _columns(table: Iterable[Sequence[str]], right: set[int] | None = None) -> list[str]:
+    rows = list(table)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  "
+        + "  ".join(
+            cell.rjust(widths[n]) if n in (right or ()) else cell.ljust(widths[n]) for n, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    ]

@@ -1,0 +1,30 @@
+"""Cut files: closed contours at 1:1, seen from +z, with the part's axis at the origin."""
+
+from linkcad.export.dxf import add_outline, new_document, to_bytes
+from linkcad.geometry.outline import Outline, circle
+from linkcad.geometry.part import Cut, Part
+from linkcad.standards.fasteners import SCREWS
+
+
+def cut_dxf(part: Part) -> bytes:
+    document = new_document()
+    document.layers.add("CUT", color=7)
+    document.layers.add("POCKET", color=1)
+    space = document.modelspace()
+    for cut in part.cuts:
+        for outline in filter(None, (_as_cut(cut), cut.island)):
+            add_outline(space, outline, "CUT" if cut.through else "POCKET")
+    add_outline(space, part.blank, "CUT")  # Last, as the part must stay in the sheet while its holes are cut.
+    left, bottom, right, top = part.blank.polygon.bounds
+    space.reset_extents((left, bottom, 0), (right, top, 0))
+    document.set_modelspace_vport(
+        1.2 * max(top - bottom, (right - left) / 1.5), ((left + right) / 2, (bottom + top) / 2)
+    )
+    return to_bytes(document)
+
+
+def _as_cut(cut: Cut) -> Outline:
+    """A tapped hole is cut at its tap drill size, or there would be nothing left to tap."""
+    if not cut.thread:
+        return cut.outline
+    return circle(next(screw.tap_drill for screw in SCREWS if screw.thread == cut.thread), cut.outline.centre)

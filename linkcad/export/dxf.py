@@ -1,0 +1,46 @@
+"""What cut files and drawings share: a millimetre document, exact contours, and bytes that never vary."""
+
+import io
+import re
+
+from ezdxf import units
+from ezdxf.document import Drawing
+from ezdxf.filemanagement import new
+from ezdxf.layouts import BaseLayout
+
+from linkcad.geometry.outline import Outline
+
+_FIXED_HEADER = {
+    "$TDCREATE": "2440587.5", "$TDUCREATE": "2440587.5", "$TDUPDATE": "2440587.5", "$TDUUPDATE": "2440587.5",
+    "$FINGERPRINTGUID": "{00000000-0000-0000-0000-000000000000}", "$VERSIONGUID": "{00000000-0000-0000-0000-000000000000}",
+}  # fmt: skip
+
+
+def new_document() -> Drawing:
+    document = new("R2010", units=units.MM)
+    document.header["$MEASUREMENT"] = 1
+    return document
+
+
+def add_outline(layout: BaseLayout, outline: Outline, layer: str) -> None:
+    if outline.is_circle:
+        layout.add_circle(xy(outline.centre), round(outline.diameter / 2, 9), dxfattribs={"layer": layer})
+    else:
+        rows = [(*xy(vertex), round(bulge, 12)) for vertex, bulge in zip(outline.vertices, outline.bulges, strict=True)]
+        layout.add_lwpolyline(rows, format="xyb", close=True, dxfattribs={"layer": layer})
+
+
+def xy(point: complex) -> tuple[float, float]:
+    return round(point.real, 9) + 0.0, round(point.imag, 9) + 0.0
+
+
+def to_bytes(document: Drawing) -> bytes:
+    """ezdxf stamps times and random ids, and lists classes in the order of a set. Its switch for that is global."""
+    for name in sorted(document.entitydb.dxf_types_in_use()):
+        document.classes.add_class(name)
+    stream = io.StringIO()
+    document.write(stream)
+    text = stream.getvalue()
+    for name, value in _FIXED_HEADER.items():
+        text = re.sub(rf"(\n{re.escape(name)}\n *\d+\n).*", rf"\g<1>{value}", text, count=1)
+    return re.sub(r"(?m)^([\d.]+\w*) @ \d{4}-\d\d-\d\dT[\d:.+]+$", r"\1", text).encode("utf-8")

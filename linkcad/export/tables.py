@@ -1,0 +1,66 @@
+"""The bills and the motion as rows, and rows as CSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from linkcad.geometry.assembly import Assembly
+from linkcad.geometry.part import Part
+from linkcad.solver.results import Solution, Value
+from linkcad.standards.materials import stock_size
+
+Rows = list[Sequence[Value]]
+
+
+def parameter_rows(solution: Solution) -> Rows:
+    rows = ((name, p.symbol, p.value, p.unit, p.description, p.source) for name, p in solution.parameters.items())
+    return [("name", "symbol", "value", "unit", "description", "source"), *rows]
+
+
+def stock(part: Part) -> str:
+    """The blank to order: round bar with a turning allowance, or plate with a cutting margin."""
+    if part.bought:
+        return part.designation
+    height = part.top - part.bottom
+    left, bottom, right, top = part.blank.polygon.bounds
+    if part.turned:
+        return f"Ø{stock_size(part.blank.diameter + 1):g} × {height + 3.5:.0f}"
+    return f"{right - left + 5.5:.0f} × {top - bottom + 5.5:.0f} × {stock_size(height):g}"
+
+
+def bom_rows(assembly: Assembly) -> Rows:
+    """`mass` is that of one piece, in kilograms."""
+    rows = (
+        (
+            item,
+            name,
+            assembly.quantity(name),
+            "" if part.bought else part.material.name,
+            stock(part),
+            float(f"{part.mass:.4g}"),
+        )
+        for item, (name, part) in enumerate(assembly.parts.items(), 1)
+    )
+    return [("item", "part", "quantity", "material", "stock", "mass"), *rows]
+
+
+def motion_rows(solution: Solution) -> Rows:
+    headings = [f"{column.name} [{column.unit}]" if column.unit else column.name for column in solution.motion]
+    columns = ([float(f"{value:.12g}") + 0.0 for value in column.values] for column in solution.motion)
+    return [headings, *zip(*columns, strict=True)]
+
+
+def to_csv(rows: Iterable[Sequence[Value]]) -> bytes:
+    """UTF-8 with a byte-order mark, which Excel needs in order to show Cyrillic."""
+    stream = io.StringIO()
+    csv.writer(stream).writerows([_cell(value) for value in row] for row in rows)
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def _cell(value: Value) -> Value:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value

@@ -1,0 +1,106 @@
+"""Parts in their places, on rigid bodies that move with the input angle."""
+
+import cmath
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.geometry.part import Part
+from linkcad.solver.arrays import TURN, Floats, Points, floats, unit
+
+FRAME = "frame"
+
+# For each moving body, its origin and its turn at the given input angles. A constant may be a plain number.
+Poses = Callable[[Floats], Mapping[str, tuple[ArrayLike, ArrayLike]]]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A position on a body. A `flipped` part is first turned over about its own x axis."""
+
+    body: str = FRAME
+    at: complex = 0j
+    z: float = 0.0
+    turn: float = 0.0
+    flipped: bool = False
+
+    def then(self, at: complex = 0j, z: float = 0.0, turn: float = 0.0, *, flipped: bool = False) -> "Place":
+        """A place given in this one's coordinates."""
+        shifted = self.at + cmath.exp(1j * self.turn) * (at.conjugate() if self.flipped else at)
+        return Place(
+            self.body, shifted, self.height(z), self.turn + (-turn if self.flipped else turn), self.flipped ^ flipped
+        )
+
+    def points(self, points: ArrayLike) -> Points:
+        return np.asarray(self.at + unit(self.turn) * (np.conj(points) if self.flipped else np.asarray(points)))
+
+    def height(self, z: float) -> float:
+        return self.z - z if self.flipped else self.z + z
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    part: Part
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """`contacts` are the pairs of parts that roll or slide on each other by design."""
+
+    instances: tuple[Instance, ...]
+    motion: Poses
+    contacts: frozenset[frozenset[str]]
+    input_range: tuple[float, float]
+
+    @property
+    def parts(self) -> dict[str, Part]:
+        """Each part once: the made ones, then the bought ones."""
+        return {i.part.name: i.part for i in sorted(self.instances, key=lambda instance: instance.part.bought)}
+
+    def quantity(self, name: str) -> int:
+        return sum(instance.part.name == name for instance in self.instances)
+
+    def poses(self, angles: ArrayLike) -> dict[str, tuple[Points, Floats]]:
+        angles = floats(angles)
+        zero = np.zeros_like(angles)
+        moving = {FRAME: (0, 0), **self.motion(angles)}
+        return {body: (np.asarray(origin) + zero + 0j, floats(turn) + zero) for body, (origin, turn) in moving.items()}
+
+    def at(self, angle: float) -> tuple[Instance, ...]:
+        """The instances at one input angle, all placed on the frame."""
+        bodies = {body: Place(FRAME, complex(o[0]), 0, float(t[0])) for body, (o, t) in self.poses([angle]).items()}
+        return tuple(
+            replace(i, place=bodies[i.place.body].then(i.place.at, i.place.z, i.place.turn, flipped=i.place.flipped))
+            for i in self.instances
+        )
+
+
+class Layout:
+    """Collects an assembly. A part that is used more than once gets numbered instances."""
+
+    def __init__(self) -> None:
+        self._parts: dict[str, Part] = {}
+        self._placed: list[tuple[Part, Place]] = []
+        self._contacts: set[frozenset[str]] = set()
+
+    def add(self, part: Part, *places: Place) -> None:
+        known = self._parts.setdefault(part.name, part)
+        assert known == part, f"two different parts are called {part.name}"
+        self._placed += [(known, place) for place in places]
+
+    def contact(self, first: str, second: str) -> None:
+        self._contacts.add(frozenset((first, second)))
+
+    def close(self, motion: Poses = lambda _: {}, input_range: tuple[float, float] = (0.0, TURN)) -> Assembly:
+        totals, seen = Counter(part.name for part, _ in self._placed), Counter[str]()
+        instances = []
+        for part, place in self._placed:
+            seen[part.name] += 1
+            name = part.name if totals[part.name] == 1 else f"{part.name}_{seen[part.name]}"
+            instances.append(Instance(name, part, place))
+        return Assembly(tuple(instances), motion, frozenset(self._contacts), input_range)

@@ -1,0 +1,199 @@
+"""The collision check: every pair of parts that share a height range, over the whole cycle, on their outlines."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from linkcad.geometry.assembly import Assembly, Instance
+from linkcad.geometry.outline import SAG, coordinates
+from linkcad.solver.arrays import Floats, Points, unit, wrap
+
+# Every shape is shrunk by this much, so that parts that only touch do not count as overlapping.
+SKIN = 2 * SAG
+SAMPLES = 721
+_FIRST_STRIDE = 10
+_FINEST_MOVE = 0.05
+_MOST_SAMPLES = 20_000
+
+
+@dataclass(frozen=True)
+class Encounter:
+    """Where two instances come closest, or where they overlap. The angle is the input's, in radians."""
+
+    first: str
+    second: str
+    angle: float
+    distance: float
+    overlaps: bool = False
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`closest` leaves out joints and designed contacts. It is None if no other parts move past each other."""
+
+    collisions: tuple[Encounter, ...]
+    closest: Encounter | None
+
+
+@dataclass(frozen=True, eq=False)
+class _Slice:
+    """One section of an instance, in the coordinates of its body."""
+
+    instance: Instance
+    bottom: float
+    top: float
+    shape: BaseGeometry
+    centre: complex
+    radius: float
+
+    @cached_property
+    def edge(self) -> BaseGeometry:
+        edge = self.shape.boundary
+        shapely.prepare(edge)
+        return edge
+
+
+def placed(shape: BaseGeometry, instance: Instance) -> BaseGeometry:
+    """A shape of the instance's part, in the coordinates of its body."""
+    return shapely.transform(shape, lambda xy: coordinates(instance.place.points(xy[:, 0] + 1j * xy[:, 1])))
+
+
+def _slices(assembly: Assembly) -> list[_Slice]:
+    shrunk = {
+        name: [section.shape.buffer(-SKIN, join_style="mitre") for section in part.sections]
+        for name, part in assembly.parts.items()
+    }
+    slices = []
+    for instance in assembly.instances:
+        for section, shape in zip(instance.part.sections, shrunk[instance.part.name], strict=True):
+            bottom, top = sorted((instance.place.height(section.bottom), instance.place.height(section.top)))
+            centre = complex(instance.place.points(section.centre))
+            slices.append(_Slice(instance, bottom, top, placed(shape, instance), centre, section.radius - SKIN))
+            shapely.prepare(slices[-1].shape)
+    return slices
+
+
+def sweep(assembly: Assembly) -> Sweep:
+    return _Sweeper(assembly).run()
+
+
+class _Sweeper:
+    def __init__(self, assembly: Assembly) -> None:
+        self.assembly = assembly
+        self.angles: Floats = np.linspace(*assembly.input_range, SAMPLES)
+        self.poses = assembly.poses(self.angles)
+        self.relative_poses: dict[tuple[str, str], tuple[Points, Floats]] = {}
+        self.collisions: dict[frozenset[str], Encounter] = {}
+        self.closest: Encounter | None = None
+
+    @property
+    def least(self) -> float:
+        return self.closest.distance + 2 * SKIN if self.closest else math.inf
+
+    def run(self) -> Sweep:
+        slices = _slices(self.assembly)
+        bottoms, tops = np.array([[s.bottom, s.top] for s in slices]).T
+        shared = np.minimum.outer(tops, tops) - np.maximum.outer(bottoms, bottoms) > 1e-6
+        moving = []
+        for i, j in zip(*np.nonzero(np.triu(shared, 1)), strict=True):
+            first, second = slices[i], slices[j]
+            if first.instance is second.instance:
+                continue
+            if first.instance.place.body != second.instance.place.body:
+                path = self.path(first, second)
+                gap = np.abs(path - first.centre).min() - np.abs(np.diff(path)).max() - first.radius - second.radius
+                moving.append((gap, first, second))
+            elif abs(first.centre - second.centre) < first.radius + second.radius and first.shape.intersects(
+                second.shape
+            ):
+                self.note(first, second, self.angles[0], 0)
+        # Nearest first, so that a small clearance is found early and rules out the distant pairs.
+        for gap, first, second in sorted(moving, key=lambda pair: pair[0]):
+            if gap < self.least and frozenset((first.instance.name, second.instance.name)) not in self.collisions:
+                self.examine(first, second)
+        return Sweep(tuple(self.collisions.values()), self.closest)
+
+    def note(self, first: _Slice, second: _Slice, angle: float, distance: float) -> None:
+        names = first.instance.name, second.instance.name
+        if distance <= 0:
+            self.collisions.setdefault(frozenset(names), Encounter(*names, float(angle), 0.0, overlaps=True))
+        elif distance < self.least:
+            self.closest = Encounter(*names, float(angle), max(0.0, float(distance) - 2 * SKIN))
+
+    def relative(self, still: _Slice, mover: _Slice, angles: Floats | None = None) -> tuple[Points, Floats]:
+        """The mover's body as the still one's sees it, at the standard samples or at `angles`."""
+        bodies = still.instance.place.body, mover.instance.place.body
+        if angles is None and bodies in self.relative_poses:
+            return self.relative_poses[bodies]
+        poses = self.poses if angles is None else self.assembly.poses(angles)
+        (own_origin, own_turn), (origin, turn) = poses[bodies[0]], poses[bodies[1]]
+        relative = (origin - own_origin) * unit(-own_turn), turn - own_turn
+        return relative if angles is not None else self.relative_poses.setdefault(bodies, relative)
+
+    def path(self, still: _Slice, mover: _Slice) -> Points:
+        origin, turn = self.relative(still, mover)
+        return origin + unit(turn) * mover.centre if mover.centre else origin
+
+    def examine(self, first: _Slice, second: _Slice) -> None:
+        designed = frozenset((first.instance.part.name, second.instance.part.name)) in self.assembly.contacts
+        by_size = sorted((first, second), key=lambda s: s.radius)
+        for mover, still in (by_size, by_size[::-1]):
+            path = self.path(still, mover)
+            if np.abs(path - path[0]).max() < 1e-6:  # A joint: the mover only spins where it is.
+                if still.shape.distance(shapely.Point(path[0].real, path[0].imag)) > mover.radius:
+                    return
+            elif not still.shape.intersects(track := shapely.LineString(coordinates(path))):
+                nearest = shapely.shortest_line(still.edge, track)
+                gap = nearest.length - mover.radius
+                if gap > 0 and (designed or gap >= self.least):
+                    return
+                if gap > 0 and mover.shape.convex_hull.area > 0.99 * math.pi * mover.radius**2:
+                    self.note(first, second, self.angles[np.abs(path - complex(*nearest.coords[1])).argmin()], gap)
+                    return
+        mover, still = sorted((first, second), key=lambda s: int(shapely.get_num_coordinates(s.shape)))
+        if not designed:
+            self.search(still, mover)
+        elif (hits := shapely.intersects(still.shape, self.copies(still, mover, self.angles))).any():
+            self.note(first, second, self.angles[hits.argmax()], 0)
+
+    def copies(self, still: _Slice, mover: _Slice, angles: Floats) -> np.typing.NDArray[np.object_]:
+        origin, turn = self.relative(still, mover, angles)
+        points = shapely.get_coordinates(mover.shape) @ np.array([1, 1j])
+        moved = coordinates((origin[:, None] + unit(turn)[:, None] * points).ravel())
+        return np.asarray(shapely.set_coordinates(np.full(len(angles), mover.shape, dtype=object), moved))
+
+    def distances(self, still: _Slice, mover: _Slice, angles: Floats) -> Floats:
+        copies = self.copies(still, mover, angles)
+        apart = shapely.length(shapely.shortest_line(still.edge, copies))
+        return np.where(shapely.intersects(still.shape, copies), 0.0, apart)
+
+    def search(self, still: _Slice, mover: _Slice) -> None:
+        """Halve every interval in which the parts could move far enough to touch, or to set a new least clearance."""
+        spin = np.abs(wrap(np.diff(self.relative(still, mover)[1])))
+        steps = np.minimum(
+            np.abs(np.diff(self.path(still, mover))) + mover.radius * spin,
+            np.abs(np.diff(self.path(mover, still))) + still.radius * spin,
+        )
+        moved = np.concatenate([[0], np.cumsum(1.05 * steps)])
+        angles = self.angles[::_FIRST_STRIDE]
+        distances = self.distances(still, mover, angles)
+        while distances.min() > 0 and len(angles) < _MOST_SAMPLES:
+            move = np.diff(np.interp(angles, self.angles, moved))
+            bound = (distances[1:] + distances[:-1] - move) / 2
+            best = min(self.least, distances.min())
+            at_best = np.arange(len(move)) - distances.argmin()
+            could_beat = (bound < 0.7 * best) & (np.diff(angles) > self.angles[1] - self.angles[0])
+            open_ = (move > _FINEST_MOVE) & (
+                (bound <= 0) | could_beat | ((bound < best) & (at_best >= -1) & (at_best <= 0))
+            )
+            if not open_.any():
+                break
+            after = np.flatnonzero(open_) + 1
+            middles = (angles[after - 1] + angles[after]) / 2
+            angles = np.insert(angles, after, middles)
+            distances = np.insert(distances, after, self.distances(still, mover, middles))
+        self.note(still, mover, angles[distances.argmin()], distances.min())

@@ -1,0 +1,29 @@
+"""One colour for each part, the same in STEP and in pictures."""
+
+from itertools import cycle
+
+from linkcad.geometry.assembly import FRAME, Assembly
+from linkcad.standards.materials import BRONZE
+
+Colour = tuple[float, float, float]
+
+_WORKING: tuple[Colour, ...] = (
+    (0.84, 0.37, 0.16), (0.93, 0.71, 0.18), (0.20, 0.47, 0.74), (0.38, 0.68, 0.86), (0.22, 0.62, 0.45),
+    (0.62, 0.45, 0.72), (0.80, 0.47, 0.55), (0.55, 0.66, 0.25),
+)  # fmt: skip
+
+
+def colours(assembly: Assembly) -> dict[str, Colour]:
+    """Working parts are bright, and the rest are shades of metal."""
+    moving = {instance.part.name for instance in assembly.instances if instance.place.body != FRAME}
+    bright, palette = cycle(_WORKING), {}
+    for name, part in assembly.parts.items():
+        if part.bought:
+            palette[name] = (0.30, 0.31, 0.34)
+        elif part.material == BRONZE:
+            palette[name] = (0.76, 0.55, 0.26)
+        elif part.turned:
+            palette[name] = (0.66, 0.68, 0.71)
+        else:
+            palette[name] = next(bright) if name in moving or part.hardened else (0.78, 0.81, 0.84)
+    return palette

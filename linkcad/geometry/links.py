@@ -1,0 +1,119 @@
+"""Links, and the pins that join them."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from linkcad.geometry.assembly import Layout, Place
+from linkcad.geometry.outline import Pen, circle, mirror_back, star
+from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, Spread
+from linkcad.geometry.shafts import FLOAT, Turning, fitted_hole, keyed_bore
+from linkcad.solver.hardware import Pin, Shaft
+from linkcad.standards.materials import BRONZE, Material
+
+
+@dataclass(frozen=True)
+class Eye:
+    """The end of a lever's arm. The hub may be raised only if it stays `keep_clear` from the eye's centre."""
+
+    centre: complex
+    radius: float
+    cuts: tuple[Cut, ...]
+    keep_clear: float
+
+
+@dataclass(frozen=True)
+class Lever:
+    """The web runs from z = 0 to `thickness`, and the hub on to the part's top."""
+
+    part: Part
+    thickness: float
+
+
+def length_tolerance(length: float) -> float:
+    """Half of IT9, as a jig borer or a milling machine holds it, to the hundredth."""
+    return max(0.02, round(0.02 * (0.45 * length ** (1 / 3) + 0.001 * length), 2))
+
+
+def pin_eye(pin: Pin, centre: complex) -> Eye:
+    """For a pressed-in pin."""
+    return Eye(centre, pin.boss_diameter / 2, (fitted_hole(pin.diameter, centre),), pin.ring.diameter / 2 + 0.5)
+
+
+def lever(name: str, shaft: Shaft, eyes: Sequence[Eye], thickness: float, material: Material) -> Lever:
+    """A crank, rocker or bell crank, keyed at the origin. The keyway is on +x, so a short first arm goes on −x."""
+    hub, length = shaft.hub_diameter / 2, max(shaft.hub_length, thickness)
+    if any(abs(eye.centre) - eye.keep_clear < hub for eye in eyes):
+        thickness = length
+    # The web is a little wider than a raised hub, which leaves the cutter a shoulder to run out on.
+    web = hub + (1 if length > thickness else 0)
+    outline = star(web, [(eye.centre, eye.radius) for eye in eyes])
+    slabs = [Slab(outline, 0, thickness)]
+    if length > thickness:
+        slabs.append(Slab(circle(2 * hub), thickness, length))
+    dimensions: list[Dimension] = []
+    for eye in eyes:
+        reach = abs(eye.centre)
+        dimensions += [
+            Distance(0j, eye.centre, tolerance=length_tolerance(reach)),
+            Radius(eye.centre, eye.centre * (1 + eye.radius / reach)),
+        ]
+    on_hub = [s for s in outline.segments() if s.bulge and abs(s.centre) < 1e-6]
+    if on_hub:
+        dimensions.append(Radius(0j, on_hub[0].middle))
+    for eye in eyes[1:]:
+        ends = eyes[0].centre, eye.centre
+        start, end = ends if cmath.phase(ends[1] / ends[0]) > 0 else ends[::-1]
+        dimensions.append(Spread(0j, start, end, tolerance=0.05))
+    cuts = (keyed_bore(shaft.seat), *(cut for eye in eyes for cut in eye.cuts))
+    return Lever(Part(name, tuple(slabs), cuts, material, plate=True, dimensions=tuple(dimensions)), thickness)
+
+
+def plain_link(name: str, length: float, pin: Pin, thickness: float, material: Material) -> Part:
+    """Two bosses for bushings, at the origin and on +x, joined by a narrower shank."""
+    boss = pin.boss_diameter / 2
+    half_shank = fillet = round(0.7 * boss)
+    reach = math.sqrt((boss + fillet) ** 2 - (half_shank + fillet) ** 2)
+    dimensions: list[Dimension] = [Distance(0j, length, tolerance=length_tolerance(length)), Radius(0j, -boss, count=2)]
+    if length > 2 * reach + boss:
+        near, far = complex(reach, -half_shank - fillet), complex(length - reach, -half_shank - fillet)
+        share = boss / (boss + fillet)
+        pen = Pen(-boss).around(0, near * share).around(near, near + 1j * fillet, clockwise=True).to(far + 1j * fillet)
+        pen.around(far, length + (far - length) * share, clockwise=True).around(length, length + boss)
+        dimensions += [
+            Distance(complex(0.6 * length, -half_shank), complex(0.6 * length, half_shank)),
+            Radius(far, pen.segments[3].middle, count=4),
+        ]
+        outline = pen.follow(mirror_back(pen.segments)).close()
+    else:
+        outline = star(boss, [(complex(length), boss)])
+    cuts = tuple(fitted_hole(pin.bushing_diameter, centre) for centre in (0j, complex(length)))
+    return Part(name, (Slab(outline, 0, thickness),), cuts, material, plate=True, dimensions=tuple(dimensions))
+
+
+def bushing(pin: Pin, length: float, name: str = "bushing") -> Part:
+    slab = Slab(circle(pin.bushing_diameter), 0, length, "p6", 1.6)
+    bore = Cut(circle(pin.diameter), fit="H8", finish=0.8)
+    return Part(name, (slab,), (bore,), BRONZE, notes=("Ream the bore after pressing in.",))
+
+
+def link_gap(pin: Pin, *shafts: Shaft) -> float:
+    """The space between the planes of two links, in which the ends of pins and shafts lie."""
+    return math.ceil(max(item.ring.end_length for item in (pin, *shafts)) + 1.5)
+
+
+def put_pin(
+    layout: Layout, name: str, pin: Pin, material: Material, place: Place, seat: float, gap: float, journal: float
+) -> None:
+    """A shouldered pin, pressed `seat` deep into the face at the place's z = 0, with a link `gap` above that face."""
+    diameter = pin.diameter
+    steps = Turning(-seat - pin.ring.end_length).ring_under(diameter, -seat).step(diameter, 0, "p6")
+    steps.step(pin.collar, gap - FLOAT).step(diameter, gap + journal + FLOAT, "f7").ring_over(diameter)
+    steps.put(layout, name, material, place, hardened="Journal")
+
+
+def put_coupler(layout: Layout, part: Part, pin: Pin, place: Place, *centres: complex) -> None:
+    """A link with a bushing in each of its bores."""
+    layout.add(part, place)
+    layout.add(bushing(pin, part.top), *(place.then(centre) for centre in centres))

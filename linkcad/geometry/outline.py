@@ -1,0 +1,189 @@
+"""Closed chains of exact lines and arcs. Every file and check is made from these."""
+
+import cmath
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import shapely
+
+from linkcad.solver.arrays import Floats, Points, unit
+
+SAG = 0.004  # how far the polygon that stands for an arc in a check may lie from it
+_SAME_POINT = 1e-7
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A line, or an arc whose `bulge` is the tangent of a quarter of its angle, positive anticlockwise."""
+
+    start: complex
+    end: complex
+    bulge: float = 0.0
+
+    @property
+    def sweep(self) -> float:
+        return 4 * math.atan(self.bulge)
+
+    @property
+    def centre(self) -> complex:
+        return (self.start + self.end) / 2 + 1j * (self.end - self.start) * (1 / self.bulge - self.bulge) / 4
+
+    @property
+    def radius(self) -> float:
+        return abs(self.start - self.centre)
+
+    @property
+    def middle(self) -> complex:
+        return (self.start + self.end) / 2 - 0.5j * self.bulge * (self.end - self.start)
+
+    def points(self, sag: float = SAG) -> Points:
+        """From the start up to, but not including, the end."""
+        height = abs(self.bulge * (self.end - self.start)) / 2
+        if height <= sag:
+            return np.array([self.start], dtype=complex)
+        count = math.ceil(abs(self.sweep) / min(math.sqrt(8 * sag / self.radius), 0.4))
+        return self.centre + (self.start - self.centre) * unit(self.sweep * np.arange(count) / count)
+
+
+@dataclass(frozen=True)
+class Outline:
+    """An anticlockwise contour. Each bulge belongs to the segment that starts at the vertex of the same index."""
+
+    vertices: tuple[complex, ...]
+    bulges: tuple[float, ...]
+
+    def segments(self) -> Iterator[Segment]:
+        return map(Segment, self.vertices, (*self.vertices[1:], self.vertices[0]), self.bulges)
+
+    @property
+    def is_circle(self) -> bool:
+        return self.bulges == (1.0, 1.0)
+
+    @property
+    def centre(self) -> complex:
+        """Of a circle."""
+        return (self.vertices[0] + self.vertices[1]) / 2
+
+    @property
+    def diameter(self) -> float:
+        """Of a circle."""
+        return abs(self.vertices[0] - self.vertices[1])
+
+    @cached_property
+    def area(self) -> float:
+        total = 0.0
+        for segment in self.segments():
+            total += (segment.start.conjugate() * segment.end).imag / 2
+            if segment.bulge:
+                total += segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2
+        return total
+
+    def points(self, sag: float = SAG) -> Points:
+        return np.concatenate([segment.points(sag) for segment in self.segments()])
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(coordinates(self.points()))
+
+    def moved(self, shift: complex = 0j, turn: float = 0.0) -> "Outline":
+        """Turned about the origin, then shifted."""
+        rotation = cmath.exp(1j * turn)
+        return Outline(tuple(shift + rotation * vertex for vertex in self.vertices), self.bulges)
+
+    def mirrored(self) -> "Outline":
+        """About the x axis."""
+        if self.is_circle:
+            return circle(self.diameter, self.centre.conjugate())
+        return closed(Segment(s.start.conjugate(), s.end.conjugate(), -s.bulge) for s in self.segments())
+
+
+def coordinates(points: Points) -> Floats:
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def closed(segments: Iterable[Segment]) -> Outline:
+    """The outline of segments that follow one another in either direction. Those of no length are dropped."""
+    kept = [segment for segment in segments if abs(segment.end - segment.start) > _SAME_POINT]
+    outline = Outline(tuple(complex(s.start) for s in kept), tuple(float(s.bulge) for s in kept))
+    if outline.area > 0:
+        return outline
+    return Outline(tuple(complex(s.end) for s in kept[::-1]), tuple(-float(s.bulge) for s in kept[::-1]))
+
+
+class Pen:
+    """Draws a chain of segments from a starting point."""
+
+    def __init__(self, start: complex) -> None:
+        self.start = self.here = complex(start)
+        self.segments: list[Segment] = []
+
+    def to(self, end: complex, bulge: float = 0.0) -> Self:
+        self.segments.append(Segment(self.here, complex(end), bulge))
+        self.here = complex(end)
+        return self
+
+    def around(self, centre: complex, end: complex, *, clockwise: bool = False) -> Self:
+        sweep = cmath.phase((end - centre) / (self.here - centre)) % math.tau
+        return self.to(end, math.tan((sweep - math.tau if clockwise else sweep) / 4))
+
+    def follow(self, segments: Iterable[Segment]) -> Self:
+        for segment in segments:
+            self.to(segment.end, segment.bulge)
+        return self
+
+    def close(self) -> Outline:
+        return closed(self.to(self.start).segments)
+
+
+def circle(diameter: float, centre: complex = 0j) -> Outline:
+    return Outline((complex(centre + diameter / 2), complex(centre - diameter / 2)), (1.0, 1.0))
+
+
+def rectangle(low: complex, high: complex, corner_radius: float = 0.0) -> Outline:
+    corners = (complex(high.real, low.imag), complex(high), complex(low.real, high.imag), complex(low))
+    pen = Pen(low + corner_radius)
+    for side, corner in enumerate(corners):
+        along = 1j**side * corner_radius
+        pen.to(corner - along).to(corner + 1j * along, math.tan(math.pi / 8))
+    return pen.close()
+
+
+def slot(start: complex, end: complex, width: float) -> Outline:
+    """With round ends about the two points."""
+    side = 0.5j * width * (end - start) / abs(end - start)
+    return Pen(start - side).to(end - side).to(end + side, 1.0).to(start + side).to(start - side, 1.0).close()
+
+
+def mirror_back(segments: Sequence[Segment], axis: float = 0.0) -> list[Segment]:
+    """The mirror image about a line through the origin at angle `axis`, run in the opposite direction."""
+    flip = cmath.exp(2j * axis)
+    return [Segment(flip * s.end.conjugate(), flip * s.start.conjugate(), s.bulge) for s in reversed(segments)]
+
+
+def repeat(segments: Sequence[Segment], count: int) -> Outline:
+    """An outline of `count` copies of one pitch, which runs anticlockwise about the origin."""
+    turns = [cmath.exp(1j * math.tau * n / count) for n in range(count)]
+    return closed(Segment(turn * s.start, turn * s.end, s.bulge) for turn in turns for s in segments)
+
+
+def star(hub_radius: float, eyes: Sequence[tuple[complex, float]]) -> Outline:
+    """A hub at the origin, with a tapered arm tangent to it and to each eye, given as centre and radius."""
+    arms = sorted(eyes, key=lambda eye: cmath.phase(eye[0]) % math.tau)
+    directions = [cmath.phase(centre) % math.tau for centre, _ in arms]
+    spreads = [math.acos((hub_radius - radius) / abs(centre)) for centre, radius in arms]
+    pen = Pen(arms[0][0] + cmath.rect(arms[0][1], directions[0] - spreads[0]))
+    for n, (centre, radius) in enumerate(arms):
+        following = (n + 1) % len(arms)
+        leave = directions[n] + spreads[n]
+        enter = directions[following] - spreads[following] + (math.tau if following == 0 else 0)
+        pen.around(centre, centre + cmath.rect(radius, leave))
+        if enter > leave:
+            pen.to(cmath.rect(hub_radius, leave)).around(0, cmath.rect(hub_radius, enter))
+        else:  # The two edges meet before they reach the hub.
+            pen.to(cmath.rect(hub_radius / math.cos((leave - enter) / 2), (leave + enter) / 2))
+        pen.to(arms[following][0] + cmath.rect(arms[following][1], enter))
+    return pen.close()

@@ -1,0 +1,104 @@
+"""A solved and checked design, whatever its kind."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+import shapely
+
+from linkcad.errors import DesignError
+from linkcad.geometry.assembly import Assembly
+from linkcad.geometry.clearance import sweep
+from linkcad.mechanisms import mechanism
+from linkcad.solver.results import Bill, Check, Parameter, Solution, Value, show
+from linkcad.spec.fields import Spec
+
+PARAMETERS_FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """What `linkcad.solve` returns. `design["crank"]` is the value of that parameter.
+
+    `solution` and `assembly` are for the exporters, and are not part of the public interface.
+    """
+
+    spec: Spec
+    solution: Solution
+    assembly: Assembly
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]:
+        return self.solution.parameters
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self.solution.checks
+
+    def __getitem__(self, name: str) -> Value:
+        return self.parameters[name].value
+
+    def __repr__(self) -> str:
+        return f"<Design {self.spec.title!r}: {self.spec.kind}, {len(self.parameters)} parameters>"
+
+    def to_json(self) -> str:
+        """The text of parameters.json."""
+        content = {
+            "format": PARAMETERS_FORMAT,
+            "kind": self.spec.kind,
+            "parameters": {name: asdict(parameter) for name, parameter in self.parameters.items()},
+            "checks": [asdict(check) for check in self.checks],
+            "tables": {
+                t.name: [dict(zip(t.headings, row, strict=True)) for row in t.rows] for t in self.solution.tables
+            },
+        }
+        return json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def make_design(spec: Spec) -> Design:
+    """Failed checks are reported in the design; `require_working` turns them into a refusal."""
+    bill = Bill(spec)
+    assembly = mechanism(spec.kind).design(spec, bill)
+    _require_whole_parts(assembly)
+    _check_clearance(bill, assembly)
+    return Design(spec, bill.close(), assembly)
+
+
+def require_working(design: Design) -> None:
+    failures = [check.message for check in design.checks if check.status == "failed"]
+    if failures:
+        raise DesignError("\n".join(failures))
+
+
+def _require_whole_parts(assembly: Assembly) -> None:
+    for name, part in assembly.parts.items():
+        outlines = [slab.outline for slab in part.slabs] + [cut.outline for cut in part.cuts]
+        sound = all(outline.polygon.is_valid for outline in outlines)
+        if sound and part.plate:
+            holes = [cut.polygon for cut in part.cuts if cut.through]
+            inside = all(part.blank.polygon.contains_properly(hole) for hole in holes)
+            sound = inside and (not holes or shapely.get_num_geometries(shapely.union_all(holes)) == len(holes))
+        if not sound:
+            raise DesignError(
+                f"{name}: its holes and edges run into each other at these sizes. "
+                "Use smaller shafts and pins, or a larger machine."
+            )
+
+
+def _check_clearance(bill: Bill, assembly: Assembly) -> None:
+    result = sweep(assembly)
+    if result.collisions:
+        first, *others = result.collisions
+        also = "; ".join(f"{other.first} and {other.second}" for other in others[:3])
+        message = (
+            f"{first.first} and {first.second} collide at {math.degrees(first.angle):.1f}° of the input shaft"
+            f"{f' (also {also})' if also else ''}. Leave sizes at their defaults, or give these parts more room."
+        )
+        bill.record(Check("min_clearance", 0.0, 0.0, "failed", message))
+    elif closest := result.closest:
+        message = (
+            f"The least clearance is {show(round(closest.distance, 2))} mm, between {closest.first} and "
+            f"{closest.second} at {math.degrees(closest.angle):.1f}°."
+        )
+        bill.record(Check("min_clearance", closest.distance, 0.0, "ok", message))

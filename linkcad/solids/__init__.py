@@ -1,0 +1,1 @@
+"""B-rep solids from parts. Importing any module here loads the CAD kernel, which takes seconds."""

@@ -1,0 +1,58 @@
+"""Parts and assemblies as CadQuery objects."""
+
+import math
+from collections.abc import Mapping
+
+import cadquery as cq
+
+from linkcad.errors import DesignError
+from linkcad.geometry.assembly import Assembly, Place
+from linkcad.geometry.colours import colours
+from linkcad.geometry.part import Cut, Part, Slab
+from linkcad.solids.relief import relieved_wheel
+from linkcad.solids.shapes import key_prism, prism
+
+
+def part_solid(part: Part) -> cq.Solid:
+    """One valid solid, in the part's own coordinates."""
+    first, *rest = [_turned(part)] if part.turned else [_slab(slab) for slab in part.slabs]
+    shape = first.fuse(*rest, glue=True) if rest else first
+    if part.cuts:
+        shape = shape.cut(*(_tool(cut, part) for cut in part.cuts))
+    solids = shape.Solids()
+    if len(solids) != 1 or not solids[0].isValid():
+        raise DesignError(f"{part.name}: these sizes do not give one sound solid. Leave its sizes at their defaults.")
+    return solids[0]
+
+
+def _turned(part: Part) -> cq.Solid:
+    """The seam lies on −x, away from the key seats."""
+    corners = [(-slab.outline.diameter / 2, z) for slab in part.slabs for z in (slab.bottom, slab.top)]
+    profile = cq.Workplane("XZ").polyline([(0, part.bottom), *dict.fromkeys(corners), (0, part.top)]).close()
+    return profile.revolve(360, (0, 0, 0), (0, 1, 0), clean=False).solids().val()  # type: ignore[return-value]
+
+
+def _slab(slab: Slab) -> cq.Solid:
+    if slab.relief:
+        return relieved_wheel(slab)
+    return (key_prism if slab.rounded else prism)(slab.outline, slab.bottom, slab.top)
+
+
+def _tool(cut: Cut, part: Part) -> cq.Solid:
+    if cut.rounded:
+        return key_prism(cut.outline, cut.bottom, cut.top)
+    return prism(cut.outline, max(cut.bottom, part.bottom - 1), min(cut.top, part.top + 1), cut.island)
+
+
+def location(place: Place) -> cq.Location:
+    placed = cq.Location((place.at.real, place.at.imag, place.z), (0, 0, 1), math.degrees(place.turn))
+    return placed * cq.Location((0, 0, 0), (1, 0, 0), 180) if place.flipped else placed
+
+
+def cad_assembly(assembly: Assembly, name: str, angle: float, solids: Mapping[str, cq.Solid]) -> cq.Assembly:
+    """Every instance named and coloured, at an input angle in radians."""
+    result, palette = cq.Assembly(name=name), colours(assembly)
+    for instance in assembly.at(angle):
+        part = instance.part.name
+        result.add(solids[part], name=instance.name, loc=location(instance.place), color=cq.Color(*palette[part]))
+    return result

@@ -1,0 +1,62 @@
+"""Array types and the small numerical helpers that the solvers share."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Points = NDArray[np.complex128]
+TURN = 2 * math.pi
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+def unit(angle: ArrayLike) -> Points:
+    """Unit vectors at these angles from +x."""
+    return np.asarray(np.exp(1j * floats(angle)))
+
+
+def dot(first: ArrayLike, second: ArrayLike) -> Floats:
+    return np.asarray((np.conj(first) * second).real)
+
+
+def cross(first: ArrayLike, second: ArrayLike) -> Floats:
+    return np.asarray((np.conj(first) * second).imag)
+
+
+def wrap(angle: ArrayLike) -> Floats:
+    """The same direction, from −π to π."""
+    return (floats(angle) + math.pi) % TURN - math.pi
+
+
+def bisect(function: Callable[[Floats], ArrayLike], low: ArrayLike, high: ArrayLike, steps: int = 52) -> Floats:
+    """Roots of many equations at once. The function must change sign between each `low` and `high`."""
+    negative_at_low = floats(function(floats(low))) < 0
+    left, right = floats(low), floats(high)
+    for _ in range(steps):
+        middle = (left + right) / 2
+        same_side = (floats(function(middle)) < 0) == negative_at_low
+        left, right = np.where(same_side, middle, left), np.where(same_side, right, middle)
+    return (left + right) / 2
+
+
+def peak(function: Callable[[Floats], ArrayLike], low: float, high: float, samples: int = 1441) -> tuple[float, float]:
+    """Where a function of one variable is greatest, and its value there: a scan, then finer ones."""
+    for count in (samples, 41, 41, 41, 41):
+        grid = np.linspace(low, high, count)
+        values = floats(function(grid))
+        best = int(np.argmax(values))
+        low, high = grid[max(best - 1, 0)], grid[min(best + 1, count - 1)]
+    return float(grid[best]), float(values[best])
+
+
+def round_up(value: float, step: float = 1.0) -> float:
+    return round(step * math.ceil(value / step - 1e-9), 9)
+
+
+def round_down(value: float, step: float = 1.0) -> float:
+    return round(step * math.floor(value / step + 1e-9), 9)

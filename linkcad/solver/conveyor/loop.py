@@ -1,0 +1,131 @@
+"""The chain loop over support M, under deflector D and over support P, and the linkage that swings D.
+
+Sprockets are circles here. The crank angle θ runs clockwise from +x; all other angles run anticlockwise.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from linkcad.solver.arrays import TURN, Floats, Points, cross, dot, floats, unit
+from linkcad.solver.fourbar import FourBar, Lengths
+
+DWELL_TEST = 0.001  # of the step, per degree of crank
+
+
+@dataclass(frozen=True)
+class Loop:
+    step: float
+    ground: float
+    arm: float
+    first_support: complex
+    second_support: complex
+    radius: float
+
+    def deflector(self, arm_angle: ArrayLike) -> Points:
+        return self.ground + self.arm * unit(arm_angle)
+
+    def strands(self, arm_angle: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
+        """The fall α from M to D, the rise β from D to P, and the two straight lengths."""
+        centre = self.deflector(arm_angle)
+        down, up = centre - self.first_support, self.second_support - centre
+        with np.errstate(invalid="ignore"):
+            first, second = (np.sqrt(np.abs(span) ** 2 - 4 * self.radius**2) for span in (down, up))
+        fall = np.arctan2(2 * self.radius, first) - np.angle(down)
+        rise = np.arctan2(2 * self.radius, second) + np.angle(up)
+        return fall, rise, first, second
+
+    def length(self, arm_angle: ArrayLike) -> Floats:
+        """l(ψ), from the top of M to the top of P."""
+        fall, rise, first, second = self.strands(arm_angle)
+        return first + second + 2 * self.radius * (fall + rise)
+
+    def length_derivatives(self, arm_angle: ArrayLike) -> tuple[Floats, Floats]:
+        fall, rise, first, second = self.strands(arm_angle)
+        arm = self.arm * unit(arm_angle)
+        pull_in, pull_out = unit(-fall), -unit(rise)
+        swing = cross(pull_in, 1j * arm) ** 2 / first + cross(pull_out, 1j * arm) ** 2 / second
+        return dot(pull_in + pull_out, 1j * arm), swing - dot(pull_in + pull_out, arm)
+
+
+@dataclass(frozen=True, eq=False)
+class Linkage:
+    """OA, AB, BC and γ. Arrays stand for many linkages on one loop."""
+
+    loop: Loop
+    crank: Lengths
+    coupler: Lengths
+    rocker: Lengths
+    bend: Lengths
+
+    @property
+    def fourbar(self) -> FourBar:
+        return FourBar(self.loop.ground, self.crank, self.coupler, self.rocker, branch=-1)
+
+    def arm_angle(self, angle: ArrayLike) -> Floats:
+        """ψ at crank angle θ."""
+        return self.fourbar.rocker_angle(-floats(angle)) + self.bend - TURN
+
+    def travel(self, angle: ArrayLike) -> Floats:
+        """Δ(θ): how far the working run has moved, up to a constant."""
+        return self.loop.length(self.arm_angle(angle)) + self.loop.step * floats(angle) / TURN
+
+    def travel_derivatives(self, angle: ArrayLike) -> tuple[Floats, Floats]:
+        motion = self.fourbar.motion(-floats(angle))
+        slope, bending = self.loop.length_derivatives(self.arm_angle(angle))
+        return (
+            self.loop.step / TURN - slope * motion.rocker_speed,
+            bending * motion.rocker_speed**2 + slope * motion.rocker_acceleration,
+        )
+
+    def arm_range(self) -> tuple[Floats, Floats]:
+        """ψ at the folded and at the stretched dead centre."""
+        low, high = (
+            np.arccos((self.rocker**2 + self.loop.ground**2 - reach**2) / (2 * self.rocker * self.loop.ground))
+            for reach in (self.coupler - self.crank, self.coupler + self.crank)
+        )
+        return floats(low + self.bend - math.pi), floats(high + self.bend - math.pi)
+
+    def load_factor(self) -> Floats:
+        """k: the worst ratio of the force in the coupler to the chain's tangential force on the arm."""
+        with np.errstate(divide="ignore"):
+            return floats(self.loop.arm / (self.rocker * np.sin(self.fourbar.least_transmission_angle())))
+
+
+@dataclass(frozen=True)
+class Dwell:
+    """The longest run of whole degrees that pass the method's dwell test, and the movement summed over it."""
+
+    start: int
+    angle: int
+    deviation: float
+
+
+def published_dwell(linkage: Linkage) -> Dwell:
+    steps = np.abs(np.diff(linkage.travel(np.radians(np.arange(721)))))
+    moving = np.flatnonzero(steps >= DWELL_TEST * linkage.loop.step)
+    longest = int(np.argmax(np.diff(moving)))
+    start, end = int(moving[longest]) + 1, int(moving[longest + 1])
+    return Dwell(start % 360, end - start, float(steps[start:end].sum()))
+
+
+def window_angles(dwell: float, resolution: float) -> tuple[Floats, int]:
+    """Crank angles that cover a turn and one more window, and the number of them in a window of exactly `dwell`."""
+    count = math.ceil(dwell / resolution - 1e-9)
+    return np.arange(math.ceil(TURN / dwell * count) + count) * dwell / count, count + 1
+
+
+def least_spread(travel: Floats, window: int) -> tuple[float, int]:
+    """The least peak-to-peak value over any `window` samples, and where that window starts."""
+    spread = np.ptp(sliding_window_view(travel, window), axis=-1)
+    return float(spread.min()), int(spread.argmin())
+
+
+def wander(linkage: Linkage, dwell: float) -> tuple[float, float]:
+    """The least peak-to-peak movement of the working run over `dwell` radians of crank, and the angle where it starts."""
+    angles, window = window_angles(dwell, math.radians(0.1))
+    spread, start = least_spread(linkage.travel(angles), window)
+    return spread, float(angles[start])

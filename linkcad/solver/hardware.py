@@ -1,0 +1,154 @@
+"""Sizes of the elements that all machines share: shafts, hubs, pins and frame plates."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from linkcad.errors import DesignError, SpecError
+from linkcad.solver.arrays import round_up
+from linkcad.solver.results import Bill
+from linkcad.standards.bearings import BEARINGS, Bearing
+from linkcad.standards.fasteners import RINGS, RetainingRing, Screw, screw_near
+from linkcad.standards.keys import Key, key_for
+from linkcad.standards.materials import stock_size
+
+SHAFT_SIZES = (8, 10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50, 55)
+PIN_SIZES = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40)
+
+
+def preferred(wanted: float, sizes: Iterable[float], most: float = float("inf")) -> float:
+    """The size nearest to `wanted` that is at most `most`; the smallest if none is."""
+    sizes = tuple(sizes)
+    return float(min((size for size in sizes if size <= most), key=lambda size: abs(size - wanted), default=min(sizes)))
+
+
+def least_hub(bore: float) -> float:
+    """The hub diameter that leaves a thin but sound wall over the keyway."""
+    return bore + 2 * key_for(bore).hub_depth + 2 * max(1.5, 0.1 * bore)
+
+
+def hub_diameter(bore: float) -> float:
+    return round_up(max(1.7 * bore, least_hub(bore) + 2))
+
+
+def hub_length(bore: float) -> float:
+    return round_up(max(1.1 * bore, key_for(bore).shortest + 3))
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """A shaft whose keyed `seat` carries a hub, held there by a retaining ring."""
+
+    seat: float
+    bearing: Bearing
+
+    @property
+    def key(self) -> Key:
+        return key_for(self.seat)
+
+    @property
+    def ring(self) -> RetainingRing:
+        return RINGS[self.seat]
+
+    @property
+    def collar(self) -> float:
+        return round_up(1.15 * max(self.seat, self.bearing.bore) + 1.5)
+
+    @property
+    def hub_diameter(self) -> float:
+        return hub_diameter(self.seat)
+
+    @property
+    def hub_length(self) -> float:
+        return hub_length(self.seat)
+
+    @property
+    def wall(self) -> float:
+        """Material around a bearing."""
+        return round_up(0.1 * self.bearing.diameter + 1.5)
+
+    @property
+    def screw(self) -> Screw:
+        return screw_near(0.3 * self.bearing.bore + 1.5)
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A pin that is pressed into one link and turns in a bushing of the next."""
+
+    diameter: float
+
+    @property
+    def ring(self) -> RetainingRing:
+        return RINGS[self.diameter]
+
+    @property
+    def collar(self) -> float:
+        return self.bushing_diameter
+
+    @property
+    def bushing_diameter(self) -> float:
+        return self.diameter + (4 if self.diameter <= 18 else 6 if self.diameter <= 30 else 8)
+
+    @property
+    def boss_diameter(self) -> float:
+        return round_up(self.bushing_diameter + max(6, 0.8 * self.diameter), 2)
+
+
+def _take_ring_size(bill: Bill, name: str, default: float, sizes: list[float]) -> float:
+    size = bill.take(name, default)
+    if size not in sizes:
+        around = (max((n for n in sizes if n < size), default=None), min((n for n in sizes if n > size), default=None))
+        raise SpecError(
+            f"{name} = {size:g}: no standard retaining ring and bearing suit this size. "
+            f"Use {' or '.join(f'{n:g}' for n in around if n)}."
+        )
+    return size
+
+
+def take_shaft(bill: Bill, name: str, default: float, *, overhung: bool) -> Shaft:
+    """An overhung seat lies beyond both bearings. Otherwise the hub is slid on over a smaller journal."""
+    seat = _take_ring_size(bill, name, default, [n for n in RINGS if n >= (8 if overhung else 10)])
+    if overhung:
+        bearing = next((b for b in BEARINGS if b.bore >= seat), BEARINGS[-1])
+    else:
+        bearing = max((b for b in BEARINGS if b.bore <= seat - 2), key=lambda b: b.bore)
+    label = name.removesuffix("_diameter").removesuffix("_bore")
+    bill.add(f"{label}_bearing", bearing.name, "", "", f"Ball bearings ({label.replace('_', ' ')})", "ISO 15")
+    return Shaft(seat, bearing)
+
+
+def take_pin(bill: Bill, name: str, default: float) -> Pin:
+    return Pin(_take_ring_size(bill, name, default, [n for n in RINGS if n <= PIN_SIZES[-1]]))
+
+
+def take_at_least(bill: Bill, name: str, default: float, least: float, why: str) -> float:
+    """A length whose default is raised to `least`, and which the user may not set below it."""
+    least = round_up(least, 0.1)
+    value = bill.take(name, max(default, round_up(least)))
+    if value < least:
+        raise SpecError(f"{name} = {value:g}: too small {why}. Use {least:g} or more.")
+    return value
+
+
+def take_base_thickness(bill: Bill, *shafts: Shaft) -> float:
+    """A plate to which bearing housings are screwed."""
+    screw = max(shaft.screw.diameter for shaft in shafts)
+    return take_at_least(bill, "frame_thickness", stock_size(2 * screw), 1.2 * screw, "to hold the housings' screws")
+
+
+def least_crank(shaft: Shaft, pin: Pin) -> float:
+    """The shortest crank on which the pin's collar and ring clear those of the shaft."""
+    return (max(shaft.collar, shaft.ring.diameter) + max(pin.collar, pin.ring.diameter)) / 2 + 0.3
+
+
+def require_room_on_crank(crank: float, shaft: Shaft, pin: Pin) -> None:
+    least = least_crank(shaft, pin)
+    if crank < least:
+        smallest = least_crank(Shaft(SHAFT_SIZES[0], BEARINGS[0]), Pin(PIN_SIZES[0]))
+        advice = "Use crank_bore = 8 and pin_diameter = 6, or sizes between"
+        if crank < smallest:
+            advice = f"Make the machine at least {round_up(smallest / crank, 0.1):g} times as large"
+        raise DesignError(
+            f"crank_bore = {shaft.seat:g}, pin_diameter = {pin.diameter:g}: these need a crank of {least:.1f} mm, "
+            f"and it is {crank:.1f} mm. {advice}."
+        )

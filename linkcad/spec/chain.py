@@ -1,0 +1,89 @@
+"""The keys that name a roller chain, shared by sprockets and conveyors."""
+
+from dataclasses import replace
+from typing import Annotated, Self
+
+from pydantic import SerializeAsAny, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+
+from linkcad.spec.fields import Force, Quantity, Size, Table, key, nearest
+from linkcad.standards.chains import CHAINS, Chain, ToothForm, find_chain
+
+
+class CustomChain(Table):
+    pitch: Size = key("Chain pitch", "p", example=12.7)
+    roller_diameter: Size = key("Roller diameter", "d1", example=8.51)
+    inner_width: Size = key("Width between the inner plates", "b1", example=7.75)
+    plate_height: Size | None = key("Height of the inner plates", "h2", auto="0.95 p")
+    pin_diameter: Size | None = key("Pin diameter", "d2", auto="0.5 d1")
+    transverse_pitch: Size | None = key("Distance between strands", "pt", auto="needed for 2 or 3 strands")
+    strength: Force | None = key("Tensile strength of one strand", "Fu", auto="60 p²")
+
+    @model_validator(mode="after")
+    def _is_a_chain(self) -> Self:
+        if not 0.3 * self.pitch <= self.roller_diameter <= 0.75 * self.pitch:
+            raise ValueError(
+                f"roller_diameter = {self.roller_diameter:g} does not suit the standard tooth forms at pitch "
+                f"{self.pitch:g}. Use {0.3 * self.pitch:.2f} to {0.75 * self.pitch:.2f}."
+            )
+        if self.transverse_pitch is not None and self.transverse_pitch <= self.inner_width:
+            raise ValueError(f"transverse_pitch must be more than inner_width, {self.inner_width:g}.")
+        return self
+
+    def to_chain(self) -> Chain:
+        return Chain(
+            name=f"{self.pitch:g}×{self.inner_width:g}×Ø{self.roller_diameter:g}",
+            tooth_form="iso",
+            pitch=self.pitch,
+            roller_diameter=self.roller_diameter,
+            inner_width=self.inner_width,
+            pin_diameter=self.pin_diameter or 0.5 * self.roller_diameter,
+            plate_height=self.plate_height or 0.95 * self.pitch,
+            transverse_pitch=self.transverse_pitch,
+            strength=self.strength or 60 * self.pitch**2,
+            nominal_width=self.inner_width,
+        )
+
+
+def _read_chain(value: object, handler: ValidatorFunctionWrapHandler) -> object:
+    if isinstance(value, dict | CustomChain):
+        return CustomChain.model_validate(value)
+    chain = find_chain(str(value)) if isinstance(value, str | int) else None
+    if chain is None:
+        guess = nearest(str(value).upper(), CHAINS)
+        raise ValueError(
+            f"no such chain{f' (the nearest is {guess})' if guess else ''}. Name one of ISO 05B to 32B, 08A to 32A, "
+            "ANSI 25 to 160 or GOST ПР, or give pitch, roller_diameter and inner_width in a [chain] table"
+        )
+    return chain.designation
+
+
+class ChainKeys(Table):
+    chain: Annotated[SerializeAsAny[str | CustomChain], WrapValidator(_read_chain)] = key(
+        "Chain designation, or a table of its dimensions", example="12B"
+    )
+    strands: Annotated[int, Quantity("", 1, 3, whole=True)] | None = key(
+        "Strands of the chain", auto="as the designation says"
+    )
+    tooth_form: ToothForm | None = key("Tooth form", auto="that of the chain's standard")
+
+    @property
+    def roller_chain(self) -> Chain:
+        chain = self._named_chain()
+        return replace(chain, strands=self.strands or chain.strands, tooth_form=self.tooth_form or chain.tooth_form)
+
+    def _named_chain(self) -> Chain:
+        chain = self.chain.to_chain() if isinstance(self.chain, CustomChain) else find_chain(self.chain)
+        assert chain is not None
+        return chain
+
+    @model_validator(mode="after")
+    def _strands_agree(self) -> Self:
+        named, chain = self._named_chain(), self.roller_chain
+        if named.strands not in (1, chain.strands):
+            raise ValueError(f"strands = {self.strands}: chain {self.chain} has {named.strands}. Leave strands out.")
+        if chain.strands > 1 and chain.transverse_pitch is None:
+            raise ValueError(
+                f"strands = {chain.strands}: chain {chain.name} has no transverse pitch. "
+                "Use one strand, or give transverse_pitch in a [chain] table."
+            )
+        return self

@@ -1,0 +1,70 @@
+"""The keys of `kind = "conveyor"`."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from linkcad.spec.chain import ChainKeys
+from linkcad.spec.fields import AcuteAngle, Angle, Arc, Length, MachineSpec, Quantity, Size, key
+from linkcad.spec.sprocket import Teeth
+
+MOST_LINKS = 100
+
+
+class ConveyorSpec(ChainKeys, MachineSpec):
+    kind: Literal["conveyor"] = key("Kind of mechanism", default="conveyor")
+    method: Literal["three-position", "given"] = key("How the linkage is found", default="three-position")
+    step: Size = key("Chain fed in one crank turn", "s", example=133.35)
+    ground: Size | None = key("Distance from crank pivot to rocker pivot", "OC", auto="3 s")
+    arm: Size | None = key("Deflector arm of the rocker", "CD", auto="1.125 s")
+    support_offset_x: Length | None = key("Support M, back from the rocker pivot", auto="0.113 s")
+    support_offset_y: Size | None = key("Support M, above the rocker pivot", auto="0.607 s")
+    support_span: Size | None = key("Distance between the supports", "MP", auto="2.137 s")
+    sprocket_teeth: Teeth | None = key("Teeth of deflector and supports", "z", auto="180° / arcsin(t / 0.55 s)")
+    rocker_start: Angle = key("Angle of the deflector arm at its lowest", "ψ1", default=23.5)
+    interval: Annotated[float, Quantity("deg", 60, 170)] | None = key(
+        "Crank angle between first and third position", "φI", auto="best Hurwitz score from 110° to 130°"
+    )
+    crank: Size | None = key("Crank length", "OA", auto="synthesised", example=34)
+    coupler: Size | None = key("Coupler length", "AB", auto="synthesised", example=233.67)
+    rocker: Size | None = key("Driven arm of the rocker", "BC", auto="synthesised", example=204.93)
+    rocker_bend: Arc | None = key("Angle between the rocker's arms", "γ", auto="synthesised", example=194.96)
+    dwell: Annotated[float, Quantity("deg", 10, 240)] = key("Crank angle over which wander is measured", default=115.0)
+    min_transmission_angle: AcuteAngle = key("Least transmission angle wanted", "μ", default=40.0)
+    width: Size | None = key("Distance between the two chains", auto="1.5 s")
+    shaft_diameter: Size | None = key("Seats of sprockets and rocker", auto="0.4 √(t s)")
+    crank_bore: Size | None = key("Seat of the crank", auto="as the other shafts, if the crank has room")
+    pin_diameter: Size | None = key("Diameter of the link pins", auto="0.6 of the crank's bore")
+    link_thickness: Size | None = key("Thickness of crank and coupler", auto="one pin diameter")
+
+    @property
+    def step_links(self) -> int:
+        return round(self.step / self.roller_chain.pitch)
+
+    @model_validator(mode="after")
+    def _step_is_whole(self) -> Self:
+        pitch = self.roller_chain.pitch
+        links = self.step / pitch
+        if links > MOST_LINKS + 0.5:
+            raise ValueError(f"step = {self.step:g}: at most {MOST_LINKS} pitches, {MOST_LINKS * pitch:g} mm.")
+        if abs(self.step - round(links) * pitch) > 0.0051:
+            below = max(1, math.floor(links))
+            raise ValueError(
+                f"step = {self.step:g}: that is {links:.3f} pitches of {pitch:g} mm, not a whole number. The nearest "
+                f"are {below * pitch:.7g} ({below} links) and {(below + 1) * pitch:.7g} ({below + 1} links)."
+            )
+        if self.ground is not None and self.ground < 2.25 * self.step - 1e-6:
+            least = math.ceil(22.5 * self.step) / 10
+            raise ValueError(f"ground = {self.ground:g}: it must be at least 2.25 steps. Use {least:g} or more.")
+        return self
+
+    @model_validator(mode="after")
+    def _keys_suit_method(self) -> Self:
+        reason = f'with method = "{self.method}"'
+        if self.method == "given":
+            self.require(reason, "crank", "coupler", "rocker", "rocker_bend")
+            self.forbid(reason, "interval", "rocker_start")
+        else:
+            self.forbid(f'{reason}, only with "given"', "coupler", "rocker", "rocker_bend")
+        return self

@@ -1,0 +1,223 @@
+"""The types of a spec's keys, and the base classes of all specs."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    model_validator,
+)
+from pydantic_core import core_schema
+
+from linkcad.spec.units import to_number
+from linkcad.standards.materials import MATERIALS, find_material
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Marks a key as a number in `unit`, from `least` to `most`. With `positive`, zero is refused too."""
+
+    unit: str
+    least: float
+    most: float
+    positive: bool = False
+    whole: bool = False
+
+    def read(self, value: object) -> float:
+        number = to_number(value, self.unit)
+        unit = f" {self.unit}" if self.unit else ""
+        if self.whole and number != round(number):
+            nearest = sorted({int(min(max(n, self.least), self.most)) for n in (number // 1, number // 1 + 1)})
+            raise ValueError(f"it must be a whole number, such as {' or '.join(map(str, nearest))}")
+        if self.positive and number <= 0:
+            raise ValueError("it must be greater than zero")
+        if number < self.least:
+            cause = f"it must be at least {self.least:g}{unit}"
+            if self.unit == "mm" and number > 0:
+                cause += f'. Bare numbers are millimetres; for metres write "{number:g} m" or {1000 * number:g}'
+            raise ValueError(cause)
+        if number > self.most:
+            raise ValueError(f"it must be at most {self.most:g}{unit}")
+        return round(number) if self.whole else number
+
+    def __get_pydantic_core_schema__(self, source: object, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_before_validator_function(self.read, handler(source))
+
+    def __get_pydantic_json_schema__(
+        self, schema: core_schema.CoreSchema, handler: GetJsonSchemaHandler
+    ) -> dict[str, object]:
+        return {"anyOf": [{**handler(schema), "minimum": self.least, "maximum": self.most}, {"type": "string"}]}
+
+
+LONGEST = 100_000
+Size = Annotated[float, Quantity("mm", 1, LONGEST, positive=True)]
+Length = Annotated[float, Quantity("mm", 0, LONGEST)]
+Offset = Annotated[float, Quantity("mm", -LONGEST, LONGEST)]
+Clearance = Annotated[float, Quantity("mm", 0, 5)]
+Angle = Annotated[float, Quantity("deg", -360, 360)]
+Arc = Annotated[float, Quantity("deg", 0, 360, positive=True)]
+AcuteAngle = Annotated[float, Quantity("deg", 0, 89, positive=True)]
+Speed = Annotated[float, Quantity("rev/min", 0.001, 20_000, positive=True)]
+Force = Annotated[float, Quantity("N", 0, 1e7)]
+Torque = Annotated[float, Quantity("N·m", 0, 1e6)]
+Mass = Annotated[float, Quantity("kg", 0, 1e5)]
+Inertia = Annotated[float, Quantity("kg·m²", 0, 1e5)]
+Ratio = Annotated[float, Quantity("", 0, 1000, positive=True)]
+
+
+def nearest(word: str, words: Iterable[str]) -> str | None:
+    return next(iter(difflib.get_close_matches(word, list(words), n=1, cutoff=0.55)), None)
+
+
+def _read_text(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError("it must be text in quotes")
+    text = unicodedata.normalize("NFC", str(value)).strip()
+    if len(text) > 120:
+        raise ValueError("it must be at most 120 characters long")
+    if any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in text):
+        raise ValueError("it must be one line, with no control characters")
+    return text
+
+
+def _read_material(value: object) -> str:
+    material = find_material(_read_text(value))
+    if material is None:
+        raise ValueError(f"it must be one of {', '.join(MATERIALS)}")
+    return material.name
+
+
+Text = Annotated[str, BeforeValidator(_read_text)]
+MaterialName = Annotated[str, BeforeValidator(_read_material)]
+
+
+def key(description: str, symbol: str = "", *, default: object = ..., auto: str = "", example: object = None) -> Any:
+    """Declare a key. `auto` says in words how the solver fills it in when it is left out."""
+    return Field(
+        default=None if auto else default,
+        description=description,
+        examples=None if example is None else [example],
+        json_schema_extra={"symbol": symbol, "auto": auto},
+    )
+
+
+def plain_key(name: str) -> str:
+    """Keys are read in any letter case, with spaces or hyphens for underscores."""
+    return re.sub(r"[\s-]+", "_", name.strip().casefold())
+
+
+def plain_choice(word: str) -> str:
+    return re.sub(r"[\s_–-]+", "-", word.strip().casefold())
+
+
+def leaves(annotation: object) -> list[object]:
+    """An annotation and everything nested in it."""
+    return [annotation, *(leaf for argument in get_args(annotation) for leaf in leaves(argument))]
+
+
+@dataclass(frozen=True)
+class KeyInfo:
+    """What the bill of parameters, the error messages and the reference say about a key."""
+
+    description: str
+    symbol: str
+    quantity: Quantity | None
+    choices: tuple[str, ...]
+    table: "type[Table] | None"
+    auto: str
+    example: object
+
+    @property
+    def unit(self) -> str:
+        return self.quantity.unit if self.quantity else ""
+
+
+class Table(BaseModel):
+    """A frozen TOML table with no unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @classmethod
+    def about(cls, name: str) -> KeyInfo:
+        field = cls.model_fields[name]
+        extra = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
+        found = [*field.metadata, *leaves(field.annotation)]
+        return KeyInfo(
+            description=field.description or "",
+            symbol=str(extra.get("symbol", "")),
+            quantity=next((item for item in found if isinstance(item, Quantity)), None),
+            choices=tuple(word for item in found if get_origin(item) is Literal for word in get_args(item)),
+            table=next((item for item in found if type(item) is type(Table) and issubclass(item, Table)), None),  # type: ignore[arg-type, misc]
+            auto=str(extra.get("auto", "")),
+            example=field.examples[0] if field.examples else None,
+        )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy_choices(cls, data: object) -> object:
+        if not isinstance(data, dict):
+            return data
+        tidy = dict(data)
+        for name, value in data.items():
+            if isinstance(value, str) and name in cls.model_fields and plain_choice(value) in cls.about(name).choices:
+                tidy[name] = plain_choice(value)
+        return tidy
+
+    def given(self, name: str) -> bool:
+        """Whether the user set this key."""
+        return name in self.model_fields_set and getattr(self, name) is not None
+
+    def require(self, reason: str, *names: str) -> None:
+        missing = [name for name in names if getattr(self, name) is None]
+        if missing:
+            example = self.about(missing[0]).example
+            hint = "" if example is None else f" For example: {missing[0]} = {toml_value(example)}."
+            raise ValueError(f"{', '.join(missing)}: required {reason}.{hint}")
+
+    def forbid(self, reason: str, *names: str) -> None:
+        """Refuse keys that would be ignored, so that no one believes they took effect."""
+        present = [name for name in names if self.given(name)]
+        if present:
+            raise ValueError(f"{', '.join(present)}: not used {reason}. Leave it out.")
+
+
+def toml_value(value: object) -> str:
+    """A value as it is typed in a design file, cut short if it is long."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list | tuple):
+        text = f"[{', '.join(map(toml_value, value))}]"
+    elif isinstance(value, str):
+        text = '"' + "".join(letter if letter.isprintable() else "?" for letter in value) + '"'
+    else:
+        text = str(value)
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+class Spec(Table):
+    """The keys that every kind of mechanism has."""
+
+    kind: str = key("Kind of mechanism")
+    name: Text | None = key("Name of the design and of its output folder", auto="the file's name")
+    material: MaterialName = key("Material of the working parts", default="C45")
+
+    @property
+    def title(self) -> str:
+        return self.name or self.kind
+
+
+class MachineSpec(Spec):
+    """The keys of every kind that has a frame and a turning input shaft."""
+
+    speed: Speed = key("Speed of the input shaft", "n", default=30.0)
+    frame_material: MaterialName = key("Material of frames, housings and spacers", default="S235")
+    frame_thickness: Size | None = key("Thickness of the frame plates", auto="from the shafts")

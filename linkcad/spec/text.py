@@ -1,0 +1,62 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import re
+from pathlib import Path
+
+from linkcad.errors import SpecError
+
+LARGEST_FILE = 5_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except (OSError, ValueError) as error:
+        raise SpecError(f"{path}: cannot be read ({getattr(error, 'strerror', None) or error}).") from None
+    if len(data) > LARGEST_FILE:
+        raise SpecError(f"{path}: larger than the limit of {LARGEST_FILE // 1_000_000} MB.")
+    return data
+
+
+def read_text(path: Path) -> str:
+    """Decode UTF-8, UTF-16, Windows-1251 or Windows-1252, and make every line end a line feed."""
+    data = read_bytes(path)
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise SpecError(f"{path}: not a text file. Save it as UTF-8.")
+    return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in data:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(data)
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Cyrillic letters come in runs or as the series letter of a chain; accented Latin ones sit among ASCII."""
+    cyrillic = len(
+        re.findall(rb"[\xa8\xaa\xaf\xb2\xb3\xb8\xba\xbf-\xff]{2,}|\d[\xc0\xc2\xe0\xe2]|\d ?[\xcd\xec]\b", data)
+    )
+    latin = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]|\xd8\d", data))
+    return "cp1251" if cyrillic >= latin else "cp1252"

@@ -1,0 +1,1 @@
+"""Tables of standard parts and sizes. Millimetres and newtons; see docs/standards.md for sources."""

@@ -1,0 +1,141 @@
+"""Roller chains after ISO 606, ANSI B29.1 and GOST 13568, and their designations."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Literal
+
+ToothForm = Literal["iso", "ansi", "gost"]
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A roller chain. `strength` is the least tensile strength of one strand, in newtons."""
+
+    name: str
+    tooth_form: ToothForm
+    pitch: float
+    roller_diameter: float
+    inner_width: float
+    pin_diameter: float
+    plate_height: float
+    transverse_pitch: float | None
+    strength: float
+    nominal_width: float
+    strands: int = 1
+
+    @property
+    def plate_thickness(self) -> float:
+        """An envelope figure: real plates are 0.10 to 0.16 pitches thick."""
+        return 0.15 * self.pitch
+
+    @property
+    def overall_width(self) -> float:
+        """Envelope over the pin ends of all strands."""
+        return (self.strands - 1) * (self.transverse_pitch or 0) + self.inner_width + 5.5 * self.plate_thickness
+
+    @property
+    def designation(self) -> str:
+        if self.strands == 1:
+            return self.name
+        if self.name.startswith("ПР"):
+            return f"{self.strands}{'-'.join(self.name.split('-')[:2])}"
+        return f"{self.name}-{self.strands}"
+
+
+_Row = tuple[float, float, float, float, float, float | None, float]
+
+# Pitch, roller, inner width, pin, plate height, transverse pitch, strength in kN.
+# From 16B up the strength is that of the 1994 edition, which is lower than makers now give.
+_ISO_B: dict[str, _Row] = {
+    "05B": (8, 5.00, 3.00, 2.31, 7.11, 5.64, 4.4),
+    "06B": (9.525, 6.35, 5.72, 3.28, 8.26, 10.24, 8.9),
+    "08B": (12.7, 8.51, 7.75, 4.45, 11.81, 13.92, 17.8),
+    "10B": (15.875, 10.16, 9.65, 5.08, 14.73, 16.59, 22.2),
+    "12B": (19.05, 12.07, 11.68, 5.72, 16.13, 19.46, 28.9),
+    "16B": (25.4, 15.88, 17.02, 8.28, 21.08, 31.88, 42.3),
+    "20B": (31.75, 19.05, 19.56, 10.19, 26.42, 36.45, 64.5),
+    "24B": (38.1, 25.40, 25.40, 14.63, 33.40, 48.36, 97.9),
+    "28B": (44.45, 27.94, 30.99, 15.90, 37.08, 59.56, 129),
+    "32B": (50.8, 29.21, 30.99, 17.81, 42.29, 58.55, 169),
+}
+# ANSI number: ISO name, nominal width in sixteenths of an inch, dimensions.
+_ANSI: dict[int, tuple[str | None, int, _Row]] = {
+    25: (None, 2, (6.35, 3.30, 3.18, 2.31, 6.03, 6.40, 3.5)),
+    35: (None, 3, (9.525, 5.08, 4.77, 3.58, 9.05, 10.13, 7.8)),
+    41: (None, 4, (12.7, 7.77, 6.35, 3.58, 9.91, None, 6.7)),
+    40: ("08A", 5, (12.7, 7.92, 7.85, 3.96, 12.07, 14.38, 13.8)),
+    50: ("10A", 6, (15.875, 10.16, 9.40, 5.08, 15.09, 18.11, 21.7)),
+    60: ("12A", 8, (19.05, 11.91, 12.57, 5.94, 18.08, 22.78, 31.1)),
+    80: ("16A", 10, (25.4, 15.88, 15.75, 7.92, 24.13, 29.29, 55.6)),
+    100: ("20A", 12, (31.75, 19.05, 18.90, 9.53, 30.18, 35.76, 86.7)),
+    120: ("24A", 16, (38.1, 22.23, 25.22, 11.10, 36.20, 45.44, 124.6)),
+    140: ("28A", 16, (44.45, 25.40, 25.22, 12.70, 42.24, 48.87, 169.0)),
+    160: ("32A", 20, (50.8, 28.58, 31.55, 14.27, 48.26, 58.55, 222.4)),
+}
+# The narrow variants take the pin and plate of the full-width chain of their pitch, as an envelope.
+_GOST: dict[str, _Row] = {
+    "ПР-9,525-9,1": (9.525, 6.35, 5.72, 3.28, 8.5, None, 9.1),
+    "ПР-12,7-18,2": (12.7, 8.51, 7.75, 4.45, 11.8, 13.92, 18.2),
+    "ПР-15,875-23": (15.875, 10.16, 9.65, 5.08, 14.8, 16.59, 23),
+    "ПР-19,05-31,8": (19.05, 11.91, 12.70, 5.94, 18.2, 22.78, 31.8),
+    "ПР-25,4-60": (25.4, 15.88, 15.88, 7.92, 24.2, 29.29, 60),
+    "ПР-31,75-89": (31.75, 19.05, 19.05, 9.53, 30.2, 35.76, 89),
+    "ПР-38,1-127": (38.1, 22.23, 25.40, 11.10, 36.2, 45.44, 127),
+    "ПР-12,7-10-1": (12.7, 7.75, 2.40, 4.45, 11.8, None, 10),
+    "ПР-12,7-9": (12.7, 7.75, 3.30, 4.45, 11.8, None, 9),
+    "ПР-12,7-18,2-1": (12.7, 8.51, 5.40, 4.45, 11.8, None, 18.2),
+    "ПР-15,875-23-1": (15.875, 10.16, 6.48, 5.08, 14.8, None, 23),
+}
+
+
+def _chain(name: str, form: ToothForm, row: _Row, nominal_width: float | None = None) -> Chain:
+    return Chain(name, form, *row[:6], strength=1000 * row[6], nominal_width=nominal_width or row[2])
+
+
+CHAINS: dict[str, Chain] = {
+    chain.name: chain
+    for chain in (
+        *(_chain(name, "iso", row) for name, row in _ISO_B.items()),
+        *(_chain(iso, "iso", row) for iso, _, row in _ANSI.values() if iso),
+        *(_chain(f"ANSI {no}", "ansi", row, width * 25.4 / 16) for no, (_, width, row) in _ANSI.items()),
+        *(_chain(name, "gost", row) for name, row in _GOST.items()),
+    )
+}
+
+_LOOK_ALIKES = str.maketrans("АВ.–—‑−", "AB,----")
+
+
+def find_chain(designation: str) -> Chain | None:
+    """The chain that a designation names, however it is typed: 12b-2, #60, 2ПР-19,05-64."""
+    text = re.sub(r"\s+", "", designation).upper().translate(_LOOK_ALIKES)
+    if match := re.fullmatch(r"(?:ISO|DIN)?(\d\d?)([AB])(?:-([123]))?", text):
+        return _with_strands(CHAINS.get(f"{int(match[1]):02}{match[2]}"), match[3])
+    if match := re.fullmatch(r"(?:ANSI|ASA|RS)?(?:#|№|NO,?)?(\d{2,3})(?:-([123]))?", text):
+        return _with_strands(CHAINS.get(f"ANSI {match[1]}"), match[2])
+    number = r"\d+(?:,\d+)?"
+    if match := re.fullmatch(rf"([123])?(?:ПР|ПP|PR)-?({number})(?:-({number})(-1)?)?(?:(?:ГОСТ|GOST).*)?", text):
+        return _find_gost(int(match[1] or 1), _decimal(match[2]), match[3], narrow=bool(match[4]))
+    return None
+
+
+def _decimal(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _with_strands(chain: Chain | None, strands: str | None) -> Chain | None:
+    return chain and replace(chain, strands=int(strands or 1))
+
+
+def _find_gost(strands: int, pitch: float, load: str | None, narrow: bool) -> Chain | None:
+    """The load in a designation is that of all strands, in kN or, in older editions, in daN."""
+    found = []
+    for name in _GOST:
+        chain = CHAINS[name]
+        if chain.pitch != pitch or name.endswith("-1") != narrow or (strands > 1 and not chain.transverse_pitch):
+            continue
+        least = 0.8 if strands > 1 else 0.98
+        if load is None or any(
+            least <= _decimal(load) * unit / strands / chain.strength <= 1.02 for unit in (1000, 10)
+        ):
+            found.append(replace(chain, strands=strands))
+    return found[0] if len(found) == 1 else None

@@ -1,0 +1,51 @@
+"""Parallel keys after DIN 6885-1 and ISO 773."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Key:
+    """Bore plus keyway measures the shaft diameter plus `hub_depth`."""
+
+    width: float
+    height: float
+    shaft_depth: float
+    hub_depth: float
+    shortest: float
+    longest: float
+
+    @property
+    def depth_tolerance(self) -> float:
+        return 0.1 if self.height <= 6 else 0.2
+
+    def length_within(self, room: float) -> float | None:
+        """The longest standard length that fits, if any does."""
+        return max((n for n in _LENGTHS if self.shortest <= n <= min(room + 1e-9, self.longest)), default=None)
+
+
+SMALLEST_SHAFT, LARGEST_SHAFT = 6, 110
+_LENGTHS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140, 160,
+            180, 200, 220, 250, 280, 320)  # fmt: skip
+_KEYS_UP_TO = {
+    8: Key(2, 2, 1.2, 1.0, 6, 20),
+    10: Key(3, 3, 1.8, 1.4, 6, 36),
+    12: Key(4, 4, 2.5, 1.8, 8, 45),
+    17: Key(5, 5, 3.0, 2.3, 10, 56),
+    22: Key(6, 6, 3.5, 2.8, 14, 70),
+    30: Key(8, 7, 4.0, 3.3, 18, 90),
+    38: Key(10, 8, 5.0, 3.3, 22, 110),
+    44: Key(12, 8, 5.0, 3.3, 28, 140),
+    50: Key(14, 9, 5.5, 3.8, 36, 160),
+    58: Key(16, 10, 6.0, 4.3, 45, 180),
+    65: Key(18, 11, 7.0, 4.4, 50, 200),
+    75: Key(20, 12, 7.5, 4.9, 56, 220),
+    85: Key(22, 14, 9.0, 5.4, 63, 250),
+    95: Key(25, 14, 9.0, 5.4, 70, 280),
+    110: Key(28, 16, 10.0, 6.4, 80, 320),
+}
+
+
+def key_for(shaft: float) -> Key:
+    if not SMALLEST_SHAFT <= shaft <= LARGEST_SHAFT:
+        raise ValueError(f"no standard key for a shaft of {shaft} mm")
+    return next(key for limit, key in _KEYS_UP_TO.items() if shaft <= limit)
