@@ -8,10 +8,8 @@ import json
 import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-
-from filelock import FileLock, Timeout
 
 from linkcad.building import manifest
 from linkcad.errors import OutputError
@@ -32,22 +30,35 @@ def locked(directory: Path, progress: Callable[[str], object]) -> Iterator[None]
     """Hold the folder against other builds, and undo what a killed one left half done."""
     try:
         directory.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(directory / LOCK)
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            progress(f"Waiting for another build in {directory}")
-            lock.acquire()
-        try:
+        with _lock(directory, lambda: progress(f"Waiting for another build in {directory}")):
             _roll_back(directory)
             yield
-        finally:
-            lock.release()
     except OSError as error:
         cause = "a file is in the way" if isinstance(error, FileExistsError | NotADirectoryError) else error.strerror
         raise OutputError(
             f"Cannot write to {error.filename or directory}: {cause}. Earlier outputs are as they were."
         ) from None
+
+
+@contextmanager
+def _lock(directory: Path, waiting: Callable[[], object]) -> Iterator[None]:
+    """Lock the folder itself, which leaves nothing behind. Windows and some network drives need a lock file."""
+    with ExitStack() as stack:
+        try:
+            import fcntl
+
+            handle = os.open(directory, os.O_RDONLY)
+            stack.callback(os.close, handle)
+            try:
+                fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                waiting()
+                fcntl.flock(handle, fcntl.LOCK_EX)
+        except (ImportError, OSError):
+            from filelock import FileLock
+
+            stack.enter_context(FileLock(directory / LOCK))
+        yield
 
 
 def replace_files(directory: Path, files: Mapping[str, bytes], removals: Iterable[str]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 
 from linkcad.export import tables
+from linkcad.export.step_assembly import assembly_step
 from linkcad.geometry.colours import colours
 from linkcad.mechanisms.design import Design
 
@@ -39,14 +40,14 @@ def _cut(design: Design) -> Files:
 
 def _step(design: Design, angle: float, progress: Callable[[str], object]) -> Files:
     progress("Loading the CAD kernel")
-    from linkcad.export.step import assembly_step, part_step
+    from linkcad.export.step import part_step
     from linkcad.solids.parts import part_solid
 
     parts, palette = design.assembly.parts, colours(design.assembly)
-    progress(f"Making {len(parts)} solid{'s' * (len(parts) > 1)}")
-    solids = {name: part_solid(part) for name, part in parts.items()}
-    progress("Writing STEP")
-    files = {
-        f"parts/{name}.step": part_step(name, solids[name], palette[name]) for name in parts if not parts[name].bought
-    }
-    return files | {"assembly.step": assembly_step(design.assembly, design.spec.title, angle, solids)}
+    texts = {}
+    for number, (name, part) in enumerate(parts.items()):
+        if number % 10 == 0:
+            progress(f"Making solids, {number} of {len(parts)} done")
+        texts[name] = part_step(name, part_solid(part), palette[name])
+    files = {f"parts/{name}.step": texts[name].encode() for name in parts if not parts[name].bought}
+    return files | {"assembly.step": assembly_step(design.assembly, design.spec.title, angle, texts).encode()}

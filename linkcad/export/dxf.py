@@ -6,7 +6,7 @@ import re
 from ezdxf import units
 from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
-from ezdxf.layouts import BaseLayout
+from ezdxf.layouts.base import BaseLayout
 
 from linkcad.geometry.outline import Outline
 

@@ -100,7 +100,7 @@ def bushing(pin: Pin, length: float, name: str = "bushing") -> Part:
 
 def link_gap(pin: Pin, *shafts: Shaft) -> float:
     """The space between the planes of two links, in which the ends of pins and shafts lie."""
-    return math.ceil(max(item.ring.end_length for item in (pin, *shafts)) + 1.5)
+    return math.ceil(max(pin.ring.end_length, *(shaft.ring.end_length for shaft in shafts)) + 1.5)
 
 
 def put_pin(

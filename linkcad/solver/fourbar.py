@@ -84,5 +84,5 @@ class FourBar:
 
     def coupler_range(self) -> tuple[float, float]:
         """The coupler lengths between which the crank turns fully, the other links being as they are."""
-        near, far = abs(self.ground - self.crank), self.ground + self.crank
-        return float(max(far - self.rocker, self.rocker - near)), float(self.rocker + near)
+        near, far, rocker = abs(float(self.ground - self.crank)), float(self.ground + self.crank), float(self.rocker)
+        return max(far - rocker, rocker - near), rocker + near

@@ -156,7 +156,7 @@ class Table(BaseModel):
             symbol=str(extra.get("symbol", "")),
             quantity=next((item for item in found if isinstance(item, Quantity)), None),
             choices=tuple(word for item in found if get_origin(item) is Literal for word in get_args(item)),
-            table=next((item for item in found if type(item) is type(Table) and issubclass(item, Table)), None),  # type: ignore[arg-type, misc]
+            table=next((item for item in found if type(item) is type(Table) and issubclass(item, Table)), None),
             auto=str(extra.get("auto", "")),
             example=field.examples[0] if field.examples else None,
         )

@@ -1,0 +1,44 @@
+import subprocess
+import sys
+from functools import cache
+
+import pytest
+
+import linkcad
+from linkcad.cli import main
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """Builds a design file once for all the tests that only read it."""
+
+    @cache
+    def build(path, only=None):
+        return linkcad.build(path, tmp_path_factory.mktemp(path.stem), only=only)
+
+    return build
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Runs the command in an empty folder, and returns its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("LINKCAD_DEBUG", raising=False)
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Runs code in a fresh interpreter, and returns what it printed."""
+
+    def run(code, *arguments):
+        done = subprocess.run([sys.executable, "-c", code, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run

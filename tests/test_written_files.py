@@ -1,0 +1,166 @@
+"""What holds for the files of every template, whatever its kind."""
+
+import hashlib
+import itertools
+import json
+import math
+import re
+
+import ezdxf
+import numpy as np
+import pytest
+from reading import contours, example, rows, snapshot, step_instances, step_solids
+
+import linkcad
+from linkcad.solids.parts import location
+from linkcad.starters import template_paths
+
+TEMPLATES = template_paths()
+GROUPS = "step,cut,tables"
+
+
+@pytest.fixture(params=TEMPLATES, scope="module")
+def build(request, built):
+    return built(TEMPLATES[request.param], GROUPS)
+
+
+@pytest.fixture(scope="module")
+def instances(build):
+    return step_instances(build.directory / "assembly.step")
+
+
+def test_each_part_is_one_valid_named_solid_of_its_mass(build):
+    made = [row for row in rows(build.directory / "bom.csv") if row["material"]]
+    assert {path.stem for path in (build.directory / "parts").iterdir()} == {row["part"] for row in made}
+    for row in made:
+        path = build.directory / f"parts/{row['part']}.step"
+        [solid] = step_solids(path)
+        assert solid.isValid(), row["part"]
+        density = 8800 if row["material"] == "CuSn8" else 7850
+        assert solid.Volume() * density * 1e-9 == pytest.approx(float(row["mass"]), rel=0.015), row["part"]
+        assert re.findall(r"= PRODUCT\(\s*'(\w+)'", path.read_text()) == [row["part"]]
+        assert "SI_UNIT(.MILLI.,.METRE.)" in path.read_text()
+
+
+def test_assembly_matches_the_bill(build, instances):
+    expected = set()
+    for row in rows(build.directory / "bom.csv"):
+        count = int(row["quantity"])
+        expected |= {row["part"]} if count == 1 else {f"{row['part']}_{n + 1}" for n in range(count)}
+    assert set(instances) == expected
+    assert all(colour is not None and shape.Volume() > 0 for shape, colour in instances.values())
+
+
+def test_no_two_solids_overlap_at_twelve_angles(build, instances):
+    assembly = build.design.assembly
+    low, high = assembly.input_range
+    written_at = 0 if low <= 0 <= high else (low + high) / 2
+    home = {i.name: instances[i.name][0].moved(location(i.place).inverse) for i in assembly.at(written_at)}
+    boxes = {name: shape.BoundingBox() for name, shape in home.items()}
+    seen = set()
+    for angle in np.linspace(low, high, 12, endpoint=False):
+        placed = assembly.at(angle)
+        for a, b in itertools.combinations(placed, 2):
+            spans = [sorted(i.place.height(z) for z in (boxes[i.name].zmin, boxes[i.name].zmax)) for i in (a, b)]
+            reach = sum(math.hypot(max(-x.xmin, x.xmax), max(-x.ymin, x.ymax)) for x in (boxes[a.name], boxes[b.name]))
+            if min(s[1] for s in spans) - max(s[0] for s in spans) < 1e-3 or abs(a.place.at - b.place.at) > reach:
+                continue
+            relative = location(a.place).inverse * location(b.place)
+            case = a.part.name, b.part.name, tuple(np.round(relative.toTuple(), 6).ravel())
+            if case not in seen:
+                seen.add(case)
+                common = home[a.name].intersect(home[b.name].moved(relative)).Volume()
+                assert common < 0.01, f"{a.name} and {b.name} at {math.degrees(angle):.0f}°"
+    assert seen or len(instances) == 1
+
+
+def test_cut_files_hold_only_closed_contours_in_millimetres(build):
+    paths = list((build.directory / "cut").iterdir())
+    assert paths
+    for path in paths:
+        document = ezdxf.readfile(path)
+        assert (document.header["$INSUNITS"], document.header["$MEASUREMENT"]) == (4, 1)
+        assert not document.audit().has_errors
+        for entity in document.modelspace():
+            assert entity.dxf.layer in ("CUT", "POCKET")
+            assert entity.dxftype() == "CIRCLE" or (entity.dxftype() == "LWPOLYLINE" and entity.closed)
+        outer, *holes = contours(path, sag=0.002)
+        assert outer.is_valid
+        assert all(outer.contains(hole) for hole in holes)
+        box = step_solids(build.directory / f"parts/{path.stem}.step")[0].BoundingBox()
+        assert outer.bounds == pytest.approx((box.xmin, box.ymin, box.xmax, box.ymax), abs=0.01)
+
+
+def test_manifest_has_the_hash_of_every_file(build):
+    files = snapshot(build.directory)
+    manifest = json.loads(files.pop("manifest.json"))
+    assert manifest["files"] == {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+    assert manifest["version"] == linkcad.__version__
+
+
+def test_parameters_agree_in_csv_and_json(build):
+    stored = json.loads((build.directory / "parameters.json").read_text("utf-8"))["parameters"]
+    table = rows(build.directory / "parameters.csv")
+    assert [row["name"] for row in table] == list(stored)
+    for row in table:
+        assert row["value"].lower() == str(stored[row["name"]]["value"]).lower()
+        assert row["description"] and row["source"]
+
+
+def test_at_poses_the_assembly(tmp_path):
+    design = linkcad.build(example("conveyor"), tmp_path, only="step", at=90).design
+    instances = step_instances(tmp_path / "assembly.step")
+    crank_pin, rocker_pin = (complex(*instances[name][0].Center().toTuple()[:2]) for name in ("crank_pin", "rocker_pin"))
+    assert crank_pin == pytest.approx(-34j, abs=1e-3)
+    assert (abs(rocker_pin - crank_pin), abs(rocker_pin - 400)) == pytest.approx((design["coupler"], design["rocker"]), abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["Звёздочка Ø20", "it's a \\ #1); /* x"])
+def test_a_name_survives_in_step_and_paths(tmp_path, monkeypatch, name):
+    import cadquery as cq
+
+    monkeypatch.chdir(tmp_path)
+    directory = linkcad.build(linkcad.load(example("sprocket"), {"name": name}), only="step").directory
+    assert directory.parent.name == "outputs"
+    assert directory.name == re.sub(r"[\\/*]", "_", name)
+    assert (directory / "assembly.step").read_bytes().isascii()
+    from OCP.STEPCAFControl import STEPCAFControl_Reader
+    from OCP.TCollection import TCollection_ExtendedString
+    from OCP.TDataStd import TDataStd_Name
+    from OCP.TDF import TDF_LabelSequence
+    from OCP.TDocStd import TDocStd_Document
+    from OCP.XCAFDoc import XCAFDoc_DocumentTool
+
+    document, roots, label = TDocStd_Document(TCollection_ExtendedString("XmlOcaf")), TDF_LabelSequence(), TDataStd_Name()
+    assert STEPCAFControl_Reader().Perform(str(directory / "assembly.step"), document)
+    XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
+    roots.First().FindAttribute(TDataStd_Name.GetID_s(), label)
+    assert label.Get().ToExtString() == name
+    assert len(cq.importers.importStep(str(directory / "assembly.step")).solids().vals()) == 1
+
+
+def test_step_stays_in_millimetres_after_a_script_exports_metres(tmp_path, built, python):
+    python(
+        "import sys, cadquery as cq, linkcad\n"
+        "from OCP.Interface import Interface_Static as settings\n"
+        "cq.Workplane().box(1, 1, 1).val().exportStep('box.step', unit='M')\n"
+        "settings.SetCVal_s('write.step.unit', 'M'); settings.SetCVal_s('xstep.cascade.unit', 'M')\n"
+        "linkcad.build(sys.argv[1], 'out', only=sys.argv[2])\n"
+        "assert settings.CVal_s('write.step.unit') == 'M'",
+        example("sprocket"),
+        GROUPS,
+    )
+    assert snapshot(tmp_path / "out") == snapshot(built(example("sprocket"), GROUPS).directory)
+
+
+def test_a_failed_step_write_is_an_error(tmp_path, monkeypatch):
+    from linkcad.export import step
+
+    class Failing(step.STEPCAFControl_Writer):
+        def WriteStream(self, stream):
+            return step.IFSelect_ReturnStatus.IFSelect_RetFail
+
+    monkeypatch.setattr(step, "STEPCAFControl_Writer", Failing)
+    with pytest.raises(linkcad.OutputError, match="could not write sprocket"):
+        linkcad.build(example("sprocket"), tmp_path / "out", only="step")
+    assert not (tmp_path / "out").exists()
