@@ -37,7 +37,9 @@ def python(tmp_path):
     """Runs code in a fresh interpreter, and returns what it printed."""
 
     def run(code, *arguments):
-        done = subprocess.run([sys.executable, "-c", code, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run(
+            [sys.executable, "-c", code, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stderr
         return done.stdout
 

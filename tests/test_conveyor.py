@@ -85,7 +85,9 @@ def test_motion_table_is_consistent(built):
     time = motion["crank_angle"] / 360 * 2
     assert motion["position"][-1] == pytest.approx(133.35)
     for value, rate in (("position", "speed"), ("speed", "acceleration")):
-        assert np.gradient(motion[value], time)[1:-1] == pytest.approx(motion[rate][1:-1], abs=0.004 * np.ptp(motion[rate]))
+        assert np.gradient(motion[value], time)[1:-1] == pytest.approx(
+            motion[rate][1:-1], abs=0.004 * np.ptp(motion[rate])
+        )
 
 
 @pytest.mark.parametrize("chain", ["06B", "08B", "10B", "12B", "16B", "20B", "24B"])

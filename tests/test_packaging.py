@@ -9,7 +9,9 @@ from reading import ROOT
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_copy_works_outside_the_checkout(tmp_path, source):
     def run(*arguments, **options):
-        return subprocess.run([sys.executable, *map(str, arguments)], cwd=tmp_path, check=True, capture_output=True, text=True, **options)
+        return subprocess.run(
+            [sys.executable, *map(str, arguments)], cwd=tmp_path, check=True, capture_output=True, text=True, **options
+        )
 
     if source == "wheel":
         run("-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT)

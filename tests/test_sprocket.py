@@ -39,7 +39,8 @@ def test_catalogue(row):
 
 
 @pytest.mark.parametrize(
-    ("teeth", "pitch", "outside"), [(9, 2.924, 3.35), (12, 3.864, 4.33), (17, 5.442, 5.95), (20, 6.392, 6.91), (25, 7.979, 8.52)]
+    ("teeth", "pitch", "outside"),
+    [(9, 2.924, 3.35), (12, 3.864, 4.33), (17, 5.442, 5.95), (20, 6.392, 6.91), (25, 7.979, 8.52)],
 )
 def test_ansi_80_catalogue_in_inches(teeth, pitch, outside):
     design = solve("ANSI 80", teeth)
@@ -81,7 +82,9 @@ def test_a_roller_seats_in_every_gap_of_the_cut_file(tmp_path, chain, teeth):
     swing = seated + 1j * pitch * np.exp(-1j * np.linspace(0, 1.2, 80))
     assert shapely.distance(outline, shapely.points(swing.real, swing.imag)).min() > roller / 2 - 0.001
     radii = np.hypot(*shapely.get_coordinates(outline).T)
-    assert (2 * radii.min(), 2 * radii.max()) == pytest.approx((found["root_diameter"], found["tip_diameter"]), abs=0.001)
+    assert (2 * radii.min(), 2 * radii.max()) == pytest.approx(
+        (found["root_diameter"], found["tip_diameter"]), abs=0.001
+    )
     assert outline.centroid.distance(shapely.Point(0, 0)) < 0.001
 
 
@@ -106,11 +109,16 @@ def test_keyway_and_side_relief_in_the_files(built):
         return solid.intersect(cq.Edge.makeLine((x, 0, -5), (x, 0, 50))).Edges()[0].Length()
 
     assert thickness(30) == pytest.approx(0.95 * 9.65)
-    assert thickness(found["tip_diameter"] / 2 - 1e-4) == pytest.approx(0.95 * 9.65 - 2 * found["side_relief"], abs=0.002)
+    assert thickness(found["tip_diameter"] / 2 - 1e-4) == pytest.approx(
+        0.95 * 9.65 - 2 * found["side_relief"], abs=0.002
+    )
     assert 0.1 < found["side_relief"] / 15.875 < 0.131
 
 
-@pytest.mark.parametrize(("chain", "teeth"), [(c, z) for c in ("12B", "ANSI 60", "ПР-19,05-31,8") for z in (7, 8, 9, 11, 23, 57)] + [("08B", 150)])
+@pytest.mark.parametrize(
+    ("chain", "teeth"),
+    [(c, z) for c in ("12B", "ANSI 60", "ПР-19,05-31,8") for z in (7, 8, 9, 11, 23, 57)] + [("08B", 150)],
+)
 def test_one_valid_solid(chain, teeth):
     part = solve(chain, teeth).assembly.parts["sprocket"]
     solid = part_solid(part)
@@ -118,7 +126,9 @@ def test_one_valid_solid(chain, teeth):
     assert solid.Volume() == pytest.approx(part.volume, rel=0.003)
 
 
-@pytest.mark.parametrize(("chain", "strands", "width"), [("12B-2", 2, 19.46 + 0.93 * 11.68), ("3ПР-25,4", 3, 2 * 29.29 + 0.9 * 15.88 - 0.15)])
+@pytest.mark.parametrize(
+    ("chain", "strands", "width"), [("12B-2", 2, 19.46 + 0.93 * 11.68), ("3ПР-25,4", 3, 2 * 29.29 + 0.9 * 15.88 - 0.15)]
+)
 def test_strands(tmp_path, chain, strands, width):
     import cadquery as cq
 

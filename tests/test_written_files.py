@@ -110,9 +110,13 @@ def test_parameters_agree_in_csv_and_json(build):
 def test_at_poses_the_assembly(tmp_path):
     design = linkcad.build(example("conveyor"), tmp_path, only="step", at=90).design
     instances = step_instances(tmp_path / "assembly.step")
-    crank_pin, rocker_pin = (complex(*instances[name][0].Center().toTuple()[:2]) for name in ("crank_pin", "rocker_pin"))
+    crank_pin, rocker_pin = (
+        complex(*instances[name][0].Center().toTuple()[:2]) for name in ("crank_pin", "rocker_pin")
+    )
     assert crank_pin == pytest.approx(-34j, abs=1e-3)
-    assert (abs(rocker_pin - crank_pin), abs(rocker_pin - 400)) == pytest.approx((design["coupler"], design["rocker"]), abs=1e-3)
+    assert (abs(rocker_pin - crank_pin), abs(rocker_pin - 400)) == pytest.approx(
+        (design["coupler"], design["rocker"]), abs=1e-3
+    )
 
 
 @pytest.mark.parametrize("name", ["Звёздочка Ø20", "it's a \\ #1); /* x"])
@@ -131,7 +135,11 @@ def test_a_name_survives_in_step_and_paths(tmp_path, monkeypatch, name):
     from OCP.TDocStd import TDocStd_Document
     from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
-    document, roots, label = TDocStd_Document(TCollection_ExtendedString("XmlOcaf")), TDF_LabelSequence(), TDataStd_Name()
+    document, roots, label = (
+        TDocStd_Document(TCollection_ExtendedString("XmlOcaf")),
+        TDF_LabelSequence(),
+        TDataStd_Name(),
+    )
     assert STEPCAFControl_Reader().Perform(str(directory / "assembly.step"), document)
     XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
     roots.First().FindAttribute(TDataStd_Name.GetID_s(), label)

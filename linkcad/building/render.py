@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 
+from linkcad.errors import OutputError
 from linkcad.export import tables
 from linkcad.export.step_assembly import assembly_step
 from linkcad.geometry.colours import colours
@@ -40,8 +41,14 @@ def _cut(design: Design) -> Files:
 
 def _step(design: Design, angle: float, progress: Callable[[str], object]) -> Files:
     progress("Loading the CAD kernel")
-    from linkcad.export.step import part_step
-    from linkcad.solids.parts import part_solid
+    try:
+        from linkcad.export.step import part_step
+        from linkcad.solids.parts import part_solid
+    except ImportError as error:
+        raise OutputError(
+            f"The CAD kernel does not load ({error}). On Linux it needs the system's libgl1 and libxrender1. "
+            "Without it, --only cut,tables still works."
+        ) from None
 
     parts, palette = design.assembly.parts, colours(design.assembly)
     texts = {}

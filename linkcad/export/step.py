@@ -24,7 +24,7 @@ _SETTINGS = {
     "xstep.cascade.unit": "MM",
     "write.step.schema": "AP214IS",
     "write.step.assembly": "Off",
-    "write.surfacecurve.mode": "On",
+    "write.surfacecurve.mode": "Off",
 }
 
 
