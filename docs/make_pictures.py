@@ -10,9 +10,11 @@ import linkcad
 from linkcad.starters import template_paths
 
 HIDDEN = ("front_frame",)
+FROM_BEHIND = {"geneva-internal": ("base", "housing", "bearing", "screw")}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or template_paths():
         with tempfile.TemporaryDirectory() as folder:
             linkcad.build(template_paths()[name], folder, only="step")
-            render(Path(folder, "assembly.step"), Path(__file__).parent / "pictures" / f"{name}.png", HIDDEN)
+            hidden, view = (FROM_BEHIND[name], (0.3, 0.5, -1)) if name in FROM_BEHIND else (HIDDEN, (-0.45, 0.55, 1))
+            render(Path(folder, "assembly.step"), Path(__file__).parent / "pictures" / f"{name}.png", hidden, view)

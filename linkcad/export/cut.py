@@ -14,6 +14,10 @@ def cut_dxf(part: Part) -> bytes:
     for cut in part.cuts:
         for outline in filter(None, (_as_cut(cut), cut.island)):
             add_outline(space, outline, "CUT" if cut.through else "POCKET")
+    # A raised shape that cannot be turned is what a pocket over the whole blank leaves standing.
+    islands = [slab.outline for slab in part.slabs if slab.outline != part.blank and not slab.outline.is_circle]
+    for outline in [part.blank, *islands] if islands else []:
+        add_outline(space, outline, "POCKET")
     add_outline(space, part.blank, "CUT")  # Last, as the part must stay in the sheet while its holes are cut.
     left, bottom, right, top = part.blank.polygon.bounds
     space.reset_extents((left, bottom, 0), (right, top, 0))

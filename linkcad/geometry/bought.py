@@ -39,3 +39,12 @@ def cap_screw(screw: Screw, longest: float) -> Part:
     return Part(
         f"screw_{screw.thread}x{length}", slabs, designation=f"ISO 4762 {screw.thread}×{length} 8.8", solidity=0.87
     )
+
+
+def dowel(diameter: float, longest: float) -> Part:
+    length = max(n for n in SCREW_LENGTHS if n <= longest)
+    return Part(
+        f"dowel_{diameter:g}x{length}",
+        (Slab(circle(diameter), 0, length),),
+        designation=f"ISO 8734 {diameter:g}×{length}",
+    )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from linkcad.geometry.assembly import Layout, Place
 from linkcad.geometry.bought import cap_screw
 from linkcad.geometry.outline import circle, rectangle
-from linkcad.geometry.part import Cut, Distance, Part, Radius, Slab
+from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.standards.fasteners import Screw
 from linkcad.standards.materials import Material, stock_size
@@ -39,15 +39,26 @@ class Box:
         return self.low, complex(self.high.real, self.low.imag), self.high, complex(self.low.real, self.high.imag)
 
 
-def frame_plate(name: str, box: Box, radius: float, thickness: float, cuts: Iterable[Cut], material: Material) -> Part:
+def frame_plate(
+    name: str,
+    box: Box,
+    radius: float,
+    thickness: float,
+    cuts: Iterable[Cut],
+    material: Material,
+    *more: Dimension,
+    fit: str = "",
+) -> Part:
+    """A rectangle with round corners. `fit` is that of its size along y."""
     left, bottom, right, top = box.low.real, box.low.imag, box.high.real, box.high.imag
     corner = box.high - radius * (1 + 1j)
     dimensions = (
         Distance(complex(left, bottom + radius), complex(right, bottom + radius), 1),
-        Distance(complex(left + radius, bottom), complex(left + radius, top), 1j),
+        Distance(complex(left + radius, bottom), complex(left + radius, top), 1j, fit=fit),
         Distance(complex(left, bottom + radius), 0j, 1),
         Distance(complex(left + radius, bottom), 0j, 1j),
         Radius(corner, corner + cmath.rect(radius, math.pi / 4), count=4),
+        *more,
     )
     slab = Slab(rectangle(box.low, box.high, radius), 0, thickness)
     return Part(name, (slab,), tuple(cuts), material, plate=True, dimensions=dimensions)

@@ -92,9 +92,9 @@ def plain_link(name: str, length: float, pin: Pin, thickness: float, material: M
     return Part(name, (Slab(outline, 0, thickness),), cuts, material, plate=True, dimensions=tuple(dimensions))
 
 
-def bushing(pin: Pin, length: float, name: str = "bushing") -> Part:
-    slab = Slab(circle(pin.bushing_diameter), 0, length, "p6", 1.6)
-    bore = Cut(circle(pin.diameter), fit="H8", finish=0.8)
+def bushing(name: str, inside: float, outside: float, length: float) -> Part:
+    slab = Slab(circle(outside), 0, length, "p6", 1.6)
+    bore = Cut(circle(inside), fit="H8", finish=0.8)
     return Part(name, (slab,), (bore,), BRONZE, notes=("Ream the bore after pressing in.",))
 
 
@@ -116,4 +116,6 @@ def put_pin(
 def put_coupler(layout: Layout, part: Part, pin: Pin, place: Place, *centres: complex) -> None:
     """A link with a bushing in each of its bores."""
     layout.add(part, place)
-    layout.add(bushing(pin, part.top), *(place.then(centre) for centre in centres))
+    layout.add(
+        bushing("bushing", pin.diameter, pin.bushing_diameter, part.top), *(place.then(centre) for centre in centres)
+    )

@@ -1,6 +1,7 @@
 """A part describes itself: outlines and heights, material, fits, and the dimensions that a machinist needs."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,6 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.geometry.outline import Outline, circle
+from linkcad.solver.arrays import Floats, Points
 from linkcad.standards.keys import Key
 from linkcad.standards.materials import STEEL, Material
 
@@ -35,7 +37,8 @@ class SideRelief:
 class Slab:
     """Material inside an outline, between two heights. `fit` is an ISO 286 class; `finish` is Ra in µm.
 
-    A `rounded` slab is a rectangle with ends that are round when seen along x, like a parallel key.
+    A `rounded` slab is a rectangle with ends that are round when seen along x, like a parallel key. A `rod` is a
+    rectangle that stands for a cylinder lying along x. `undersize` is a tolerance below the size, for want of a class.
     """
 
     outline: Outline
@@ -45,6 +48,7 @@ class Slab:
     finish: float | None = None
     relief: SideRelief | None = None
     rounded: bool = False
+    rod: bool = False
     undersize: float = 0.0
 
 
@@ -131,6 +135,14 @@ class Datum:
     deviations: tuple[float, float] | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """A free-form curve that a drawing gives as a table of radii. `points` traces it once as its parameter turns."""
+
+    title: str
+    points: Callable[[Floats], Points]
+
+
 @dataclass(frozen=True)
 class Section:
     """What a part fills between two heights. It lies within `radius` of `centre`."""
@@ -161,6 +173,7 @@ class Part:
     dimensions: tuple[Dimension, ...] = ()
     data: tuple[Datum, ...] = ()
     notes: tuple[str, ...] = ()
+    profile: Profile | None = None
 
     @property
     def bought(self) -> bool:
@@ -206,6 +219,8 @@ class Part:
     def volume(self) -> float:
         total = sum(section.shape.area * (section.top - section.bottom) for section in self.sections)
         for slab in self.slabs:
+            if slab.rod:
+                total *= math.pi / 4
             if relief := slab.relief:
                 edges = np.linspace(relief.start_radius, relief.tip_radius, 7)
                 inside = [slab.outline.polygon.intersection(circle(2 * edge).polygon).area for edge in edges]

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from linkcad.solver.results import Bill
     from linkcad.spec.fields import Spec
 
-KINDS = ("conveyor", "sprocket")
+KINDS = ("conveyor", "sprocket", "geneva", "cam")
 
 
 @dataclass(frozen=True)

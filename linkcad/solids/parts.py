@@ -10,7 +10,7 @@ from linkcad.geometry.assembly import Assembly, Place
 from linkcad.geometry.colours import colours
 from linkcad.geometry.part import Cut, Part, Slab
 from linkcad.solids.relief import relieved_wheel
-from linkcad.solids.shapes import key_prism, prism
+from linkcad.solids.shapes import key_prism, prism, rod
 
 
 def part_solid(part: Part) -> cq.Solid:
@@ -35,7 +35,7 @@ def _turned(part: Part) -> cq.Solid:
 def _slab(slab: Slab) -> cq.Solid:
     if slab.relief:
         return relieved_wheel(slab)
-    return (key_prism if slab.rounded else prism)(slab.outline, slab.bottom, slab.top)
+    return (key_prism if slab.rounded else rod if slab.rod else prism)(slab.outline, slab.bottom, slab.top)
 
 
 def _tool(cut: Cut, part: Part) -> cq.Solid:

@@ -32,3 +32,11 @@ def key_prism(outline: Outline, bottom: float, top: float) -> cq.Solid:
     left, low, right, high = outline.polygon.bounds
     plane = cq.Workplane("YZ", origin=(left, (low + high) / 2, (bottom + top) / 2))
     return plane.slot2D(top - bottom, high - low, 90).extrude(right - left).solids().val()  # type: ignore[return-value]
+
+
+def rod(outline: Outline, bottom: float, top: float) -> cq.Solid:
+    """The cylinder along x that fills a rectangle between two heights."""
+    left, low, right, high = outline.polygon.bounds
+    return cq.Solid.makeCylinder(
+        (top - bottom) / 2, right - left, (left, (low + high) / 2, (bottom + top) / 2), (1, 0, 0)
+    )

@@ -1,6 +1,6 @@
 """Sizes of the elements that all machines share: shafts, hubs, pins and frame plates."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from linkcad.errors import DesignError, SpecError
@@ -152,3 +152,36 @@ def require_room_on_crank(crank: float, shaft: Shaft, pin: Pin) -> None:
             f"crank_bore = {shaft.seat:g}, pin_diameter = {pin.diameter:g}: these need a crank of {least:.1f} mm, "
             f"and it is {crank:.1f} mm. {advice}."
         )
+
+
+@dataclass(frozen=True)
+class Roller:
+    """A hardened roller on a headed stud, with a bronze bushing if there is room for one."""
+
+    diameter: float
+
+    @property
+    def journal(self) -> float:
+        return max(3.0, float(round(0.45 * self.diameter)))
+
+    @property
+    def seat(self) -> float:
+        """The end of the stud, which is pressed in up to the journal's shoulder."""
+        return self.journal - (0.5 if self.journal < 6 else 1 if self.journal < 14 else 2)
+
+    @property
+    def bore(self) -> float:
+        return self.journal + (0 if self.diameter < 14 else 2 if self.diameter < 24 else 4)
+
+    @property
+    def head_diameter(self) -> float:
+        return max(self.journal + 2, self.bore + 1)
+
+    @property
+    def head_height(self) -> float:
+        return round_up(1 + 0.06 * self.diameter, 0.5)
+
+
+def largest_bore(fits: Callable[[float], bool]) -> float:
+    """The largest usual shaft size that passes a test; the smallest if none does."""
+    return float(max(filter(fits, SHAFT_SIZES), default=SHAFT_SIZES[0]))

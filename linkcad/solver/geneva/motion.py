@@ -1,0 +1,147 @@
+"""How the cross and the pin move, in the classical drive and in O. Yu. Mazurenko's cam-guided one."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.solver.arrays import TURN, Floats, floats, peak, wrap
+from linkcad.solver.laws import Law
+from linkcad.solver.pitch_curve import PitchCurve, Trace
+
+Derivatives = tuple[Floats, Floats, Floats]
+_NEAR_MIDDLE = 2e-3
+
+
+@dataclass(frozen=True)
+class Classical:
+    slots: int
+    distance: float
+    internal: bool = False
+
+    @property
+    def half_pitch(self) -> float:
+        """γ0."""
+        return math.pi / self.slots
+
+    @property
+    def crank_radius(self) -> float:
+        return self.distance * math.sin(self.half_pitch)
+
+    @property
+    def half_motion(self) -> float:
+        return math.pi / 2 + (self.half_pitch if self.internal else -self.half_pitch)
+
+    @property
+    def mouth_radius(self) -> float:
+        """From the cross's axis to the pin as it enters a slot."""
+        return self.distance * math.cos(self.half_pitch)
+
+    def stroke(self, angle: Floats) -> Derivatives:
+        """The slot's angle from the line of centres, while the cross moves."""
+        ratio, side = math.sin(self.half_pitch), 1 if self.internal else -1
+        square = 1 + 2 * side * ratio * np.cos(angle) + ratio**2
+        return (
+            np.arctan2(ratio * np.sin(angle), 1 + side * ratio * np.cos(angle)),
+            ratio * (np.cos(angle) + side * ratio) / square,
+            -ratio * (1 - ratio**2) * np.sin(angle) / square**2,
+        )
+
+    def advance(self, angle: ArrayLike) -> Derivatives:
+        """How far the cross has turned since mid-stroke, in its own direction, and the derivatives."""
+        within = wrap(angle)
+        moving = np.abs(within) <= self.half_motion + 1e-12
+        position, speed, acceleration = self.stroke(np.clip(within, -self.half_motion, self.half_motion))
+        return position + (floats(angle) - within) / self.slots, speed * moving, acceleration * moving
+
+    def peaks(self) -> tuple[float, float]:
+        """Of the speed ratio and the acceleration ratio."""
+        speed, acceleration = (
+            peak(lambda angle, n=n: np.abs(self.stroke(angle)[n]), 0, self.half_motion, 361)[1]  # type: ignore[misc]
+            for n in (1, 2)
+        )
+        return speed, acceleration
+
+    def radius(self, angle: ArrayLike) -> Derivatives:
+        """Of the pin from the driver's axis, and the derivatives."""
+        zero = np.zeros_like(floats(angle))
+        return zero + self.crank_radius, zero, zero
+
+
+@dataclass(frozen=True, kw_only=True)
+class CamGuided(Classical):
+    """`start` is φ3, `entry` is φ2, and `blend_radius` is ρ."""
+
+    law: Law
+    start: float
+    entry: float
+    blend_radius: float
+
+    @property
+    def half_motion(self) -> float:
+        return self.start
+
+    @property
+    def mouth_radius(self) -> float:
+        return self.on_slot(self.entry)[1]
+
+    def on_slot(self, angle: float) -> tuple[float, float]:
+        """The pin's distances from the driver's and the cross's axis, in the slot of a cross at rest."""
+        sine = math.sin(self.half_pitch + angle)
+        return self.crank_radius / sine, self.distance * math.sin(angle) / sine
+
+    @cached_property
+    def blend(self) -> tuple[float, float]:
+        """The blend arc's centre: its distance c and its direction φ1."""
+        tilt, radius = self.entry + self.half_pitch - math.pi / 2, self.blend_radius
+        along, across = self.on_slot(self.entry)[0] - radius * math.cos(tilt), radius * math.sin(tilt)
+        return math.hypot(along, across), self.entry + math.atan2(across, along)
+
+    @property
+    def middle_radius(self) -> float:
+        ratio = self.law.peak_speed * self.half_pitch / self.start
+        return self.distance * ratio / (1 + ratio)
+
+    def stroke(self, angle: Floats) -> Derivatives:
+        t, swing, span = 0.5 + angle / (2 * self.start), 2 * self.half_pitch, 2 * self.start
+        return swing * (self.law(t) - 0.5), swing * self.law(t, 1) / span, swing * self.law(t, 2) / span**2
+
+    def radius(self, angle: ArrayLike) -> Derivatives:
+        within = wrap(angle)
+        away = np.abs(within)
+        # At mid-stroke the formula is 0/0. Close to it, a parabola through the exact limit is more accurate.
+        slot = self._in_slot(np.clip(away, _NEAR_MIDDLE, self.entry))
+        middle = self.middle_radius + slot[2] * away**2 / 2, slot[2] * away, slot[2]
+        blend = self._on_blend(np.clip(away, self.entry, self.blend[1]))
+        idle = sum((self.blend[0], self.blend_radius)), 0.0, 0.0
+        sections = [away < _NEAR_MIDDLE, away <= self.entry, away < self.blend[1]]
+        radius, slope, bending = (np.select(sections, [middle[n], slot[n], blend[n]], idle[n]) for n in range(3))
+        return radius, slope * np.sign(within), bending
+
+    def _in_slot(self, angle: Floats) -> Derivatives:
+        """r sin(γ + φ) = A sin γ, and the same differentiated twice."""
+        slot, speed, acceleration = self.advance(angle)
+        sine, cosine = np.sin(slot + angle), np.cos(slot + angle)
+        radius = self.distance * np.sin(slot) / sine
+        slope = (self.distance * np.cos(slot) * speed - radius * cosine * (speed + 1)) / sine
+        driven = self.distance * (np.cos(slot) * acceleration - np.sin(slot) * speed**2)
+        known = 2 * slope * cosine * (speed + 1) + radius * (cosine * acceleration - sine * (speed + 1) ** 2)
+        return radius, slope, (driven - known) / sine
+
+    def _on_blend(self, angle: Floats) -> Derivatives:
+        along, across = self.blend[0] * np.cos(angle - self.blend[1]), self.blend[0] * np.sin(angle - self.blend[1])
+        root = np.sqrt(self.blend_radius**2 - across**2)
+        radius = along + root
+        slope = -across * radius / root
+        return radius, slope, -(along * radius + across * slope) / root - across**2 * along * radius / root**3
+
+    @property
+    def pitch_curve(self) -> PitchCurve:
+        def follower(angle: Floats) -> Trace:
+            radius, slope, bending = self.radius(angle)
+            return radius.astype(complex), slope.astype(complex), bending.astype(complex)
+
+        half = [*((2 * t - 1) * self.start for t in self.law.joints if t >= 0.5), self.entry, self.blend[1]]
+        return PitchCurve(follower, tuple(sorted({round(a, 12) for angle in half for a in (angle, TURN - angle)})))

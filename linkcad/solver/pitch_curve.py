@@ -1,0 +1,56 @@
+"""The path of a roller's centre around a cam, and its curvature."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.solver.arrays import Floats, Points, cross, floats, peak, unit
+
+Trace = tuple[Points, Points, Points]
+
+
+@dataclass(frozen=True, eq=False)
+class PitchCurve:
+    """`follower` gives the roller's centre and two derivatives at each angle, in axes that turn with that angle.
+
+    `joints` are the angles over one turn, both ends included, between which the curve is smooth.
+    """
+
+    follower: Callable[[Floats], Trace]
+    joints: tuple[float, ...]
+
+    def trace(self, angle: ArrayLike) -> Trace:
+        """Points on the cam, running anticlockwise, with their first and second derivatives."""
+        point, speed, acceleration = self.follower(floats(angle))
+        turn = unit(angle)
+        return point * turn, (speed + 1j * point) * turn, (acceleration + 2j * speed - point) * turn
+
+    def curvature(self, angle: ArrayLike) -> Floats:
+        """Positive where the curve is convex."""
+        _, speed, acceleration = self.trace(angle)
+        return floats(cross(speed, acceleration) / np.abs(speed) ** 3)
+
+    def pressure_angle(self, angle: ArrayLike, travel: complex | Points = 1) -> Floats:
+        """Between the wall's normal and the direction in which the follower can `travel`."""
+        point, speed, _ = self.follower(floats(angle))
+        return floats(np.angle(travel / (point - 1j * speed)))
+
+    def greatest(self, function: Callable[[Floats], ArrayLike]) -> float:
+        return greatest_between(function, self.joints)
+
+    def least_radius(self, *, both_ways: bool) -> float:
+        """Of curvature: on the convex parts, or for a groove on the concave ones too."""
+        return 1 / self.greatest(lambda angle: np.abs(self.curvature(angle)) if both_ways else self.curvature(angle))
+
+
+def greatest_between(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> float:
+    """The greatest value of a function that may jump at the joints. Even the shortest span gets its samples."""
+    edges = floats(joints)
+    count = max(6, math.ceil(1500 / len(edges)))
+    grid = (edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(1e-9, 1 - 1e-9, count)).ravel()
+    best = int(np.argmax(function(grid)))
+    span = best // count * count
+    return peak(function, grid[max(best - 1, span)], grid[min(best + 1, span + count - 1)], 21)[1]
