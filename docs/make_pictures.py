@@ -9,8 +9,8 @@ from render_step import render
 import linkcad
 from linkcad.starters import template_paths
 
-HIDDEN = ("front_frame",)
-FROM_BEHIND = {"geneva-internal": ("base", "housing", "bearing", "screw")}
+HIDDEN = ("front_frame", "cover", "output_housing")
+FROM_BEHIND = {"geneva-internal": ("base", "cross_housing", "driver_housing", "bearing", "screw")}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or template_paths():

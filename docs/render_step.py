@@ -18,7 +18,7 @@ from vtkmodules.vtkRenderingCore import vtkLightKit, vtkRenderer, vtkRenderWindo
 def render(source: Path, target: Path, hide: Sequence[str] = (), view: Sequence[float] = (-0.45, 0.55, 1)) -> None:
     loaded, shown = cq.Assembly.importStep(str(source)), cq.Assembly()
     for shape, name, location, colour in loaded:
-        if not any(word in name.rpartition("/")[2] for word in hide):
+        if not any(name.rpartition("/")[2].startswith(word) for word in hide):
             shown.add(shape, loc=location, color=colour)
     renderer = vtkRenderer()
     renderer.SetBackground(1, 1, 1)

@@ -11,9 +11,9 @@ def cut_dxf(part: Part) -> bytes:
     document.layers.add("CUT", color=7)
     document.layers.add("POCKET", color=1)
     space = document.modelspace()
-    for cut in part.cuts:
-        for outline in filter(None, (_as_cut(cut), cut.island)):
-            add_outline(space, outline, "CUT" if cut.through else "POCKET")
+    contours = ((outline, cut.through) for cut in part.cuts for outline in (_as_cut(cut), cut.island) if outline)
+    for outline, through in dict.fromkeys(contours):
+        add_outline(space, outline, "CUT" if through else "POCKET")
     # A raised shape that cannot be turned is what a pocket over the whole blank leaves standing.
     islands = [slab.outline for slab in part.slabs if slab.outline != part.blank and not slab.outline.is_circle]
     for outline in [part.blank, *islands] if islands else []:

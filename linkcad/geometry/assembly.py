@@ -93,6 +93,9 @@ class Layout:
         assert known == part, f"two different parts are called {part.name}"
         self._placed += [(known, place) for place in places]
 
+    def mass(self, *bodies: str) -> float:
+        return sum(part.mass for part, place in self._placed if place.body in bodies)
+
     def contact(self, first: str, second: str) -> None:
         self._contacts.add(frozenset((first, second)))
 

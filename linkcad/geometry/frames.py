@@ -114,3 +114,25 @@ def put_spacers(
         )
         cuts += [Cut(circle(diameter, centre), grip, fit="H8"), Cut(circle(screw.clearance_hole, centre))]
     return cuts
+
+
+def put_housing(
+    layout: Layout, posts: Box, screw: Screw, height: float, thickness: float, material: Material,
+    base_cuts: Iterable[Cut], cover_cuts: Iterable[Cut],
+) -> None:  # fmt: skip
+    """A base under z = 0 and a cover over `height`, with a spacer at each corner of `posts`."""
+    shared, margin = put_spacers(layout, posts.corners, screw, (0, height), thickness, material), spacer_diameter(screw)
+    feet = Box(posts.low - 2 * margin, posts.high + 2 * margin)
+    layout.add(
+        frame_plate(
+            "base",
+            feet.grown(margin),
+            margin,
+            thickness,
+            [*shared, *base_cuts, *mounting_holes(screw, feet.corners)],
+            material,
+        ),
+        Place(z=-thickness),
+    )
+    box, cuts = turned_over(posts.grown(margin), [*shared, *cover_cuts])
+    layout.add(frame_plate("cover", box, margin, thickness, cuts, material), Place(z=height + thickness, flipped=True))

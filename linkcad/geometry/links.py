@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from linkcad.geometry.assembly import Layout, Place
-from linkcad.geometry.outline import Pen, circle, mirror_back, star
+from linkcad.geometry.outline import Pen, circle, mirror_back, rounded_polygon, slot, star
 from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, Spread
 from linkcad.geometry.shafts import FLOAT, Turning, fitted_hole, keyed_bore
 from linkcad.solver.hardware import Pin, Shaft
@@ -90,6 +90,25 @@ def plain_link(name: str, length: float, pin: Pin, thickness: float, material: M
         outline = star(boss, [(complex(length), boss)])
     cuts = tuple(fitted_hole(pin.bushing_diameter, centre) for centre in (0j, complex(length)))
     return Part(name, (Slab(outline, 0, thickness),), cuts, material, plate=True, dimensions=tuple(dimensions))
+
+
+def pointed_link(name: str, length: float, point: complex, pin: Pin, thickness: float, material: Material) -> Part:
+    """A link that also covers a third point, with a hole there if the bushings leave room for one."""
+    boss, centres = pin.boss_diameter / 2, (0j, complex(length))
+    cuts = [fitted_hole(pin.bushing_diameter, centre) for centre in centres]
+    if min(abs(point - centre) for centre in centres) >= (pin.bushing_diameter + pin.diameter) / 2 + 2:
+        cuts.append(fitted_hole(pin.diameter, point))
+    if abs(point.imag) < 1e-6:
+        ends = min(0, point.real), max(length, point.real)
+        outline, corners = slot(*ends, 2 * boss), 2
+    else:
+        outline, corners = rounded_polygon((*centres, point) if point.imag > 0 else (0j, point, centres[1]), boss), 3
+    arc = next(segment for segment in outline.segments() if segment.bulge)
+    dimensions = (
+        Distance(0j, complex(length), tolerance=length_tolerance(length)),
+        Radius(arc.centre, arc.middle, corners),
+    )
+    return Part(name, (Slab(outline, 0, thickness),), tuple(cuts), material, plate=True, dimensions=dimensions)
 
 
 def bushing(name: str, inside: float, outside: float, length: float) -> Part:

@@ -158,6 +158,16 @@ def slot(start: complex, end: complex, width: float) -> Outline:
     return Pen(start - side).to(end - side).to(end + side, 1.0).to(start + side).to(start - side, 1.0).close()
 
 
+def rounded_polygon(corners: Sequence[complex], radius: float) -> Outline:
+    """What a disc covers on its way round an anticlockwise convex polygon."""
+    ahead = [*corners[1:], corners[0]]
+    outward = [-1j * radius * (end - start) / abs(end - start) for start, end in zip(corners, ahead, strict=True)]
+    pen = Pen(corners[0] + outward[0])
+    for n, corner in enumerate(ahead):
+        pen.to(corner + outward[n]).around(corner, corner + outward[(n + 1) % len(corners)])
+    return pen.close()
+
+
 def mirror_back(segments: Sequence[Segment], axis: float = 0.0) -> list[Segment]:
     """The mirror image about a line through the origin at angle `axis`, run in the opposite direction."""
     flip = cmath.exp(2j * axis)

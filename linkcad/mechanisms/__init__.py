@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from linkcad.solver.results import Bill
     from linkcad.spec.fields import Spec
 
-KINDS = ("conveyor", "sprocket", "geneva", "cam")
+KINDS = ("conveyor", "sprocket", "geneva", "cam", "fourbar", "gear-lever")
 
 
 @dataclass(frozen=True)

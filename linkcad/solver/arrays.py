@@ -60,3 +60,18 @@ def round_up(value: float, step: float = 1.0) -> float:
 
 def round_down(value: float, step: float = 1.0) -> float:
     return round(step * math.floor(value / step + 1e-9), 9)
+
+
+def least_along(
+    function: Callable[[Floats], Floats], low: ArrayLike, high: ArrayLike, samples: int = 61
+) -> tuple[Floats, Floats]:
+    """Many searches for a minimum at once. The function gets a last axis of trial values. Returns places and minima."""
+    left, right = floats(low), floats(high)
+    for count in (samples, 13, 13, 13, 13, 13):
+        grid = np.linspace(left, right, count, axis=-1)
+        values = np.nan_to_num(function(grid), nan=np.inf, posinf=np.inf)
+        best = values.argmin(axis=-1)[..., None]
+        left, middle, right = (
+            np.take_along_axis(grid, np.clip(best + n, 0, count - 1), -1)[..., 0] for n in (-1, 0, 1)
+        )
+    return middle, values.min(axis=-1)

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 from linkcad.errors import DesignError, SpecError
-from linkcad.solver.arrays import round_up
+from linkcad.solver.arrays import Floats, round_up
 from linkcad.solver.results import Bill
 from linkcad.standards.bearings import BEARINGS, Bearing
 from linkcad.standards.fasteners import RINGS, RetainingRing, Screw, screw_near
@@ -141,15 +143,15 @@ def least_crank(shaft: Shaft, pin: Pin) -> float:
     return (max(shaft.collar, shaft.ring.diameter) + max(pin.collar, pin.ring.diameter)) / 2 + 0.3
 
 
-def require_room_on_crank(crank: float, shaft: Shaft, pin: Pin) -> None:
+def require_room_on_crank(crank: float, shaft: Shaft, pin: Pin, name: str = "crank") -> None:
     least = least_crank(shaft, pin)
     if crank < least:
         smallest = least_crank(Shaft(SHAFT_SIZES[0], BEARINGS[0]), Pin(PIN_SIZES[0]))
-        advice = "Use crank_bore = 8 and pin_diameter = 6, or sizes between"
+        advice = f"Use {name}_bore = 8 and pin_diameter = 6, or sizes between"
         if crank < smallest:
             advice = f"Make the machine at least {round_up(smallest / crank, 0.1):g} times as large"
         raise DesignError(
-            f"crank_bore = {shaft.seat:g}, pin_diameter = {pin.diameter:g}: these need a crank of {least:.1f} mm, "
+            f"{name}_bore = {shaft.seat:g}, pin_diameter = {pin.diameter:g}: these need a {name} of {least:.1f} mm, "
             f"and it is {crank:.1f} mm. {advice}."
         )
 
@@ -185,3 +187,12 @@ class Roller:
 def largest_bore(fits: Callable[[float], bool]) -> float:
     """The largest usual shaft size that passes a test; the smallest if none does."""
     return float(max(filter(fits, SHAFT_SIZES), default=SHAFT_SIZES[0]))
+
+
+LONGEST_LIFE = 1e7
+
+
+def bearing_hours(bearing: Bearing, loads: Floats, speed: float | Floats) -> float:
+    """L10 after ISO 281, for loads in newtons and speeds in rev/min that are sampled evenly in time."""
+    wear = float(np.mean(np.abs(speed) * (loads / bearing.dynamic_rating) ** 3))
+    return min(LONGEST_LIFE, 1e6 / 60 / wear) if wear else LONGEST_LIFE

@@ -10,7 +10,7 @@ from linkcad.solver.arrays import Floats, floats
 from linkcad.spec.fields import Table
 
 Value = float | int | str | bool
-V = TypeVar("V", float, int, str, bool)
+V = TypeVar("V", float, int, str, bool, Value)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,12 @@ from linkcad.spec.cam import CamSpec
 FLAT_MARGIN = 0.2  # least radius of curvature under a flat face, in base radii
 
 
+def _usual_pivot(spec: CamSpec, nearest: float, farthest: float, roller_radius: float) -> float:
+    """The arm lies tangent at mid-stroke, unless its shaft would then stand in the cam's way."""
+    rim = farthest + (1.6 if spec.style == "groove" else -1) * roller_radius
+    return round(max(math.hypot(spec.arm_length or 0, (nearest + farthest) / 2), rim + 0.2 * farthest + 8), 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Sizing:
     """A motion and a follower, to be tried on different base circles. A flat face has no roller radius."""
@@ -38,7 +44,9 @@ class Sizing:
         if length is None:
             offset = self.spec.offset
             return Slide(complex(math.sqrt(prime**2 - offset**2), offset)) if prime > abs(offset) else None
-        distance = self.spec.pivot_distance or round(math.hypot(length, prime + length * self.lift.stroke / 2), 1)
+        distance = self.spec.pivot_distance or _usual_pivot(
+            self.spec, prime, prime + length * self.lift.stroke, self.roller_radius
+        )
         lowest = float(opening(distance, length, prime))
         if not lowest + self.lift.stroke < math.pi:
             return None
@@ -95,8 +103,9 @@ def from_radius_vectors(spec: CamSpec) -> tuple[Lift, Slide | Swing]:
         positions = np.sqrt(radii**2 - spec.offset**2)
         angles = polar - np.arctan2(spec.offset, positions)
     else:
-        tangent = round(math.hypot(length, (radii.min() + radii.max()) / 2), 1)
-        distance = spec.pivot_distance or tangent
+        distance = spec.pivot_distance or _usual_pivot(
+            spec, radii.min(), radii.max(), (spec.roller_diameter or radii.min() / 2) / 2
+        )
         positions = opening(distance, length, radii)
         if not np.isfinite(positions).all():
             raise DesignError(

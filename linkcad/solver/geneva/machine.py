@@ -191,7 +191,7 @@ def _take_cam(spec: GenevaSpec, bill: Bill, drive: CamGuided, pin: Roller) -> Ro
     radius = curve.least_radius(both_ways=True)
     if drive.blend_radius <= 1.02 * max(half, pin.diameter / 2):
         raise DesignError(
-            f"blend_radius = {drive.blend_radius:g}: the blend arc is tighter than the rollers. Use {0.63 * drive.crank_radius:.0f}."
+            f"blend_radius = {drive.blend_radius:g}: the arc is tighter than the rollers. Use {0.63 * drive.crank_radius:.0f}."
         )
     steepest = math.degrees(curve.greatest(lambda angle: np.abs(curve.pressure_angle(angle))))
     advice = f"Use a motion_angle near {196 - 360 / drive.slots:.0f}, or a smaller cam_roller_diameter."

@@ -1,0 +1,75 @@
+"""Outlines and parts of involute spur gears."""
+
+import cmath
+import math
+
+import numpy as np
+
+from linkcad.geometry.arcfit import fit_arcs
+from linkcad.geometry.outline import Outline, Pen, mirror_back, repeat
+from linkcad.geometry.part import Datum
+from linkcad.solver.arrays import Floats, Points, unit
+from linkcad.solver.gears import Gear
+from linkcad.standards.gears import PRESSURE_ANGLE, ROOT_RADIUS
+
+_RING_FILLET = 0.25  # modules; the planet's tips come nearer to a ring's roots than a rack's would
+
+
+def gear_outline(gear: Gear) -> Outline:
+    """A tooth lies on +x. For an internal gear it is the hole, with a gap on +x."""
+    base, half_pitch = gear.base_radius, math.pi / gear.teeth
+
+    def flank(roll: Floats) -> tuple[Points, Points]:
+        """The side below +x, going outward."""
+        direction = unit(roll - gear.base_half_angle)
+        return base * (1 - 1j * roll) * direction, direction
+
+    def at(roll: float) -> complex:
+        return complex(flank(np.array(roll))[0])
+
+    # The fillet is tangent to flank and root circle. It is made smaller until it fits in the gap.
+    side, fillet = (-1, _RING_FILLET * gear.module) if gear.internal else (1, ROOT_RADIUS * gear.module)
+    while True:
+        reach = gear.root_radius + side * fillet
+        roll = max(0, math.sqrt(max(0, reach**2 - base**2)) / base - side * fillet / base)
+        touch = at(roll) if roll else at(0) * math.sqrt(reach**2 - fillet**2) / base
+        centre = touch - 1j * side * fillet * cmath.exp(1j * (roll - gear.base_half_angle))
+        if (
+            cmath.phase(centre) < 0 if gear.internal else cmath.phase(centre) > -half_pitch
+        ) or fillet < 0.02 * gear.module:
+            break
+        fillet *= 0.9
+    on_root, tip_roll = centre * gear.root_radius / reach, math.tan(gear.tip_pressure_angle)
+    arcs = fit_arcs(flank, sorted((roll, tip_roll)))
+    if gear.internal:
+        pen = Pen(arcs[0].start).follow(arcs).around(centre, on_root)
+    else:
+        pen = Pen(on_root).around(centre, touch, clockwise=True).to(arcs[0].start).follow(arcs)
+    back = mirror_back(pen.segments)
+    pen.around(0, back[0].start).follow(back).around(0, pen.start * cmath.exp(2j * half_pitch))
+    return repeat(pen.segments, gear.teeth)
+
+
+def gear_data(gear: Gear) -> tuple[Datum, ...]:
+    """The measurement may err only towards more backlash."""
+    allowance = round(max(0.02, gear.thinning), 2)
+    if gear.internal:
+        measured = (
+            Datum("Pin diameter", "dM", gear.measuring_pin),
+            Datum("Between pins", "M", gear.between_pins, deviations=(2 * allowance, 0)),
+        )
+    else:
+        measured = (
+            Datum("Teeth in span", "k", gear.span_teeth),
+            Datum("Span", "W", gear.span, deviations=(0, -allowance)),
+        )
+    return (
+        Datum("Module", "m", gear.module),
+        Datum("Teeth", "z", gear.teeth),
+        Datum("Basic rack", "", f"ISO 53 A, {math.degrees(PRESSURE_ANGLE):.0f}°"),
+        Datum("Profile shift", "x", gear.shift),
+        Datum("Pitch diameter", "d", 2 * gear.pitch_radius),
+        Datum("Tip diameter", "da", 2 * gear.tip_radius),
+        Datum("Root diameter", "df", 2 * gear.root_radius),
+        *measured,
+    )

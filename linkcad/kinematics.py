@@ -1,0 +1,82 @@
+"""Four-bar kinematics for scripts: many angles and many linkages in one call.
+
+Pivots are at (0, 0) and (ground, 0), and angles are in degrees, anticlockwise from +x. Lengths and angles are
+numbers or NumPy arrays that broadcast against each other. Where the links cannot reach, results are NaN.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.errors import SpecError
+from linkcad.solver.arrays import Floats, Points, floats
+from linkcad.solver.fourbar import FourBar
+from linkcad.solver.fourbar_tasks import function, mobility
+
+__all__ = ["Motion", "chebyshev_spacing", "fourbar_motion", "fourbar_positions", "grashof_class"]
+
+Branch = Literal["open", "crossed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """Pins are x + yj. Speeds are per unit of crank speed, and accelerations per unit of its square, in radians."""
+
+    crank_pin: Points
+    rocker_pin: Points
+    coupler_angle: Floats
+    rocker_angle: Floats
+    coupler_speed: Floats
+    rocker_speed: Floats
+    coupler_acceleration: Floats
+    rocker_acceleration: Floats
+
+
+def _linkage(
+    ground: ArrayLike, crank: ArrayLike, coupler: ArrayLike, rocker: ArrayLike, branch: str = "open"
+) -> FourBar:
+    if branch not in ("open", "crossed"):
+        raise SpecError(f'branch = {branch!r}: it must be "open" or "crossed".')
+    for name, length in (("ground", ground), ("crank", crank), ("coupler", coupler), ("rocker", rocker)):
+        if not (np.isfinite(floats(length)) & (floats(length) > 0)).all():
+            raise SpecError(f"{name}: every length must be finite and greater than zero.")
+    return FourBar(floats(ground), floats(crank), floats(coupler), floats(rocker), 1 if branch == "open" else -1)
+
+
+def fourbar_positions(
+    *,
+    ground: ArrayLike,
+    crank: ArrayLike,
+    coupler: ArrayLike,
+    rocker: ArrayLike,
+    angle: ArrayLike,
+    branch: Branch = "open",
+) -> tuple[Points, Points]:
+    """The crank pin and the rocker pin, as x + yj."""
+    return _linkage(ground, crank, coupler, rocker, branch).pins(np.radians(floats(angle)))
+
+
+def fourbar_motion(
+    *,
+    ground: ArrayLike,
+    crank: ArrayLike,
+    coupler: ArrayLike,
+    rocker: ArrayLike,
+    angle: ArrayLike,
+    branch: Branch = "open",
+) -> Motion:
+    """Positions, speeds and accelerations, for a crank that turns steadily."""
+    found = vars(_linkage(ground, crank, coupler, rocker, branch).motion(np.radians(floats(angle))))
+    return Motion(**{name: np.degrees(value) if name.endswith("angle") else value for name, value in found.items()})
+
+
+def grashof_class(*, ground: float, crank: float, coupler: float, rocker: float) -> str:
+    """One of crank-rocker, double-crank, rocker-crank, double-rocker, triple-rocker and change-point."""
+    return mobility.grashof_class(_linkage(ground, crank, coupler, rocker))
+
+
+def chebyshev_spacing(start: float, end: float, count: int = 3) -> Floats:
+    """Precision points between two values, spaced to keep the greatest error of a function generator small."""
+    return function.chebyshev_spacing(start, end, count)

@@ -1,0 +1,1 @@
+"""The tasks of `kind = "fourbar"`: each finds a linkage from what is known."""

@@ -1,0 +1,142 @@
+"""Involute spur gears, external and internal: sizes, measurements and interference."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcad.solver.arrays import bisect
+from linkcad.standards.gears import ADDENDUM, DEDENDUM, LEWIS_FACTORS, PRESSURE_ANGLE
+
+LEAST_LAND = 0.2  # modules
+
+
+def involute(angle: float) -> float:
+    return math.tan(angle) - angle
+
+
+@dataclass(frozen=True)
+class Gear:
+    """A positive `shift` moves the teeth outward on either kind. Each tooth is thinner by `thinning` for backlash."""
+
+    module: float
+    teeth: int
+    shift: float = 0.0
+    thinning: float = 0.0
+    internal: bool = False
+
+    @property
+    def pitch_radius(self) -> float:
+        return self.module * self.teeth / 2
+
+    @property
+    def base_radius(self) -> float:
+        return self.pitch_radius * math.cos(PRESSURE_ANGLE)
+
+    @property
+    def tip_radius(self) -> float:
+        return self.pitch_radius + self.module * (self.shift + (-ADDENDUM if self.internal else ADDENDUM))
+
+    @property
+    def root_radius(self) -> float:
+        return self.pitch_radius + self.module * (self.shift + (DEDENDUM if self.internal else -DEDENDUM))
+
+    @property
+    def base_half_angle(self) -> float:
+        """Half of a tooth, or of an internal gear's gap, at the base circle."""
+        width = self.module * (math.pi / 2 + 2 * self.shift * math.tan(PRESSURE_ANGLE))
+        return (width + (self.thinning if self.internal else -self.thinning)) / (2 * self.pitch_radius) + involute(
+            PRESSURE_ANGLE
+        )
+
+    @property
+    def tip_pressure_angle(self) -> float:
+        return math.acos(min(1, self.base_radius / self.tip_radius))
+
+    @property
+    def land(self) -> float:
+        """Of an external gear."""
+        return 2 * self.tip_radius * (self.base_half_angle - involute(self.tip_pressure_angle))
+
+    @property
+    def least_shift(self) -> float:
+        """Below this, a rack cutter undercuts an external gear."""
+        return ADDENDUM - self.teeth * math.sin(PRESSURE_ANGLE) ** 2 / 2
+
+    @property
+    def span_teeth(self) -> int:
+        """So that the anvils touch near the middle of the flanks."""
+        middle = math.acos(min(1, self.base_radius / (self.pitch_radius + self.shift * self.module)))
+        return max(2, math.floor(self.teeth / math.pi * (math.tan(middle) - self.base_half_angle) + 1.5 - 1e-9))
+
+    @property
+    def span(self) -> float:
+        return 2 * self.base_radius * (self.base_half_angle + math.pi * (self.span_teeth - 1) / self.teeth)
+
+    @property
+    def measuring_pin(self) -> float:
+        return round(1.65 * self.module, 2)
+
+    @property
+    def between_pins(self) -> float:
+        """Of an internal gear."""
+        wanted = self.base_half_angle - self.measuring_pin / (2 * self.base_radius)
+        centre = self.base_radius / math.cos(bisect(lambda angle: np.tan(angle) - angle - wanted, 0, 1.2))
+        return 2 * centre * (math.cos(math.pi / 2 / self.teeth) if self.teeth % 2 else 1) - self.measuring_pin
+
+    @property
+    def lewis_factor(self) -> float:
+        """Below the table's 12 teeth it goes on falling as it does there."""
+        listed = float(np.interp(self.teeth, list(LEWIS_FACTORS), list(LEWIS_FACTORS.values())))
+        return listed - 0.016 * max(0, 12 - self.teeth)
+
+
+@dataclass(frozen=True)
+class InternalMesh:
+    """A pinion in a ring with the same shift, so that they roll on their pitch circles."""
+
+    pinion: Gear
+    ring: Gear
+
+    @property
+    def distance(self) -> float:
+        return self.ring.pitch_radius - self.pinion.pitch_radius
+
+    @property
+    def contact_ratio(self) -> float:
+        pinion, ring = (gear.base_radius * math.tan(gear.tip_pressure_angle) for gear in (self.pinion, self.ring))
+        path = pinion - ring + self.distance * math.sin(PRESSURE_ANGLE)
+        return path / (math.pi * self.pinion.module * math.cos(PRESSURE_ANGLE))
+
+    def interference(self) -> str | None:
+        """What keeps these gears from running, if anything."""
+        pinion, ring, distance = self.pinion, self.ring, self.distance
+        ratio, working = pinion.teeth / ring.teeth, involute(PRESSURE_ANGLE)
+        if pinion.shift < pinion.least_shift - 1e-9:
+            return "the planet is undercut"
+        if pinion.land < LEAST_LAND * pinion.module:
+            return "the planet's teeth come to a point"
+        if ring.tip_radius < ring.base_radius:
+            return "the ring's tips lie inside its base circle"
+        if ratio < 1 - math.tan(ring.tip_pressure_angle) / math.tan(PRESSURE_ANGLE):
+            return "the ring's tips dig into the planet's flanks (involute interference)"
+        squares = ring.tip_radius**2 - pinion.tip_radius**2
+        first = (
+            math.acos((squares - distance**2) / (2 * distance * pinion.tip_radius))
+            + involute(pinion.tip_pressure_angle)
+            - working
+        )
+        second = math.acos((squares + distance**2) / (2 * distance * ring.tip_radius))
+        if first * ratio + working - involute(ring.tip_pressure_angle) < second:
+            return "the tips strike each other as they leave the mesh (trochoid interference)"
+        return "the contact ratio is below 1.1" if self.contact_ratio < 1.1 else None
+
+    @property
+    def radial_assembly_margin(self) -> float:
+        """In radians. Negative if trimming interference lets the pinion go in only along the axis."""
+        angles = self.pinion.tip_pressure_angle, self.ring.tip_pressure_angle
+        ratio, cosines = self.ring.teeth / self.pinion.teeth, (math.cos(angles[0]) / math.cos(angles[1])) ** 2
+        first = math.asin(math.sqrt(min(1, max(0, 1 - cosines) / (1 - ratio**-2))))
+        second = math.asin(math.sqrt(min(1, max(0, 1 / cosines - 1) / (ratio**2 - 1))))
+        working = involute(PRESSURE_ANGLE)
+        return first + involute(angles[0]) - working - ratio * (second + involute(angles[1]) - working)

@@ -1,0 +1,45 @@
+"""The keys of `kind = "gear-lever"`."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from linkcad.spec.fields import Arc, Inertia, MachineSpec, Quantity, Size, Torque, key
+
+MOST_RING_TEETH = 1000
+
+
+class GearLeverSpec(MachineSpec):
+    kind: Literal["gear-lever"] = key("Kind of mechanism", default="gear-lever")
+    stops: Annotated[int, Quantity("", 3, 50, whole=True)] = key("Stops in a turn", "n", example=4)
+    pin_ratio: Annotated[float, Quantity("", 0.5, 10)] | None = key(
+        "Pin's distance from the planet's centre, in pitch radii", "k", auto="from dwell_angle", example=1.2
+    )
+    dwell_angle: Arc | None = key("Carrier angle of a dwell", auto="from pin_ratio")
+    module: Annotated[float, Quantity("mm", 0.3, 50)] | None = key("Module", "m", auto="from the peak mesh force")
+    planet_teeth: Annotated[int, Quantity("", 7, 150, whole=True)] = key("Teeth of the planet", "z1", default=24)
+    profile_shift: Annotated[float, Quantity("", -1, 1.5)] | None = key(
+        "Profile shift of both gears", "x", auto="the least that avoids interference"
+    )
+    backlash: Annotated[float, Quantity("mm", 0.01, 5)] | None = key(
+        "Backlash on the pitch circle", "j", auto="0.02 + 0.03 m"
+    )
+    face_width: Size | None = key("Width of the gears", "b", auto="10 m")
+    inertia: Inertia = key("Inertia of the output", "J", default=0.0)
+    load_torque: Torque = key("Steady torque against the output", default=0.0)
+    bearing_life: Annotated[float, Quantity("h", 1, 1e6)] = key("Life wanted of the bearings", "L10h", default=20_000.0)
+    pin_diameter: Size | None = key("Diameter of the block's pin", auto="from the size and the load")
+    shaft_diameter: Size | None = key("Seats of carrier and slotted link", auto="from the size")
+
+    @model_validator(mode="after")
+    def _one_of_ratio_and_dwell(self) -> Self:
+        if self.dwell_angle is None:
+            self.require("unless dwell_angle is given", "pin_ratio")
+        elif self.pin_ratio is not None:
+            self.forbid("with pin_ratio, which fixes it", "dwell_angle")
+        if self.stops * self.planet_teeth > MOST_RING_TEETH:
+            raise ValueError(
+                f"planet_teeth = {self.planet_teeth}: the ring would have more than the limit of {MOST_RING_TEETH} "
+                f"teeth. Use {MOST_RING_TEETH // self.stops} or fewer."
+            )
+        return self

@@ -1,0 +1,152 @@
+import math
+import re
+
+import numpy as np
+import pytest
+import shapely
+from reading import columns, contours, example, profile, values
+from shapely import affinity
+
+import linkcad
+from linkcad.geometry.gears import gear_outline
+from linkcad.solver.gears import Gear, InternalMesh
+
+
+def spec(**overrides):
+    return linkcad.load(example("gear-lever"), overrides)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "expected"),
+    [
+        (1.0, (0, 0, 3, 8.52, 2.947)),
+        (1.2, (1.199, 41.4, 3.667, 12.32, 5.836)),
+        (1.4, (3.219, 55.2, 4.5, 17.85, 11.35)),
+        (1.6, (5.681, 64.1, 5.571, 26.27, 22.22)),
+    ],
+)
+def test_table(ratio, expected):
+    design = linkcad.solve(spec(pin_ratio=ratio))
+    names = "dwell_swing", "dwell_angle", "peak_speed_ratio", "peak_acceleration_ratio", "mesh_force_factor"
+    assert [design[name] for name in names] == pytest.approx(expected, rel=1e-3, abs=1e-9)
+
+
+@pytest.mark.parametrize(("stops", "dwell"), [(3, 50), (4, 41.41), (7, 25)])
+def test_a_wanted_dwell_and_the_balance_of_power(tmp_path, stops, dwell):
+    linkcad.build(spec(stops=stops, pin_ratio=None, dwell_angle=dwell), tmp_path, only="tables")
+    k, motion = values(tmp_path)["pin_ratio"], columns(tmp_path / "motion.csv")
+    half = math.radians(dwell / 2)
+    assert (stops - 1) * math.sin(half) - k * math.sin((stops - 1) * half) == pytest.approx(0, abs=1e-12)
+    alpha, phi = np.radians(motion["carrier_angle"]), np.radians(motion["position"])
+    assert phi == pytest.approx(
+        np.unwrap(np.angle((stops - 1) * np.exp(1j * alpha) + k * np.exp(-1j * (stops - 1) * alpha))), abs=1e-9
+    )
+    on_carrier = motion["block_force"] * np.cos(alpha - phi) - motion["mesh_force"]
+    kinetic = 0.05 * np.radians(motion["acceleration"]) * np.radians(motion["speed"])
+    assert on_carrier * (stops - 1) * 0.024 * math.pi == pytest.approx(kinetic, abs=1e-8)
+    centrifugal = (stops - 1) * values(tmp_path)["planet_mass"] * math.pi**2 * 0.024
+    radial = (
+        centrifugal
+        - motion["block_force"] * np.sin(alpha - phi)
+        - np.abs(motion["mesh_force"]) * math.tan(math.radians(20))
+    )
+    assert motion["bearing_force"] == pytest.approx(np.hypot(on_carrier, radial), abs=1e-6)
+
+
+def test_where_the_peaks_lie(built):
+    motion = columns(built(example("gear-lever"), "tables").directory / "motion.csv")
+    assert [np.abs(motion[name][:46]).argmax() for name in ("speed", "acceleration", "mesh_force")] == pytest.approx(
+        [45, 37.5, 39.9], abs=0.51
+    )
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [{}, {"stops": 3, "planet_teeth": 17, "module": 3}, {"stops": 5, "profile_shift": 0.4, "backlash": 0.2}],
+    ids=str,
+)
+def test_the_cut_gears_mesh_within_their_backlash(tmp_path, overrides):
+    linkcad.build(spec(**overrides), tmp_path, only="cut,tables")
+    found = values(tmp_path)
+    stops, radius = found["stops"], found["planet_pitch_radius"]
+    ring, planet = profile(tmp_path / "cut/ring.dxf", 1e-3), contours(tmp_path / "cut/planet.dxf", sag=1e-3)[0]
+    shapely.prepare(ring)
+    for angle in np.linspace(0, math.tau, 233):
+        centre = (stops - 1) * radius * np.exp(1j * angle)
+        for share, hits in ((0, False), (0.4, False), (-0.4, False), (0.65, True), (-0.65, True)):
+            turn = math.pi - (stops - 1) * angle + share * found["backlash"] / radius
+            posed = affinity.translate(
+                affinity.rotate(planet, turn, (0, 0), use_radians=True), centre.real, centre.imag
+            )
+            assert ring.intersects(posed) == hits
+
+    # A pin rests in a gap of the ring at the reported measurement, and the planet's span is what calipers would read.
+    pitch = math.tau / found["ring_teeth"]
+    across = (found["between_pins"] + found["measuring_pin"]) / (math.cos(pitch / 4) if found["ring_teeth"] % 2 else 1)
+    seat = across / 2 * np.exp(0.5j * pitch * (found["planet_teeth"] % 2))
+    assert ring.distance(shapely.Point(seat.real, seat.imag)) == pytest.approx(found["measuring_pin"] / 2, abs=0.003)
+    tooth, count = math.tau / found["planet_teeth"], found["span_teeth"]
+    points = (shapely.get_coordinates(planet) @ [1, 1j]) * np.exp(-0.5j * tooth * (count - 1))
+    spanned = points[(np.abs(np.angle(points)) < count * tooth / 2) & (np.abs(points) > radius - 0.6 * found["module"])]
+    assert np.ptp(spanned.imag) == pytest.approx(found["span"], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("gear", "teeth", "span"),
+    [(Gear(1, 10), 2, 4.5683), (Gear(1, 20), 3, 7.6604), (Gear(1, 24), 3, 7.7165), (Gear(3, 24, 0.4), 4, 32.8266)],
+)
+def test_span(gear, teeth, span):
+    assert (gear.span_teeth, gear.span) == (teeth, pytest.approx(span, abs=1e-4))
+
+
+@pytest.mark.parametrize(("pinion", "least"), [(18, 161), (20, 64), (22, 46), (25, 38)])
+def test_least_ring_without_involute_interference(pinion, least):
+    assert "involute" in InternalMesh(Gear(1, pinion), Gear(1, least - 1, internal=True)).interference()
+    assert InternalMesh(Gear(1, pinion), Gear(1, least, internal=True)).interference() is None
+
+
+def test_trochoid_and_trimming_limits():
+    meshes = {more: InternalMesh(Gear(1, 60), Gear(1, 60 + more, internal=True)) for more in (8, 9, 14, 17)}
+    assert "trochoid" in meshes[8].interference()
+    assert meshes[9].interference() is None
+    assert meshes[14].radial_assembly_margin < 0 < meshes[17].radial_assembly_margin
+
+
+def test_every_tooth_count_gives_a_sound_outline():
+    for teeth in range(7, 151):
+        assert gear_outline(Gear(2, teeth, max(0, Gear(2, teeth).least_shift))).polygon.is_valid
+
+
+def test_module_and_bearing_follow_the_load():
+    light, heavy = (linkcad.solve(spec(module=None, inertia=inertia)) for inertia in (0.05, 3))
+    assert heavy["module"] > light["module"]
+    assert heavy["peak_mesh_force"] / (heavy["face_width"] * heavy["module"] * 0.337) <= 340 / 3
+    brief, lasting = (linkcad.solve(spec(module=3, inertia=0.6, bearing_life=hours)) for hours in (1000, 500_000))
+    assert brief["planet_bearing"] != lasting["planet_bearing"]
+
+
+def test_the_carrier_balances_the_planet():
+    assembly = linkcad.solve(spec()).assembly
+    carried = sum(
+        i.part.mass
+        for i in assembly.instances
+        if i.place.body in ("planet", "block") or (i.name.startswith("bearing") and i.place.body == "carrier")
+    )
+    moment = (
+        sum(s.shape.area * s.shape.centroid.x * (s.top - s.bottom) for s in assembly.parts["carrier"].sections)
+        * 7850e-9
+    )
+    assert -moment == pytest.approx(carried * 72, rel=0.02)
+
+
+def test_interfering_gears_are_refused_with_a_shift_that_works():
+    with pytest.raises(linkcad.DesignError, match="involute interference") as refusal:
+        linkcad.solve(spec(planet_teeth=18, profile_shift=0))
+    assert (
+        linkcad.solve(
+            spec(planet_teeth=18, profile_shift=re.search(r"Use profile_shift = ([\d.]+\d)", str(refusal.value))[1])
+        )["contact_ratio"]
+        > 1.2
+    )
+    with pytest.raises(linkcad.DesignError, match="undercut"):
+        linkcad.solve(spec(planet_teeth=14, profile_shift=0))
