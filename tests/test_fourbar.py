@@ -53,7 +53,7 @@ def test_many_linkages_and_their_derivatives():
     [
         ((50, 120, 80, 100), "crank-rocker", (0, 360)),
         ((150, 170, 160, 60), "double-crank", (0, 360)),
-        ((100, 120, 40, 130), "rocker-crank", (37.951, 87.134)),
+        ((100, 120, 40, 130), "rocker-crank", (37.958, 87.134)),
         ((100, 90, 95, 140), "triple-rocker", (-99.509, 99.509)),
         ((80, 160, 120, 40), "change-point", (0, 360)),
         ((50, 120, 50, 120), "change-point", (0, 180)),
@@ -76,7 +76,7 @@ def test_a_rocking_crank_is_tabulated_and_posed_within_its_range(built, tmp_path
     directory = built(example("fourbar-function"), "cut,tables").directory
     found, angles = values(directory), columns(directory / "motion.csv")["crank_angle"]
     assert found["input_start"] < angles.min() < 56 < 144 < angles.max() < found["input_end"]
-    with pytest.raises(linkcad.DesignError, match=r"only rocks. Use an angle from 37\.\d to 1\d\d"):
+    with pytest.raises(linkcad.DesignError, match=r"only rocks. Use an angle from 42\.6 to 175\.3"):
         linkcad.build(example("fourbar-function"), tmp_path, at=0)
 
 

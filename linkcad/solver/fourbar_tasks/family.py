@@ -111,7 +111,8 @@ def from_two_lengths(family: Family, ground: float, known: dict[str, float]) -> 
             advice = f"With {kept} = {known[kept]:g}, use a {varied} from {low:g} to {high:g}."
             break
     else:
-        links = family.on_circle(crank := floats(family.longest_crank() / 2), family.deepest(crank)[0])
+        middling = floats(family.longest_crank() / 2)
+        links = family.on_circle(middling, family.deepest(middling)[0])
         advice = "Use " + " and ".join(f"{name} = {ground * links[LINKS.index(name)]:.1f}" for name in known) + "."
     raise DesignError(f"{', '.join(known)}: outside the family's region, so the crank could not turn. {advice}")
 

@@ -65,7 +65,8 @@ def solve_fourbar(spec: FourBarSpec, bill: Bill) -> Linkwork:
     links = mobility.lengths(linkage)
     for name, length in links.items():
         bill.take(name, length, f"task {spec.task}")
-    bill.take("branch", "open" if linkage.branch > 0 else "crossed", f"task {spec.task}")
+    source = "input" if spec.given("branch") else f"task {spec.task}"
+    bill.add("branch", "open" if linkage.branch > 0 else "crossed", "", "", "Assembly branch", source)
     kind = _report(spec, bill, linkage, limits, working)
     slider = _take_slider(spec, bill, linkage) if spec.task == "law" else None
     point = complex(*spec.coupler_point) if spec.coupler_point else None
