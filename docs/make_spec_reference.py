@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from linkcad.mechanisms import KINDS, mechanism
-from linkcad.spec.fields import KeyInfo, MachineSpec, Spec, Table, toml_value
+from linkcad.spec.base import MachineSpec, Spec
+from linkcad.spec.fields import KeyInfo, Table, toml_value
 
 INTRODUCTION = """\
 # Spec reference

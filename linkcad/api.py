@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from linkcad.building.run import Build
     from linkcad.mechanisms.design import Design
     from linkcad.mechanisms.loading import Source
-    from linkcad.spec.fields import Spec
+    from linkcad.spec.base import Spec
 
 
 def load(path: Source | Spec, overrides: Mapping[str, object] | None = None) -> Spec:

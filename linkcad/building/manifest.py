@@ -8,7 +8,8 @@ from pathlib import Path, PurePosixPath
 
 from linkcad._version import __version__
 from linkcad.errors import SpecError
-from linkcad.spec.fields import Spec, Table
+from linkcad.spec.base import Spec
+from linkcad.spec.fields import Table
 from linkcad.spec.text import read_text
 
 NAME = "manifest.json"

@@ -17,26 +17,45 @@ def render(design: Design, groups: Collection[str], angle: float, progress: Call
         files |= _tables(design)
     if "cut" in groups:
         files |= _cut(design)
+    if "drawings" in groups:
+        files |= _drawings(design, progress)
     if "step" in groups:
         files |= _step(design, angle, progress)
     return files
 
 
 def _tables(design: Design) -> Files:
+    from linkcad.export.workbook import to_xlsx
+
     solution = design.solution
     rows = {"parameters": tables.parameter_rows(solution), "bom": tables.bom_rows(design.assembly)}
+    files = {"parameters.json": design.to_json().encode(), "bills.xlsx": to_xlsx(rows)}
     if solution.motion:
         rows["motion"] = tables.motion_rows(solution)
     rows |= {table.name: [table.headings, *table.rows] for table in solution.tables}
-    return {f"{name}.csv": tables.to_csv(each) for name, each in rows.items()} | {
-        "parameters.json": design.to_json().encode()
-    }
+    return {f"{name}.csv": tables.to_csv(each) for name, each in rows.items()} | files
 
 
 def _cut(design: Design) -> Files:
     from linkcad.export.cut import cut_dxf
 
     return {f"cut/{name}.dxf": cut_dxf(part) for name, part in design.assembly.parts.items() if part.plate}
+
+
+def _drawings(design: Design, progress: Callable[[str], object]) -> Files:
+    from linkcad.export.drawing.sheets import make_sheet, sheet_names
+    from linkcad.export.drawing.to_dxf import sheet_document
+    from linkcad.export.drawing.to_pdf import page, to_pdf
+    from linkcad.export.dxf import to_bytes
+
+    names, files, pages = sheet_names(design.spec, design.assembly), {}, []
+    for number, name in enumerate(names):
+        if number % 6 == 0:
+            progress(f"Drawing sheets, {number} of {len(names)} done")
+        document = sheet_document(make_sheet(design.spec, design.assembly, name))
+        files[f"drawings/{name}.dxf"] = to_bytes(document)
+        pages.append(page(document))
+    return files | {"drawings.pdf": to_pdf(pages, design.spec.title)}
 
 
 def _step(design: Design, angle: float, progress: Callable[[str], object]) -> Files:

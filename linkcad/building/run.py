@@ -14,13 +14,14 @@ from linkcad.building.manifest import NAME, Manifest, code_digest, digest, read_
 from linkcad.building.names import folder_name
 from linkcad.building.sources import manifest_path, read_source
 from linkcad.errors import DesignError, OutputError, SpecError
-from linkcad.spec.fields import Spec, nearest
+from linkcad.spec.base import Spec
+from linkcad.spec.fields import nearest
 
 if TYPE_CHECKING:
     from linkcad.mechanisms.design import Design
     from linkcad.mechanisms.loading import Source
 
-GROUPS = ("step", "cut", "tables")
+GROUPS = ("step", "cut", "drawings", "tables")
 
 
 @dataclass(frozen=True)
@@ -136,14 +137,16 @@ def run(job: Plan, *, force: bool, progress: Callable[[str], object]) -> Build:
 
 
 def _pose(design: Design, at: float | None) -> float:
+    if at is None:
+        return design.assembly.rest_angle
     low, high = design.assembly.input_range
     if high - low > math.tau - 1e-9:
-        return math.radians(at or 0)
-    angle = low + (math.radians(at or 0) - low + 1e-9) % math.tau - 1e-9
-    if angle > high + 1e-9 and at is not None:
+        return math.radians(at)
+    angle = low + (math.radians(at) - low) % math.tau
+    if angle > high:
         limits = math.ceil(10 * math.degrees(low)) / 10, math.floor(10 * math.degrees(high)) / 10
         raise DesignError(f"at = {at:g}: the input only rocks. Use an angle from {limits[0]:g} to {limits[1]:g}.")
-    return angle if angle <= high + 1e-9 else (low + high) / 2
+    return angle
 
 
 def _commit(directory: Path, files: Mapping[str, bytes], design: Design, warnings: list[str], force: bool) -> Build:

@@ -6,7 +6,7 @@ from pathlib import Path
 from linkcad.building.manifest import Manifest, read_manifest
 from linkcad.mechanisms import KINDS, mechanism
 from linkcad.mechanisms.loading import Source, load_spec
-from linkcad.spec.fields import Spec
+from linkcad.spec.base import Spec
 
 
 def manifest_path(source: Source | Spec) -> Path | None:

@@ -1,9 +1,7 @@
 """Cut files: closed contours at 1:1, seen from +z, with the part's axis at the origin."""
 
 from linkcad.export.dxf import add_outline, new_document, to_bytes
-from linkcad.geometry.outline import Outline, circle
-from linkcad.geometry.part import Cut, Part
-from linkcad.standards.fasteners import SCREWS
+from linkcad.geometry.part import Part
 
 
 def cut_dxf(part: Part) -> bytes:
@@ -11,7 +9,7 @@ def cut_dxf(part: Part) -> bytes:
     document.layers.add("CUT", color=7)
     document.layers.add("POCKET", color=1)
     space = document.modelspace()
-    contours = ((outline, cut.through) for cut in part.cuts for outline in (_as_cut(cut), cut.island) if outline)
+    contours = ((outline, cut.through) for cut in part.cuts for outline in (cut.opening, cut.island) if outline)
     for outline, through in dict.fromkeys(contours):
         add_outline(space, outline, "CUT" if through else "POCKET")
     # A raised shape that cannot be turned is what a pocket over the whole blank leaves standing.
@@ -25,10 +23,3 @@ def cut_dxf(part: Part) -> bytes:
         1.2 * max(top - bottom, (right - left) / 1.5), ((left + right) / 2, (bottom + top) / 2)
     )
     return to_bytes(document)
-
-
-def _as_cut(cut: Cut) -> Outline:
-    """A tapped hole is cut at its tap drill size, or there would be nothing left to tap."""
-    if not cut.thread:
-        return cut.outline
-    return circle(next(screw.tap_drill for screw in SCREWS if screw.thread == cut.thread), cut.outline.centre)

@@ -50,12 +50,19 @@ class Instance:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """`contacts` are the pairs of parts that roll or slide on each other by design."""
+    """`contacts` are the pairs of parts that roll or slide on each other by design. `notes` are for the fitter."""
 
     instances: tuple[Instance, ...]
     motion: Poses
     contacts: frozenset[frozenset[str]]
     input_range: tuple[float, float]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def rest_angle(self) -> float:
+        """The input angle at which it is drawn: 0, or the middle of a range that does not hold 0."""
+        low, high = self.input_range
+        return 0.0 if low <= 0 <= high else (low + high) / 2
 
     @property
     def parts(self) -> dict[str, Part]:
@@ -86,6 +93,7 @@ class Layout:
     def __init__(self) -> None:
         self._parts: dict[str, Part] = {}
         self._placed: list[tuple[Part, Place]] = []
+        self.notes: list[str] = []
         self._contacts: set[frozenset[str]] = set()
 
     def add(self, part: Part, *places: Place) -> None:
@@ -106,4 +114,4 @@ class Layout:
             seen[part.name] += 1
             name = part.name if totals[part.name] == 1 else f"{part.name}_{seen[part.name]}"
             instances.append(Instance(name, part, place))
-        return Assembly(tuple(instances), motion, frozenset(self._contacts), input_range)
+        return Assembly(tuple(instances), motion, frozenset(self._contacts), input_range, tuple(self.notes))

@@ -65,7 +65,7 @@ def gear_data(gear: Gear) -> tuple[Datum, ...]:
         )
     return (
         Datum("Module", "m", gear.module),
-        Datum("Teeth", "z", gear.teeth),
+        Datum("Number of teeth", "z", gear.teeth),
         Datum("Basic rack", "", f"ISO 53 A, {math.degrees(PRESSURE_ANGLE):.0f}°"),
         Datum("Profile shift", "x", gear.shift),
         Datum("Pitch diameter", "d", 2 * gear.pitch_radius),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from linkcad.geometry.assembly import Layout, Place
 from linkcad.geometry.outline import Pen, circle, mirror_back, rounded_polygon, slot, star
-from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, Spread
+from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, Spread, position_tolerance
 from linkcad.geometry.shafts import FLOAT, Turning, fitted_hole, keyed_bore
 from linkcad.solver.hardware import Pin, Shaft
 from linkcad.standards.materials import BRONZE, Material
@@ -31,11 +31,6 @@ class Lever:
     thickness: float
 
 
-def length_tolerance(length: float) -> float:
-    """Half of IT9, as a jig borer or a milling machine holds it, to the hundredth."""
-    return max(0.02, round(0.02 * (0.45 * length ** (1 / 3) + 0.001 * length), 2))
-
-
 def pin_eye(pin: Pin, centre: complex) -> Eye:
     """For a pressed-in pin."""
     return Eye(centre, pin.boss_diameter / 2, (fitted_hole(pin.diameter, centre),), pin.ring.diameter / 2 + 0.5)
@@ -56,7 +51,7 @@ def lever(name: str, shaft: Shaft, eyes: Sequence[Eye], thickness: float, materi
     for eye in eyes:
         reach = abs(eye.centre)
         dimensions += [
-            Distance(0j, eye.centre, tolerance=length_tolerance(reach)),
+            Distance(0j, eye.centre, tolerance=position_tolerance(reach)),
             Radius(eye.centre, eye.centre * (1 + eye.radius / reach)),
         ]
     on_hub = [s for s in outline.segments() if s.bulge and abs(s.centre) < 1e-6]
@@ -75,7 +70,10 @@ def plain_link(name: str, length: float, pin: Pin, thickness: float, material: M
     boss = pin.boss_diameter / 2
     half_shank = fillet = round(0.7 * boss)
     reach = math.sqrt((boss + fillet) ** 2 - (half_shank + fillet) ** 2)
-    dimensions: list[Dimension] = [Distance(0j, length, tolerance=length_tolerance(length)), Radius(0j, -boss, count=2)]
+    dimensions: list[Dimension] = [
+        Distance(0j, length, tolerance=position_tolerance(length)),
+        Radius(0j, -boss, count=2),
+    ]
     if length > 2 * reach + boss:
         near, far = complex(reach, -half_shank - fillet), complex(length - reach, -half_shank - fillet)
         share = boss / (boss + fillet)
@@ -105,7 +103,7 @@ def pointed_link(name: str, length: float, point: complex, pin: Pin, thickness: 
         outline, corners = rounded_polygon((*centres, point) if point.imag > 0 else (0j, point, centres[1]), boss), 3
     arc = next(segment for segment in outline.segments() if segment.bulge)
     dimensions = (
-        Distance(0j, complex(length), tolerance=length_tolerance(length)),
+        Distance(0j, complex(length), tolerance=position_tolerance(length)),
         Radius(arc.centre, arc.middle, corners),
     )
     return Part(name, (Slab(outline, 0, thickness),), tuple(cuts), material, plate=True, dimensions=dimensions)

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from linkcad.geometry.outline import Outline, circle
 from linkcad.solver.arrays import Floats, Points
+from linkcad.standards.fasteners import SCREWS
 from linkcad.standards.keys import Key
 from linkcad.standards.materials import STEEL, Material
 
@@ -84,6 +85,13 @@ class Cut:
         return self.bottom == -math.inf and self.top == math.inf
 
     @property
+    def opening(self) -> Outline:
+        """What is cut or drilled: for a thread, the hole before it is tapped."""
+        if not self.thread:
+            return self.outline
+        return circle(next(screw.tap_drill for screw in SCREWS if screw.thread == self.thread), self.outline.centre)
+
+    @property
     def polygon(self) -> BaseGeometry:
         return self.outline.polygon.difference(self.island.polygon) if self.island else self.outline.polygon
 
@@ -98,6 +106,16 @@ class Distance:
     tolerance: float = 0.0
     fit: str = ""
     count: int = 1
+
+    @property
+    def value(self) -> float:
+        span = self.end - self.start
+        return abs((span / self.direction).real if self.direction else span)
+
+
+def position_tolerance(length: float) -> float:
+    """Either way, on a distance between bores: half of IT9, which an ordinary milling machine holds."""
+    return max(0.02, round(0.02 * (0.45 * math.cbrt(length) + 0.001 * length), 2))
 
 
 @dataclass(frozen=True)

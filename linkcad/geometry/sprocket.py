@@ -25,6 +25,23 @@ def teeth_outline(teeth: Teeth) -> Outline:
     return repeat(pen.segments, teeth.count).moved(turn=math.pi / teeth.count)
 
 
+def _flank_data(teeth: Teeth) -> list[Datum]:
+    """From the seat outward. Each piece is tangent to the one before."""
+    seat, *rest = teeth.flank
+    data = [Datum("Seat angle", "α", math.degrees(-2 * seat.curvature * seat.length), "°")]
+    for piece in rest:
+        if piece.curvature < 0:
+            data.append(Datum("Concave arc radius", "r1", -1 / piece.curvature))
+            data.append(Datum("Concave arc angle", "β", math.degrees(-piece.curvature * piece.length), "°"))
+        else:
+            data.append(
+                Datum("Flank radius", "re", 1 / piece.curvature)
+                if piece.curvature
+                else Datum("Straight length", "", piece.length)
+            )
+    return data
+
+
 def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
     """The keyway points at the tooth on +x."""
     teeth, chain = sprocket.teeth, sprocket.teeth.chain
@@ -41,13 +58,14 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
     root_tolerance = (0.0, -0.25 if teeth.root_diameter <= 127 else -0.3)
     data = (
         Datum("Chain", "", chain.designation),
-        Datum("Teeth", "z", teeth.count),
+        Datum("Number of teeth", "z", teeth.count),
         Datum("Tooth form", "", teeth.standard),
         Datum("Pitch", "t", chain.pitch),
         Datum("Pitch diameter", "d", teeth.pitch_diameter),
         Datum("Root diameter", "df", teeth.root_diameter, deviations=root_tolerance),
         Datum("Tip diameter", "da", teeth.tip_diameter),
         Datum("Seat radius", "ri", -1 / teeth.flank[0].curvature),
+        *_flank_data(teeth),
         Datum("Pin diameter", "dR", chain.roller_diameter),
         Datum("Over pins", "MR", teeth.over_pins, deviations=root_tolerance),
         Datum("Side radius", "rx", teeth.side_radius),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from linkcad.geometry.assembly import Assembly
     from linkcad.solver.results import Bill
-    from linkcad.spec.fields import Spec
+    from linkcad.spec.base import Spec
 
 KINDS = ("conveyor", "sprocket", "geneva", "cam", "fourbar", "gear-lever")
 

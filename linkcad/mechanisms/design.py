@@ -12,7 +12,7 @@ from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.clearance import sweep
 from linkcad.mechanisms import mechanism
 from linkcad.solver.results import Bill, Check, Parameter, Solution, Value, show
-from linkcad.spec.fields import Spec
+from linkcad.spec.base import Spec
 
 PARAMETERS_FORMAT = 1
 

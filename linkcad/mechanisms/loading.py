@@ -6,7 +6,8 @@ from pathlib import Path
 
 from linkcad.errors import SpecError
 from linkcad.mechanisms import KINDS, mechanism
-from linkcad.spec.fields import Spec, nearest, plain_choice, toml_value
+from linkcad.spec.base import Spec
+from linkcad.spec.fields import nearest, plain_choice, toml_value
 from linkcad.spec.reading import override, plain_keys, read_toml, validate
 
 Source = str | PathLike[str] | Mapping[str, object]

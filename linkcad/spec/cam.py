@@ -5,18 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
-from linkcad.spec.fields import (
-    AcuteAngle,
-    Arc,
-    Clearance,
-    MachineSpec,
-    Offset,
-    Quantity,
-    Size,
-    Table,
-    key,
-    plain_choice,
-)
+from linkcad.spec.base import MachineSpec
+from linkcad.spec.fields import AcuteAngle, Arc, Clearance, Offset, Quantity, Size, Table, key, plain_choice
 from linkcad.spec.laws import LawName
 from linkcad.spec.radius_table import read_radius_vectors
 from linkcad.spec.units import to_number

@@ -5,8 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.spec.base import MachineSpec
 from linkcad.spec.chain import ChainKeys
-from linkcad.spec.fields import AcuteAngle, Angle, Arc, Length, MachineSpec, Quantity, Size, key
+from linkcad.spec.fields import AcuteAngle, Angle, Arc, Length, Quantity, Size, key
 from linkcad.spec.sprocket import Teeth
 
 MOST_LINKS = 100

@@ -1,4 +1,4 @@
-"""The types of a spec's keys, and the base classes of all specs."""
+"""The types of a spec's keys, and the base class of its tables."""
 
 import difflib
 import re
@@ -194,30 +194,12 @@ def toml_value(value: object) -> str:
     """A value as it is typed in a design file, cut short if it is long."""
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, list | tuple):
+    if isinstance(value, dict):
+        text = f"{{{', '.join(f'{name} = {toml_value(item)}' for name, item in value.items())}}}"
+    elif isinstance(value, list | tuple):
         text = f"[{', '.join(map(toml_value, value))}]"
     elif isinstance(value, str):
         text = '"' + "".join(letter if letter.isprintable() else "?" for letter in value) + '"'
     else:
         text = str(value)
     return text if len(text) <= 80 else text[:77] + "..."
-
-
-class Spec(Table):
-    """The keys that every kind of mechanism has."""
-
-    kind: str = key("Kind of mechanism")
-    name: Text | None = key("Name of the design and of its output folder", auto="the file's name")
-    material: MaterialName = key("Material of the working parts", default="C45")
-
-    @property
-    def title(self) -> str:
-        return self.name or self.kind
-
-
-class MachineSpec(Spec):
-    """The keys of every kind that has a frame and a turning input shaft."""
-
-    speed: Speed = key("Speed of the input shaft", "n", default=30.0)
-    frame_material: MaterialName = key("Material of frames, housings and spacers", default="S235")
-    frame_thickness: Size | None = key("Thickness of the frame plates", auto="from the shafts")

@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from linkcad.spec.fields import AcuteAngle, MachineSpec, Offset, Quantity, Size, key, plain_choice
+from linkcad.spec.base import MachineSpec
+from linkcad.spec.fields import AcuteAngle, Offset, Quantity, Size, key, plain_choice
 from linkcad.spec.laws import MovingLaw
 from linkcad.spec.units import to_number
 

@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from linkcad.spec.fields import Arc, Inertia, MachineSpec, Quantity, Size, Torque, key
+from linkcad.spec.base import MachineSpec
+from linkcad.spec.fields import Arc, Inertia, Quantity, Size, Torque, key
 
 MOST_RING_TEETH = 1000
 

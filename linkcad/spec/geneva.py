@@ -4,8 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.spec.base import MachineSpec
 from linkcad.spec.cam import RollerSize
-from linkcad.spec.fields import Arc, Clearance, Inertia, MachineSpec, Quantity, Size, key
+from linkcad.spec.fields import Arc, Clearance, Inertia, Quantity, Size, key
 from linkcad.spec.laws import MovingLaw
 
 _GUIDED_ONLY = ("motion_angle", "engagement_angle", "blend_radius", "cam_roller_diameter", "groove_clearance")

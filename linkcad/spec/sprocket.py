@@ -2,8 +2,9 @@
 
 from typing import Annotated, Literal
 
+from linkcad.spec.base import Spec
 from linkcad.spec.chain import ChainKeys
-from linkcad.spec.fields import Length, Quantity, Size, Spec, key
+from linkcad.spec.fields import Length, Quantity, Size, key
 
 Teeth = Annotated[int, Quantity("", 7, 300, whole=True)]
 

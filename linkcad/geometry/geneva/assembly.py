@@ -14,9 +14,8 @@ from linkcad.geometry.assembly import Assembly, Layout, Place
 from linkcad.geometry.frames import Box, base_plate
 from linkcad.geometry.geneva.cross import cross_part, internal_depths, locking_sector
 from linkcad.geometry.geneva.guided import Slideway, put_cam
-from linkcad.geometry.links import length_tolerance
 from linkcad.geometry.outline import Outline, Pen, circle, star
-from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab
+from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, position_tolerance
 from linkcad.geometry.rollers import put_roller
 from linkcad.geometry.shafts import fitted_hole, housing_diameter, housing_reach, keyed_bore, overhung_shaft
 from linkcad.solver.arrays import Floats, round_up, unit
@@ -109,7 +108,7 @@ def _driver_part(geneva: Geneva, slideway: Slideway | None, plate: float, top: f
             round_up(max(geneva.pin.diameter / 2, geneva.pin.seat / 2 + 2.5), 0.5),
         )
         outline, cuts = star(disc, [(pin, eye)]), [fitted_hole(geneva.pin.seat, pin)]
-        dimensions += [Distance(0j, pin, tolerance=length_tolerance(pin.real)), Radius(pin, pin + eye)]
+        dimensions += [Distance(0j, pin, tolerance=position_tolerance(pin.real)), Radius(pin, pin + eye)]
     cuts += [keyed_bore(shaft.seat), Cut(circle(round_up(shaft.ring.diameter + 1.5)), plate)]
     slabs = Slab(outline, 0, plate), Slab(sector, plate, top, finish=0.8)
     return Part(

@@ -1,0 +1,220 @@
+"""The dimensioned face and section of any part that is not simply turned."""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from linkcad.export.drawing import dimensions as draw
+from linkcad.export.drawing.canvas import Canvas
+from linkcad.export.drawing.marks import Line, Panel
+from linkcad.export.drawing.views import cross_hair, cutting_plane, face, section
+from linkcad.export.drawing.wording import Wording
+from linkcad.geometry.outline import Outline
+from linkcad.geometry.part import Cut, Distance, Part, Radius, Slab, Spread, position_tolerance
+
+Linear = tuple[complex, complex, str, complex | None]
+
+
+def plate_views(part: Part, scale: float, say: Wording) -> list[Panel]:
+    """Both share their x, so that one can stand under the other."""
+    return [_face(part, scale, say), _section(part, scale, say)]
+
+
+def put_linear(canvas: Canvas, sizes: Sequence[Linear]) -> None:
+    """Short ones first, so that they end up nearest. Points are scaled here."""
+    for start, end, text, direction in sorted(
+        sizes,
+        key=lambda size: round(abs(((size[1] - size[0]) / (size[3] or 1)).real if size[3] else size[1] - size[0]), 6),
+    ):
+        draw.linear(canvas, start * canvas.scale, end * canvas.scale, text, direction)
+
+
+def _face(part: Part, scale: float, say: Wording) -> Panel:
+    marks, body = face(part, scale)
+    marks += cutting_plane((complex(body.bounds[0] - 3), complex(body.bounds[2] + 3)), -1j, "A")
+    known = [0j, *(cut.outline.centre for cut in part.cuts if cut.outline.is_circle)]
+    for size in part.dimensions:
+        if isinstance(size, Distance):
+            for point in (size.start, size.end):
+                is_centre = any(isinstance(r, Radius) and abs(r.centre - point) < 1e-6 for r in part.dimensions)
+                if is_centre and min(abs(point - other) for other in known) > 1e-6:
+                    known.append(point)
+                    marks += cross_hair(point * scale, 1, 1)
+    sizes = [*_declared(part, say), *_positions(part, say)]
+    marks += _ties(part, scale)
+    for cut in part.cuts:
+        if cut.keyway:
+            bore, key = cut.keyway.diameter, cut.keyway.key
+            floor = complex(bore / 2 + key.hub_depth, key.width / 2)
+            sizes.append((floor.conjugate(), floor, say.size(key.width, fit="JS9"), None))
+            sizes.append((complex(-bore / 2), floor, say.size(0, limits=(key.depth_tolerance, 0)), 1))
+    canvas = Canvas(marks, body, scale, say)
+    for size in part.dimensions:
+        if isinstance(size, Spread):
+            text = (
+                f"{size.count}× " * (size.count > 1) + "<>°" + f" ±{say.number(size.tolerance)}°" * bool(size.tolerance)
+            )
+            draw.angular(canvas, size.vertex * scale, size.start * scale, size.end * scale, text)
+    put_linear(canvas, sizes)
+    for size in part.dimensions:
+        if isinstance(size, Radius):
+            text = say.size(0, sign="R", limits=(size.tolerance, -size.tolerance), count=size.count)
+            draw.radial(canvas, size.centre * scale, [point * scale for point in _along_arc(part, size)], text)
+    for cut, diameter, centres in _holes(part):
+        text = say.size(diameter, sign="M" if cut.thread else "Ø", fit=cut.fit, count=len(centres)) + _depth(
+            part, cut, say
+        )
+        draw.diameter(canvas, [centre * scale for centre in centres], diameter * scale, text)
+    finished = [(slab.outline, 1, slab.finish) for slab in part.slabs if slab.finish and not slab.outline.is_circle]
+    finished += [
+        (cut.outline, -1, cut.finish) for cut in part.cuts if cut.finish and not (cut.outline.is_circle or cut.keyway)
+    ]
+    for outline, side, roughness in dict.fromkeys(finished):
+        draw.finish(canvas, _normals(outline, side, part, scale), roughness)
+    return canvas.panel()
+
+
+def _declared(part: Part, say: Wording) -> list[Linear]:
+    sizes: list[Linear] = []
+    for size in part.dimensions:
+        if isinstance(size, Distance):
+            text = say.size(size.value, fit=size.fit, limits=(size.tolerance, -size.tolerance), count=size.count)
+            sizes.append((size.start, size.end, text, size.direction))
+    return sizes
+
+
+def _along_arc(part: Part, size: Radius) -> list[complex]:
+    """Other points of the same arc, off the centre lines, that would serve as well."""
+    features: list[Slab | Cut] = [*part.slabs, *part.cuts]
+    radius = abs(size.point - size.centre)
+    arcs = [
+        s
+        for f in features
+        for s in f.outline.segments()
+        if s.bulge and abs(s.centre - size.centre) + abs(s.radius - radius) < 1e-6
+    ]
+    points = [
+        arc.centre + (arc.start - arc.centre) * cmath.rect(1, share * arc.sweep)
+        for arc in arcs[:2]
+        for share in (0.5, 0.3, 0.7, 0.15, 0.85)
+    ]
+    return sorted(points, key=lambda point: abs(math.sin(2 * cmath.phase(point - size.centre))) < 0.5) or [size.point]
+
+
+def _holes(part: Part) -> list[tuple[Cut, float, list[complex]]]:
+    """Equal round holes together: one of them, their diameter and their centres."""
+    found: dict[tuple[object, ...], tuple[Cut, float, list[complex]]] = {}
+    for cut in part.cuts:
+        if cut.outline.is_circle or cut.keyway:
+            diameter, centre = (
+                (cut.keyway.diameter, 0j) if cut.keyway else (round(cut.outline.diameter, 6), cut.outline.centre)
+            )
+            found.setdefault(
+                (diameter, cut.fit, cut.thread, round(cut.bottom, 6), round(cut.top, 6)), (cut, diameter, [])
+            )[2].append(centre)
+    return list(found.values())
+
+
+def _depth(part: Part, cut: Cut, say: Wording) -> str:
+    """From the face in which the hole opens."""
+    around = [slab for slab in part.slabs if slab.outline.polygon.intersects(cut.outline.polygon)]
+    if cut.bottom > part.bottom:
+        return " " + say("depth {}", say.number(max(slab.top for slab in around) - cut.bottom))
+    return (
+        ""
+        if cut.through
+        else " " + say("depth {} from the back", say.number(cut.top - min(slab.bottom for slab in around)))
+    )
+
+
+def _loose_holes(part: Part) -> dict[complex, bool]:
+    """The centres that no declared dimension locates, and whether each must be exact."""
+    located = [
+        0j,
+        *(
+            point
+            for size in part.dimensions
+            if isinstance(size, Distance) and size.direction is None
+            for point in (size.start, size.end)
+        ),
+    ]
+    located += [
+        size.end for size in part.dimensions if isinstance(size, Distance) and size.direction == 1 and not size.end.imag
+    ]
+    exact: dict[complex, bool] = defaultdict(bool)
+    for cut in part.cuts:
+        if cut.outline.is_circle and min(abs(cut.outline.centre - point) for point in located) > 1e-6:
+            exact[complex(round(cut.outline.centre.real, 6), round(cut.outline.centre.imag, 6))] |= bool(cut.fit)
+    return exact
+
+
+def _rows(part: Part, axis: complex) -> dict[float, list[complex]]:
+    rows: dict[float, list[complex]] = defaultdict(list)
+    for centre in _loose_holes(part):
+        if distance := (centre / axis).real:
+            rows[round(distance, 6)].append(centre)
+    return rows
+
+
+def _positions(part: Part, say: Wording) -> list[Linear]:
+    """From the main axis, once for each row of holes."""
+    exact, sizes = _loose_holes(part), list[Linear]()
+    for axis in (1, 1j):
+        for distance, centres in _rows(part, axis).items():
+            tolerance = position_tolerance(abs(distance)) if any(exact[centre] for centre in centres) else 0
+            sizes.append((0j, max(centres, key=abs), say.size(0, limits=(tolerance, -tolerance)), axis))
+    return sizes
+
+
+def _ties(part: Part, scale: float) -> list[Line]:
+    """Centre lines that show which holes share a dimension."""
+    rows = (
+        sorted(centres, key=lambda c: (c.real, c.imag)) for axis in (1, 1j) for centres in _rows(part, axis).values()
+    )
+    return [Line((row[0] * scale, row[-1] * scale), "CENTER") for row in rows if len(row) > 1]
+
+
+def _normals(outline: Outline, side: int, part: Part, scale: float) -> list[tuple[complex, complex]]:
+    """Points on the longer segments, with normals that point away from the material."""
+    segments = [
+        s for s in outline.segments() if part.blank.polygon.distance(shapely.Point(s.middle.real, s.middle.imag)) < 0.01
+    ]
+    lengths = np.array([abs(segment.end - segment.start) for segment in segments])
+    long = [segment for segment, length in zip(segments, lengths, strict=True) if length >= 0.5 * lengths.max()]
+    return [
+        (s.middle * scale, -1j * side * (s.end - s.start) / abs(s.end - s.start))
+        for s in long[:: math.ceil(len(long) / 8)]
+    ]
+
+
+def _section(part: Part, scale: float, say: Wording) -> Panel:
+    """Heights are measured from the lower face. The depths of round holes are in their callouts."""
+    canvas = Canvas(*section(part, scale), scale, say)
+    sizes: list[Linear] = []
+    levels: dict[float, float] = {}
+    for slab in part.slabs:
+        reach = slab.relief.start_radius if slab.relief else slab.outline.polygon.bounds[2]
+        for z in (slab.bottom, slab.top):
+            levels[round(z, 6)] = max(reach, levels.get(round(z, 6), -math.inf))
+    bottom = min(levels)
+    sizes += [(complex(levels[bottom], -bottom), complex(x, -z), "<>", 1j) for z, x in levels.items() if z != bottom]
+    for cut in part.cuts:
+        if not cut.through and not cut.outline.is_circle:
+            x = max(
+                part.blank.polygon.bounds[0],
+                cut.outline.polygon.intersection(shapely.LineString([(-1e7, 0), (1e7, 0)])).bounds[0],
+            )
+            top = max(slab.top for slab in part.slabs if slab.bottom < cut.bottom and slab.outline == part.blank)
+            sizes.append((complex(x, -top), complex(x, -cut.bottom), say.size(0, limits=(0.1, 0)), 1j))
+    rounds = {(round(slab.outline.diameter, 6), slab.fit): slab for slab in part.slabs if slab.outline.is_circle}
+    for (diameter, fit), slab in rounds.items():
+        z = slab.bottom if slab.bottom == part.bottom and slab.top < part.top else slab.top
+        sizes.append(
+            (complex(-diameter / 2, -z), complex(diameter / 2, -z), say.size(diameter, sign="Ø", fit=fit), None)
+        )
+    put_linear(canvas, sizes)
+    return canvas.panel("A–A")

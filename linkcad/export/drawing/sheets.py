@@ -1,0 +1,100 @@
+"""The sheets of a design: the assembly first, then each made part."""
+
+import math
+from dataclasses import dataclass
+
+from linkcad.errors import SpecError
+from linkcad.export.drawing import blocks
+from linkcad.export.drawing.arranging import Content, arrange
+from linkcad.export.drawing.assembly_views import AssemblyViews
+from linkcad.export.drawing.frames import Title, frame
+from linkcad.export.drawing.marks import Panel, Placed
+from linkcad.export.drawing.plate_views import plate_views
+from linkcad.export.drawing.turned_views import turned_views
+from linkcad.export.drawing.wording import Wording
+from linkcad.export.tables import bom_rows
+from linkcad.geometry.assembly import Assembly
+from linkcad.geometry.part import Part
+from linkcad.spec.base import Spec
+from linkcad.spec.drawing import DrawingKeys
+from linkcad.spec.fields import nearest
+from linkcad.standards.sheets import SCALES
+
+ASSEMBLY = "assembly"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    size: str
+    scale: float
+    decimal_mark: str
+    panels: list[Placed]
+
+
+def sheet_names(spec: Spec, assembly: Assembly) -> list[str]:
+    names = [ASSEMBLY, *(name for name, part in assembly.parts.items() if not part.bought)]
+    for table in ("sheets", "scales"):
+        for name in getattr(spec.drawing, table, None) or ():
+            if name not in names:
+                guess = nearest(name, names)
+                raise SpecError(
+                    f"drawing.{table}.{name}: no such part. "
+                    + (f"Did you mean '{guess}'?" if guess else f"There are {', '.join(names)}.")
+                )
+    return names
+
+
+def make_sheet(spec: Spec, assembly: Assembly, name: str) -> Sheet:
+    keys, names = spec.drawing or DrawingKeys(), sheet_names(spec, assembly)
+    say = Wording(keys.language or ("ru" if keys.style == "eskd" else "en"))
+    number, index = keys.number or spec.title, names.index(name)
+    if name == ASSEMBLY:
+        content, mass = _assembly(assembly, say), sum(instance.part.mass for instance in assembly.instances)
+        heading = spec.title, "", f"{number}.00" + f" {say('AD')}" * (keys.style == "eskd"), say("Assembly drawing"), ""
+    else:
+        part = assembly.parts[name]
+        content, mass = _part(part, keys, say), part.mass
+        heading = say.part(name), spec.title, f"{number}.{index:02}", say("Part drawing"), say.material(part.material)
+    size, scale, panels = arrange(content, keys)
+    title = Title(*heading, say.number(float(f"{mass:.3g}"), 5), index + 1, len(names))
+    border = Panel(tuple(frame(keys, size, scale, title, say)), 0j, 0j)
+    return Sheet(size, SCALES[scale], say.decimal_mark, [(0j, border), *panels])
+
+
+def _part(part: Part, keys: DrawingKeys, say: Wording) -> Content:
+    left, bottom, right, top = part.blank.polygon.bounds
+    tables = [blocks.data_table(part, say)] if part.data else []
+    tables += [blocks.profile_table(part.profile, keys.table_step, say)] if part.profile else []
+    # The more there is to dimension, the larger the view.
+    detail = len(part.dimensions) + len(part.cuts) + len(part.slabs) + len(part.data)
+    views, extent, aligned = plate_views, complex(right - left, top - bottom), 2
+    longest = min(95 + 17 * detail, 640 if extent.real > 1.8 * extent.imag else 330)
+    if part.turned:
+        views, extent, aligned = turned_views, complex(part.top - part.bottom, top - bottom), 1
+        longest = min(90 + 25 * detail, 380) if extent.real > 3 * extent.imag or detail > 4 else 90
+    return Content(
+        part.name, lambda scale: views(part, scale, say), aligned, extent, longest, blocks.part_notes(part, say), tables
+    )
+
+
+def _assembly(assembly: Assembly, say: Wording) -> Content:
+    angle = assembly.rest_angle
+    views = AssemblyViews(assembly, angle)
+    rows = [[say(heading) for heading in ("Item", "Part", "Qty", "Material or designation")]]
+    for (item, name, quantity, _, stock, _), part in zip(bom_rows(assembly)[1:], assembly.parts.values(), strict=True):
+        local = f"{name} ({say.part(part.name)})" if say.language != "en" and not part.bought else str(name)
+        rows.append([str(item), local, str(quantity), str(stock) if part.bought else say.material(part.material)])
+    tables = [blocks.table(rows, say("Parts list"))]
+    sentences = [
+        say("Drawn with the input shaft at {}°. All dimensions are for reference.", say.number(math.degrees(angle), 1))
+    ]
+    if timing := views.timing():
+        rows = [[say("Shaft"), say("Keys point at")], *([name, f"{say.number(turn)}°"] for name, turn in timing)]
+        tables.append(blocks.table(rows, say("Timing")))
+        sentences.append(say("Timing: angles in the front view, anticlockwise from the right."))
+    sentences += [say("The front view is drawn without {}.", name) for name in sorted(views.omitted)]
+    sentences += map(say, assembly.notes)
+    longest = min(120 + 18 * len(assembly.parts), 760 if views.extent.real > 1.8 * views.extent.imag else 400)
+    return Content(
+        ASSEMBLY, lambda scale: views.panels(scale, say), 2, views.extent, longest, blocks.notes(sentences), tables
+    )

@@ -1,0 +1,173 @@
+"""What is seen of a part: its face from +z, and its section through the xz plane. Each is scaled to the paper."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+from shapely import affinity
+from shapely.geometry.base import BaseGeometry
+
+from linkcad.export.drawing.marks import Arrow, Contour, Hatch, Label, Layer, Line, Mark, lines_of
+from linkcad.geometry.outline import SAG, Outline, circle
+from linkcad.geometry.part import Cut, Part, Slab
+
+_TOUCH = 3 * SAG
+_FAR = 1e7
+
+
+def scaled(outline: Outline, scale: float) -> Outline:
+    return Outline(tuple(vertex * scale for vertex in outline.vertices), outline.bulges)
+
+
+def on_paper(shape: BaseGeometry, scale: float) -> BaseGeometry:
+    return affinity.scale(shape, scale, scale, origin=(0, 0)).simplify(0.02)
+
+
+def cross_hair(centre: complex, width: float, height: float) -> list[Line]:
+    return [Line((centre - reach, centre + reach), "CENTER") for reach in (width / 2 + 1.5, 1j * (height / 2 + 1.5))]
+
+
+def _material(part: Part, bottom: float, top: float) -> BaseGeometry:
+    shapes = [s.shape for s in part.sections if s.top > bottom + 1e-6 and s.bottom < top - 1e-6]
+    return shapes[0] if len(shapes) == 1 else shapely.union_all(shapes)
+
+
+def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
+    """The marks, and the area that the part covers. A pocket in the far face is dashed."""
+    marks: list[Mark] = []
+    features: list[Slab | Cut] = [*part.slabs, *part.cuts]
+    drawn: set[Outline] = set()
+    for feature in sorted(features, key=lambda feature: -feature.top):
+        is_cut = isinstance(feature, Cut)
+        for outline in (feature.opening, feature.island) if isinstance(feature, Cut) else (feature.outline,):
+            if outline is None or outline in drawn:
+                continue
+            drawn.add(outline)
+            edge: BaseGeometry = outline.polygon.exterior
+            whole = edge.length
+            if is_cut and not (feature.through and len(part.slabs) == 1):  # type: ignore[union-attr]
+                edge = edge.intersection(
+                    shapely.union_all([s.outline.polygon for s in part.slabs if s.top > feature.bottom])
+                )
+            elif not is_cut and (over := [c.polygon for c in part.cuts if c.through and not outline.is_circle]):
+                edge = edge.difference(shapely.union_all(over))
+            if feature.top < part.top:
+                edge = edge.difference(_material(part, feature.top, part.top).buffer(-_TOUCH, join_style="mitre"))
+            if edge.length > 0.999 * whole:
+                marks.append(Contour(scaled(outline, scale)))
+            elif is_cut and edge.length < 0.001 * whole:
+                marks.append(Contour(scaled(outline, scale), "HIDDEN"))
+            else:
+                marks += lines_of(on_paper(edge, scale), "OUTLINE")
+    round_cuts: dict[complex, float] = {}
+    for cut in part.cuts:
+        if cut.outline.is_circle:
+            round_cuts[cut.outline.centre] = max(cut.outline.diameter, round_cuts.get(cut.outline.centre, 0))
+        if cut.thread:
+            arc = scale * (
+                cut.outline.centre + cut.outline.diameter / 2 * np.exp(1j * np.radians(np.arange(80, 361, 10)))
+            )
+            marks.append(Line(tuple(arc.tolist()), "THIN"))
+    for centre, size in round_cuts.items():
+        if abs(centre) > 1e-6:
+            marks += cross_hair(centre * scale, size * scale, size * scale)
+    for relief in {slab.relief for slab in part.slabs if slab.relief}:
+        ring = circle(2 * relief.start_radius).polygon.exterior.intersection(part.blank.polygon)
+        marks += lines_of(on_paper(ring, scale), "THIN")
+    marks += [
+        Contour(circle(datum.value * scale), "CENTER")
+        for datum in part.data
+        if datum.symbol == "d" and isinstance(datum.value, float)
+    ]
+    body = on_paper(_material(part, part.bottom, part.top), scale)
+    left, bottom, right, top = body.bounds
+    axis = min(max(-bottom, top), 1.2 * min(-bottom, top) + 2)
+    marks += [
+        Line((complex(left - 2), complex(right + 2)), "CENTER"),
+        Line((-1j * min(axis, -bottom) - 2j, 1j * min(axis, top) + 2j), "CENTER"),
+    ]
+    return marks, body
+
+
+def cutting_plane(ends: tuple[complex, complex], looking: complex, letter: str) -> list[Mark]:
+    marks: list[Mark] = []
+    for end, other in (ends, ends[::-1]):
+        outward = (end - other) / abs(end - other)
+        stem = end + 3 * outward
+        marks += [Line((end, end + 4 * outward), "FRAME"), Line((stem, stem - 6 * looking)), Arrow(stem, looking)]
+        marks.append(Label.centred(letter, stem - 3.5 * looking + 3 * outward, 3.5))
+    return marks
+
+
+def _spans(shape: BaseGeometry) -> list[tuple[float, float]]:
+    # A hair off the axis, where outlines have their vertices.
+    pieces = shapely.get_parts(shape.intersection(shapely.LineString([(-_FAR, -1e-6), (_FAR, -1e-6)])))
+    return [(piece.bounds[0], piece.bounds[2]) for piece in pieces if piece.length > 1e-4]
+
+
+def _boxes(spans: Iterable[tuple[float, float]], bottom: float, top: float) -> list[BaseGeometry]:
+    return [shapely.box(round(left, 6), round(bottom, 6), round(right, 6), round(top, 6)) for left, right in spans]
+
+
+def _side(slab: Slab, left: float, right: float) -> BaseGeometry:
+    """The slab as it is seen along y, between two values of x."""
+    box = _boxes([(left, right)], slab.bottom, slab.top)[0]
+    if not (relief := slab.relief):
+        return box
+    radii = np.linspace(relief.start_radius, relief.tip_radius, 9)
+    half = [(r, slab.bottom + relief.drop(r)) for r in radii] + [(r, slab.top - relief.drop(r)) for r in radii[::-1]]
+    return box.intersection(shapely.Polygon(half + [(-x, z) for x, z in half[::-1]]))
+
+
+def section(part: Part, scale: float, *, lengthwise: bool = False) -> tuple[list[Mark], BaseGeometry]:
+    """Seen from +y, with z running down the sheet as first-angle projection has it; or with z running to the right."""
+    behind = shapely.box(-_FAR, -_FAR, _FAR, 0)
+    silhouettes = [_side(slab, *slab.outline.polygon.intersection(behind).bounds[::2]) for slab in part.slabs]
+    body = shapely.union_all(silhouettes)
+    solid = shapely.union_all([_side(slab, *span) for slab in part.slabs for span in _spans(slab.outline.polygon)])
+    holes, thin = [], []
+    for cut in part.cuts:
+        heights = max(cut.bottom, part.bottom), min(cut.top, part.top)
+        holes += _boxes(_spans(cut.opening.polygon if cut.thread else cut.polygon), *heights)
+        thin += _boxes(_spans(cut.polygon), *heights) if cut.thread else []
+    hollow = shapely.union_all(holes)
+    solid = solid.difference(hollow)
+    # Beyond the plane: the steps inside each hole, and the outline of whatever is farther back.
+    steps = [
+        hole.boundary.intersection(body).difference(
+            shapely.union_all([h for h in holes if h is not hole]).buffer(-1e-4, join_style="mitre")
+        )
+        for hole in holes
+    ]
+    beyond = shapely.union_all([shape.boundary for shape in silhouettes]).difference(
+        shapely.union_all([solid, hollow.intersection(body)]).buffer(-1e-4, join_style="mitre")
+    )
+    edges = shapely.line_merge(
+        shapely.union_all([solid.boundary, beyond, *steps], grid_size=1e-5).difference(
+            solid.buffer(-1e-3, join_style="mitre")
+        )
+    )
+
+    def turned(shape: BaseGeometry) -> BaseGeometry:
+        return affinity.affine_transform(
+            shape, [0, scale, scale, 0, 0, 0] if lengthwise else [scale, 0, 0, -scale, 0, 0]
+        )
+
+    def drawn(shape: BaseGeometry, layer: Layer) -> list[Line]:
+        return lines_of(turned(shape), layer)
+
+    marks: list[Mark] = [Hatch(turned(solid)), *drawn(edges, "OUTLINE")]
+    for box in thin:
+        marks += drawn(box.boundary, "THIN")
+    axes = {
+        0.0,
+        *(
+            round(cut.outline.centre.real, 6)
+            for cut in part.cuts
+            if cut.outline.is_circle and math.isclose(cut.outline.centre.imag, 0, abs_tol=1e-6)
+        ),
+    }
+    for x in sorted(axes):
+        marks += drawn(shapely.LineString([(x, part.bottom - 2 / scale), (x, part.top + 2 / scale)]), "CENTER")
+    return marks, turned(body)

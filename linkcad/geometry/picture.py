@@ -1,0 +1,21 @@
+"""What a picture of an assembly leaves out in order to show the works."""
+
+import shapely
+
+from linkcad.geometry.assembly import FRAME, Assembly
+from linkcad.geometry.clearance import placed
+
+
+def front_plates(assembly: Assembly) -> set[str]:
+    """The fixed plates that stand in front of the main axis and of every moving plate."""
+    tops = [
+        max(i.place.height(i.part.bottom), i.place.height(i.part.top))
+        for i in assembly.instances
+        if i.part.plate and i.place.body != FRAME
+    ]
+    return {
+        i.part.name
+        for i in assembly.instances
+        if i.place.body == FRAME and i.part.plate and min(i.place.height(i.part.bottom), i.place.height(i.part.top)) >= max(tops)
+        and placed(i.part.blank.polygon, i).contains(shapely.Point(0, 0))
+    }  # fmt: skip

@@ -1,0 +1,47 @@
+"""The `[drawing]` table."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
+
+from linkcad.spec.fields import Quantity, Table, Text, key
+from linkcad.standards.sheets import SCALES, SHEETS
+
+
+def _read_sheet(value: object) -> str:
+    name = str(value).strip().upper().replace("А", "A")
+    if name not in SHEETS:
+        raise ValueError(f"it must be one of {', '.join(SHEETS)}")
+    return name
+
+
+def _read_scale(value: object) -> str:
+    name = "".join(str(value).split())
+    if name not in SCALES:
+        raise ValueError('it must be a standard scale in quotes, such as "5:1", "2:1", "1:1", "1:2", "1:5" or "1:10"')
+    return name
+
+
+def _read_date(value: object) -> object:
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+SheetName = Annotated[str, BeforeValidator(_read_sheet)]
+ScaleName = Annotated[str, BeforeValidator(_read_scale)]
+
+
+class DrawingKeys(Table):
+    style: Literal["iso", "eskd"] = key("Frame and title block", default="iso")
+    language: Literal["en", "ru", "uk"] | None = key("Language of the sheets", auto="en; ru with eskd")
+    sheet: SheetName | None = key("Size of all sheets, A4 to A0", auto="the least that fits", example="A3")
+    scale: ScaleName | None = key("Scale of all sheets", auto="by the part's size", example="1:2")
+    sheets: dict[str, SheetName] | None = key("Size by part, or for assembly", auto="none", example={"assembly": "A1"})
+    scales: dict[str, ScaleName] | None = key("Scale by part, or for assembly", auto="none", example={"crank": "2:1"})
+    table_step: Annotated[float, Quantity("deg", 0.5, 45)] = key("Step of a cam's table of radius vectors", default=5.0)
+    owner: Text = key("Legal owner or organisation", default="")
+    number: Text | None = key("Drawing number; each part adds its item number", auto="the design's name")
+    creator: Text = key("Who made the drawings", default="")
+    approver: Text = key("Who approved them", default="")
+    date: Annotated[Text, BeforeValidator(_read_date)] = key("Date of issue", default="")
+    revision: Text = key("Revision, or the letter in an ESKD block", default="")
