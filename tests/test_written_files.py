@@ -54,9 +54,9 @@ def test_assembly_matches_the_bill(build, instances):
 def test_no_two_solids_overlap_at_twelve_angles(build, instances):
     assembly = build.design.assembly
     low, high = assembly.input_range
-    written_at = 0 if low <= 0 <= high else (low + high) / 2
-    home = {i.name: instances[i.name][0].moved(location(i.place).inverse) for i in assembly.at(written_at)}
+    home = {i.name: instances[i.name][0].moved(location(i.place).inverse) for i in assembly.at(assembly.rest_angle)}
     boxes = {name: shape.BoundingBox() for name, shape in home.items()}
+    faces = {name: len(shape.Faces()) for name, shape in home.items()}
     seen = set()
     for angle in np.linspace(low, high, 12, endpoint=False):
         placed = assembly.at(angle)
@@ -67,6 +67,9 @@ def test_no_two_solids_overlap_at_twelve_angles(build, instances):
                 continue
             relative = location(a.place).inverse * location(b.place)
             case = a.part.name, b.part.name, tuple(np.round(relative.toTuple(), 6).ravel())
+            # Two gears take the kernel many seconds. test_gear_lever.py runs their cut files through a whole cycle.
+            if min(faces[a.name], faces[b.name]) > 400:
+                case = case[:2]
             if case not in seen:
                 seen.add(case)
                 common = home[a.name].intersect(home[b.name].moved(relative)).Volume()

@@ -21,7 +21,6 @@ from linkcad.solver.cam.follower import Slide, Swing, pitch_curve
 from linkcad.solver.cam.machine import Cam
 from linkcad.standards.materials import stock_size
 
-LIFTED = 3.0  # from the base to the cam
 GAP = 1.5  # from the cam to a follower above it
 
 
@@ -80,7 +79,7 @@ def _flat_envelope(cam: Cam) -> Outline:
 
 def cam_assembly(cam: Cam) -> Assembly:
     layout, part, materials = Layout(), cam_part(cam), (cam.material, cam.frame_material)
-    layout.add(part, Place("cam", z=LIFTED))
+    layout.add(part, Place("cam", z=_lifted(cam)))
     across = cmath.phase(cam.path.pivot) if isinstance(cam.path, Swing) else 0
     cuts = overhung_shaft(
         layout,
@@ -90,9 +89,9 @@ def cam_assembly(cam: Cam) -> Assembly:
         Place(turn=across),
         Place("cam"),
         cam.frame_thickness,
-        (LIFTED, LIFTED + part.top),
+        (_lifted(cam), _lifted(cam) + part.top),
     )
-    reach, face = float(np.abs(part.blank.points()).max()), LIFTED + part.slabs[0].top
+    reach, face = float(np.abs(part.blank.points()).max()), _lifted(cam) + part.slabs[0].top
     if isinstance(cam.path, Swing):
         follower = _put_arm(layout, cam, cam.path, face)
     else:
@@ -121,6 +120,11 @@ def cam_assembly(cam: Cam) -> Assembly:
     return layout.close(poses)
 
 
+def _lifted(cam: Cam) -> float:
+    """From the base to the cam. Beside a disc, the head of the roller's stud hangs into this space."""
+    return max(3, head_room(cam.roller) + 1 if cam.roller else 0)
+
+
 def _size(cam: Cam) -> float:
     """The width of the follower."""
     return round_up(max(10, cam.roller.diameter if cam.roller else 1.6 * cam.width), 2)
@@ -134,7 +138,7 @@ def _put_bar(layout: Layout, cam: Cam, path: Slide, face: float, reach: float) -
     """The bar's origin is the roller's centre, or the middle of the flat face."""
     width, post, stroke, sprung = _size(cam), _post(cam), cam.lift.stroke, cam.groove_clearance is None
     half = width / 2
-    thickness, bottom = (stock_size(0.6 * width), face + GAP) if cam.roller else (cam.width, LIFTED)
+    thickness, bottom = (stock_size(0.6 * width), face + GAP) if cam.roller else (cam.width, _lifted(cam))
     head = round_up(0.6 * width)
     start = round_up(
         max(reach, housing_diameter(cam.shaft) / 2, path.start.real + stroke + (0 if cam.roller else head)) + 3

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from linkcad.geometry.assembly import Layout, Place
 from linkcad.geometry.outline import Pen, circle, mirror_back, rounded_polygon, slot, star
@@ -57,7 +58,10 @@ def lever(name: str, shaft: Shaft, eyes: Sequence[Eye], thickness: float, materi
     on_hub = [s for s in outline.segments() if s.bulge and abs(s.centre) < 1e-6]
     if on_hub:
         dimensions.append(Radius(0j, on_hub[0].middle))
-    for eye in eyes[1:]:
+    else:
+        waist = [s.end for s, after in pairwise(outline.segments()) if not s.bulge and not after.bulge]
+        dimensions += [Distance(waist[0], waist[1]), Distance(0j, waist[0], 1)]
+    for eye in (eye for eye in eyes[1:] if abs((eye.centre / eyes[0].centre).imag) > 1e-9):
         ends = eyes[0].centre, eye.centre
         start, end = ends if cmath.phase(ends[1] / ends[0]) > 0 else ends[::-1]
         dimensions.append(Spread(0j, start, end, tolerance=0.05))

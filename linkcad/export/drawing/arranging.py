@@ -13,13 +13,14 @@ from linkcad.spec.drawing import DrawingKeys
 from linkcad.standards.sheets import SCALES, SHEETS
 
 _GAP = 4.0
+_ENLARGED = 240  # the most that an enlarged view measures
 
 
 @dataclass(frozen=True)
 class Content:
     """`views` draws at a scale. The first `aligned` of them share their x and stand one under another.
 
-    `extent` is the main view's true size, and `longest` the most that it should measure on paper.
+    `extent` is their true size together, and `longest` the most that they should measure on paper.
     """
 
     name: str
@@ -35,7 +36,11 @@ def arrange(content: Content, keys: DrawingKeys) -> tuple[str, str, list[Placed]
     """The least sheet that takes the natural scale; on a set sheet, the largest scale up to that which fits."""
     views = cache(content.views)
     size = max(content.extent.real, content.extent.imag)
-    natural = [name for name, scale in SCALES.items() if scale * size <= content.longest and scale <= 10]
+    natural = [
+        name
+        for name, scale in SCALES.items()
+        if scale * size <= min(content.longest, _ENLARGED if scale > 1 else 1e9) and scale <= 10
+    ]
 
     def first_fit(sheets: Sequence[str], scales: Sequence[str]) -> tuple[str, str, list[Placed]] | None:
         for scale in scales:

@@ -9,12 +9,13 @@ from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing import dimensions as draw
 from linkcad.export.drawing.canvas import Canvas
-from linkcad.export.drawing.marks import Mark, Panel, lines_of
+from linkcad.export.drawing.marks import Contour, Mark, Panel, lines_of
 from linkcad.export.drawing.plate_views import Linear, put_linear
 from linkcad.export.drawing.views import cross_hair, on_paper
 from linkcad.export.drawing.wording import Wording
 from linkcad.geometry.assembly import Assembly, Instance
 from linkcad.geometry.clearance import placed
+from linkcad.geometry.outline import circle
 from linkcad.geometry.picture import front_plates
 
 
@@ -82,7 +83,8 @@ class AssemblyViews:
                     _Patch(instance, shapely.box(left, -place.height(slab.bottom), right, -place.height(slab.top)), top)
                 )
         left, bottom, right, top = shapely.total_bounds([patch.shape for patch in front])
-        self.extent = complex(right - left, top - bottom)
+        _, near, _, far = shapely.total_bounds([patch.shape for patch in above])
+        self.extent = complex(right - left, top - bottom + far - near)
         self.views = _View(front, abs(self.extent) / 12_000), _View(above, abs(self.extent) / 12_000)
 
     def panels(self, scale: float, say: Wording) -> list[Panel]:
@@ -110,6 +112,9 @@ class AssemblyViews:
                     hidden = next(patch.shape for patch in view.patches if patch.instance.part.name == name)
                     marks += lines_of(on_paper(hidden.boundary, scale), "HIDDEN")
             if index == 0:
+                marks += [
+                    Contour(circle(cut.outline.diameter * scale, centre * scale), "HIDDEN") for centre, cut in mounting
+                ]
                 for centre in dict.fromkeys(
                     [*(i.place.at for i in self._keyed()), *(centre for centre, _ in mounting)]
                 ):

@@ -67,7 +67,7 @@ def _part(part: Part, keys: DrawingKeys, say: Wording) -> Content:
     tables += [blocks.profile_table(part.profile, keys.table_step, say)] if part.profile else []
     # The more there is to dimension, the larger the view.
     detail = len(part.dimensions) + len(part.cuts) + len(part.slabs) + len(part.data)
-    views, extent, aligned = plate_views, complex(right - left, top - bottom), 2
+    views, extent, aligned = plate_views, complex(right - left, top - bottom + part.top - part.bottom), 2
     longest = min(95 + 17 * detail, 640 if extent.real > 1.8 * extent.imag else 330)
     if part.turned:
         views, extent, aligned = turned_views, complex(part.top - part.bottom, top - bottom), 1
@@ -94,7 +94,7 @@ def _assembly(assembly: Assembly, say: Wording) -> Content:
         sentences.append(say("Timing: angles in the front view, anticlockwise from the right."))
     sentences += [say("The front view is drawn without {}.", name) for name in sorted(views.omitted)]
     sentences += map(say, assembly.notes)
-    longest = min(120 + 18 * len(assembly.parts), 760 if views.extent.real > 1.8 * views.extent.imag else 400)
+    longest = min(120 + 18 * len(assembly.parts), 760 if views.extent.real > 1.4 * views.extent.imag else 500)
     return Content(
         ASSEMBLY, lambda scale: views.panels(scale, say), 2, views.extent, longest, blocks.notes(sentences), tables
     )

@@ -135,11 +135,11 @@ def section(part: Part, scale: float, *, lengthwise: bool = False) -> tuple[list
     solid = solid.difference(hollow)
     # Beyond the plane: the steps inside each hole, and the outline of whatever is farther back.
     steps = [
-        hole.boundary.intersection(body).difference(
-            shapely.union_all([h for h in holes if h is not hole]).buffer(-1e-4, join_style="mitre")
-        )
+        shapely.LineString([(hole.bounds[0], z), (hole.bounds[2], z)]).intersection(body)
         for hole in holes
+        for z in hole.bounds[1::2]
     ]
+    steps += [hollow.boundary.intersection(body)] if holes else []
     beyond = shapely.union_all([shape.boundary for shape in silhouettes]).difference(
         shapely.union_all([solid, hollow.intersection(body)]).buffer(-1e-4, join_style="mitre")
     )
