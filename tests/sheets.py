@@ -35,7 +35,7 @@ class SheetFile:
         self.texts = [entity for entity in entities if entity.dxftype() == "TEXT"]
         self.drawn = [entity for entity in entities if entity.dxftype() in ("LINE", "LWPOLYLINE", "CIRCLE", "SOLID")]
         self.words = [entity.plain_text() for entity in self.texts]
-        self.paper = tuple(space.dxf.limmax.vec2)
+        self.paper = tuple(space.dxf.limmax.vec2 * self.scale)
 
     def assert_legible(self):
         assert not self.document.audit().has_issues
@@ -43,7 +43,10 @@ class SheetFile:
         for first, second in shapely.STRtree(boxes).query(boxes, "intersects").T:
             assert first == second, f"{self.name}: '{self.words[first]}' over '{self.words[second]}'"
         lines = np.array(
-            [shapely.LineString([point.vec2 for point in make_path(e).flattening(0.05, 2)]) for e in self.drawn]
+            [
+                shapely.LineString([point.vec2 for point in make_path(e).flattening(0.05 / self.scale, 2)])
+                for e in self.drawn
+            ]
         )
         for text, line in shapely.STRtree(lines).query(boxes, "intersects").T:
             raise AssertionError(f"{self.name}: '{self.words[text]}' over a line on {self.drawn[line].dxf.layer}")
@@ -57,13 +60,13 @@ class SheetFile:
         )
         for word, box in zip(self.words, boxes, strict=True):
             # Only the letters and numbers of the grid stand in the border.
-            assert frame.contains(box) or (len(word) <= 2 and frame.buffer(5, join_style="mitre").contains(box)), (
-                f"{self.name}: {word}"
-            )
+            assert frame.contains(box) or (
+                len(word) <= 2 and frame.buffer(5 / self.scale, join_style="mitre").contains(box)
+            ), f"{self.name}: {word}"
         content = [
             line for entity, line in zip(self.drawn, lines, strict=True) if entity.dxf.layer not in ("FRAME", "THIN")
         ]
-        assert shapely.covers(frame, content).all(), self.name
+        assert shapely.covers(frame.buffer(1e-3), content).all(), self.name
 
     @property
     def scale(self):
@@ -79,10 +82,8 @@ class SheetFile:
                 complex(*dimension.dxf.get(name).vec2) if dimension.dxf.hasattr(name) else None
                 for name in ("defpoint", "defpoint2", "defpoint3", "defpoint4")
             )
-            if dimension.dimtype == 5:
-                measured = math.degrees(np.angle((third - fourth) / (second - fourth))) % 360
-            elif dimension.dimtype == 0:
-                measured = abs(((third - second) * np.exp(-1j * math.radians(dimension.dxf.angle))).real) / self.scale
+            if dimension.dimtype == 2:
+                measured = math.degrees(np.angle((first - fourth) / (third - second))) % 360
             else:
-                measured = abs(fourth - first) / self.scale
+                measured = abs(third - second if dimension.dimtype == 0 else fourth - first)
             yield dimension, number, text, measured

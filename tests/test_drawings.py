@@ -57,11 +57,11 @@ def resized(name, factor):
 
 
 def assert_dimensions_are_true(sheet, part):
-    """The text is what the points measure, and the points lie on the part as drawn, or on a centre."""
+    """The text is what the points measure on the true-size view, and every diameter and key is given."""
     seen = set()
     for dimension, number, text, measured in sheet.sizes():
         assert number == pytest.approx(measured, abs=0.00051), f"{sheet.name}: {text}"
-        assert dimension.get_dim_style().dxf.dimlfac == pytest.approx(1 / sheet.scale)
+        assert dimension.get_dim_style().dxf.dimlfac == 1
         place = (
             text,
             *(tuple(dimension.dxf.get(name, ()) or ()) for name in ("defpoint2", "defpoint3", "defpoint4")),
@@ -119,16 +119,14 @@ def test_a_sheet_has_what_the_machinist_needs(geneva):
         "60° ±0.02°",
     ):
         assert text in sheet.words
-    assert any("45–50 HRC" in word for word in sheet.words)
+    assert any("45...50 HRC" in word for word in sheet.words)
     assert any("ISO 2768" in word for word in sheet.words)
     assert len(sheet.document.modelspace().query("HATCH")) == 1
     assert (sheet.document.header["$INSUNITS"], sheet.document.header["$MEASUREMENT"]) == (4, 1)
-    # The outline on the sheet, at the stated scale, reaches as far as the formula says.
+    # The outline on the sheet is at its true size: it reaches as far as the formula says.
     outline = max(sheet.document.modelspace().query('LWPOLYLINE[layer=="OUTLINE"]'), key=len)
     points = np.array(outline.get_points("xy")) @ [1, 1j]
-    assert np.abs(points - points.mean()).max() / sheet.scale == pytest.approx(
-        np.hypot(120 * np.cos(np.pi / 6), 6.025), abs=1e-4
-    )
+    assert np.abs(points - points.mean()).max() == pytest.approx(np.hypot(120 * np.cos(np.pi / 6), 6.025), abs=1e-4)
 
 
 def test_the_assembly_sheet_matches_the_bill(geneva):
@@ -139,13 +137,13 @@ def test_the_assembly_sheet_matches_the_bill(geneva):
     balloons = [
         c
         for c in sheet.document.modelspace().query("CIRCLE")
-        if c.dxf.radius == pytest.approx(4) and c.dxf.layer == "DIMENSIONS"
+        if c.dxf.radius == pytest.approx(4 / sheet.scale) and c.dxf.layer == "DIMENSIONS"
     ]
     inside = [
         t.dxf.text
         for c in balloons
         for t in sheet.texts
-        if shapely.Point(t.dxf.insert.vec2).distance(shapely.Point(c.dxf.center.vec2)) < 4
+        if shapely.Point(t.dxf.insert.vec2).distance(shapely.Point(c.dxf.center.vec2)) < c.dxf.radius
     ]
     assert sorted(map(int, inside)) == [int(row["item"]) for row in bill]
     assert "|driver_shaft|0°|cross_shaft|180°|" in listed

@@ -67,5 +67,5 @@ def put_post(
 def extension_spring(diameter: float, post: float, shortest: float, longest: float) -> Part:
     """The coils, closed, along +x from a hook at the origin. The lengths are between the posts."""
     coils = rectangle(complex(post + 1, -diameter / 2), complex(shortest - post - 1, diameter / 2))
-    designation = f"Extension spring Ø{diameter:g}, {shortest:.0f}–{longest:.0f} mm"
+    designation = f"Extension spring Ø{diameter:g}, {shortest:.0f}...{longest:.0f} mm"
     return Part("spring", (Slab(coils, -diameter / 2, diameter / 2, rod=True),), designation=designation, solidity=0.25)

@@ -217,4 +217,4 @@ def _section(part: Part, scale: float, say: Wording) -> Panel:
             (complex(-diameter / 2, -z), complex(diameter / 2, -z), say.size(diameter, sign="Ø", fit=fit), None)
         )
     put_linear(canvas, sizes)
-    return canvas.panel("A–A")
+    return canvas.panel("A-A")

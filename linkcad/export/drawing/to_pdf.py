@@ -44,16 +44,25 @@ class Page:
 
 def page(document: Drawing) -> Page:
     space, recorder = document.modelspace(), Recorder()
-    result = Page((space.dxf.limmax.x, space.dxf.limmax.y))
+    scale = 1 / document.header["$DIMSCALE"]
+    result = Page((space.dxf.limmax.x * scale, space.dxf.limmax.y * scale))
 
     class KeepingText(Frontend):
         def draw_text_entity(self, entity: DXFEntity, properties: Properties) -> None:
             words = entity.dxf.text.replace("%%%%%%", "%%").replace("^ ", "^").replace("\\U+005C", "\\")
-            result.texts.append(
-                (entity.dxf.insert.x, entity.dxf.insert.y, entity.dxf.height, entity.dxf.rotation, words)
-            )
+            at = entity.dxf.insert * scale
+            result.texts.append((at.x, at.y, entity.dxf.height * scale, entity.dxf.rotation, words))
 
-    KeepingText(RenderContext(document), recorder, Configuration(min_lineweight=0.1)).draw_layout(space)
+    KeepingText(
+        RenderContext(document),
+        recorder,
+        Configuration(
+            min_lineweight=0.1,
+            min_dash_length=0.1 / scale,
+            max_flattening_distance=0.02 / scale,
+            min_hatch_line_distance=1e-6,
+        ),
+    ).draw_layout(space)
     paths: dict[float, list[Path]] = defaultdict(list)
     for record, properties in recorder.player().recordings():
         weight = round(properties.lineweight, 2)
@@ -66,7 +75,10 @@ def page(document: Drawing) -> Page:
             paths[weight if len(record.points) < 3 else 0].append(Path(record.points.np_vertices()))
         elif isinstance(record, FilledPathsRecord):
             paths[0].append(to_matplotlib_path(record.paths))
-    result.strokes = {weight: Path.make_compound_path(*found) for weight, found in sorted(paths.items())}
+    result.strokes = {
+        weight: Path.make_compound_path(*found).transformed(Affine2D().scale(scale))
+        for weight, found in sorted(paths.items())
+    }
     return result
 
 

@@ -132,4 +132,4 @@ def _key_section(cut: Cut, letter: str, scale: float, say: Wording) -> Panel:
     floor = complex(size / 2 - key.shaft_depth, key.width / 2)
     width: Linear = floor.conjugate(), floor, say.size(key.width, fit="N9"), None
     put_linear(canvas, [width, (complex(-size / 2), floor, say.size(0, limits=(0, -key.depth_tolerance)), 1)])
-    return canvas.panel(f"{letter}–{letter}")
+    return canvas.panel(f"{letter}-{letter}")
