@@ -9,12 +9,14 @@ from linkcad.errors import DesignError
 from linkcad.geometry.assembly import Assembly, Place
 from linkcad.geometry.colours import colours
 from linkcad.geometry.part import Cut, Part, Slab
-from linkcad.solids.relief import relieved_wheel
 from linkcad.solids.shapes import key_prism, prism, rod
+from linkcad.solids.stack import stacked
 
 
 def part_solid(part: Part) -> cq.Solid:
     """One valid solid, in the part's own coordinates."""
+    if (solid := stacked(part)) is not None:
+        return solid
     first, *rest = [_turned(part)] if part.turned else [_slab(slab) for slab in part.slabs]
     shape = first.fuse(*rest, glue=True) if rest else first
     if part.cuts:
@@ -33,8 +35,7 @@ def _turned(part: Part) -> cq.Solid:
 
 
 def _slab(slab: Slab) -> cq.Solid:
-    if slab.relief:
-        return relieved_wheel(slab)
+    assert not slab.relief, "a sprocket's walls never cross, so it is stacked"
     return (key_prism if slab.rounded else rod if slab.rod else prism)(slab.outline, slab.bottom, slab.top)
 
 

@@ -1,25 +1,41 @@
 """Outlines as wires, faces and prisms."""
 
+from dataclasses import dataclass
+
 import cadquery as cq
+from OCP.BRep import BRep_Builder
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeVertex
+from OCP.gp import gp_Ax2, gp_Circ, gp_Dir, gp_Pnt
+from OCP.TopoDS import TopoDS_Shape, TopoDS_Wire
 
-from linkcad.geometry.outline import Outline, Segment
+from linkcad.geometry.outline import Outline
 
 
-def vector(point: complex, z: float) -> cq.Vector:
-    return cq.Vector(point.real, point.imag, z)
+@dataclass(frozen=True)
+class Wall:
+    """Faces that look outward, and their lower and upper rim, which both run anticlockwise."""
 
-
-def edge(segment: Segment, z: float) -> cq.Edge:
-    start, end = vector(segment.start, z), vector(segment.end, z)
-    if abs(segment.bulge) < 1e-9:
-        return cq.Edge.makeLine(start, end)
-    return cq.Edge.makeThreePointArc(start, vector(segment.middle, z), end)
+    faces: list[TopoDS_Shape]
+    rims: tuple[TopoDS_Shape, TopoDS_Shape]
 
 
 def wire(outline: Outline, z: float) -> cq.Wire:
     if outline.is_circle:
-        return cq.Wire.makeCircle(outline.diameter / 2, vector(outline.centre, z), (0, 0, 1))
-    return cq.Wire.assembleEdges([edge(segment, z) for segment in outline.segments()])
+        return cq.Wire.makeCircle(outline.diameter / 2, (outline.centre.real, outline.centre.imag, z), (0, 0, 1))
+    builder, result = BRep_Builder(), TopoDS_Wire()
+    builder.MakeWire(result)
+    vertices = [BRepBuilderAPI_MakeVertex(gp_Pnt(point.real, point.imag, z)).Vertex() for point in outline.vertices]
+    for segment, start, end in zip(outline.segments(), vertices, [*vertices[1:], vertices[0]], strict=True):
+        if abs(segment.bulge) < 1e-9:
+            builder.Add(result, BRepBuilderAPI_MakeEdge(start, end).Edge())
+        else:
+            centre, spoke = segment.centre, segment.start - segment.centre
+            axes = gp_Ax2(
+                gp_Pnt(centre.real, centre.imag, z), gp_Dir(0, 0, segment.bulge), gp_Dir(spoke.real, spoke.imag, 0)
+            )
+            builder.Add(result, BRepBuilderAPI_MakeEdge(gp_Circ(axes, abs(spoke)), start, end).Edge())
+    result.Closed(True)
+    return cq.Wire(result)
 
 
 def prism(outline: Outline, bottom: float, top: float, island: Outline | None = None) -> cq.Solid:

@@ -99,6 +99,8 @@ class _Writer:
                 case Hatch():
                     hatch = layout.add_hatch(color=256, dxfattribs={"layer": "HATCH"})
                     hatch.set_pattern_fill("ANSI31", color=256, scale=0.7 / self.scale)
+                    # Without a seed point the entity ends in a 0, and FreeCAD 0.20 then drops the next one.
+                    hatch.set_seed_points([self.at(complex(*mark.region.representative_point().coords[0]))])
                     for ring in shapely.get_rings(shapely.get_parts(mark.region)):
                         hatch.paths.add_polyline_path([self.at(complex(*point)) for point in ring.coords[:-1]])
                 case Measure():

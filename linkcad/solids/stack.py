@@ -1,0 +1,113 @@
+"""Solids put together from their faces, with no Boolean operation.
+
+Most parts are a stack of upright walls that never cross. Their level faces lie between the rims of the walls that
+start or end at one height. Building those directly is exact, and far faster than cutting.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import cadquery as cq
+import shapely
+from OCP.BRep import BRep_Builder
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+from OCP.gp import gp_Dir, gp_Pln, gp_Pnt, gp_Vec
+from OCP.TopoDS import TopoDS, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
+
+from linkcad.geometry.outline import Outline
+from linkcad.geometry.part import Part, SideRelief
+from linkcad.solids.relief import relieved_wall
+from linkcad.solids.shapes import Wall, wire
+
+
+@dataclass(frozen=True)
+class _Span:
+    """A wall, with the material inside it or, for a `hole`, outside."""
+
+    outline: Outline
+    hole: bool
+    relief: SideRelief | None
+    bottom: float = 0.0
+    top: float = 0.0
+
+
+def stacked(part: Part) -> cq.Solid | None:
+    """None if the part's walls cross, or it has a feature that is not upright."""
+    if any(slab.rounded or slab.rod for slab in part.slabs) or any(cut.rounded for cut in part.cuts):
+        return None
+    spans = _spans(part)
+    if spans is None:
+        return None
+    levels: dict[float, list[tuple[int, bool]]] = defaultdict(list)
+    for n, span in enumerate(spans):
+        levels[span.bottom].append((n, False))
+        levels[span.top].append((n, True))
+    if any(_crossing([spans[n].outline for n, _ in rims]) for rims in levels.values()):
+        return None
+
+    walls, builder, shell = [_wall(span) for span in spans], BRep_Builder(), TopoDS_Shell()
+    builder.MakeShell(shell)
+    for span, wall in zip(spans, walls, strict=True):
+        for side in wall.faces:
+            builder.Add(shell, side.Reversed() if span.hole else side)
+    for z, rims in levels.items():
+        shapes = [spans[n].outline.polygon for n, _ in rims]
+        around: dict[int, list[int]] = defaultdict(list)
+        for outer, inner in shapely.STRtree(shapes).query(shapes, "contains_properly").T:
+            around[inner].append(outer)
+        # Rims nest. A face lies inside each rim of even depth, and outside those directly within it.
+        for index, (n, is_top) in enumerate(rims):
+            if len(around[index]) % 2 == 0:
+                inside = [
+                    rims[k] for k in range(len(rims)) if index in around[k] and len(around[k]) == len(around[index]) + 1
+                ]
+                face = _level_face(z, walls[n].rims[is_top], [walls[k].rims[top] for k, top in inside])
+                builder.Add(shell, face if is_top != spans[n].hole else face.Reversed())
+    shell.Closed(True)
+    solid = TopoDS_Solid()
+    builder.MakeSolid(solid)
+    builder.Add(solid, shell)
+    return cq.Solid(solid)
+
+
+def _crossing(outlines: list[Outline]) -> bool:
+    edges = [outline.polygon.exterior for outline in outlines]
+    return bool(shapely.STRtree(edges).query(edges, "dwithin", 0.02).shape[1] > len(edges))
+
+
+def _spans(part: Part) -> list[_Span] | None:
+    finished: list[_Span] = []
+    rising: dict[_Span, float] = {}
+    for section in part.sections:
+        z = (section.bottom + section.top) / 2
+        slabs = [slab for slab in part.slabs if slab.bottom < z < slab.top]
+        cuts = [cut for cut in part.cuts if cut.bottom < z < cut.top]
+        present = [_Span(slab.outline, False, slab.relief) for slab in slabs]
+        for cut in cuts:
+            in_material = shapely.intersects(cut.outline.polygon, [slab.outline.polygon for slab in slabs]).any()
+            if in_material and not any(
+                other is not cut and other.polygon.contains_properly(cut.outline.polygon) for other in cuts
+            ):
+                present += [_Span(cut.outline, True, None), *([_Span(cut.island, False, None)] if cut.island else [])]
+        if _crossing([span.outline for span in present]):
+            return None
+        finished += [replace(span, bottom=z, top=section.bottom) for span, z in rising.items() if span not in present]
+        rising = {span: rising.get(span, section.bottom) for span in present}
+    return finished + [replace(span, bottom=z, top=part.sections[-1].top) for span, z in rising.items()]
+
+
+def _wall(span: _Span) -> Wall:
+    if span.relief:
+        return relieved_wall(span.outline, span.relief, span.bottom, span.top)
+    swept = BRepPrimAPI_MakePrism(wire(span.outline, span.bottom).wrapped, gp_Vec(0, 0, span.top - span.bottom))
+    sides = [face.wrapped.Reversed() for face in cq.Shape.cast(swept.Shape()).Faces()]  # The kernel turns them inward.
+    return Wall(sides, (swept.FirstShape(), swept.LastShape()))
+
+
+def _level_face(z: float, outer: TopoDS_Shape, inner: list[TopoDS_Shape]) -> TopoDS_Shape:
+    """Facing up. All rims run anticlockwise."""
+    maker = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1)), TopoDS.Wire(outer), False)
+    for rim in inner:
+        maker.Add(TopoDS.Wire(rim.Reversed()))
+    return maker.Face()
