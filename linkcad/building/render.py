@@ -69,7 +69,7 @@ def _step(design: Design, angle: float, progress: Callable[[str], object]) -> Fi
             "Without it, --only cut,tables still works."
         ) from None
 
-    parts, palette = design.assembly.parts, colours(design.assembly)
+    parts, palette = design.assembly.shaped(angle).parts, colours(design.assembly)
     texts = {}
     for number, (name, part) in enumerate(parts.items()):
         if number % 10 == 0:

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 
 from linkcad.geometry.part import Part
 from linkcad.solver.arrays import TURN, Floats, Points, floats, unit
-
-FRAME = "frame"
+from linkcad.solver.dynamics import FRAME as FRAME
 
 # For each moving body, its origin and its turn at the given input angles. A constant may be a plain number.
 Poses = Callable[[Floats], Mapping[str, tuple[ArrayLike, ArrayLike]]]
@@ -49,6 +48,20 @@ class Instance:
 
 
 @dataclass(frozen=True, eq=False)
+class Flexible:
+    """A part whose shape changes, such as a chain: a closed band of `width` through `path`, with points `pitch` apart."""
+
+    name: str
+    path: Callable[[Floats], Points]
+    shape: Callable[[Points], Part]
+    width: float
+    pitch: float
+
+    def at(self, angle: float) -> Part:
+        return self.shape(self.path(np.array([angle]))[0])
+
+
+@dataclass(frozen=True, eq=False)
 class Assembly:
     """`contacts` are the pairs of parts that roll or slide on each other by design. `notes` are for the fitter."""
 
@@ -57,6 +70,7 @@ class Assembly:
     contacts: frozenset[frozenset[str]]
     input_range: tuple[float, float]
     notes: tuple[str, ...] = ()
+    flexible: tuple[Flexible, ...] = ()
 
     @property
     def rest_angle(self) -> float:
@@ -68,6 +82,19 @@ class Assembly:
     def parts(self) -> dict[str, Part]:
         """Each part once: the made ones, then the bought ones."""
         return {i.part.name: i.part for i in sorted(self.instances, key=lambda instance: instance.part.bought)}
+
+    def with_part(self, part: Part) -> "Assembly":
+        """With this part in place of the one of its name."""
+        return replace(
+            self, instances=tuple(replace(i, part=part) if i.part.name == part.name else i for i in self.instances)
+        )
+
+    def shaped(self, angle: float) -> "Assembly":
+        """With each flexible part as it is at this input angle."""
+        assembly = self
+        for each in self.flexible if angle != self.rest_angle else ():
+            assembly = assembly.with_part(each.at(angle))
+        return assembly
 
     def quantity(self, name: str) -> int:
         return sum(instance.part.name == name for instance in self.instances)
@@ -83,7 +110,7 @@ class Assembly:
         bodies = {body: Place(FRAME, complex(o[0]), 0, float(t[0])) for body, (o, t) in self.poses([angle]).items()}
         return tuple(
             replace(i, place=bodies[i.place.body].then(i.place.at, i.place.z, i.place.turn, flipped=i.place.flipped))
-            for i in self.instances
+            for i in self.shaped(angle).instances
         )
 
 

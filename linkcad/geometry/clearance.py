@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from linkcad.geometry.assembly import Assembly, Instance
+from linkcad.geometry.assembly import Assembly, Flexible, Instance
 from linkcad.geometry.outline import SAG, coordinates
 from linkcad.solver.arrays import Floats, Points, unit, wrap
 
@@ -63,18 +63,26 @@ def placed(shape: BaseGeometry, instance: Instance) -> BaseGeometry:
 
 
 def _slices(assembly: Assembly) -> list[_Slice]:
+    flexible = {each.name for each in assembly.flexible}
     shrunk = {
         name: [section.shape.buffer(-SKIN, join_style="mitre") for section in part.sections]
         for name, part in assembly.parts.items()
+        if name not in flexible
     }
     slices = []
-    for instance in assembly.instances:
+    for instance in (instance for instance in assembly.instances if instance.part.name in shrunk):
         for section, shape in zip(instance.part.sections, shrunk[instance.part.name], strict=True):
             bottom, top = sorted((instance.place.height(section.bottom), instance.place.height(section.top)))
             centre = complex(instance.place.points(section.centre))
             slices.append(_Slice(instance, bottom, top, placed(shape, instance), centre, section.radius - SKIN))
             shapely.prepare(slices[-1].shape)
     return slices
+
+
+def _copies(shape: BaseGeometry, origin: Points, turn: Floats) -> np.typing.NDArray[np.object_]:
+    points = shapely.get_coordinates(shape) @ np.array([1, 1j])
+    moved = coordinates((origin[:, None] + unit(turn)[:, None] * points).ravel())
+    return np.asarray(shapely.set_coordinates(np.full(len(origin), shape, dtype=object), moved))
 
 
 def sweep(assembly: Assembly) -> Sweep:
@@ -115,14 +123,45 @@ class _Sweeper:
         for gap, first, second in sorted(moving, key=lambda pair: pair[0]):
             if gap < self.least and frozenset((first.instance.name, second.instance.name)) not in self.collisions:
                 self.examine(first, second)
+        for flexible in self.assembly.flexible:
+            self.follow(flexible, slices)
         return Sweep(tuple(self.collisions.values()), self.closest)
 
     def note(self, first: _Slice, second: _Slice, angle: float, distance: float) -> None:
-        names = first.instance.name, second.instance.name
+        self.record(first.instance.name, second.instance.name, angle, distance)
+
+    def record(self, first: str, second: str, angle: float, distance: float) -> None:
         if distance <= 0:
-            self.collisions.setdefault(frozenset(names), Encounter(*names, float(angle), 0.0, overlaps=True))
+            self.collisions.setdefault(
+                frozenset((first, second)), Encounter(first, second, float(angle), 0.0, overlaps=True)
+            )
         elif distance < self.least:
-            self.closest = Encounter(*names, float(angle), max(0.0, float(distance) - 2 * SKIN))
+            self.closest = Encounter(first, second, float(angle), max(0.0, float(distance) - 2 * SKIN))
+
+    def follow(self, flexible: Flexible, slices: list[_Slice]) -> None:
+        """A band moves along itself, so its course changes slowly, and every tenth sample is enough."""
+        angles, paths = self.angles[::_FIRST_STRIDE], flexible.path(self.angles[::_FIRST_STRIDE])
+        courses = np.asarray(shapely.simplify(shapely.linearrings(coordinates(paths)), SAG))
+        if not (simple := shapely.is_simple(courses)).all():
+            self.record(flexible.name, "itself", angles[simple.argmin()], 0)
+        edges = shapely.buffer(courses[:: len(courses) // 6], flexible.width / 2, join_style="mitre")
+        if (touching := shapely.get_num_interior_rings(edges) != 1).any():
+            self.record(flexible.name, "itself", angles[:: len(courses) // 6][touching.argmax()], 0)
+        for band in (instance for instance in self.assembly.instances if instance.part.name == flexible.name):
+            bottom, top = sorted(map(band.place.height, (band.part.bottom, band.part.top)))
+            for other in slices:
+                if (
+                    min(top, other.top) - max(bottom, other.bottom) < 1e-6
+                    or frozenset((flexible.name, other.instance.part.name)) in self.assembly.contacts
+                ):
+                    continue
+                origin, turn = self.poses[other.instance.place.body]
+                origin, turn = origin[::_FIRST_STRIDE], turn[::_FIRST_STRIDE]
+                centres = shapely.points(coordinates(origin + unit(turn) * other.centre))
+                gaps = shapely.distance(courses, centres) - other.radius - flexible.width / 2
+                if gaps.min() < self.least:
+                    gaps = shapely.distance(courses, _copies(other.shape, origin, turn)) - flexible.width / 2
+                    self.record(band.name, other.instance.name, angles[gaps.argmin()], gaps.min() + SKIN)
 
     def relative(self, still: _Slice, mover: _Slice, angles: Floats | None = None) -> tuple[Points, Floats]:
         """The mover's body as the still one's sees it, at the standard samples or at `angles`."""
@@ -161,10 +200,7 @@ class _Sweeper:
             self.note(first, second, self.angles[hits.argmax()], 0)
 
     def copies(self, still: _Slice, mover: _Slice, angles: Floats) -> np.typing.NDArray[np.object_]:
-        origin, turn = self.relative(still, mover, angles)
-        points = shapely.get_coordinates(mover.shape) @ np.array([1, 1j])
-        moved = coordinates((origin[:, None] + unit(turn)[:, None] * points).ravel())
-        return np.asarray(shapely.set_coordinates(np.full(len(angles), mover.shape, dtype=object), moved))
+        return _copies(mover.shape, *self.relative(still, mover, angles))
 
     def distances(self, still: _Slice, mover: _Slice, angles: Floats) -> Floats:
         copies = self.copies(still, mover, angles)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -142,6 +142,14 @@ class Spread:
 Dimension = Distance | Radius | Spread
 
 
+def mirrored(size: Dimension) -> Dimension:
+    """About the x axis."""
+    if isinstance(size, Radius):
+        return replace(size, centre=size.centre.conjugate(), point=size.point.conjugate())
+    ends = replace(size, start=size.end.conjugate(), end=size.start.conjugate())
+    return replace(ends, vertex=ends.vertex.conjugate()) if isinstance(ends, Spread) else ends
+
+
 @dataclass(frozen=True)
 class Datum:
     """A row of the data table on a drawing."""
@@ -192,6 +200,11 @@ class Part:
     data: tuple[Datum, ...] = ()
     notes: tuple[str, ...] = ()
     profile: Profile | None = None
+    tolerances: tuple[tuple[float, float], ...] = ()
+
+    def tolerance_on(self, nominal: float) -> float | None:
+        """What the analysis of errors asks of a size. A size of 0 stands for the free-form contour."""
+        return next((amount for size, amount in self.tolerances if abs(size - nominal) < 1e-5), None)
 
     @property
     def bought(self) -> bool:

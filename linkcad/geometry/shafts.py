@@ -93,13 +93,18 @@ def bearing_pocket(bearing: Bearing, centre: complex, top: float) -> tuple[Cut, 
     return seat, Cut(circle(lip, centre))
 
 
-def shaft_between(shaft: Shaft, faces: tuple[float, float], hubs: tuple[float, float], length: float) -> Turning:
+def shaft_between(
+    shaft: Shaft, faces: tuple[float, float], hubs: tuple[float, float], length: float, driven_end: float | None = None
+) -> Turning:
     """A shaft between two bearings, whose inner `faces` it abuts, with two hubs of `length` against a middle collar.
 
-    `hubs` are the heights of the hubs' outer faces.
+    `hubs` are the heights of the hubs' outer faces. Below the height `driven_end` it goes on as a keyed end.
     """
     bearing, seat = shaft.bearing, shaft.seat
-    turning = Turning(faces[0] - bearing.width).step(bearing.bore, faces[0], "k6")
+    turning, end = Turning(faces[0] - bearing.width), bearing.bore - 2
+    if driven_end is not None:
+        turning = Turning(driven_end - hub_length(end) - 4).seat(end, driven_end)
+    turning.step(bearing.bore, faces[0], "k6")
     turning.ring_under(seat, hubs[0]).seat(seat, hubs[0] + length).step(shaft.collar, hubs[1] - length)
     return turning.seat(seat, hubs[1]).ring_over(seat, faces[1]).step(bearing.bore, faces[1] + bearing.width, "k6")
 

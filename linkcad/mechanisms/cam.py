@@ -2,6 +2,8 @@
 
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.cam import cam_assembly
+from linkcad.geometry.masses import as_built, with_spring_force, with_tolerances
+from linkcad.solver.cam import proof
 from linkcad.solver.cam.machine import solve_cam
 from linkcad.solver.results import Bill
 from linkcad.spec.cam import CamSpec
@@ -10,4 +12,8 @@ SPEC = CamSpec
 
 
 def design(spec: CamSpec, bill: Bill) -> Assembly:
-    return cam_assembly(solve_cam(spec, bill))
+    machine = solve_cam(spec, bill)
+    assembly = cam_assembly(machine)
+    if (spring := proof.check_loads(spec, bill, machine, as_built(assembly))) is not None:
+        assembly = with_spring_force(assembly, spring)
+    return with_tolerances(assembly, proof.tolerate(spec, bill, machine))

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 
 import shapely
 
-from linkcad.errors import DesignError
+from linkcad.errors import DesignError, LinkcadError
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.clearance import sweep
 from linkcad.mechanisms import mechanism
@@ -15,6 +15,8 @@ from linkcad.solver.results import Bill, Check, Parameter, Solution, Value, show
 from linkcad.spec.base import Spec
 
 PARAMETERS_FORMAT = 1
+_MOST_ATTEMPTS = 14
+_STEP = 1.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +59,45 @@ class Design:
 
 
 def make_design(spec: Spec) -> Design:
-    """Failed checks are reported in the design; `require_working` turns them into a refusal."""
-    bill = Bill(spec)
+    """Failed checks are reported in the design; `require_working` turns them into a refusal.
+
+    Default sizes grow until they carry the loads. One that cannot grow, for want of room, stays, and its check says so.
+    """
+    design, wanted = _attempt(spec, {})
+    growth: dict[str, float] = {}
+    stuck: set[str] = set()
+    cautious = False
+    for _ in range(_MOST_ATTEMPTS):
+        asked = {name: factor for name, factor in wanted.items() if name not in stuck}
+        if not asked or _collides(design):
+            break
+        # All at once if that works; otherwise one size at a time, by one step.
+        steps = {next(iter(asked)): _STEP} if cautious else {name: max(factor, _STEP) for name, factor in asked.items()}
+        trial = growth | {name: growth.get(name, 1) * factor for name, factor in steps.items()}
+        try:
+            grown, more = _attempt(spec, trial)
+        except LinkcadError:
+            grown = None
+        if grown and not _collides(grown):
+            stuck |= {name for name in steps if grown[name] == design[name] and trial[name] > 1.3 * growth.get(name, 1)}
+            design, wanted, growth = grown, more, trial
+        elif cautious:
+            stuck |= set(steps)
+        else:
+            cautious = True
+    return design
+
+
+def _attempt(spec: Spec, growth: Mapping[str, float]) -> tuple[Design, dict[str, float]]:
+    bill = Bill(spec, growth)
     assembly = mechanism(spec.kind).design(spec, bill)
     _require_whole_parts(assembly)
     _check_clearance(bill, assembly)
-    return Design(spec, bill.close(), assembly)
+    return Design(spec, bill.close(), assembly), bill.wanted
+
+
+def _collides(design: Design) -> bool:
+    return any(check.name == "min_clearance" and check.status == "failed" for check in design.checks)
 
 
 def require_working(design: Design) -> None:

@@ -14,6 +14,7 @@ from linkcad.standards.keys import Key, key_for
 from linkcad.standards.materials import stock_size
 
 SHAFT_SIZES = (8, 10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50, 55)
+ROLLER_SIZES = (6, 8, 10, 12, 14, 16, 19, 22, 26, 30, 35, 40, 47, 52, 62, 72, 80, 90)
 PIN_SIZES = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40)
 
 
@@ -96,8 +97,8 @@ class Pin:
         return round_up(self.bushing_diameter + max(6, 0.8 * self.diameter), 2)
 
 
-def _take_ring_size(bill: Bill, name: str, default: float, sizes: list[float]) -> float:
-    size = bill.take(name, default)
+def _take_ring_size(bill: Bill, name: str, default: float, sizes: list[float], usual: Iterable[float]) -> float:
+    size = bill.take_size(name, default, usual)
     if size not in sizes:
         around = (max((n for n in sizes if n < size), default=None), min((n for n in sizes if n > size), default=None))
         raise SpecError(
@@ -107,9 +108,14 @@ def _take_ring_size(bill: Bill, name: str, default: float, sizes: list[float]) -
     return size
 
 
-def take_shaft(bill: Bill, name: str, default: float, *, overhung: bool) -> Shaft:
-    """An overhung seat lies beyond both bearings. Otherwise the hub is slid on over a smaller journal."""
-    seat = _take_ring_size(bill, name, default, [n for n in RINGS if n >= (8 if overhung else 10)])
+def take_shaft(bill: Bill, name: str, default: float, *, overhung: bool, most: float = float("inf")) -> Shaft:
+    """An overhung seat lies beyond both bearings. Otherwise the hub is slid on over a smaller journal.
+
+    Loads raise the default no further than `most`.
+    """
+    seat = _take_ring_size(
+        bill, name, default, [n for n in RINGS if n >= (8 if overhung else 10)], [n for n in SHAFT_SIZES if n <= most]
+    )
     if overhung:
         bearing = next((b for b in BEARINGS if b.bore >= seat), BEARINGS[-1])
     else:
@@ -120,7 +126,7 @@ def take_shaft(bill: Bill, name: str, default: float, *, overhung: bool) -> Shaf
 
 
 def take_pin(bill: Bill, name: str, default: float) -> Pin:
-    return Pin(_take_ring_size(bill, name, default, [n for n in RINGS if n <= PIN_SIZES[-1]]))
+    return Pin(_take_ring_size(bill, name, default, [n for n in RINGS if n <= PIN_SIZES[-1]], PIN_SIZES))
 
 
 def take_at_least(bill: Bill, name: str, default: float, least: float, why: str) -> float:

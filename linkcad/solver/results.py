@@ -1,6 +1,6 @@
 """What a solver reports: parameters, checks, motion and tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
@@ -49,6 +49,20 @@ class DataTable:
     headings: tuple[str, ...]
     rows: tuple[tuple[Value, ...], ...]
 
+    def curve(self, x: str, y: str) -> tuple[Floats, Floats]:
+        first, second = (floats([row[self.headings.index(name)] for row in self.rows]) for name in (x, y))
+        return first, second
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """Named curves of x and y for the report, and the design's own `point` among them."""
+
+    title: str
+    x_label: str
+    curves: Mapping[str, tuple[ArrayLike, ArrayLike]]
+    point: tuple[float, float] | None = None
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:
@@ -58,14 +72,20 @@ class Solution:
     checks: tuple[Check, ...]
     motion: tuple[Column, ...]
     tables: tuple[DataTable, ...]
+    plots: tuple[Plot, ...]
     headlines: tuple[str, ...]
 
 
 class Bill:
-    """Collects a solution while a solver works, and notes where each value came from."""
+    """Collects a solution while a solver works, and notes where each value came from.
 
-    def __init__(self, spec: Table) -> None:
-        self._spec = spec
+    `growth` holds factors on default sizes. Checks of strength ask for more of it in `wanted`.
+    """
+
+    def __init__(self, spec: Table, growth: Mapping[str, float] | None = None) -> None:
+        self._spec, self._growth = spec, growth or {}
+        self.wanted: dict[str, float] = {}
+        self._plots: list[Plot] = []
         self._parameters: dict[str, Parameter] = {}
         self._checks: list[Check] = []
         self._motion: list[Column] = []
@@ -79,6 +99,27 @@ class Bill:
         about = self._spec.about(name)
         source = "input" if self._spec.given(name) else source
         return self.add(name, value, about.unit, about.symbol, about.description, source)
+
+    def take_size(self, name: str, usual: float, sizes: Iterable[float]) -> float:
+        """Like `take`, for a size that grows with the load to the next of `sizes`."""
+        if name not in self._growth:
+            return self.take(name, usual)
+        larger = [float(size) for size in sizes if size > usual] or [usual]
+        return self.take(
+            name, next((size for size in larger if size >= usual * self._growth[name]), larger[-1]), "from the loads"
+        )
+
+    def grow(self, names: Iterable[str], factor: float) -> None:
+        for name in names:
+            if not self._spec.given(name):
+                self.wanted[name] = max(factor, self.wanted.get(name, 1))
+
+    @property
+    def input_angles(self) -> Floats:
+        return self._motion[0].values
+
+    def plot(self, plot: Plot) -> None:
+        self._plots.append(plot)
 
     def echo(self, *names: str) -> None:
         """List keys as the spec has them."""
@@ -122,6 +163,7 @@ class Bill:
             tuple(self._checks),
             tuple(self._motion),
             tuple(self._tables),
+            tuple(self._plots),
             tuple(self._headlines),
         )
 

@@ -1,7 +1,9 @@
 """The base classes of all specs."""
 
+from typing import Annotated
+
 from linkcad.spec.drawing import DrawingKeys
-from linkcad.spec.fields import MaterialName, Size, Speed, Table, Text, key
+from linkcad.spec.fields import MaterialName, Quantity, Ratio, Size, Speed, Table, Text, key
 
 
 class Spec(Table):
@@ -23,3 +25,5 @@ class MachineSpec(Spec):
     speed: Speed = key("Speed of the input shaft", "n", default=30.0)
     frame_material: MaterialName = key("Material of frames, housings and spacers", default="S235")
     frame_thickness: Size | None = key("Thickness of the frame plates", auto="from the shafts")
+    bearing_life: Annotated[float, Quantity("h", 1, 1e6)] = key("Life wanted of the bearings", "L10h", default=20_000.0)
+    tolerance_budget: Ratio | None = key("What tolerances may add to the error, in its unit", auto="by kind")

@@ -6,7 +6,21 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from linkcad.spec.base import MachineSpec
-from linkcad.spec.fields import AcuteAngle, Arc, Clearance, Offset, Quantity, Size, Table, key, plain_choice
+from linkcad.spec.fields import (
+    AcuteAngle,
+    Arc,
+    Clearance,
+    Force,
+    Inertia,
+    Mass,
+    Offset,
+    Quantity,
+    Size,
+    Table,
+    Torque,
+    key,
+    plain_choice,
+)
 from linkcad.spec.laws import LawName
 from linkcad.spec.radius_table import read_radius_vectors
 from linkcad.spec.units import to_number
@@ -55,6 +69,11 @@ class CamSpec(MachineSpec):
     width: Size | None = key("Width of the working face", auto="0.6 roller diameters")
     bore: Size | None = key("Bore of the cam", auto="from the base radius")
     groove_clearance: Clearance = key("Groove width less roller diameter", default=0.05)
+    load: Force = key("Steady force on a sliding follower, towards the cam", default=0.0)
+    load_mass: Mass = key("Mass that a sliding follower moves", default=0.0)
+    load_torque: Torque = key("Steady torque on a swinging follower, towards the cam", default=0.0)
+    inertia: Inertia = key("Inertia that a swinging follower turns", "J", default=0.0)
+    spring_force: Force | None = key("Least force of a disc cam's spring", auto="keeps the follower on the cam")
 
     @model_validator(mode="before")
     @classmethod
@@ -109,9 +128,9 @@ class CamSpec(MachineSpec):
         reason = f'with follower = "{self.follower}"'
         if self.follower == "swinging":
             self.require(reason, "arm_length")
-            self.forbid(reason, "offset")
+            self.forbid(reason, "offset", "load", "load_mass")
         else:
-            self.forbid(reason, "arm_length", "pivot_distance")
+            self.forbid(reason, "arm_length", "pivot_distance", "load_torque", "inertia")
         if self.follower == "flat":
             self.forbid(
                 reason, "offset", "roller_diameter", "radius_vectors", "max_pressure_angle", "min_curvature_ratio"
@@ -122,4 +141,6 @@ class CamSpec(MachineSpec):
             self.forbid("with radius_vectors, which fix it", "base_radius")
         if self.style == "disc":
             self.forbid('with style = "disc"', "groove_clearance")
+        else:
+            self.forbid('with style = "groove"', "spring_force")
         return self

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from linkcad.spec.base import MachineSpec
 from linkcad.spec.chain import ChainKeys
-from linkcad.spec.fields import AcuteAngle, Angle, Arc, Length, Quantity, Size, key
+from linkcad.spec.fields import AcuteAngle, Angle, Arc, Force, Length, Mass, Quantity, Size, key
 from linkcad.spec.sprocket import Teeth
 
 MOST_LINKS = 100
@@ -15,7 +15,7 @@ MOST_LINKS = 100
 
 class ConveyorSpec(ChainKeys, MachineSpec):
     kind: Literal["conveyor"] = key("Kind of mechanism", default="conveyor")
-    method: Literal["three-position", "given"] = key("How the linkage is found", default="three-position")
+    method: Literal["optimize", "three-position", "given"] = key("How the linkage is found", default="optimize")
     step: Size = key("Chain fed in one crank turn", "s", example=133.35)
     ground: Size | None = key("Distance from crank pivot to rocker pivot", "OC", auto="3 s")
     arm: Size | None = key("Deflector arm of the rocker", "CD", auto="1.125 s")
@@ -33,6 +33,17 @@ class ConveyorSpec(ChainKeys, MachineSpec):
     rocker_bend: Arc | None = key("Angle between the rocker's arms", "γ", auto="synthesised", example=194.96)
     dwell: Annotated[float, Quantity("deg", 10, 240)] = key("Crank angle over which wander is measured", default=115.0)
     min_transmission_angle: AcuteAngle = key("Least transmission angle wanted", "μ", default=40.0)
+    max_load_factor: Annotated[float, Quantity("", 0.1, 20)] = key(
+        "Greatest load factor in the search", "k", default=1.0
+    )
+    min_wrap_angle: AcuteAngle = key("Least wrap on the deflector in the search", default=30.0)
+    max_link_length: Size | None = key("Longest coupler or rocker in the search", auto="the ground")
+    run_length: Size | None = key("Length of the working run on guides", auto="whole steps that fit over the take-up")
+    drive_teeth: Teeth | None = key("Teeth of the drive sprockets", auto="a multiple of the step's links")
+    load: Force = key("Steady force against the working run", default=0.0)
+    load_mass: Mass = key("Goods and carriers on the working run", default=0.0)
+    friction: Annotated[float, Quantity("", 0, 2)] = key("Friction of the run on its guides", default=0.2)
+    spring_force: Force | None = key("Force of each of the take-up's two springs", auto="keeps the chain taut")
     width: Size | None = key("Distance between the two chains", auto="1.5 s")
     shaft_diameter: Size | None = key("Seats of sprockets and rocker", auto="0.4 √(t s)")
     crank_bore: Size | None = key("Seat of the crank", auto="as the other shafts, if the crank has room")
@@ -65,7 +76,15 @@ class ConveyorSpec(ChainKeys, MachineSpec):
         reason = f'with method = "{self.method}"'
         if self.method == "given":
             self.require(reason, "crank", "coupler", "rocker", "rocker_bend")
-            self.forbid(reason, "interval", "rocker_start")
         else:
             self.forbid(f'{reason}, only with "given"', "coupler", "rocker", "rocker_bend")
+        if self.method != "three-position":
+            self.forbid(
+                f'{reason}, only with "three-position"',
+                "interval",
+                "rocker_start",
+                *["crank"] * (self.method != "given"),
+            )
+        if self.method != "optimize":
+            self.forbid(f'{reason}, only with "optimize"', "max_load_factor", "min_wrap_angle", "max_link_length")
         return self

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from linkcad.spec.base import MachineSpec
-from linkcad.spec.fields import AcuteAngle, Offset, Quantity, Size, key, plain_choice
+from linkcad.spec.fields import AcuteAngle, Force, Inertia, Mass, Offset, Quantity, Size, Torque, key, plain_choice
 from linkcad.spec.laws import MovingLaw
 from linkcad.spec.units import to_number
 
@@ -16,7 +16,7 @@ _LENGTHS = ("crank", "coupler", "rocker", "ground")
 _TASK_KEYS = {
     "given": (_LENGTHS, ("branch",)),
     "function": (("ground", "pairs"), ()),
-    "law": (("swing", "rocker"), ("law", "method", "max_pressure_angle", "max_length_ratio")),
+    "law": (("swing", "rocker"), ("law", "method", "max_pressure_angle", "max_length_ratio", "load", "load_mass")),
     "family": (("square_at", "ground"), ("crank", "coupler", "rocker", "branch")),
     "time-ratio": (("swing", "time_ratio", "rocker"), ("max_length_ratio",)),
 }
@@ -58,6 +58,10 @@ class FourBarSpec(MachineSpec):
     coupler_point: tuple[Offset, Offset] | None = key(
         "A point of the coupler: from the crank pin along it, and to its left", auto="none", example=[100, 40]
     )
+    inertia: Inertia = key("Inertia that the rocker turns", "J", default=0.0)
+    load_torque: Torque = key("Torque against the rocker, whichever way it moves", default=0.0)
+    load: Force = key("Force against the slider, whichever way it moves", default=0.0)
+    load_mass: Mass = key("Mass that the slider moves", default=0.0)
     crank_bore: Size | None = key("Seat of the crank", auto="from the lengths")
     rocker_bore: Size | None = key("Seat of the rocker", auto="from the lengths")
     pin_diameter: Size | None = key("Diameter of the link pins", auto="0.6 of the smaller bore")

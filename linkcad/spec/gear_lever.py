@@ -28,7 +28,6 @@ class GearLeverSpec(MachineSpec):
     face_width: Size | None = key("Width of the gears", "b", auto="10 m")
     inertia: Inertia = key("Inertia of the output", "J", default=0.0)
     load_torque: Torque = key("Steady torque against the output", default=0.0)
-    bearing_life: Annotated[float, Quantity("h", 1, 1e6)] = key("Life wanted of the bearings", "L10h", default=20_000.0)
     pin_diameter: Size | None = key("Diameter of the block's pin", auto="from the size and the load")
     shaft_diameter: Size | None = key("Seats of carrier and slotted link", auto="from the size")
 

@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from linkcad.spec.base import MachineSpec
 from linkcad.spec.cam import RollerSize
-from linkcad.spec.fields import Arc, Clearance, Inertia, Quantity, Size, key
+from linkcad.spec.fields import Arc, Clearance, Inertia, Quantity, Size, Torque, key
 from linkcad.spec.laws import MovingLaw
 
 _GUIDED_ONLY = ("motion_angle", "engagement_angle", "blend_radius", "cam_roller_diameter", "groove_clearance")
@@ -23,6 +23,7 @@ class GenevaSpec(MachineSpec):
     engagement_angle: Arc | None = key("Driver angle in which the pin is in a slot", "2φ2", auto="6° more")
     blend_radius: Size | None = key("Arc from the idle circle into the slot", "ρ", auto="0.63 r")
     inertia: Inertia | None = key("Inertia that the cross turns", "J", auto="a disc the size of the classical cross")
+    load_torque: Torque = key("Torque against the cross while it moves", default=0.0)
     pin_diameter: RollerSize | None = key("Diameter of the pin's roller", auto="from the size")
     cam_roller_diameter: RollerSize | None = key("Diameter of the roller in the cam", auto="as the pin's")
     thickness: Size | None = key("Thickness of the cross", auto="0.7 pin diameters")

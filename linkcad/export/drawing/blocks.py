@@ -61,7 +61,7 @@ def part_notes(part: Part, say: Wording) -> Panel:
             say(
                 "Contour without dimensions: to {}, within {}.",
                 f"cut/{part.name}.dxf",
-                say.number(0.02),
+                say.number(part.tolerance_on(0) or 0.02),
             )
         )
     return notes([*sentences, *map(say, part.notes)])

@@ -165,7 +165,11 @@ def _positions(part: Part, say: Wording) -> list[Linear]:
     exact, sizes = _loose_holes(part), list[Linear]()
     for axis in (1, 1j):
         for distance, centres in _rows(part, axis).items():
-            tolerance = position_tolerance(abs(distance)) if any(exact[centre] for centre in centres) else 0
+            tolerance = (
+                part.tolerance_on(abs(distance)) or position_tolerance(abs(distance))
+                if any(exact[centre] for centre in centres)
+                else 0
+            )
             sizes.append((0j, max(centres, key=abs), say.size(0, limits=(tolerance, -tolerance)), axis))
     return sizes
 

@@ -7,7 +7,6 @@ import cmath
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from linkcad.errors import DesignError
 from linkcad.geometry.assembly import Assembly, Layout, Place
@@ -18,7 +17,7 @@ from linkcad.geometry.outline import Outline, Pen, circle, star
 from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, position_tolerance
 from linkcad.geometry.rollers import put_roller
 from linkcad.geometry.shafts import fitted_hole, housing_diameter, housing_reach, keyed_bore, overhung_shaft
-from linkcad.solver.arrays import Floats, round_up, unit
+from linkcad.solver.arrays import round_up
 from linkcad.solver.geneva.machine import Geneva
 from linkcad.solver.geneva.motion import CamGuided
 
@@ -65,16 +64,7 @@ def geneva_assembly(geneva: Geneva) -> Assembly:
     )
     layout.add(base_plate(box, screw, under, cuts, geneva.frame_material), Place(z=-under))
 
-    def poses(angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
-        advance = drive.advance(angle)[0]
-        pin = angle + math.pi * drive.internal
-        return {
-            "driver": (0, pin),
-            "slider": (drive.radius(angle)[0] * unit(pin), pin),
-            "cross": (axis, math.pi + (advance if drive.internal else -advance)),
-        }
-
-    return layout.close(poses)
+    return layout.close(drive.poses)
 
 
 def _require_room(geneva: Geneva, driver_reach: float) -> None:

@@ -18,6 +18,7 @@ from linkcad.solver.cam.follower import (
 )
 from linkcad.solver.cam.sizing import FLAT_MARGIN, Sizing, from_radius_vectors
 from linkcad.solver.hardware import (
+    ROLLER_SIZES,
     SHAFT_SIZES,
     Roller,
     Shaft,
@@ -65,7 +66,7 @@ def solve_cam(spec: CamSpec, bill: Bill) -> Cam:
     usual = float(
         min(max(6, round_down(min(8 + 0.5 * travel, 0.7 * (spec.base_radius or math.inf), 0.5 * nearest), 2)), 80)
     )
-    roller = None if flat else Roller(bill.take("roller_diameter", usual))
+    roller = None if flat else Roller(bill.take_size("roller_diameter", usual, ROLLER_SIZES))
     limit = spec.max_pressure_angle or (35.0 if swinging else 30.0)
     sizing = Sizing(spec, lift, roller.diameter / 2 if roller else 0, limit)
 
@@ -91,14 +92,16 @@ def solve_cam(spec: CamSpec, bill: Bill) -> Cam:
         )
 
     most = largest_bore(lambda bore: hub_diameter(bore) / 2 + 2 <= base_radius)
-    shaft = take_shaft(bill, "bore", preferred(0.35 * (base_radius + travel) + 2, SHAFT_SIZES, most), overhung=True)
+    shaft = take_shaft(
+        bill, "bore", preferred(0.35 * (base_radius + travel) + 2, SHAFT_SIZES, most), overhung=True, most=most
+    )
     face_width = 0.0
     if flat:
         reach = greatest_between(lambda angle: np.abs(lift.at(angle, 1)), lift.joints)
         face_width = bill.add(
             "face_width", round_up(2.2 * reach + 6), "mm", "", "Width of the flat face", "2.2 |y′| + 6"
         )
-    width = bill.take("width", stock_size(max(6, 0.6 * (roller.diameter if roller else usual))))
+    width = bill.take_size("width", stock_size(max(6, 0.6 * (roller.diameter if roller else usual))), range(8, 81, 2))
     clearance = bill.take("groove_clearance", spec.groove_clearance) if spec.style == "groove" else None
     bill.echo("material", "frame_material")
     return Cam(

@@ -7,8 +7,9 @@ import numpy as np
 from linkcad.errors import DesignError
 from linkcad.solver.arrays import TURN, Floats, round_down, round_up
 from linkcad.solver.conveyor.loop import Linkage, Loop, published_dwell, wander
-from linkcad.solver.conveyor.three_position import INTERVALS, candidates, crank_lengths, hurwitz_scores
-from linkcad.solver.results import Bill, DataTable
+from linkcad.solver.conveyor.optimum import optimise
+from linkcad.solver.conveyor.three_position import INTERVALS, candidates, choose, crank_lengths
+from linkcad.solver.results import Bill, DataTable, Plot
 from linkcad.solver.sprocket import list_chain, list_teeth
 from linkcad.solver.sprocket_teeth import Teeth, size_teeth
 from linkcad.spec.conveyor import ConveyorSpec
@@ -53,9 +54,14 @@ def take_loop(spec: ConveyorSpec, bill: Bill, teeth: Teeth) -> Loop:
     return Loop(step, ground, arm, first, first + bill.take("support_span", 2.137 * step), teeth.pitch_diameter / 2)
 
 
-def find_linkage(spec: ConveyorSpec, bill: Bill, loop: Loop) -> Linkage:
-    linkage = _given(spec, loop) if spec.method == "given" else _three_position(spec, bill, loop)
-    source = f"{spec.method} synthesis"
+def find_linkage(spec: ConveyorSpec, bill: Bill, loop: Loop, teeth: Teeth) -> Linkage:
+    if spec.method == "optimize":
+        linkage, source = optimise(spec, bill, loop, teeth), "search for the least wander"
+    else:
+        linkage, source = (
+            _given(spec, loop) if spec.method == "given" else _three_position(spec, bill, loop),
+            "three-position synthesis",
+        )
     bill.take("crank", float(linkage.crank), source)
     bill.take("coupler", float(linkage.coupler), source)
     bill.take("rocker", float(linkage.rocker), source)
@@ -93,8 +99,7 @@ def _three_position(spec: ConveyorSpec, bill: Bill, loop: Loop) -> Linkage:
             middle = free[len(free) // 2]
             advice = f"Use crank = {middle.linkage.crank:g} with interval = {middle.interval:g}, or leave both out."
         raise DesignError(f"{pinned or 'ground, arm'}: no linkage through the three positions can turn fully. {advice}")
-    scores = hurwitz_scores([c.load_factor for c in found], [c.dwell.deviation for c in found])
-    best = found[int(scores.argmax())]
+    best, scores = choose(found)
     rows = tuple(
         (c.interval, c.load_factor, c.dwell.deviation, c.dwell.angle, float(c.linkage.crank), float(c.linkage.coupler),
          float(c.linkage.rocker), math.degrees(c.linkage.bend), float(score), c is best)
@@ -110,7 +115,16 @@ def _three_position(spec: ConveyorSpec, bill: Bill, loop: Loop) -> Linkage:
         "rocker",
         "rocker_bend",
     )
-    bill.table(DataTable("candidates", "Three-position candidates", (*headings, "hurwitz", "chosen"), rows))
+    table = DataTable("candidates", "Three-position candidates", (*headings, "hurwitz", "chosen"), rows)
+    bill.table(table)
+    bill.plot(
+        Plot(
+            "Hurwitz score",
+            "interval, deg",
+            {"score": table.curve("interval", "hurwitz")},
+            (best.interval, float(scores.max())),
+        )
+    )
     bill.take("interval", best.interval, "greatest Hurwitz score")
     source = "three-position synthesis"
     bill.add("crank_start", math.degrees(best.start), "deg", "φ1", "Crank at the first position, anticlockwise", source)
@@ -170,7 +184,7 @@ def replay(spec: ConveyorSpec, bill: Bill, linkage: Linkage) -> None:
     bill.headline("min_transmission_angle", "dwell_angle", "dwell_deviation", "dwell_wander")
     bill.check(
         "min_transmission_angle", transmission, ">=", spec.min_transmission_angle, "The least transmission angle", "deg",
-        "The pins carry high forces and wear fast. A shorter coupler with a longer rocker does better.",
+        "The pins carry high forces and wear fast. method = \"optimize\" does better.",
     )  # fmt: skip
 
     degrees = np.arange(361.0)

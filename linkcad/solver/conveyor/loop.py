@@ -7,7 +7,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from linkcad.solver.arrays import TURN, Floats, Points, cross, dot, floats, unit
@@ -120,12 +119,17 @@ def window_angles(dwell: float, resolution: float) -> tuple[Floats, int]:
 
 def least_spread(travel: Floats, window: int) -> tuple[float, int]:
     """The least peak-to-peak value over any `window` samples, and where that window starts."""
-    spread = np.ptp(sliding_window_view(travel, window), axis=-1)
+    high = low = travel
+    covered = 1
+    while covered < window:  # Each pass doubles the stretch that an entry stands for.
+        step = min(covered, window - covered)
+        high, low, covered = np.maximum(high[:-step], high[step:]), np.minimum(low[:-step], low[step:]), covered + step
+    spread = high - low
     return float(spread.min()), int(spread.argmin())
 
 
-def wander(linkage: Linkage, dwell: float) -> tuple[float, float]:
+def wander(linkage: Linkage, dwell: float, resolution: float = math.radians(0.1)) -> tuple[float, float]:
     """The least peak-to-peak movement of the working run over `dwell` radians of crank, and the angle where it starts."""
-    angles, window = window_angles(dwell, math.radians(0.1))
+    angles, window = window_angles(dwell, resolution)
     spread, start = least_spread(linkage.travel(angles), window)
     return spread, float(angles[start])

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from linkcad.errors import DesignError
 from linkcad.solver.arrays import round_up
+from linkcad.solver.conveyor.chain import TakeUp, take_circuit
+from linkcad.solver.conveyor.circuit import Circuit
 from linkcad.solver.conveyor.linkage import find_linkage, replay, take_loop, take_teeth
 from linkcad.solver.conveyor.loop import Linkage
 from linkcad.solver.hardware import (
@@ -20,6 +22,7 @@ from linkcad.solver.hardware import (
 )
 from linkcad.solver.results import Bill
 from linkcad.solver.sprocket import Sprocket, largest_keyed_bore, on_shaft
+from linkcad.solver.sprocket_teeth import size_teeth
 from linkcad.spec.conveyor import ConveyorSpec
 from linkcad.standards.materials import MATERIALS, Material, stock_size
 
@@ -29,7 +32,11 @@ class Conveyor:
     """`width` is the distance between the middles of the two chains."""
 
     linkage: Linkage
+    circuit: Circuit
+    take_up: TakeUp
+    run_length: float
     sprocket: Sprocket
+    drive_sprocket: Sprocket
     shaft: Shaft
     crank_shaft: Shaft
     pin: Pin
@@ -42,12 +49,12 @@ class Conveyor:
 
 def solve_conveyor(spec: ConveyorSpec, bill: Bill) -> Conveyor:
     teeth = take_teeth(spec, bill)
-    linkage = find_linkage(spec, bill, take_loop(spec, bill, teeth))
+    linkage = find_linkage(spec, bill, take_loop(spec, bill, teeth), teeth)
     replay(spec, bill, linkage)
 
     most = largest_keyed_bore(teeth.largest_hub - 0.5)
     wanted = 0.4 * math.sqrt(teeth.chain.pitch * spec.step)
-    shaft = take_shaft(bill, "shaft_diameter", preferred(wanted, SHAFT_SIZES[1:], most), overhung=False)
+    shaft = take_shaft(bill, "shaft_diameter", preferred(wanted, SHAFT_SIZES[1:], most), overhung=False, most=most)
     if shaft.seat > most:
         fits = f"shaft_diameter = {preferred(most, SHAFT_SIZES, most):g} or " if most >= SHAFT_SIZES[1] else ""
         raise DesignError(
@@ -55,15 +62,25 @@ def solve_conveyor(spec: ConveyorSpec, bill: Bill) -> Conveyor:
             f"Use {fits}a longer step, for more teeth."
         )
     crank = float(linkage.crank)
-    crank_shaft = take_shaft(bill, "crank_bore", preferred(shaft.seat, SHAFT_SIZES, 0.7 * crank), overhung=True)
+    crank_shaft = take_shaft(
+        bill, "crank_bore", preferred(shaft.seat, SHAFT_SIZES, 0.7 * crank), overhung=True, most=0.9 * crank
+    )
     pin = take_pin(bill, "pin_diameter", preferred(0.6 * crank_shaft.seat, PIN_SIZES))
     require_room_on_crank(crank, crank_shaft, pin)
-    sprocket = on_shaft(teeth, shaft.seat)
+    circuit, take_up, run_length = take_circuit(spec, bill, linkage, teeth, shaft, crank_shaft)
+    sprocket, drive_sprocket = (
+        on_shaft(teeth, shaft.seat),
+        on_shaft(size_teeth(teeth.chain, circuit.drive_teeth), shaft.seat),
+    )
     bill.echo("material", "frame_material")
     least_frame = max(shaft.bearing.width + 2, 1.2 * crank_shaft.screw.diameter)
     return Conveyor(
         linkage,
+        circuit,
+        take_up,
+        run_length,
         sprocket,
+        drive_sprocket,
         shaft,
         crank_shaft,
         pin,

@@ -35,6 +35,11 @@ def hurwitz_scores(load_factors: ArrayLike, deviations: ArrayLike) -> Floats:
     return HURWITZ_WEIGHT * merit(floats(load_factors)) + (1 - HURWITZ_WEIGHT) * merit(floats(deviations))
 
 
+def choose(found: list[Candidate]) -> tuple[Candidate, Floats]:
+    scores = hurwitz_scores([each.load_factor for each in found], [each.dwell.deviation for each in found])
+    return found[int(scores.argmax())], scores
+
+
 def crank_lengths(ground: float) -> Floats:
     """0.05 to 0.1 of the ground, in whole millimetres, or in halves and quarters on a small machine."""
     step = min(1.0, 2.0 ** math.floor(math.log2(ground / 300)))

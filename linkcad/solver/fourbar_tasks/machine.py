@@ -23,7 +23,7 @@ from linkcad.solver.hardware import (
     take_shaft,
 )
 from linkcad.solver.laws import LAWS
-from linkcad.solver.results import Bill, Check
+from linkcad.solver.results import Bill, Check, Plot
 from linkcad.spec.fourbar import FourBarSpec
 from linkcad.standards.materials import MATERIALS, Material, stock_size
 
@@ -188,6 +188,26 @@ def _of_family(spec: FourBarSpec, bill: Bill, members: family.Family, ground: fl
         "Kolchin's lines",
     )
     bill.table(region)
+    edges = {
+        "longest coupler": region.curve("longest_coupler_ratio", "shortest_rocker_ratio"),
+        "longest rocker": region.curve("shortest_coupler_ratio", "longest_rocker_ratio"),
+    }
+    crank, coupler, rocker = (getattr(linkage, name) / ground for name in family.LINKS)
+    bill.plot(
+        Plot("Edges of the region of existence: rocker over ground", "coupler over ground", edges, (coupler, rocker))
+    )
+    angles = {
+        "best": region.curve("crank_ratio", "best_transmission_angle"),
+        "with this coupler": region.curve("crank_ratio", "transmission_angle_with_this_coupler"),
+    }
+    bill.plot(
+        Plot(
+            "Least transmission angle, deg",
+            "crank over ground",
+            angles,
+            (crank, math.degrees(linkage.least_transmission_angle())),
+        )
+    )
     return linkage
 
 
@@ -246,6 +266,14 @@ def _take_slider(spec: FourBarSpec, bill: Bill, linkage: FourBar) -> Slider:
     bill.add("stroke_end", math.degrees(end), "deg", "", "Crank angle at the folded dead centre", "replay")
     bill.add("max_error", error, "%", "", "Greatest departure from the law, of the stroke", "replay")
     bill.check("max_error", error, "<=", 5, "The departure from the law", "%", "A cam follows this law exactly.")
+    t = np.linspace(0, 1, 91)
+    bill.plot(
+        Plot(
+            "Slider's lead over the law, % of the stroke",
+            "share of the stroke's time",
+            {"error": (t, 100 * crank_rocker.slider_errors(linkage, LAWS[spec.law], t))},
+        )
+    )
     bill.headline("stroke", "max_error")
     return slider
 

@@ -82,7 +82,7 @@ def solve_gear_lever(spec: GearLeverSpec, bill: Bill) -> GearLever:
         raise DesignError(
             "inertia, speed, load_torque: no standard module and bearing carry this. Lower them, or pin_ratio."
         )
-    module = bill.take("module", least or 0.0, "least of ISO 54 for the mesh force and the bearing")
+    module = bill.take_size("module", least or 0.0, MODULES)
     advice = f"Use module = {least:g}." if least else "Lower the speed, the inertia or pin_ratio."
     mesh = _take_gears(spec, bill, module)
     face_width = bill.take("face_width", _face_width(spec, module))
@@ -93,7 +93,9 @@ def solve_gear_lever(spec: GearLeverSpec, bill: Bill) -> GearLever:
     pin = take_pin(bill, "pin_diameter", pin.diameter)
     inner = (spec.stops - 1 - path.ratio) * radius
     most = largest_bore(lambda bore: _hub_room(bore, pin) <= inner)
-    shaft = take_shaft(bill, "shaft_diameter", preferred(0.2 * spec.stops * radius, SHAFT_SIZES, most), overhung=True)
+    shaft = take_shaft(
+        bill, "shaft_diameter", preferred(0.2 * spec.stops * radius, SHAFT_SIZES, most), overhung=True, most=most
+    )
 
     bill.add("carrier_radius", mesh.distance, "mm", "", "Main axis to planet axis", "(n − 1) r")
     bill.add("pin_radius", path.ratio * radius, "mm", "", "Planet axis to pin", "k r")
@@ -114,7 +116,7 @@ def solve_gear_lever(spec: GearLeverSpec, bill: Bill) -> GearLever:
     bill.add(
         "planet_bearing", planet_shaft.bearing.name, "", "", "Ball bearings (planet)", "lightest with the wanted life"
     )
-    bill.echo("bearing_life", "material", "frame_material")
+    bill.echo("material", "frame_material")
     bill.check("tooth_bending_stress", bending(module), "<=", allowed, "The bending stress in the teeth", "MPa", advice)
     life = _life(spec, module, planet_shaft, force)
     bill.check("planet_bearing_life", life, ">=", spec.bearing_life, "The life of the planet's bearings", "h", advice)

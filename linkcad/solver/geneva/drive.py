@@ -9,7 +9,7 @@ from linkcad.errors import DesignError
 from linkcad.solver.arrays import TURN, round_down, round_up
 from linkcad.solver.geneva.motion import CamGuided, Classical
 from linkcad.solver.laws import LAWS
-from linkcad.solver.results import Bill, DataTable
+from linkcad.solver.results import Bill, DataTable, Plot
 from linkcad.spec.geneva import GenevaSpec
 
 
@@ -140,6 +140,13 @@ def report_motion(spec: GenevaSpec, bill: Bill, drive: Classical, inertia: float
             "Classical drive: pin to cross axis at entry",
             "A cos(180°/n)",
         )
+        around = np.linspace(-1.2, 1.2, 241) * drive.half_motion
+        for order, title in ((1, "Speed ratio"), (2, "Acceleration ratio")):
+            curves = {
+                name: (np.degrees(around), each.advance(around)[order])
+                for name, each in (("cam-guided", drive), ("classical", classical))
+            }
+            bill.plot(Plot(title, "driver angle, deg", curves))
         rows = []
         for name, (value, unit, meaning) in figures(classical).items():
             bill.add(f"classical_{name}", value, unit, "", f"Classical drive: {meaning}", "from the motion")

@@ -13,6 +13,7 @@ from linkcad.solver.arrays import round_down, round_up, unit
 from linkcad.solver.geneva.drive import report_motion, take_drive
 from linkcad.solver.geneva.motion import CamGuided, Classical
 from linkcad.solver.hardware import (
+    ROLLER_SIZES,
     SHAFT_SIZES,
     Roller,
     Shaft,
@@ -50,6 +51,7 @@ class Geneva:
     lock_overlap: float
     groove_clearance: float
     thickness: float
+    inertia: float
     cross_shaft: Shaft
     driver_shaft: Shaft
     frame_thickness: float
@@ -65,7 +67,9 @@ def solve_geneva(spec: GenevaSpec, bill: Bill) -> Geneva:
     distance, crank = drive.distance, drive.crank_radius
     radii = np.array([each.radius(np.linspace(0, math.pi, 721))[0] for each in family])
     gap = distance - float(radii.max())
-    pin = Roller(bill.take("pin_diameter", min(80.0, max(6.0, round_down(min(0.22 * crank, 0.35 * gap), 2)))))
+    pin = Roller(
+        bill.take_size("pin_diameter", min(80.0, max(6.0, round_down(min(0.22 * crank, 0.35 * gap), 2))), ROLLER_SIZES)
+    )
     thickness = bill.take("thickness", stock_size(max(6, 0.7 * pin.diameter)))
     slot_width = pin.diameter + bill.take("slot_clearance", spec.slot_clearance)
     bill.add("slot_width", slot_width, "mm", "", "Width of the slots", "pin diameter + clearance")
@@ -75,7 +79,9 @@ def solve_geneva(spec: GenevaSpec, bill: Bill) -> Geneva:
     most = largest_bore(
         lambda bore: RINGS[bore].diameter / 2 + 3 <= lock_radius - (0.6 * pin.diameter if spec.law else 0)
     )
-    driver_shaft = take_shaft(bill, "driver_bore", preferred(0.1 * distance + 3, SHAFT_SIZES, most), overhung=True)
+    driver_shaft = take_shaft(
+        bill, "driver_bore", preferred(0.1 * distance + 3, SHAFT_SIZES, most), overhung=True, most=most
+    )
     if driver_shaft.ring.diameter / 2 + 3 > lock_radius:
         needed = (crank - lock_radius + driver_shaft.ring.diameter / 2 + 3.5) * distance / crank
         raise DesignError(
@@ -107,11 +113,12 @@ def solve_geneva(spec: GenevaSpec, bill: Bill) -> Geneva:
     cam_roller = _take_cam(spec, bill, drive, pin) if isinstance(drive, CamGuided) else None
     material = MATERIALS[spec.material]
     disc = math.pi / 2 * material.density * (distance * math.cos(drive.half_pitch)) ** 4 * thickness * 1e-15
-    report_motion(spec, bill, drive, bill.take("inertia", float(f"{disc:.2g}")))
+    inertia = bill.take("inertia", float(f"{disc:.2g}"))
+    report_motion(spec, bill, drive, inertia)
     bill.echo("material", "frame_material")
     return Geneva(
         drive, family, pin, cam_roller, (float(radii.min()), float(radii.max())), slot_width, slot_bottom, lock_radius,
-        spec.lock_clearance, overlap, spec.groove_clearance, thickness, cross_shaft, driver_shaft,
+        spec.lock_clearance, overlap, spec.groove_clearance, thickness, inertia, cross_shaft, driver_shaft,
         take_base_thickness(bill, cross_shaft, driver_shaft), material, MATERIALS[spec.frame_material],
     )  # fmt: skip
 
@@ -130,7 +137,9 @@ def _take_hub(
     # The arm that carries a slider reaches well past the pin.
     room = min(deepest, gap - 1.2 * pin.diameter - 4) if spec.law else deepest
     most = largest_bore(lambda bore: max(least_hub(bore), RINGS[bore].diameter) / 2 + 1.5 <= room)
-    shaft = take_shaft(bill, "cross_bore", preferred(0.12 * drive.distance + 4, SHAFT_SIZES, most), overhung=True)
+    shaft = take_shaft(
+        bill, "cross_bore", preferred(0.12 * drive.distance + 4, SHAFT_SIZES, most), overhung=True, most=most
+    )
     hub = round_up(least_hub(shaft.seat) / 2, 0.1)
     if own - SLOT_RUN_OUT < hub:
         needed = drive.distance * (hub + 2 + pin.diameter / 2) / (own + pin.diameter / 2)

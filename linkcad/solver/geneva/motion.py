@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.solver.arrays import TURN, Floats, floats, peak, wrap
+from linkcad.solver.arrays import TURN, Floats, Points, floats, peak, unit, wrap
 from linkcad.solver.laws import Law
 from linkcad.solver.pitch_curve import PitchCurve, Trace
 
@@ -68,6 +68,19 @@ class Classical:
         """Of the pin from the driver's axis, and the derivatives."""
         zero = np.zeros_like(floats(angle))
         return zero + self.crank_radius, zero, zero
+
+    def poses(self, angle: Floats) -> dict[str, tuple[Points, Floats]]:
+        """Origin and turn of each body. An internal drive has its pin on the far side at mid-stroke."""
+        advance, pin, zero = (
+            self.advance(angle)[0],
+            angle + math.pi * self.internal,
+            np.zeros_like(angle, dtype=complex),
+        )
+        return {
+            "driver": (zero, pin),
+            "slider": (np.asarray(self.radius(angle)[0] * unit(pin)), pin),
+            "cross": (zero + self.distance, math.pi + (advance if self.internal else -advance)),
+        }
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,47 @@
+"""A roller chain's envelope: a band for each row of plates, and its rollers between them."""
+
+import numpy as np
+
+from linkcad.geometry.outline import Outline, Segment, circle, closed
+from linkcad.geometry.part import Cut, Part, Slab
+from linkcad.solver.arrays import Points, dot
+from linkcad.standards.chains import Chain
+
+_ROLLER_GAP = 0.05
+
+
+def corners(rollers: Points) -> Points:
+    """The rollers at which the chain bends."""
+    links = np.roll(rollers, -1) - rollers
+    return rollers[np.abs(np.angle(links / np.roll(links, 1))) > 1e-4]
+
+
+def _edge(bends: Points, offset: float) -> Outline:
+    """To the left of the path by `offset`, with mitred corners."""
+    ahead = np.roll(bends, -1) - bends
+    ahead /= np.abs(ahead)
+    mitre = 1j * (ahead + np.roll(ahead, 1))
+    points = (bends + offset * mitre / dot(mitre, 1j * ahead)).tolist()
+    return closed(map(Segment, points, points[1:] + points[:1]))
+
+
+def chain_part(chain: Chain, rollers: Points) -> Part:
+    """The rollers run clockwise. The first strand's middle is at z = 0."""
+    outer, inner = (_edge(corners(rollers), side * chain.plate_height / 2) for side in (1, -1))
+    half, plates = chain.inner_width / 2, 2 * chain.plate_thickness
+    middles = [strand * (chain.transverse_pitch or 0) for strand in range(chain.strands)]
+    faces = [
+        -half - plates,
+        *(z for middle in middles for z in (middle - half, middle + half)),
+        middles[-1] + half + plates,
+    ]
+    slabs = [Slab(outer, bottom, top) for bottom, top in zip(faces[::2], faces[1::2], strict=True)]
+    diameter = min(chain.roller_diameter, 0.9 * chain.plate_height) - _ROLLER_GAP
+    slabs += [
+        Slab(circle(diameter, centre), middle - half, middle + half)
+        for middle in middles
+        for centre in rollers.tolist()
+    ]
+    return Part(
+        "chain", tuple(slabs), (Cut(inner),), designation=f"{chain.designation}, {len(rollers)} links", solidity=0.6
+    )

@@ -1,0 +1,157 @@
+"""The whole chain as rigid links on polygonal sprockets.
+
+The chain runs clockwise: over the head support, the working run, M, under D, over P, round the tail and the drive,
+and round the take-up between two level strands. Rollers are numbered in that direction. A taut span is a whole number
+of pitches between two seated rollers, which fixes each sprocket's angle from that of the next one downstream.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.solver.arrays import TURN, Floats, Points, dot, floats, unit, wrap
+from linkcad.solver.conveyor.loop import Linkage, least_spread, window_angles
+
+
+@dataclass(frozen=True, eq=False)
+class Wheel:
+    """`sense` is 1 where the chain wraps it clockwise. `angle` is where roller 0 would sit on it, unwrapped."""
+
+    centre: Points
+    teeth: int
+    radius: float
+    sense: int
+    angle: Floats
+
+    def roller(self, number: ArrayLike) -> Points:
+        return self.centre + self.radius * unit(self.angle - self.sense * floats(number) * TURN / self.teeth)
+
+    def number_at(self, heading: Floats) -> Floats:
+        """Of the roller, perhaps a fraction, at which the chain has this heading."""
+        return floats((self.sense * (self.angle - heading) - math.pi / 2) * self.teeth / TURN)
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """From the last roller seated on `wheel` to the first seated on the next."""
+
+    wheel: Wheel
+    first: Floats
+    last: Floats
+
+
+def _upstream(wheel: Wheel, of: Wheel, heading: float, pitch: float) -> Span:
+    """Turn `wheel` until the span to `of`, which has about this heading, is taut."""
+    between = of.centre - wheel.centre
+    step = of.sense * of.radius - wheel.sense * wheel.radius
+    direction = heading + wrap(np.angle(between) + np.arcsin(step / np.abs(between)) - heading)
+    number = of.number_at(direction) - np.sqrt(np.abs(between) ** 2 - step**2) / pitch
+    wheel = replace(wheel, angle=direction + wheel.sense * (math.pi / 2 + number * TURN / wheel.teeth))
+    for _ in range(6):
+        first, last = np.round(wheel.number_at(direction)), np.round(of.number_at(direction))
+        start = wheel.roller(first)
+        span = of.roller(last) - start
+        lever = dot(span / np.abs(span), 1j * (start - wheel.centre))
+        wheel = replace(wheel, angle=wheel.angle + (np.abs(span) - (last - first) * pitch) / lever)
+        direction = heading + wrap(np.angle(span) - heading)
+    return Span(wheel, first, last)
+
+
+@dataclass(frozen=True, eq=False)
+class Circuit:
+    """`head` is the support at the start of the working run. `phase` sets the drive against the crank, in pitches."""
+
+    linkage: Linkage
+    pitch: float
+    teeth: int
+    drive_teeth: int
+    head: complex
+    links: int
+    phase: float = 0.0
+
+    @property
+    def drive_radius(self) -> float:
+        return self.pitch / (2 * math.sin(math.pi / self.drive_teeth))
+
+    @property
+    def drive(self) -> complex:
+        return self.head - 1j * (3 * self.linkage.loop.radius + self.drive_radius)
+
+    @property
+    def tail(self) -> complex:
+        loop = self.linkage.loop
+        return complex(loop.second_support.real, self.drive.imag - self.drive_radius + loop.radius)
+
+    @property
+    def take_up_height(self) -> float:
+        return self.head.imag - 2 * self.linkage.loop.radius
+
+    @property
+    def ratio(self) -> float:
+        """Crank turns for one turn of the drive."""
+        return self.drive_teeth * self.pitch / self.linkage.loop.step
+
+    def _wheel(self, centre: ArrayLike, sense: int = 1) -> Wheel:
+        return Wheel(np.asarray(centre, dtype=complex), self.teeth, self.linkage.loop.radius, sense, np.zeros(1))
+
+    def _drive(self, angle: Floats, phase: ArrayLike) -> Wheel:
+        turned = floats(phase) * TURN / self.drive_teeth - angle / self.ratio
+        return Wheel(np.asarray(self.drive), self.drive_teeth, self.drive_radius, 1, floats(turned))
+
+    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
+        loop, spans, wheel = self.linkage.loop, dict[str, Span](), drive
+        for name, centre, sense, heading in (
+            ("tail", self.tail, 1, -math.pi),
+            ("second_support", loop.second_support, 1, -math.pi / 2),
+            ("deflector", loop.deflector(self.linkage.arm_angle(angle)), -1, 0),
+            ("first_support", loop.first_support, 1, 0),
+            ("head_support", self.head, 1, 0),
+        ):
+            spans[name] = _upstream(self._wheel(centre, sense), wheel, heading, self.pitch)
+            wheel = spans[name].wheel
+        return spans
+
+    def _slack(self, head: Wheel, drive: Wheel, take_up: Floats) -> tuple[Span, Span, Floats]:
+        """The last two spans, and the number of links that a take-up at this x needs."""
+        first = _upstream(self._wheel(take_up + 1j * self.take_up_height, -1), head, math.pi, self.pitch)
+        second = _upstream(drive, first.wheel, 0, self.pitch)
+        return first, second, (drive.angle + TURN - second.wheel.angle) * self.drive_teeth / TURN
+
+    def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
+        drive = self._drive(floats(angle), self.phase)
+        return self._slack(self._taut(floats(angle), drive)["head_support"].wheel, drive, floats(take_up))[2]
+
+    def spans(self, angle: ArrayLike) -> dict[str, Span]:
+        """Upstream from the drive, each by the sprocket that it leaves."""
+        drive = self._drive(floats(angle), self.phase)
+        spans, take_up = self._taut(floats(angle), drive), floats(self.head.real + self.linkage.loop.step)
+        for _ in range(5):
+            first, second, needed = self._slack(spans["head_support"].wheel, drive, take_up)
+            take_up = take_up + (self.links - needed) * self.pitch / 2
+        return spans | {"take_up": first, "drive": second}
+
+    def rollers(self, angle: ArrayLike) -> Points:
+        """Every roller's centre, in order along the chain: one row for each crank angle."""
+        spans = list(self.spans(floats(angle)[:, None]).values())[::-1]
+        number = spans[0].first + np.arange(self.links)
+        centres = np.zeros(number.shape, dtype=complex)
+        once_round = replace(spans[0].wheel, angle=spans[0].wheel.angle + self.links * TURN / self.drive_teeth)
+        for span, following in zip(spans, [*(span.wheel for span in spans[1:]), once_round], strict=True):
+            start, end = span.wheel.roller(span.first), following.roller(span.last)
+            straight = start + (end - start) * (number - span.first) / (span.last - span.first)
+            centres = np.where(
+                number >= span.last, following.roller(number), np.where(number >= span.first, straight, centres)
+            )
+        return centres
+
+    def travel(self, angle: Floats, phase: ArrayLike) -> Floats:
+        """Of a link in the working run, up to a constant."""
+        spans = self._taut(angle, self._drive(angle, phase))
+        seated = spans["head_support"].last
+        return floats(spans["first_support"].wheel.roller(seated).real - seated * self.pitch)
+
+    def wander_by_phase(self, dwell: float, phases: Floats, resolution: float) -> Floats:
+        angles, window = window_angles(dwell, resolution)
+        return floats([least_spread(row, window)[0] for row in self.travel(angles, phases[:, None])])
