@@ -19,6 +19,10 @@ def render(design: Design, groups: Collection[str], angle: float, progress: Call
         files |= _cut(design)
     if "drawings" in groups:
         files |= _drawings(design, progress)
+    if "report" in groups:
+        from linkcad.export.report.page import report_html
+
+        files["report.html"] = report_html(design.spec.title, design.solution, design.assembly).encode()
     if "step" in groups:
         files |= _step(design, angle, progress)
     return files

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from linkcad.mechanisms.design import Design
     from linkcad.mechanisms.loading import Source
 
-GROUPS = ("step", "cut", "drawings", "tables")
+GROUPS = ("step", "cut", "drawings", "tables", "report")
 
 
 @dataclass(frozen=True)

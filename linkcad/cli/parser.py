@@ -35,7 +35,7 @@ def parser() -> argparse.ArgumentParser:
 
     build = verb("build", "write the files of a design")
     build.add_argument("-o", "--output", metavar="DIR", help="default: outputs/<spec name>")
-    build.add_argument("--only", metavar="GROUPS", help="some of step,cut,drawings,tables")
+    build.add_argument("--only", metavar="GROUPS", help="some of step,cut,drawings,tables,report")
     build.add_argument("--at", type=float, metavar="DEGREES", help="pose the assembly at this angle of the input shaft")
     build.add_argument("--force", action="store_true", help="build in spite of failed checks; overwrite edited files")
     return top

@@ -13,11 +13,13 @@ if TYPE_CHECKING:
 
 def summary(design: Design, *, whole: bool) -> str:
     """The `whole` summary has every parameter, table and check; the short one, the headline figures."""
+    from linkcad.solver.results import brief
+
     names = design.parameters if whole else design.solution.headlines
     lines = [f"{design.spec.title} ({design.spec.kind})", ""]
     lines += _columns(
         (
-            (name, _cell(design[name]), design.parameters[name].unit, design.parameters[name].description)
+            (name, brief(design[name]), design.parameters[name].unit, design.parameters[name].description)
             for name in names
         ),
         right={1},
@@ -25,7 +27,7 @@ def summary(design: Design, *, whole: bool) -> str:
     if whole:
         for table in design.solution.tables:
             if len(table.rows) <= 40:
-                rows = [table.headings, *([_cell(value) for value in row] for row in table.rows)]
+                rows = [table.headings, *([brief(value) for value in row] for row in table.rows)]
                 lines += ["", table.title, *_columns(rows, right=set(range(len(table.headings))))]
         if design.checks:
             lines += ["", "Checks", *_columns((check.status, check.message) for check in design.checks)]
@@ -49,14 +51,6 @@ def changes(build: Build) -> str:
                 ", ".join(names), 116, initial_indent=f"  {verb}: ", subsequent_indent=" " * 11, break_on_hyphens=False
             )
     return "\n".join(lines)
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:.3f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{round(value, 9) + 0:.4g}"
-    return str(value)
 
 
 def _columns(table: Iterable[Sequence[str]], right: set[int] | None = None) -> list[str]:

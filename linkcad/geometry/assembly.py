@@ -2,7 +2,7 @@
 
 import cmath
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -63,14 +63,19 @@ class Flexible:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """`contacts` are the pairs of parts that roll or slide on each other by design. `notes` are for the fitter."""
+    """`contacts` are the pairs of parts that roll or slide on each other by design. `notes` are for the fitter: a
+    sentence, and the number that goes into it.
+
+    Bodies whose poses take long to work out come from `costly_motion`, which is called only when they are wanted.
+    """
 
     instances: tuple[Instance, ...]
     motion: Poses
     contacts: frozenset[frozenset[str]]
     input_range: tuple[float, float]
-    notes: tuple[str, ...] = ()
+    notes: tuple[tuple[str, float], ...] = ()
     flexible: tuple[Flexible, ...] = ()
+    costly_motion: Poses | None = None
 
     @property
     def rest_angle(self) -> float:
@@ -99,10 +104,12 @@ class Assembly:
     def quantity(self, name: str) -> int:
         return sum(instance.part.name == name for instance in self.instances)
 
-    def poses(self, angles: ArrayLike) -> dict[str, tuple[Points, Floats]]:
+    def poses(self, angles: ArrayLike, bodies: Collection[str] | None = None) -> dict[str, tuple[Points, Floats]]:
         angles = floats(angles)
         zero = np.zeros_like(angles)
         moving = {FRAME: (0, 0), **self.motion(angles)}
+        if self.costly_motion and (bodies is None or not set(bodies) <= set(moving)):
+            moving |= self.costly_motion(angles)
         return {body: (np.asarray(origin) + zero + 0j, floats(turn) + zero) for body, (origin, turn) in moving.items()}
 
     def at(self, angle: float) -> tuple[Instance, ...]:
@@ -120,7 +127,7 @@ class Layout:
     def __init__(self) -> None:
         self._parts: dict[str, Part] = {}
         self._placed: list[tuple[Part, Place]] = []
-        self.notes: list[str] = []
+        self.notes: list[tuple[str, float]] = []
         self._contacts: set[frozenset[str]] = set()
 
     def add(self, part: Part, *places: Place) -> None:

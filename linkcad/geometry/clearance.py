@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from linkcad.geometry.assembly import Assembly, Flexible, Instance
+from linkcad.geometry.assembly import FRAME, Assembly, Flexible, Instance
 from linkcad.geometry.outline import SAG, coordinates
 from linkcad.solver.arrays import Floats, Points, unit, wrap
 
@@ -106,26 +106,43 @@ class _Sweeper:
         slices = _slices(self.assembly)
         bottoms, tops = np.array([[s.bottom, s.top] for s in slices]).T
         shared = np.minimum.outer(tops, tops) - np.maximum.outer(bottoms, bottoms) > 1e-6
-        moving = []
-        for i, j in zip(*np.nonzero(np.triu(shared, 1)), strict=True):
+        boxes = np.array([self.reach(each) for each in slices]).T
+        apart = (
+            np.maximum(
+                *(
+                    np.abs(np.subtract.outer(low + high, low + high)) - np.add.outer(high - low, high - low)
+                    for low, high in (boxes[::2], boxes[1::2])
+                )
+            )
+            / 2
+        )
+        pairs = np.argwhere(np.triu(shared, 1))
+        # Nearest first, so that a small clearance is found early and rules out the distant pairs.
+        for i, j in pairs[np.argsort(apart[*pairs.T], kind="stable")]:
             first, second = slices[i], slices[j]
-            if first.instance is second.instance:
+            if apart[i, j] >= self.least:
+                break
+            if (
+                first.instance is second.instance
+                or frozenset((first.instance.name, second.instance.name)) in self.collisions
+            ):
                 continue
             if first.instance.place.body != second.instance.place.body:
-                path = self.path(first, second)
-                gap = np.abs(path - first.centre).min() - np.abs(np.diff(path)).max() - first.radius - second.radius
-                moving.append((gap, first, second))
-            elif abs(first.centre - second.centre) < first.radius + second.radius and first.shape.intersects(
-                second.shape
-            ):
-                self.note(first, second, self.angles[0], 0)
-        # Nearest first, so that a small clearance is found early and rules out the distant pairs.
-        for gap, first, second in sorted(moving, key=lambda pair: pair[0]):
-            if gap < self.least and frozenset((first.instance.name, second.instance.name)) not in self.collisions:
                 self.examine(first, second)
+            elif apart[i, j] < 0 and first.shape.intersects(second.shape):
+                self.note(first, second, self.angles[0], 0)
         for flexible in self.assembly.flexible:
             self.follow(flexible, slices)
         return Sweep(tuple(self.collisions.values()), self.closest)
+
+    def reach(self, piece: _Slice) -> tuple[float, float, float, float]:
+        """A box that the slice never leaves."""
+        if piece.instance.place.body == FRAME:
+            return piece.shape.bounds
+        origin, turn = self.poses[piece.instance.place.body]
+        path = origin + unit(turn) * piece.centre if piece.centre else origin
+        radius = piece.radius + np.abs(np.diff(path)).max()
+        return path.real.min() - radius, path.imag.min() - radius, path.real.max() + radius, path.imag.max() + radius
 
     def note(self, first: _Slice, second: _Slice, angle: float, distance: float) -> None:
         self.record(first.instance.name, second.instance.name, angle, distance)
@@ -168,7 +185,7 @@ class _Sweeper:
         bodies = still.instance.place.body, mover.instance.place.body
         if angles is None and bodies in self.relative_poses:
             return self.relative_poses[bodies]
-        poses = self.poses if angles is None else self.assembly.poses(angles)
+        poses = self.poses if angles is None else self.assembly.poses(angles, bodies)
         (own_origin, own_turn), (origin, turn) = poses[bodies[0]], poses[bodies[1]]
         relative = (origin - own_origin) * unit(-own_turn), turn - own_turn
         return relative if angles is not None else self.relative_poses.setdefault(bodies, relative)
@@ -182,6 +199,11 @@ class _Sweeper:
         by_size = sorted((first, second), key=lambda s: s.radius)
         for mover, still in (by_size, by_size[::-1]):
             path = self.path(still, mover)
+            if (
+                np.abs(path - still.centre).min() - np.abs(np.diff(path)).max() - first.radius - second.radius
+                >= self.least
+            ):
+                return
             if np.abs(path - path[0]).max() < 1e-6:  # A joint: the mover only spins where it is.
                 if still.shape.distance(shapely.Point(path[0].real, path[0].imag)) > mover.radius:
                     return
@@ -196,14 +218,11 @@ class _Sweeper:
         mover, still = sorted((first, second), key=lambda s: int(shapely.get_num_coordinates(s.shape)))
         if not designed:
             self.search(still, mover)
-        elif (hits := shapely.intersects(still.shape, self.copies(still, mover, self.angles))).any():
+        elif (hits := shapely.intersects(still.shape, _copies(mover.shape, *self.relative(still, mover)))).any():
             self.note(first, second, self.angles[hits.argmax()], 0)
 
-    def copies(self, still: _Slice, mover: _Slice, angles: Floats) -> np.typing.NDArray[np.object_]:
-        return _copies(mover.shape, *self.relative(still, mover, angles))
-
     def distances(self, still: _Slice, mover: _Slice, angles: Floats) -> Floats:
-        copies = self.copies(still, mover, angles)
+        copies = _copies(mover.shape, *self.relative(still, mover, angles))
         apart = shapely.length(shapely.shortest_line(still.edge, copies))
         return np.where(shapely.intersects(still.shape, copies), 0.0, apart)
 

@@ -24,6 +24,8 @@ def colours(assembly: Assembly) -> dict[str, Colour]:
             palette[name] = (0.76, 0.55, 0.26)
         elif part.turned:
             palette[name] = (0.66, 0.68, 0.71)
+        elif name in moving or part.hardened:
+            palette[name] = next(bright)
         else:
-            palette[name] = next(bright) if name in moving or part.hardened else (0.78, 0.81, 0.84)
+            palette[name] = (0.84, 0.86, 0.88) if any(cut.mounting for cut in part.cuts) else (0.56, 0.63, 0.70)
     return palette

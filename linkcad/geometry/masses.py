@@ -18,13 +18,15 @@ from linkcad.solver.tolerances import Tolerance
 def inertia(part: Part) -> Inertia:
     volume, first, second = 0.0, 0j, 0.0
     for section in part.sections:
-        for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(section.shape))):
-            points = shapely.get_coordinates(ring) @ np.array([1, 1j])
-            a, b = points[:-1], points[1:]
-            wedges = cross(a, b) / 2 * (section.top - section.bottom)
-            volume += wedges.sum()
-            first += (wedges * (a + b)).sum() / 3
-            second += (wedges * (dot(a, a) + dot(a, b) + dot(b, b))).sum() / 6
+        xy, ring = shapely.get_coordinates(
+            shapely.get_rings(shapely.get_parts(shapely.orient_polygons(section.shape))), return_index=True
+        )
+        points = xy[:, 0] + 1j * xy[:, 1]
+        a, b = points[:-1], points[1:]
+        wedges = cross(a, b) / 2 * (section.top - section.bottom) * (ring[:-1] == ring[1:])
+        volume += wedges.sum()
+        first += (wedges * (a + b)).sum() / 3
+        second += (wedges * (dot(a, a) + dot(a, b) + dot(b, b))).sum() / 6
     return Inertia(part.mass, complex(first / volume), float(part.mass * (second / volume - abs(first / volume) ** 2)))
 
 
@@ -41,7 +43,7 @@ def as_built(assembly: Assembly) -> Built:
         faces = place.height(part.bottom), place.height(part.top)
         points.setdefault(part.name, complex(place.at))
         heights.setdefault(part.name, (min(faces), max(faces)))
-    return Built(assembly.poses, dict(bodies), points, heights)
+    return Built(lambda angles: assembly.poses(angles, ()), dict(bodies), points, heights)
 
 
 def with_tolerances(assembly: Assembly, tolerances: Sequence[Tolerance]) -> Assembly:

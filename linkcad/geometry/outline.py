@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -83,11 +83,14 @@ class Outline:
         return total
 
     def points(self, sag: float = SAG) -> Points:
+        if self.is_circle:
+            count = 4 * math.ceil(math.pi / 2 / min(math.sqrt(16 * sag / self.diameter), 0.4))
+            return self.centre + (self.vertices[0] - self.centre) * _round(count)
         return np.concatenate([segment.points(sag) for segment in self.segments()])
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
-        return shapely.Polygon(coordinates(self.points()))
+        return shapely.polygons(coordinates(self.points()))  # type: ignore[return-value]
 
     def moved(self, shift: complex = 0j, turn: float = 0.0) -> "Outline":
         """Turned about the origin, then shifted."""
@@ -99,6 +102,11 @@ class Outline:
         if self.is_circle:
             return circle(self.diameter, self.centre.conjugate())
         return closed(Segment(s.start.conjugate(), s.end.conjugate(), -s.bulge) for s in self.segments())
+
+
+@cache
+def _round(count: int) -> Points:
+    return unit(math.tau * np.arange(count) / count)
 
 
 def coordinates(points: Points) -> Floats:

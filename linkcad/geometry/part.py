@@ -182,7 +182,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Part:
-    """The main axis is z. A `plate` gets a cut file, so its pockets open upward.
+    """The main axis is z. A `plate` gets a cut file, so its pockets open upward. Slabs do not overlap.
 
     A part with a `designation` is bought, and its shape is only an envelope, filled to the share `solidity`.
     Circular features and heights need no `dimensions`: drawings take those from the slabs and cuts.
@@ -236,12 +236,15 @@ class Part:
         for bottom, top in pairwise(levels):
             middle = (bottom + top) / 2
             outlines = [slab.outline for slab in self.slabs if slab.bottom < middle < slab.top]
-            shape = _union([outline.polygon for outline in outlines])
+            shape: BaseGeometry = (
+                outlines[0].polygon if len(outlines) == 1 else shapely.MultiPolygon([o.polygon for o in outlines])
+            )
             if len(outlines) == 1 and outlines[0].is_circle:
                 centre, radius = outlines[0].centre, outlines[0].diameter / 2
             else:
                 centre, radius = _bounding_circle(shape)
-            if cuts := [cut.polygon for cut in self.cuts if cut.bottom < middle < cut.top]:
+            cuts = [cut.polygon for cut in self.cuts if cut.bottom < middle < cut.top]
+            if cuts := [cut for cut in cuts if len(outlines) == 1 or cut.intersects(shape)]:
                 shape = shape.difference(_union(cuts))
             found.append(Section(bottom, top, shape, centre, radius))
         return tuple(found)

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from functools import lru_cache
 
 from linkcad.geometry.outline import Outline, Pen, circle, mirror_back, repeat
 from linkcad.geometry.part import Datum, Part, SideRelief, Slab
@@ -12,6 +13,7 @@ from linkcad.solver.sprocket_teeth import Teeth, walk
 from linkcad.standards.materials import Material
 
 
+@lru_cache(maxsize=4)
 def teeth_outline(teeth: Teeth) -> Outline:
     """A tooth stands on +x. The outline starts where the flank of that tooth meets its tip, at +y."""
     points = walk(teeth.root_diameter / 2, teeth.flank)

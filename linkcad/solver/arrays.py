@@ -17,7 +17,11 @@ def floats(values: ArrayLike) -> Floats:
 
 def unit(angle: ArrayLike) -> Points:
     """Unit vectors at these angles from +x."""
-    return np.asarray(np.exp(1j * floats(angle)))
+    angle = floats(angle)
+    result = np.empty(angle.shape, dtype=complex)
+    np.cos(angle, out=result.real)
+    np.sin(angle, out=result.imag)
+    return result
 
 
 def dot(first: ArrayLike, second: ArrayLike) -> Floats:

@@ -171,3 +171,12 @@ class Bill:
 def show(value: float) -> str:
     """A number for a message: four significant digits, and never an exponent for a large one."""
     return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def brief(value: Value) -> str:
+    """A value for a table that people read."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.3f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{round(value, 9) + 0:.4g}"
+    return str(value)

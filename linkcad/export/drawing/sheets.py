@@ -93,7 +93,7 @@ def _assembly(assembly: Assembly, say: Wording) -> Content:
         tables.append(blocks.table(rows, say("Timing")))
         sentences.append(say("Timing: angles in the front view, anticlockwise from the right."))
     sentences += [say("The front view is drawn without {}.", name) for name in sorted(views.omitted)]
-    sentences += map(say, assembly.notes)
+    sentences += [say(sentence, say.number(value)) for sentence, value in assembly.notes]
     longest = min(120 + 18 * len(assembly.parts), 760 if views.extent.real > 1.4 * views.extent.imag else 500)
     return Content(
         ASSEMBLY, lambda scale: views.panels(scale, say), 2, views.extent, longest, blocks.notes(sentences), tables

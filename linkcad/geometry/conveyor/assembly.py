@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,9 +41,14 @@ def conveyor_assembly(machine: Conveyor) -> Assembly:
     middles = heights.sprockets[0] + teeth.width / 2, heights.sprockets[1] - teeth.overall_width + teeth.width / 2
     layout.add(chain.at(0), *(Place("chain", z=z) for z in middles))
     layout.notes.append(
-        "Couple the drive shaft to the crank shaft without slip, in the ratio drive_ratio. Both turn clockwise."
+        (
+            "Couple the shafts without slip: {} turns of the crank to one of the drive, both clockwise.",
+            machine.circuit.ratio,
+        )
     )
-    return replace(layout.close(lambda angle: _poses(machine, angle)), flexible=(chain,))
+    return replace(
+        layout.close(partial(_link_poses, machine)), flexible=(chain,), costly_motion=partial(_wheel_poses, machine)
+    )
 
 
 def _put_linkage(layout: Layout, machine: Conveyor, heights: Heights) -> None:
@@ -151,15 +157,18 @@ def _put_frames(layout: Layout, machine: Conveyor, heights: Heights) -> None:
     layout.add(front, Place(z=heights.frames[1] + thickness, flipped=True))
 
 
-def _poses(machine: Conveyor, angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
-    linkage, wheels = machine.linkage, {name: span.wheel for name, span in machine.circuit.spans(angle).items()}
-    motion = linkage.fourbar.motion(-angle)
+def _link_poses(machine: Conveyor, angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
+    motion = machine.linkage.fourbar.motion(-angle)
     return {
-        # A sprocket has a tooth on +x, so its first gap is half a tooth round.
-        **{name: (wheel.centre, wheel.angle + math.pi / wheel.teeth) for name, wheel in wheels.items()},
         "crank": (0, math.pi - angle),
         "coupler": (motion.crank_pin, motion.coupler_angle),
-        "rocker": (linkage.loop.ground, linkage.arm_angle(angle)),
-        "take_up_block": (wheels["take_up"].centre, 0),
+        "rocker": (machine.linkage.loop.ground, machine.linkage.arm_angle(angle)),
         "chain": (0, 0),
     }
+
+
+def _wheel_poses(machine: Conveyor, angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
+    """A sprocket has a tooth on +x, so its first gap is half a tooth round."""
+    wheels = {name: span.wheel for name, span in machine.circuit.spans(angle).items()}
+    poses: dict[str, tuple[ArrayLike, ArrayLike]] = {"take_up_block": (wheels["take_up"].centre, 0)}
+    return poses | {name: (wheel.centre, wheel.angle + math.pi / wheel.teeth) for name, wheel in wheels.items()}

@@ -49,7 +49,7 @@ def _upstream(wheel: Wheel, of: Wheel, heading: float, pitch: float) -> Span:
     direction = heading + wrap(np.angle(between) + np.arcsin(step / np.abs(between)) - heading)
     number = of.number_at(direction) - np.sqrt(np.abs(between) ** 2 - step**2) / pitch
     wheel = replace(wheel, angle=direction + wheel.sense * (math.pi / 2 + number * TURN / wheel.teeth))
-    for _ in range(6):
+    for _ in range(4):
         first, last = np.round(wheel.number_at(direction)), np.round(of.number_at(direction))
         start = wheel.roller(first)
         span = of.roller(last) - start
@@ -127,7 +127,7 @@ class Circuit:
         """Upstream from the drive, each by the sprocket that it leaves."""
         drive = self._drive(floats(angle), self.phase)
         spans, take_up = self._taut(floats(angle), drive), floats(self.head.real + self.linkage.loop.step)
-        for _ in range(5):
+        for _ in range(4):
             first, second, needed = self._slack(spans["head_support"].wheel, drive, take_up)
             take_up = take_up + (self.links - needed) * self.pitch / 2
         return spans | {"take_up": first, "drive": second}

@@ -13,7 +13,8 @@ from linkcad.solver.conveyor.loop import Linkage, Loop
 COMPACTNESS = 0.02
 _WINDOW = np.linspace(0, 1, 47)
 _SWING = np.linspace(0, 1, 5)
-_SLACK = 1e-7
+_NUDGE = 1e-7
+_MARGIN = 2e-4  # The polish ends slightly outside its limits, so it is given limits slightly inside the true ones.
 
 
 @dataclass(frozen=True)
@@ -78,31 +79,39 @@ class Goal:
         return floats(np.nan_to_num(np.ptp(self.travel(x), axis=-1), nan=5) * self.weight(x) + breach)
 
     def meets(self, x: Floats) -> bool:
-        return bool((self.margins(x) >= -_SLACK).all() and np.isfinite(self.travel(x)).all())
+        return bool((self.margins(x) >= 0).all() and np.isfinite(self.travel(x)).all())
 
 
-def polish(goal: Goal, start: Floats) -> Floats:
+def polish(goal: Goal, start: Floats, steps: int = 30) -> Floats:
     """Squeeze the window between a floor and a ceiling, which are two more unknowns."""
     from scipy.optimize import minimize
 
-    def limits(x: Floats) -> Floats:
-        travel = goal.travel(x) - goal.travel(x)[..., :1]
-        rows = travel - x[5][..., None], x[6][..., None] - travel, goal.margins(x) - _SLACK
+    @lru_cache(maxsize=1)
+    def nudged(point: bytes) -> Floats:
+        """The limits with each unknown nudged in turn, and last as they are. All eight cost little more than one."""
+        x = np.frombuffer(point)[:, None] + _NUDGE * np.eye(7, 8)
+        travel = goal.travel(x)
+        travel -= travel[:, :1]
+        rows = travel - x[5][:, None], x[6][:, None] - travel, goal.margins(x) - _MARGIN
         return floats(np.nan_to_num(np.concatenate(rows, axis=-1), nan=-1))
 
     def slopes(x: Floats) -> Floats:
-        found = limits(x[:, None] + 1e-7 * np.eye(7, 8))
-        return floats((found[:7] - found[7]).T / 1e-7)
+        return floats((nudged(x.tobytes())[:7] - nudged(x.tobytes())[7]).T / _NUDGE)
+
+    def cost(x: Floats) -> tuple[float, Floats]:
+        spread, weight = x[6] - x[5], float(goal.weight(x))
+        return 10 * spread * weight, 10 * floats([0, COMPACTNESS * spread, COMPACTNESS * spread, 0, 0, -weight, weight])
 
     with np.errstate(invalid="ignore"):
         travel = np.nan_to_num(goal.travel(start) - goal.travel(start)[0])
         found = minimize(
-            lambda x: 10 * (x[6] - x[5]) * goal.weight(x),
+            cost,
             [*start, travel.min(), travel.max()],
+            jac=True,
             method="SLSQP",
             bounds=[*goal.bounds, (-1, 1), (-1, 1)],
-            constraints={"type": "ineq", "fun": limits, "jac": slopes},
-            options={"maxiter": 80, "ftol": 1e-9},
+            constraints={"type": "ineq", "fun": lambda x: nudged(x.tobytes())[7], "jac": slopes},
+            options={"maxiter": steps, "ftol": 1e-6},
         ).x[:5]
         better = goal.meets(found) and (not goal.meets(start) or goal.cost(found) < goal.cost(start))
     return floats(found if better else start)
@@ -134,8 +143,8 @@ def trade(goal: Goal) -> dict[float, Linkage]:
     found = {round(math.degrees(goal.dwell), 6): single(goal, own)}
     for way in (-1, 1):
         x = own
-        for degrees in (round(math.degrees(goal.dwell) + 15 * way * n, 6) for n in (1, 2, 3)):
+        for degrees in (round(math.degrees(goal.dwell) + 15 * way * n, 6) for n in (1, 2)):
             if 10 <= degrees <= 240:
-                x = polish(replace(goal, dwell=math.radians(degrees)), x - [0, 0, 0, 0, way * math.radians(7.5)])
+                x = polish(replace(goal, dwell=math.radians(degrees)), x - [0, 0, 0, 0, way * math.radians(7.5)], 15)
                 found[degrees] = single(goal, x)
     return dict(sorted(found.items()))

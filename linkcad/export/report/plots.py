@@ -1,0 +1,92 @@
+"""Line plots as SVG."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+import numpy as np
+
+from linkcad.solver.arrays import Floats, floats
+from linkcad.solver.results import Column, Plot
+
+LEFT, RIGHT, TOP, BOTTOM = 62, 506, 10, 190
+_COLOURS = ("#1f63a8", "#d1541c", "#24855a", "#8a56ad", "#a8810f", "#b03a5b")
+
+
+def _axis(values: Floats) -> tuple[float, float, Floats]:
+    """Round limits, and the ticks between them."""
+    low, high = float(values.min()), float(values.max())
+    if high - low <= 1e-9 * max(1, abs(high)):
+        low, high = low - 1, high + 1
+    power = 10 ** math.floor(math.log10((high - low) / 4))
+    step = next(n * power for n in (1, 2, 5, 10) if n * power >= (high - low) / 6)
+    low, high = step * math.floor(low / step + 1e-6), step * math.ceil(high / step - 1e-6)
+    return low, high, np.arange(low, high + step / 2, step)
+
+
+def plot_html(plot: Plot, columns: Sequence[int] = ()) -> str:
+    """With `columns`, the plot is against the input angle, and the script moves its cursor and shows those values."""
+    curves = {name: (floats(x), floats(y)) for name, (x, y) in plot.curves.items()}
+    xs, ys = (
+        np.concatenate([*(curve[n] for curve in curves.values()), plot.point[n : n + 1] if plot.point else ()])
+        for n in (0, 1)
+    )
+    (left, right, x_ticks), (bottom, top, y_ticks) = _axis(xs), _axis(ys)
+    if columns:
+        left, right = xs.min(), xs.max()
+        x_ticks = np.arange(0, 361, 60.0) if right - left == 360 else x_ticks[(x_ticks >= left) & (x_ticks <= right)]
+
+    def across(x: Floats | float) -> Floats:
+        return floats(LEFT + (RIGHT - LEFT) * (x - left) / (right - left))
+
+    def up(y: Floats | float) -> Floats:
+        return floats(BOTTOM - (BOTTOM - TOP) * (y - bottom) / (top - bottom))
+
+    marks, legend = [], []
+    for x in x_ticks:
+        marks.append(
+            f'<path class="grid" d="M{across(x):.1f} {TOP}V{BOTTOM}"/><text x="{across(x):.1f}" y="206" text-anchor="middle">{round(x, 9) + 0:g}</text>'
+        )
+    for y in y_ticks:
+        marks.append(
+            f'<path class="grid" d="M{LEFT} {up(y):.1f}H{RIGHT}"/><text x="{LEFT - 6}" y="{up(y) + 4:.1f}" text-anchor="end">{round(y, 9) + 0:g}</text>'
+        )
+    marks.append(f'<text x="{(LEFT + RIGHT) / 2}" y="224" text-anchor="middle">{escape(plot.x_label)}</text>')
+    for n, (name, (x, y)) in enumerate(curves.items()):
+        colour, points = (
+            _COLOURS[n % len(_COLOURS)],
+            " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(across(x), up(y), strict=True)),
+        )
+        marks.append(f'<polyline stroke="{colour}" points="{points}"/>')
+        value = f' <output data-column="{columns[n]}"></output>' if columns else ""
+        legend.append(f'<span style="color:{colour}">{escape(name)}{value}</span>')
+    if plot.point:
+        marks.append(f'<circle cx="{across(plot.point[0]):.1f}" cy="{up(plot.point[1]):.1f}" r="4"/>')
+        legend.append("<span>● this design</span>")
+    if columns:
+        marks.append(f'<path class="cursor" d="M{LEFT} {TOP}V{BOTTOM}" data-width="{RIGHT - LEFT}"/>')
+    title = escape(plot.title)
+    return f'<figure><figcaption><b>{title}</b> {" ".join(legend)}</figcaption><svg role="img" aria-label="{title}" viewBox="0 0 520 230">{"".join(marks)}</svg></figure>'
+
+
+def motion_html(motion: Sequence[Column]) -> str:
+    """Columns share a plot if they are of one quantity: all the forces, or a column and its variants."""
+    groups: dict[str, list[int]] = {}
+    for n, column in enumerate(motion[1:], 1):
+        name = "forces" if column.unit == "N" else column.name.partition("_with_")[0]
+        groups.setdefault(f"{name.replace('_', ' ').capitalize()}, {column.unit}", []).append(n)
+    x_label = f"{motion[0].name.replace('_', ' ')}, deg"
+    return "".join(
+        plot_html(
+            Plot(
+                title,
+                x_label,
+                {
+                    motion[n].name.replace("_", " ") * (len(members) > 1): (motion[0].values, motion[n].values)
+                    for n in members
+                },
+            ),
+            members,
+        )
+        for title, members in groups.items()
+    )
