@@ -30,6 +30,10 @@ LENGTHS = (
 # Chains come in fixed sizes, and some machines are too small for the smallest bearings at a third.
 OTHER_SIZES = {
     "conveyor": [{"chain": "06B", "step": 57.15}, {"chain": "24B", "step": 381}],
+    "conveyor-three-position": [
+        {"chain": "06B", "step": 57.15, "ground": 171, "arm": 64},
+        {"chain": "24B", "step": 381, "ground": 1140, "arm": 430},
+    ],
     "sprocket": [{"chain": "05B", "teeth": 13, "bore": 8}, {"chain": "32B", "bore": 60}],
     "geneva-internal": [{"center_distance": 45}, {"center_distance": 270}],
     "geneva-cam": [{"center_distance": 75}, {"center_distance": 600}],
@@ -112,7 +116,7 @@ def test_a_sheet_has_what_the_machinist_needs(geneva):
         "Ø17 H7 (+0.018/0)",
         "5 JS9 (±0.015)",
         "19.3 +0.1/0",
-        "6× 120 ±0.02",
+        "6× 120 ±0.01",
         "6× 12.05 H8 (+0.027/0)",
         "Ra 0.8",
         "C45",

@@ -12,6 +12,7 @@ import pytest
 from reading import contours, example, rows, snapshot, step_instances, step_solids
 
 import linkcad
+from linkcad.geometry.clearance import sweep
 from linkcad.solids.parts import location
 from linkcad.starters import template_paths
 
@@ -59,7 +60,7 @@ def test_no_two_solids_overlap_at_twelve_angles(build, instances):
     faces = {name: len(shape.Faces()) for name, shape in home.items()}
     seen = set()
     for angle in np.linspace(low, high, 12, endpoint=False):
-        placed = assembly.at(angle)
+        placed = [i for i in assembly.at(angle) if i.part.name != "chain"]
         for a, b in itertools.combinations(placed, 2):
             spans = [sorted(i.place.height(z) for z in (boxes[i.name].zmin, boxes[i.name].zmax)) for i in (a, b)]
             reach = sum(math.hypot(max(-x.xmin, x.xmax), max(-x.ymin, x.ymax)) for x in (boxes[a.name], boxes[b.name]))
@@ -75,6 +76,7 @@ def test_no_two_solids_overlap_at_twelve_angles(build, instances):
                 common = home[a.name].intersect(home[b.name].moved(relative)).Volume()
                 assert common < 0.01, f"{a.name} and {b.name} at {math.degrees(angle):.0f}°"
     assert seen or len(instances) == 1
+    assert not sweep(assembly).collisions
 
 
 def test_cut_files_hold_only_closed_contours_in_millimetres(build):
@@ -113,6 +115,8 @@ def test_parameters_agree_in_csv_and_json(build):
 def test_at_poses_the_assembly(tmp_path):
     design = linkcad.build(example("conveyor"), tmp_path, only="step", at=90).design
     instances = step_instances(tmp_path / "assembly.step")
+    for name in ("deflector_sprocket_1", "guide_2"):
+        assert instances[f"chain_{name[-1]}"][0].intersect(instances[name][0]).Volume() < 0.01
     crank_pin, rocker_pin = (
         complex(*instances[name][0].Center().toTuple()[:2]) for name in ("crank_pin", "rocker_pin")
     )

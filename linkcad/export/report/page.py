@@ -32,7 +32,8 @@ def report_html(title: str, solution: Solution, assembly: Assembly) -> str:
     degrees = solution.motion[0].values if solution.motion else np.arange(361.0)
     svg, data = scene(assembly, np.radians(degrees))
     data["columns"] = [
-        [float(f"{value:.5g}") for value in column] for column in (degrees, *(c.values for c in solution.motion[1:]))
+        [float(f"{round(value, 4) + 0:.5g}") for value in column]
+        for column in (degrees, *(c.values for c in solution.motion[1:]))
     ]
     data["rocks"] = bool(np.ptp(assembly.input_range) < 2 * np.pi)
     checks = sorted(solution.checks, key=lambda check: _ORDER[check.status])

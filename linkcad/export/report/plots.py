@@ -45,11 +45,13 @@ def plot_html(plot: Plot, columns: Sequence[int] = ()) -> str:
     marks, legend = [], []
     for x in x_ticks:
         marks.append(
-            f'<path class="grid" d="M{across(x):.1f} {TOP}V{BOTTOM}"/><text x="{across(x):.1f}" y="206" text-anchor="middle">{round(x, 9) + 0:g}</text>'
+            f'<path class="grid" d="M{across(x):.1f} {TOP}V{BOTTOM}"/>'
+            f'<text x="{across(x):.1f}" y="206" text-anchor="middle">{round(x, 9) + 0:g}</text>'
         )
     for y in y_ticks:
         marks.append(
-            f'<path class="grid" d="M{LEFT} {up(y):.1f}H{RIGHT}"/><text x="{LEFT - 6}" y="{up(y) + 4:.1f}" text-anchor="end">{round(y, 9) + 0:g}</text>'
+            f'<path class="grid" d="M{LEFT} {up(y):.1f}H{RIGHT}"/>'
+            f'<text x="{LEFT - 6}" y="{up(y) + 4:.1f}" text-anchor="end">{round(y, 9) + 0:g}</text>'
         )
     marks.append(f'<text x="{(LEFT + RIGHT) / 2}" y="224" text-anchor="middle">{escape(plot.x_label)}</text>')
     for n, (name, (x, y)) in enumerate(curves.items()):
@@ -66,7 +68,10 @@ def plot_html(plot: Plot, columns: Sequence[int] = ()) -> str:
     if columns:
         marks.append(f'<path class="cursor" d="M{LEFT} {TOP}V{BOTTOM}" data-width="{RIGHT - LEFT}"/>')
     title = escape(plot.title)
-    return f'<figure><figcaption><b>{title}</b> {" ".join(legend)}</figcaption><svg role="img" aria-label="{title}" viewBox="0 0 520 230">{"".join(marks)}</svg></figure>'
+    return (
+        f"<figure><figcaption><b>{title}</b> {' '.join(legend)}</figcaption>"
+        f'<svg role="img" aria-label="{title}" viewBox="0 0 520 230">{"".join(marks)}</svg></figure>'
+    )
 
 
 def motion_html(motion: Sequence[Column]) -> str:

@@ -27,7 +27,7 @@ def _symbol(part: Part) -> str:
     pieces = []
     for slab in sorted(part.slabs, key=lambda slab: -slab.outline.area):
         holes = [cut.outline for cut in part.cuts if cut.through and slab.outline.polygon.contains(cut.outline.polygon)]
-        pieces.append(f'<path d="{"".join(map(_path, (slab.outline, *holes)))}"/>')
+        pieces.append(f'<path class="edge" d="{"".join(map(_path, (slab.outline, *holes)))}"/>')
     pockets = (
         outline
         for cut in part.cuts
@@ -36,7 +36,7 @@ def _symbol(part: Part) -> str:
         if outline
     )
     if edges := "".join(map(_path, pockets)):
-        pieces.append(f'<path fill="none" d="{edges}"/>')
+        pieces.append(f'<path class="edge" fill="none" d="{edges}"/>')
     return f'<g id="part-{part.name}">{"".join(pieces)}</g>'
 
 
@@ -61,9 +61,8 @@ def scene(assembly: Assembly, angles: Floats) -> tuple[str, dict[str, object]]:
         seen.add(twin)
         if band := bands.get(part.name):
             plates = f'<polygon class="plates" data-band="{band.name}" stroke-width="{band.width:g}"/>'
-            used.append(
-                f'{plates}<polygon class="rollers" data-band="{band.name}" stroke-width="{0.6 * band.width:g}" stroke-dasharray="0 {band.pitch:g}"/>'
-            )
+            dots = f'stroke-width="{0.6 * band.width:g}" stroke-dasharray="0 {band.pitch:g}"'
+            used.append(f'{plates}<polygon class="rollers" data-band="{band.name}" {dots}/>')
             continue
         where = (
             f"translate({place.at.real:.3f} {place.at.imag:.3f}) rotate({np.degrees(place.turn):.3f})"

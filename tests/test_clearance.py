@@ -1,0 +1,97 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from reading import example
+
+import linkcad
+from linkcad.geometry.assembly import Instance, Layout, Place
+from linkcad.geometry.clearance import sweep
+from linkcad.geometry.outline import circle, rectangle
+from linkcad.geometry.part import Part, Slab
+from linkcad.solids.parts import location, part_solid
+from linkcad.starters import template_paths
+
+
+def blade_and_post(post, at, z=0):
+    layout = Layout()
+    layout.add(Part("blade", (Slab(rectangle(-0.1j, 500 + 0.1j), 0, 5),)), Place("rotor"))
+    layout.add(Part("post", (Slab(post, 0, 5),)), Place(at=at, z=z))
+    return sweep(layout.close(lambda angle: {"rotor": (0, angle)}))
+
+
+@pytest.mark.parametrize("post", [circle(0.3), rectangle(-0.15 - 0.15j, 0.15 + 0.15j)], ids=["round", "square"])
+def test_a_brief_collision_between_samples(post):
+    """The parts touch for 0.06°, and the samples are 0.5° apart."""
+    [hit] = blade_and_post(post, 490 * np.exp(1j * math.radians(123.27))).collisions
+    assert math.degrees(hit.angle) == pytest.approx(123.27, abs=0.05)
+
+
+def test_the_least_clearance_with_its_pair_and_angle():
+    found = blade_and_post(rectangle(-2 - 2j, 2 + 2j), 505j)
+    assert not found.collisions
+    assert {found.closest.first, found.closest.second} == {"blade", "post"}
+    assert (found.closest.distance, math.degrees(found.closest.angle)) == (
+        pytest.approx(3, abs=0.01),
+        pytest.approx(90, abs=0.2),
+    )
+    assert blade_and_post(circle(10), 250, z=5) == type(found)((), None)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in template_paths() if name not in ("sprocket", "conveyor-three-position")]
+)
+def test_the_kernel_agrees_about_a_planted_post_and_the_least_clearance(name):
+    assembly = linkcad.solve(template_paths()[name]).assembly
+
+    def solids(assembly, encounter):
+        placed = {instance.name: instance for instance in assembly.at(encounter.angle)}
+        return [
+            part_solid(placed[name].part).moved(location(placed[name].place))
+            for name in (encounter.first, encounter.second)
+        ]
+
+    closest = sweep(assembly).closest
+    first, second = solids(assembly, closest)
+    assert (
+        first.distance(second) == pytest.approx(closest.distance, abs=0.1) or first.distance(second) < closest.distance
+    )
+    assert first.intersect(second).Volume() < 1e-3
+
+    victim = next(
+        i
+        for i in assembly.at(np.mean(assembly.input_range))
+        if i.part.plate and i.name in {m.name for m in assembly.instances if m.place.body != "frame"}
+    )
+    points = victim.part.blank.points()
+    spot = Place(at=complex(victim.place.points(points[np.abs(points).argmax()])), z=-200)
+    planted = replace(
+        assembly, instances=(*assembly.instances, Instance("post", Part("post", (Slab(circle(4), 0, 900),)), spot))
+    )
+    [hit] = [hit for hit in sweep(planted).collisions if {hit.first, hit.second} == {"post", victim.name}]
+    first, second = solids(planted, hit)
+    assert first.intersect(second).Volume() > 0
+
+
+def test_a_post_in_the_chain_is_found():
+    assembly = linkcad.solve(example("conveyor")).assembly
+    spot = Place(at=complex(assembly.flexible[0].path(np.zeros(1))[0, -30]))
+    planted = replace(
+        assembly, instances=(*assembly.instances, Instance("post", Part("post", (Slab(circle(4), 0, 300),)), spot))
+    )
+    assert ("chain_1", "post") in [(hit.first, hit.second) for hit in sweep(planted).collisions]
+
+
+def test_a_collision_stops_the_build_unless_it_is_forced(command, tmp_path):
+    arguments = example("cam"), "--set=follower=swinging", "--set=arm_length=70", "--set=pivot_distance=60"
+    status, _, errors = command("build", *arguments, "--only=tables")
+    assert (status, list(tmp_path.iterdir())) == (3, [])
+    assert "cam and arm_shaft collide at" in errors
+    status, printed, _ = command("solve", *arguments, "--json")
+    assert status == 3
+    assert '"status": "failed"' in printed
+    status, _, errors = command("build", *arguments, "--only=tables", "--force")
+    assert status == 0
+    assert "warning: cam and arm_shaft collide" in errors
+    assert command("build", *arguments, "--only=tables")[0] == 3
