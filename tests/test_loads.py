@@ -85,8 +85,8 @@ def test_inertia_agrees_with_the_kernel():
     ("name", "load", "grows"),
     [
         ("fourbar", {"load_torque": 120}, "pin_diameter"),
-        ("geneva", {"load_torque": 70}, "pin_diameter"),
-        ("cam", {"load": 1500}, "bore"),
+        ("geneva", {"load_torque": 12}, "pin_diameter"),
+        ("cam-flat", {"load": 2500}, "width"),
         ("conveyor-three-position", {"load": 350}, "shaft_diameter"),
     ],
 )

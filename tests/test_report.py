@@ -38,7 +38,8 @@ setTimeout(() => { document.body.textContent = JSON.stringify({...found, played:
 def in_browser(directory, part, tmp_path):
     page = tmp_path / "probed.html"
     page.write_text((directory / "report.html").read_text("utf-8") + PROBE.replace("PART", json.dumps(part)), "utf-8")
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
+    flags += " --disable-background-networking --disable-component-update"
     as_root = ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     command = [
         program("chromium", "chromium-browser", "google-chrome"),

@@ -8,7 +8,7 @@ from linkcad.geometry.bought import ball_bearing, cap_screw, parallel_key, retai
 from linkcad.geometry.outline import Pen, circle, rectangle, star
 from linkcad.geometry.part import Cut, Distance, Keyway, Part, Radius, Slab
 from linkcad.solver.arrays import round_down, round_up
-from linkcad.solver.hardware import Shaft, hub_length
+from linkcad.solver.hardware import Shaft, end_length
 from linkcad.standards.bearings import Bearing
 from linkcad.standards.fasteners import RINGS
 from linkcad.standards.keys import key_for
@@ -103,7 +103,7 @@ def shaft_between(
     bearing, seat = shaft.bearing, shaft.seat
     turning, end = Turning(faces[0] - bearing.width), bearing.bore - 2
     if driven_end is not None:
-        turning = Turning(driven_end - hub_length(end) - 4).seat(end, driven_end)
+        turning = Turning(driven_end - end_length(end)).seat(end, driven_end)
     turning.step(bearing.bore, faces[0], "k6")
     turning.ring_under(seat, hubs[0]).seat(seat, hubs[0] + length).step(shaft.collar, hubs[1] - length)
     return turning.seat(seat, hubs[1]).ring_over(seat, faces[1]).step(bearing.bore, faces[1] + bearing.width, "k6")
@@ -159,7 +159,7 @@ def overhung_shaft(
     )
 
     end, end_top = bearing.bore - 2, -length - RINGS[bearing.bore].end_length - 1
-    steps = Turning(end_top - hub_length(end) - 4).seat(end, end_top).ring_under(bearing.bore, -length)
+    steps = Turning(end_top - end_length(end)).seat(end, end_top).ring_under(bearing.bore, -length)
     steps.step(bearing.bore, 0, "k6").step(shaft.collar, hubs[0][0]).seat(shaft.seat, hubs[-1][1], *hubs)
     steps.ring_over(shaft.seat).put(layout, f"{name}_shaft", materials[0], turning)
     tapped = (Cut(circle(screw.diameter, complex(fixed.points(at))), thread=screw.thread) for at in (ear, -ear))

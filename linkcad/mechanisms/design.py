@@ -16,7 +16,7 @@ from linkcad.spec.base import Spec
 
 PARAMETERS_FORMAT = 1
 _MOST_ATTEMPTS = 14
-_STEP = 1.12
+_STEP = 1.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,14 +72,17 @@ def make_design(spec: Spec) -> Design:
         if not asked or _collides(design):
             break
         # All at once if that works; otherwise one size at a time, by one step.
-        steps = {next(iter(asked)): _STEP} if cautious else {name: max(factor, _STEP) for name, factor in asked.items()}
-        trial = growth | {name: growth.get(name, 1) * factor for name, factor in steps.items()}
+        steps = (
+            {max(asked, key=asked.__getitem__): _STEP}
+            if cautious
+            else {name: max(factor, _STEP) for name, factor in asked.items()}
+        )
+        trial = growth | {name: float(design[name]) * factor for name, factor in steps.items()}
         try:
             grown, more = _attempt(spec, trial)
         except LinkcadError:
             grown = None
         if grown and not _collides(grown):
-            stuck |= {name for name in steps if grown[name] == design[name] and trial[name] > 1.3 * growth.get(name, 1)}
             design, wanted, growth = grown, more, trial
         elif cautious:
             stuck |= set(steps)

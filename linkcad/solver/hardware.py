@@ -37,6 +37,11 @@ def hub_length(bore: float) -> float:
     return round_up(max(1.1 * bore, key_for(bore).shortest + 3))
 
 
+def end_length(diameter: float) -> float:
+    """Of the keyed end that takes a coupling or a pulley."""
+    return round_up(1.8 * diameter + 2)
+
+
 @dataclass(frozen=True)
 class Shaft:
     """A shaft whose keyed `seat` carries a hub, held there by a retaining ring."""

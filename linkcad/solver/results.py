@@ -79,12 +79,13 @@ class Solution:
 class Bill:
     """Collects a solution while a solver works, and notes where each value came from.
 
-    `growth` holds factors on default sizes. Checks of strength ask for more of it in `wanted`.
+    `growth` holds least values for default sizes. Checks of strength ask for more in `wanted`, as factors.
     """
 
     def __init__(self, spec: Table, growth: Mapping[str, float] | None = None) -> None:
         self._spec, self._growth = spec, growth or {}
         self.wanted: dict[str, float] = {}
+        self._growable: set[str] = set()
         self._plots: list[Plot] = []
         self._parameters: dict[str, Parameter] = {}
         self._checks: list[Check] = []
@@ -102,16 +103,15 @@ class Bill:
 
     def take_size(self, name: str, usual: float, sizes: Iterable[float]) -> float:
         """Like `take`, for a size that grows with the load to the next of `sizes`."""
-        if name not in self._growth:
-            return self.take(name, usual)
-        larger = [float(size) for size in sizes if size > usual] or [usual]
-        return self.take(
-            name, next((size for size in larger if size >= usual * self._growth[name]), larger[-1]), "from the loads"
-        )
+        ladder, least = [usual, *(float(size) for size in sizes if size > usual)], self._growth.get(name, 0)
+        size = next((size for size in ladder if size >= least), ladder[-1])
+        if size < ladder[-1] and not self._spec.given(name):
+            self._growable.add(name)
+        return self.take(name, size, "default" if size == usual else "from the loads")
 
     def grow(self, names: Iterable[str], factor: float) -> None:
         for name in names:
-            if not self._spec.given(name):
+            if name in self._growable:
                 self.wanted[name] = max(factor, self.wanted.get(name, 1))
 
     @property

@@ -7,15 +7,30 @@ from numpy.typing import ArrayLike
 
 from linkcad.solver.arrays import Floats, floats
 from linkcad.solver.dynamics import Built
-from linkcad.solver.hardware import Pin, Roller, Shaft, bearing_hours, hub_length
+from linkcad.solver.hardware import SHAFT_SIZES, Pin, Roller, Shaft, bearing_hours, end_length, hub_length
 from linkcad.solver.results import Bill
 from linkcad.spec.base import MachineSpec
 from linkcad.standards.keys import key_for
-from linkcad.standards.materials import MATERIALS
+from linkcad.standards.materials import MATERIALS, Material
 
 SAFETY = 3.0  # against yielding, which leaves room for fatigue and shock
 BUSHING_PRESSURE = 15.0
 HARDENED_CONTACT = 1100.0
+
+
+def _key_pressure(torque: float, diameter: float, room: float) -> float:
+    """On the straight part of the key's flank in the hub."""
+    key = key_for(diameter)
+    length = (key.length_within(room - 2) or key.shortest) - key.width
+    return 2 * torque / (diameter * (key.height - key.shaft_depth) * length)
+
+
+def least_seat(torque: float, material: Material) -> float:
+    """The smallest usual seat whose key carries a torque in N·mm."""
+    limit = 1.5 * material.yield_strength / SAFETY
+    return float(
+        next((seat for seat in SHAFT_SIZES if _key_pressure(torque, seat, hub_length(seat)) <= limit), SHAFT_SIZES[-1])
+    )
 
 
 class Strength:
@@ -64,15 +79,10 @@ class Strength:
         )
         self.stress(f"{name}_shaft_stress", max(combined, 0.87 * twist / (math.pi * keyed**3 / 32)), limit, (key,), 2.5)
         if twist > 1e-3:
-            section = key_for(keyed)
-            length = (section.length_within(hub_length(keyed) - 2) or section.shortest) - section.width
-            self.stress(
-                f"{name}_key_pressure",
-                2 * twist / (keyed * (section.height - section.shaft_depth) * length),
-                1.5 * limit,
-                (key,),
-                2.5,
+            pressure = max(
+                _key_pressure(twist, shaft.seat, shaft.hub_length), _key_pressure(twist, keyed, end_length(keyed))
             )
+            self.stress(f"{name}_key_pressure", pressure, 1.5 * limit, (key,), 2.5)
         # A bearing that hardly turns is limited by its static rating instead.
         hours, wanted = bearing_hours(shaft.bearing, radial, floats(spin) * 30 / math.pi), self.spec.bearing_life
         advice, peak = f"Use a larger {key}, or less speed or load.", float(radial.max())

@@ -24,6 +24,7 @@ from linkcad.solver.hardware import (
     take_shaft,
 )
 from linkcad.solver.results import Bill
+from linkcad.solver.strength import least_seat
 from linkcad.spec.gear_lever import GearLeverSpec
 from linkcad.standards.bearings import BEARINGS
 from linkcad.standards.fasteners import RINGS
@@ -73,8 +74,11 @@ def solve_gear_lever(spec: GearLeverSpec, bill: Bill) -> GearLever:
         section = _face_width(spec, module) * module * Gear(module, spec.planet_teeth).lewis_factor
         return float(np.abs(loads(module).mesh).max()) / section
 
+    seat = least_seat(1000 * float(np.abs(torque(cycle) * np.maximum(1, path.link(cycle)[1])).max()), material)
+
     def workable(module: float) -> bool:
-        return _hardware(spec, path, module, loads(module))[2] is None
+        _, pin, trouble = _hardware(spec, path, module, loads(module))
+        return not trouble and _hub_room(seat, pin) <= (spec.stops - 1 - path.ratio) * module * spec.planet_teeth / 2
 
     allowed = BENDING_SHARE * material.yield_strength
     least = next((float(m) for m in MODULES if bending(m) <= allowed and workable(m)), None)
