@@ -1,8 +1,9 @@
-"""Write docs/spec.md from the spec classes. A test checks that it is current."""
+"""Write docs/spec.md and docs/spec.schema.json from the spec classes. A test checks that they are current."""
 
 from pathlib import Path
 
-from linkcad.mechanisms import KINDS, mechanism
+from linkcad.mechanisms import KINDS, spec_class
+from linkcad.mechanisms.schema import json_schema
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.fields import KeyInfo, Table, toml_value
 
@@ -39,7 +40,7 @@ def reference() -> str:
     common, machine = list(Spec.model_fields), list(MachineSpec.model_fields)
     shown = [("Every kind", Spec, common), ("Every machine", MachineSpec, machine[len(common) :])]
     for kind in KINDS:
-        model = mechanism(kind).spec
+        model = spec_class(kind)
         inherited = machine if issubclass(model, MachineSpec) else common
         shown.append((f'`kind = "{kind}"`', model, [name for name in model.model_fields if name not in inherited]))
     tables = {name: table for _, model, names in shown for name in names if (table := model.about(name).table)}
@@ -48,4 +49,5 @@ def reference() -> str:
 
 
 if __name__ == "__main__":
+    Path(__file__).with_name("spec.schema.json").write_text(json_schema(), "utf-8")
     Path(__file__).with_name("spec.md").write_text(reference(), "utf-8")

@@ -1,4 +1,4 @@
-"""The three steps: load, solve, build. Each imports what it needs when it is called, to keep start-up short."""
+"""load, solve, build and batch. Each imports what it needs when it is called, to keep start-up short."""
 
 from __future__ import annotations
 
@@ -7,6 +7,9 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from linkcad.building.batch import Row
     from linkcad.building.run import Build
     from linkcad.mechanisms.design import Design
     from linkcad.mechanisms.loading import Source
@@ -47,3 +50,24 @@ def build(
     from linkcad.building.run import plan, run
 
     return run(plan(spec, directory, only=only, at=at), force=force, progress=progress or (lambda _: None))
+
+
+def batch(
+    spec: Source | Spec,
+    table: str | PathLike[str],
+    directory: str | PathLike[str] | None = None,
+    *,
+    executor: Executor | None = None,
+    only: str | Iterable[str] | None = None,
+    force: bool = False,
+    progress: Callable[[str], object] | None = None,
+) -> list[Row]:
+    """Build each row of a design table into a folder of its own. A bad row is reported, and the rest go on.
+
+    Without an `executor`, a pool of processes uses all cores.
+    """
+    from linkcad.building.batch import run_batch
+
+    return run_batch(
+        spec, table, directory, {}, executor=executor, only=only, force=force, progress=progress or (lambda _: None)
+    )

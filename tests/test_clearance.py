@@ -43,7 +43,7 @@ def test_the_least_clearance_with_its_pair_and_angle():
     "name", [name for name in template_paths() if name not in ("sprocket", "conveyor-three-position")]
 )
 def test_the_kernel_agrees_about_a_planted_post_and_the_least_clearance(name):
-    assembly = linkcad.solve(template_paths()[name]).assembly
+    assembly = linkcad.solve(template_paths()[name]).layout
 
     def solids(assembly, encounter):
         placed = {instance.name: instance for instance in assembly.at(encounter.angle)}
@@ -75,7 +75,7 @@ def test_the_kernel_agrees_about_a_planted_post_and_the_least_clearance(name):
 
 
 def test_a_post_in_the_chain_is_found():
-    assembly = linkcad.solve(example("conveyor")).assembly
+    assembly = linkcad.solve(example("conveyor")).layout
     spot = Place(at=complex(assembly.flexible[0].path(np.zeros(1))[0, -30]))
     planted = replace(
         assembly, instances=(*assembly.instances, Instance("post", Part("post", (Slab(circle(4), 0, 300),)), spot))

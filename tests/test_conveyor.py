@@ -147,7 +147,7 @@ def test_a_limit_that_cannot_be_met_is_named():
 
 
 def test_the_chain_closes_and_every_sprocket_is_phased_to_it(optimised):
-    assembly, found = optimised.design.assembly, values(optimised.directory)
+    assembly, found = optimised.design.layout, values(optimised.directory)
     angles = np.linspace(0, 2 * math.tau, 41)
     rollers = assembly.flexible[0].path(angles)
     assert rollers.shape[1] == found["chain_links"]
@@ -170,7 +170,7 @@ def test_the_chain_closes_and_every_sprocket_is_phased_to_it(optimised):
 
 def test_the_rigid_chain_wanders_as_its_rollers_do(optimised):
     found, angles = values(optimised.directory), np.radians(np.arange(200, 400, 0.5))
-    rollers = optimised.design.assembly.flexible[0].path(angles)
+    rollers = optimised.design.layout.flexible[0].path(angles)
     on_run = rollers[0, (rollers[0].imag > 100) & (np.abs(rollers[0].real) < 12)][0]
     x = rollers[np.arange(len(angles)), np.abs(rollers - on_run).argmin(axis=1)].real
     x = np.unwrap(x, period=19.05)

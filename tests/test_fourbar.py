@@ -170,7 +170,7 @@ def test_following_a_law(overrides, most):
     assert design["max_error"] <= most
     assert error == pytest.approx(design["max_error"], abs=0.01)
     assert max(design["ground"], design["coupler"]) <= 250 * overrides.get("max_length_ratio", 4)
-    assert {"slider", "guide", "slotted_arm"} <= set(design.assembly.parts)
+    assert {"slider", "guide", "slotted_arm"} <= set(design.layout.parts)
 
 
 def test_an_unreachable_pressure_angle_names_the_best():

@@ -128,7 +128,7 @@ def test_module_and_bearing_follow_the_load():
 
 
 def test_the_carrier_balances_the_planet():
-    assembly = linkcad.solve(spec()).assembly
+    assembly = linkcad.solve(spec()).layout
     carried = sum(
         i.part.mass
         for i in assembly.instances

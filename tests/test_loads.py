@@ -75,7 +75,7 @@ def test_closed_forms():
 
 
 def test_inertia_agrees_with_the_kernel():
-    part = solve("gear-lever").assembly.parts["carrier"]
+    part = solve("gear-lever").layout.parts["carrier"]
     solid, own = part_solid(part), inertia(part)
     assert own.centre == pytest.approx(complex(*solid.Center().toTuple()[:2]), abs=0.02)
     assert own.moment == pytest.approx(solid.matrixOfInertia(solid)[2][2] * 7850e-9, rel=2e-3)
@@ -84,7 +84,7 @@ def test_inertia_agrees_with_the_kernel():
 @pytest.mark.parametrize(
     ("name", "load", "grows"),
     [
-        ("fourbar", {"load_torque": 120}, "pin_diameter"),
+        ("fourbar", {"load_torque": 120}, "rocker_bore"),
         ("geneva", {"load_torque": 12}, "pin_diameter"),
         ("cam-flat", {"load": 2500}, "width"),
         ("conveyor-three-position", {"load": 350}, "shaft_diameter"),

@@ -120,7 +120,7 @@ def test_keyway_and_side_relief_in_the_files(built):
     [(c, z) for c in ("12B", "ANSI 60", "ПР-19,05-31,8") for z in (7, 8, 9, 11, 23, 57)] + [("08B", 150)],
 )
 def test_one_valid_solid(chain, teeth):
-    part = solve(chain, teeth).assembly.parts["sprocket"]
+    part = solve(chain, teeth).layout.parts["sprocket"]
     solid = part_solid(part)
     assert solid.isValid()
     assert solid.Volume() == pytest.approx(part.volume, rel=0.003)

@@ -9,6 +9,7 @@ import re
 import ezdxf
 import numpy as np
 import pytest
+from programs import FreeCad
 from reading import contours, example, rows, snapshot, step_instances, step_solids
 
 import linkcad
@@ -53,7 +54,7 @@ def test_assembly_matches_the_bill(build, instances):
 
 
 def test_no_two_solids_overlap_at_twelve_angles(build, instances):
-    assembly = build.design.assembly
+    assembly = build.design.layout
     low, high = assembly.input_range
     home = {i.name: instances[i.name][0].moved(location(i.place).inverse) for i in assembly.at(assembly.rest_angle)}
     boxes = {name: shape.BoundingBox() for name, shape in home.items()}
@@ -179,3 +180,28 @@ def test_a_failed_step_write_is_an_error(tmp_path, monkeypatch):
     with pytest.raises(linkcad.OutputError, match="could not write sprocket"):
         linkcad.build(example("sprocket"), tmp_path / "out", only="step")
     assert not (tmp_path / "out").exists()
+
+
+def test_freecad_imports_every_template(built, tmp_path):
+    named = linkcad.build(
+        linkcad.load(example("sprocket"), {"name": "Звёздочка Ø20"}), tmp_path / "Звёздочка Ø20", only=GROUPS
+    )
+    freecad, builds = FreeCad(tmp_path), [named, *(built(path, GROUPS) for path in TEMPLATES.values())]
+    found = freecad.run("imports.py", BUILDS=json.dumps([str(build.directory) for build in builds]))
+    assert found[str(named.directory)]["titles"] == ["Звёздочка Ø20"]
+    for build in builds:
+        arrived, instances = found[str(build.directory)], {i.name: i.part for i in build.design.layout.instances}
+        assert sorted(name for name, _, _ in arrived["solids"]) == sorted(instances)
+        for name, volume, solids in arrived["solids"]:
+            # A key's volume is reckoned as if its ends were square.
+            assert (volume, solids) == (
+                pytest.approx(instances[name].volume, rel=0.1 if name.startswith("key") else 0.015),
+                1,
+            ), name
+        for name, wires in arrived["cuts"].items():
+            assert all(closed for _, closed, _ in wires), name
+            for layer in ("CUT", "POCKET"):
+                expected = sorted(shape.length for shape in contours(build.directory / f"cut/{name}.dxf", layer, 1e-3))
+                assert sorted(length for on, _, length in wires if on == layer) == pytest.approx(expected, rel=5e-4), (
+                    name
+                )

@@ -7,7 +7,9 @@ the renames to come. An error rolls them back at once; after a kill, the next bu
 import json
 import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -19,10 +21,22 @@ LOCK = ".linkcad-lock"
 
 
 def hash_on_disk(path: Path) -> str | None:
-    """None if nothing is there. A folder or a link matches no hash."""
-    if not os.path.lexists(path):
+    """None if nothing is there. A folder, a link or an unreadable file matches no hash."""
+    try:
+        return "a link" if path.is_symlink() else manifest.digest(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
         return None
-    return manifest.digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else "not a file"
+    except OSError:
+        return "unreadable"
+
+
+def require_own(foreign: Sequence[str], directory: Path, force: bool) -> None:
+    """Refuse to overwrite files that are not as linkcad left them."""
+    if foreign and not force:
+        raise OutputError(
+            f"{directory}: {', '.join(foreign)} {'was' if len(foreign) == 1 else 'were'} edited, or not written by "
+            "linkcad. Nothing was changed. Move your work away, or use --force to overwrite it."
+        )
 
 
 @contextmanager
@@ -70,6 +84,8 @@ def replace_files(directory: Path, files: Mapping[str, bytes], removals: Iterabl
         for number, name in enumerate(names):
             if name in files:
                 _write(staging / f"{number}.new", files[name])
+            if (directory / name).parent != directory and (directory / name).parent.is_symlink():
+                raise OutputError(f"{(directory / name).parent} is a link. linkcad writes only inside its own folder.")
             if os.path.lexists(directory / name):
                 _keep_copy(directory / name, staging / f"{number}.old")
         _write(
@@ -77,15 +93,36 @@ def replace_files(directory: Path, files: Mapping[str, bytes], removals: Iterabl
             json.dumps([[name, name in files and manifest.digest(files[name])] for name in names]).encode(),
         )
         os.replace(staging / "journal.new", staging / "journal")
-        for number, name in enumerate(names):
-            if name in files:
-                (directory / name).parent.mkdir(exist_ok=True)
-                os.replace(staging / f"{number}.new", directory / name)
-            else:
-                _remove(directory, name)
-        (staging / "journal").unlink()
+        with _signals_held():
+            for number, name in enumerate(names):
+                if name in files:
+                    (directory / name).parent.mkdir(exist_ok=True)
+                    os.replace(staging / f"{number}.new", directory / name)
+                else:
+                    _remove(directory, name)
+            (staging / "journal").unlink()
     finally:
         _roll_back(directory)
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """A request to stop waits until the renames are done. Only the main thread can arrange that."""
+    in_main = threading.current_thread() is threading.main_thread()
+    kinds = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if in_main and hasattr(signal, name)]
+    received: list[int] = []
+    handlers = {
+        kind: signal.signal(kind, lambda number, _: received.append(number))
+        for kind in kinds
+        if signal.getsignal(kind) is not None
+    }
+    try:
+        yield
+    finally:
+        for kind, handler in handlers.items():
+            signal.signal(kind, handler)
+        for number in received:
+            signal.raise_signal(number)
 
 
 def _write(path: Path, data: bytes) -> None:

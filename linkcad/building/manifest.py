@@ -25,6 +25,7 @@ class Manifest:
     at: float | None
     outputs: list[str]
     code: str
+    figures: dict[str, float | str]
     warnings: list[str]
     forced: bool
     files: dict[str, str]
@@ -54,7 +55,14 @@ def digest(data: bytes) -> str:
 def code_digest() -> str:
     """Of linkcad's own source, so that an upgrade makes outputs stale even when the version number stays."""
     root = Path(__file__).parents[1]
-    sources = sorted((p for p in root.rglob("*") if p.suffix in (".py", ".js", ".css", ".html")), key=Path.as_posix)
+    sources = sorted(
+        (
+            p
+            for p in root.rglob("*")
+            if "templates" not in p.relative_to(root).parts and p.suffix in (".py", ".js", ".css", ".toml")
+        ),
+        key=Path.as_posix,
+    )
     return digest(b"".join(path.read_bytes().replace(b"\r\n", b"\n") for path in sources))[:16]
 
 
@@ -69,6 +77,7 @@ def read_manifest(path: Path) -> Manifest:
             None if content["at"] is None else float(content["at"]),
             [str(group) for group in content["outputs"]],
             str(content["code"]),
+            dict(content["figures"]),
             [str(warning) for warning in content["warnings"]],
             bool(content["forced"]),
             dict(content["files"]),

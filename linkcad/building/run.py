@@ -13,7 +13,7 @@ from linkcad.building import folder
 from linkcad.building.manifest import NAME, Manifest, code_digest, digest, read_manifest, resolved
 from linkcad.building.names import folder_name
 from linkcad.building.sources import manifest_path, read_source
-from linkcad.errors import DesignError, OutputError, SpecError
+from linkcad.errors import OutputError, SpecError
 from linkcad.spec.base import Spec
 from linkcad.spec.fields import nearest
 
@@ -41,6 +41,7 @@ class Build:
     removed: tuple[str, ...]
     unchanged: tuple[str, ...]
     warnings: tuple[str, ...]
+    figures: Mapping[str, float | str] = field(repr=False)
     design: Design | None = field(default=None, repr=False, compare=False)
 
 
@@ -89,78 +90,77 @@ def _same_design(job: Plan, old: Manifest) -> bool:
     return (old.spec, old.defaulted, old.code) == (*resolved(job.spec), code_digest())
 
 
-def stale(job: Plan) -> list[str]:
-    """Why the folder does not hold this build; empty if it does. Reads only."""
+def group_of(name: str) -> str:
+    top = name.partition("/")[0]
+    return {
+        "assembly.step": "step",
+        "parts": "step",
+        "cut": "cut",
+        "drawings": "drawings",
+        "drawings.pdf": "drawings",
+        "report.html": "report",
+    }.get(top, "tables")
+
+
+def stale(job: Plan) -> dict[str, str]:
+    """The groups that the folder does not hold as this build would write them, each with a reason. Reads only."""
     old = _previous(job.directory, force=True)
     if old is None:
-        return [f"there is no {NAME} of linkcad's"]
-    reasons = []
+        return dict.fromkeys(job.groups, f"there is no {NAME} of linkcad's")
     if not _same_design(job, old):
-        reasons.append("the spec has changed" if old.code == code_digest() else "linkcad has changed")
-    if old.at != job.at:
-        reasons.append("the pose has changed")
-    if missing := job.groups.difference(old.outputs):
-        reasons.append(f"not built: {', '.join(sorted(missing))}")
+        return dict.fromkeys(job.groups, "the spec has changed" if old.code == code_digest() else "linkcad has changed")
     if (job.directory / folder.STAGING).exists():
-        reasons.append("a build was interrupted")
+        return dict.fromkeys(job.groups, "a build was interrupted")
+    reasons = {group: f"{group} is not built" for group in job.groups.difference(old.outputs)}
+    if "step" in job.groups and old.at != job.at:
+        reasons.setdefault("step", "the pose has changed")
     for name, expected in old.files.items():
-        try:
-            found = folder.hash_on_disk(job.directory / name)
-        except OSError:
-            found = None
-        if found != expected:
-            reasons.append(f"{name} is missing" if found is None else f"{name} was edited")
+        if group_of(name) in job.groups and (found := folder.hash_on_disk(job.directory / name)) != expected:
+            reasons.setdefault(group_of(name), f"{name} is missing" if found is None else f"{name} was edited")
     return reasons
 
 
-def run(job: Plan, *, force: bool, progress: Callable[[str], object]) -> Build:
+def up_to_date(job: Plan, force: bool) -> Build | None:
+    """The result of a build that has nothing to do."""
     old = _previous(job.directory, force)
-    if old and (force or not old.forced) and not stale(job):
-        return Build(job.directory, (), (), (*old.files, NAME), tuple(old.warnings))
+    if old is None or (old.forced and not force) or stale(job):
+        return None
+    return Build(job.directory, (), (), (*old.files, NAME), tuple(old.warnings), old.figures)
+
+
+def run(job: Plan, *, force: bool, progress: Callable[[str], object], workers: int = 1) -> Build:
+    if done := up_to_date(job, force):
+        return done
 
     from linkcad.building.render import render
-    from linkcad.mechanisms.design import make_design, require_working
 
-    design = make_design(job.spec)
-    if not force:
-        require_working(design)
-    # Groups that an earlier build made of this same design stay part of the folder.
-    groups = job.groups.union(old.outputs).intersection(GROUPS) if old and _same_design(job, old) else job.groups
-    files = render(design, groups, _pose(design, job.at), progress)
+    design, files = render(job.spec, job.groups, job.at, force=force, progress=progress, workers=workers)
+    with folder.locked(job.directory, progress):
+        return _commit(job, design, files, force)
+
+
+def _commit(job: Plan, design: Design, files: Mapping[str, bytes], force: bool) -> Build:
+    directory, old = job.directory, _previous(job.directory, force)
+    own = old.files if old else {}
+    # Groups that were not asked for stay if they are of this same design. Otherwise they would be wrong, and go.
+    others = [group for group in old.outputs if group not in job.groups] if old and _same_design(job, old) else []
+    hashes = {name: value for name, value in own.items() if group_of(name) in others} | {
+        name: digest(data) for name, data in files.items()
+    }
+    figures = {name: design[name] for name in design.solution.headlines}
     warnings = [check.message for check in design.checks if check.status != "ok"]
     new = Manifest(
-        *resolved(job.spec), job.at, [name for name in GROUPS if name in groups], code_digest(), warnings,
-        any(check.status == "failed" for check in design.checks), {name: digest(data) for name, data in files.items()},
+        *resolved(job.spec), old.at if old and "step" in others else job.at, [g for g in GROUPS if g in job.groups or g in others],
+        code_digest(), figures, warnings, any(check.status == "failed" for check in design.checks), hashes,
     )  # fmt: skip
-    with folder.locked(job.directory, progress):
-        return _commit(job.directory, files | {NAME: new.to_bytes()}, design, warnings, force)
+    files = {**files, NAME: new.to_bytes()}
 
-
-def _pose(design: Design, at: float | None) -> float:
-    if at is None:
-        return design.assembly.rest_angle
-    low, high = design.assembly.input_range
-    if high - low > math.tau - 1e-9:
-        return math.radians(at)
-    angle = low + (math.radians(at) - low) % math.tau
-    if angle > high:
-        limits = math.ceil(10 * math.degrees(low)) / 10, math.floor(10 * math.degrees(high)) / 10
-        raise DesignError(f"at = {at:g}: the input only rocks. Use an angle from {limits[0]:g} to {limits[1]:g}.")
-    return angle
-
-
-def _commit(directory: Path, files: Mapping[str, bytes], design: Design, warnings: list[str], force: bool) -> Build:
-    old = _previous(directory, force)
-    own = old.files if old else {}
     on_disk = {name: folder.hash_on_disk(directory / name) for name in sorted({*files, *own})}
     changed = {name: data for name, data in sorted(files.items()) if on_disk[name] != digest(data)}
-    foreign = [name for name in changed if name != NAME and on_disk[name] not in (None, own.get(name))]
-    if foreign and not force:
-        raise OutputError(
-            f"{directory}: {', '.join(foreign)} {'was' if len(foreign) == 1 else 'were'} edited, or not written by "
-            "linkcad. Nothing was changed. Move your work away, or use --force to overwrite it."
-        )
-    obsolete = [name for name in own if name not in files and on_disk[name]]
+    folder.require_own(
+        [name for name in changed if name != NAME and on_disk[name] not in (None, own.get(name))], directory, force
+    )
+    obsolete = [name for name in own if name not in hashes and on_disk[name]]
     removed = [name for name in obsolete if on_disk[name] == own[name]]
     kept = [
         f"{name} is no longer part of the design. It was edited, so it was left."
@@ -169,5 +169,5 @@ def _commit(directory: Path, files: Mapping[str, bytes], design: Design, warning
     ]
     if changed or removed:
         folder.replace_files(directory, changed, removed)
-    unchanged = tuple(sorted(name for name in files if name not in changed))
-    return Build(directory, tuple(changed), tuple(removed), unchanged, (*warnings, *kept), design)
+    unchanged = tuple(sorted(name for name in (*hashes, NAME) if name not in changed))
+    return Build(directory, tuple(changed), tuple(removed), unchanged, (*warnings, *kept), figures, design)

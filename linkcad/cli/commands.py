@@ -44,15 +44,48 @@ def solve(options: Namespace) -> int:
 
 
 def build(options: Namespace) -> int:
-    from linkcad.building.run import plan, run
+    from linkcad.building.run import plan, run, stale
+    from linkcad.building.workers import cores
     from linkcad.cli.summary import changes, summary
 
     job = plan(options.spec, options.output, only=options.only, at=options.at, overrides=_overrides(options.set))
-    result = run(job, force=options.force, progress=_progress)
+    if options.check:
+        reasons = sorted(set(stale(job).values()))
+        print(f"{job.directory} is stale: {'; '.join(reasons)}." if reasons else f"{job.directory} is up to date.")
+        return int(bool(reasons))
+    result = run(job, force=options.force, progress=_progress, workers=cores())
     if result.design:
         print(summary(result.design, whole=False))
     print(changes(result))
     _warn(result.warnings)
+    return 0
+
+
+def batch(options: Namespace) -> int:
+    from linkcad.building.batch import run_batch
+
+    settings = {"executor": None, "only": options.only, "force": options.force, "progress": _progress}
+    rows = run_batch(options.spec, options.table, options.output, _overrides(options.set), **settings)
+    bad = [row for row in rows if row.status not in ("ok", "warning")]
+    for row in bad:
+        print(f"error: {options.table}, line {row.line} ({row.name}): {row.message}", file=sys.stderr)
+    _warn(f"{row.name}: {row.message}" for row in rows if row.status == "warning")
+    print(f"{len(rows) - len(bad)} of {len(rows)} rows built. See {rows[0].directory.parent / 'summary.csv'}.")
+    return 0 if not bad else 3 if all(row.status == "refused" for row in bad) else 2
+
+
+def schema(options: Namespace) -> int:
+    from linkcad.mechanisms.schema import json_schema
+
+    print(json_schema(), end="")
+    return 0
+
+
+def freecad(options: Namespace) -> int:
+    from linkcad.freecad.install import install
+
+    target = install(options.directory and Path(options.directory))
+    print(f"Installed the workbench in {target}. Restart FreeCAD, and choose linkcad in its list of workbenches.")
     return 0
 
 

@@ -10,7 +10,7 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="linkcad",
         description="Turn a few design numbers into a mechanism that a workshop can make.",
-        epilog="Exit status: 0 done; 2 invalid input or unwritable output; 3 no working mechanism has those numbers.",
+        epilog="Exit status: 0 done; 1 stale, with --check; 2 invalid input or unwritable output; 3 no working mechanism has those numbers.",
         allow_abbrev=False,
     )
     top.add_argument("--version", action="version", version=f"linkcad {__version__}")
@@ -34,8 +34,17 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--json", action="store_true", help="print what parameters.json holds")
 
     build = verb("build", "write the files of a design")
-    build.add_argument("-o", "--output", metavar="DIR", help="default: outputs/<spec name>")
-    build.add_argument("--only", metavar="GROUPS", help="some of step,cut,drawings,tables,report")
+    batch = verb("batch", "build each row of a design table")
+    batch.add_argument("table", metavar="TABLE", help="CSV or .xlsx; its columns are spec keys")
+    for sub in (build, batch):
+        sub.add_argument("-o", "--output", metavar="DIR", help="default: outputs/<spec name>")
+        sub.add_argument("--only", metavar="GROUPS", help="some of step,cut,drawings,tables,report")
+        sub.add_argument("--force", action="store_true", help="build in spite of failed checks; overwrite edited files")
     build.add_argument("--at", type=float, metavar="DEGREES", help="pose the assembly at this angle of the input shaft")
-    build.add_argument("--force", action="store_true", help="build in spite of failed checks; overwrite edited files")
+    build.add_argument("--check", action="store_true", help="write nothing; exit 1 if the outputs are stale")
+
+    verb("schema", "print the JSON Schema of a design file, for editors", spec=False)
+    freecad = verb("freecad", "add the workbench to FreeCAD", spec=False)
+    freecad.add_argument("action", choices=["install"])
+    freecad.add_argument("--directory", metavar="MOD", help="FreeCAD's Mod folder; default: that of this user")
     return top

@@ -74,8 +74,7 @@ def assembly_step(assembly: Assembly, title: str, angle: float, part_files: Mapp
         ]
         axes.append(f"#{n}")
         n = offset + product.size + 1
-    # A lone sprocket or cam is often called what its design is, and FreeCAD would rename one of the two.
-    name = _quoted(f"{title}_assembly" if any(title == instance.name for instance in assembly.instances) else title)
+    name = _quoted(assembly.name_for(title))
     items = ",\n  ".join(axes)
     root = f"#7 = PRODUCT('{name}','{name}','',(#8));\n#10 = SHAPE_REPRESENTATION('',({items}),#11);\n"
     return step_file(title, "".join([_CONTEXT, root, *blocks]))

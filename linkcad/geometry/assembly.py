@@ -101,6 +101,10 @@ class Assembly:
             assembly = assembly.with_part(each.at(angle))
         return assembly
 
+    def name_for(self, title: str) -> str:
+        """A lone sprocket or a cam is often called what its design is, but names in one assembly must differ."""
+        return f"{title}_assembly" if any(title == instance.name for instance in self.instances) else title
+
     def quantity(self, name: str) -> int:
         return sum(instance.part.name == name for instance in self.instances)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from linkcad.geometry.assembly import Layout, Place
-from linkcad.geometry.outline import Pen, circle, mirror_back, rounded_polygon, slot, star
+from linkcad.geometry.outline import Outline, Pen, circle, mirror_back, rounded_polygon, slot, star
 from linkcad.geometry.part import Cut, Dimension, Distance, Part, Radius, Slab, Spread, position_tolerance
 from linkcad.geometry.shafts import FLOAT, Turning, fitted_hole, keyed_bore
 from linkcad.solver.hardware import Pin, Shaft
@@ -70,9 +70,15 @@ def lever(name: str, shaft: Shaft, eyes: Sequence[Eye], thickness: float, materi
 
 
 def plain_link(name: str, length: float, pin: Pin, thickness: float, material: Material) -> Part:
-    """Two bosses for bushings, at the origin and on +x, joined by a narrower shank."""
-    boss = pin.boss_diameter / 2
-    half_shank = fillet = round(0.7 * boss)
+    """With a bore for a bushing at each end."""
+    outline, dimensions = bone(length, pin.boss_diameter / 2)
+    cuts = tuple(fitted_hole(pin.bushing_diameter, centre) for centre in (0j, complex(length)))
+    return Part(name, (Slab(outline, 0, thickness),), cuts, material, plate=True, dimensions=tuple(dimensions))
+
+
+def bone(length: float, boss: float) -> tuple[Outline, list[Dimension]]:
+    """Two bosses of this radius, at the origin and on +x, joined by a narrower shank."""
+    half_shank = fillet = round(0.7 * boss, 0 if boss > 3 else 1)
     reach = math.sqrt((boss + fillet) ** 2 - (half_shank + fillet) ** 2)
     dimensions: list[Dimension] = [
         Distance(0j, length, tolerance=position_tolerance(length)),
@@ -87,11 +93,8 @@ def plain_link(name: str, length: float, pin: Pin, thickness: float, material: M
             Distance(complex(0.6 * length, -half_shank), complex(0.6 * length, half_shank)),
             Radius(far, pen.segments[3].middle, count=4),
         ]
-        outline = pen.follow(mirror_back(pen.segments)).close()
-    else:
-        outline = star(boss, [(complex(length), boss)])
-    cuts = tuple(fitted_hole(pin.bushing_diameter, centre) for centre in (0j, complex(length)))
-    return Part(name, (Slab(outline, 0, thickness),), cuts, material, plate=True, dimensions=tuple(dimensions))
+        return pen.follow(mirror_back(pen.segments)).close(), dimensions
+    return star(boss, [(complex(length), boss)]), dimensions
 
 
 def pointed_link(name: str, length: float, point: complex, pin: Pin, thickness: float, material: Material) -> Part:

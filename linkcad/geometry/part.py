@@ -206,6 +206,10 @@ class Part:
         """What the analysis of errors asks of a size. A size of 0 stands for the free-form contour."""
         return next((amount for size, amount in self.tolerances if abs(size - nominal) < 1e-5), None)
 
+    def bare(self) -> "Part":
+        """Its name and shape alone, which can be sent to another process."""
+        return Part(self.name, self.slabs, self.cuts, plate=self.plate)
+
     @property
     def bought(self) -> bool:
         return bool(self.designation)

@@ -1,8 +1,10 @@
-"""The list of kinds. Each names a module here that has a `SPEC` class and a function `design(spec, bill)`."""
+"""The list of kinds. Each has a module of its name in `linkcad.spec`, with its `SPEC` class, and one here with `design`.
+
+They are imported when wanted, so that reading a spec loads no numerical library.
+"""
 
 import importlib
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -13,12 +15,11 @@ if TYPE_CHECKING:
 KINDS = ("conveyor", "sprocket", "geneva", "cam", "fourbar", "gear-lever")
 
 
-@dataclass(frozen=True)
-class Mechanism:
-    spec: "type[Spec]"
-    design: "Callable[[Spec, Bill], Assembly]"
+def spec_class(kind: str) -> "type[Spec]":
+    found: type[Spec] = importlib.import_module(f"linkcad.spec.{kind.replace('-', '_')}").SPEC
+    return found
 
 
-def mechanism(kind: str) -> Mechanism:
-    module = importlib.import_module(f"{__name__}.{kind.replace('-', '_')}")
-    return Mechanism(module.SPEC, module.design)
+def designer(kind: str) -> "Callable[[Spec, Bill], Assembly]":
+    found: Callable[[Spec, Bill], Assembly] = importlib.import_module(f"{__name__}.{kind.replace('-', '_')}").design
+    return found

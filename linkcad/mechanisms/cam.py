@@ -8,8 +8,6 @@ from linkcad.solver.cam.machine import solve_cam
 from linkcad.solver.results import Bill
 from linkcad.spec.cam import CamSpec
 
-SPEC = CamSpec
-
 
 def design(spec: CamSpec, bill: Bill) -> Assembly:
     machine = solve_cam(spec, bill)

@@ -8,8 +8,6 @@ from linkcad.solver.conveyor.machine import solve_conveyor
 from linkcad.solver.results import Bill
 from linkcad.spec.conveyor import ConveyorSpec
 
-SPEC = ConveyorSpec
-
 
 def design(spec: ConveyorSpec, bill: Bill) -> Assembly:
     machine = solve_conveyor(spec, bill)

@@ -4,15 +4,19 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING
 
 import shapely
 
-from linkcad.errors import DesignError, LinkcadError
+from linkcad.errors import DesignError, LinkcadError, SpecError
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.clearance import sweep
-from linkcad.mechanisms import mechanism
+from linkcad.mechanisms import designer
 from linkcad.solver.results import Bill, Check, Parameter, Solution, Value, show
 from linkcad.spec.base import Spec
+
+if TYPE_CHECKING:
+    from linkcad.solids.parts import CadAssembly, Solid
 
 PARAMETERS_FORMAT = 1
 _MOST_ATTEMPTS = 14
@@ -23,12 +27,12 @@ _STEP = 1.01
 class Design:
     """What `linkcad.solve` returns. `design["crank"]` is the value of that parameter.
 
-    `solution` and `assembly` are for the exporters, and are not part of the public interface.
+    `solution` and `layout` are for the exporters, and are not part of the public interface.
     """
 
     spec: Spec
     solution: Solution
-    assembly: Assembly
+    layout: Assembly
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
@@ -43,6 +47,37 @@ class Design:
 
     def __repr__(self) -> str:
         return f"<Design {self.spec.title!r}: {self.spec.kind}, {len(self.parameters)} parameters>"
+
+    def pose(self, at: float | None) -> float:
+        """An angle of the input shaft in degrees, as radians within its range."""
+        if at is None:
+            return self.layout.rest_angle
+        if not math.isfinite(at):
+            raise SpecError(f"at = {at}: it must be a finite angle, such as 90.")
+        low, high = self.layout.input_range
+        angle = math.radians(at) if high - low > math.tau - 1e-9 else low + (math.radians(at) - low) % math.tau
+        if high - low < math.tau - 1e-9 and angle > high:
+            limits = math.ceil(10 * math.degrees(low)) / 10, math.floor(10 * math.degrees(high)) / 10
+            raise DesignError(f"at = {at:g}: the input only rocks. Use an angle from {limits[0]:g} to {limits[1]:g}.")
+        return angle
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return tuple(self.layout.parts)
+
+    def solid(self, part: str) -> "Solid":
+        """A part as a CadQuery solid, in its own coordinates."""
+        from linkcad.solids.parts import part_solid
+
+        if part not in self.parts:
+            raise SpecError(f"There is no part '{part}'. The parts are {', '.join(self.parts)}.")
+        return part_solid(self.layout.parts[part])
+
+    def assembly(self, at: float | None = None) -> "CadAssembly":
+        """The CadQuery assembly, with the input shaft at an angle in degrees."""
+        from linkcad.solids.parts import cad_assembly
+
+        return cad_assembly(self.layout, self.spec.title, self.pose(at))
 
     def to_json(self) -> str:
         """The text of parameters.json."""
@@ -93,7 +128,7 @@ def make_design(spec: Spec) -> Design:
 
 def _attempt(spec: Spec, growth: Mapping[str, float]) -> tuple[Design, dict[str, float]]:
     bill = Bill(spec, growth)
-    assembly = mechanism(spec.kind).design(spec, bill)
+    assembly = designer(spec.kind)(spec, bill)
     _require_whole_parts(assembly)
     _check_clearance(bill, assembly)
     return Design(spec, bill.close(), assembly), bill.wanted

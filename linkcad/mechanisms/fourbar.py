@@ -8,8 +8,6 @@ from linkcad.solver.fourbar_tasks.machine import solve_fourbar
 from linkcad.solver.results import Bill
 from linkcad.spec.fourbar import FourBarSpec
 
-SPEC = FourBarSpec
-
 
 def design(spec: FourBarSpec, bill: Bill) -> Assembly:
     machine = solve_fourbar(spec, bill)

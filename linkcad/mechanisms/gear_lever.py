@@ -8,8 +8,6 @@ from linkcad.solver.gear_lever.machine import solve_gear_lever
 from linkcad.solver.results import Bill
 from linkcad.spec.gear_lever import GearLeverSpec
 
-SPEC = GearLeverSpec
-
 
 def design(spec: GearLeverSpec, bill: Bill) -> Assembly:
     machine = solve_gear_lever(spec, bill)

@@ -8,8 +8,6 @@ from linkcad.solver.geneva.machine import solve_geneva
 from linkcad.solver.results import Bill
 from linkcad.spec.geneva import GenevaSpec
 
-SPEC = GenevaSpec
-
 
 def design(spec: GenevaSpec, bill: Bill) -> Assembly:
     machine = solve_geneva(spec, bill)

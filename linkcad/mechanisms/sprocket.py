@@ -7,8 +7,6 @@ from linkcad.solver.sprocket import solve_sprocket
 from linkcad.spec.sprocket import SprocketSpec
 from linkcad.standards.materials import MATERIALS
 
-SPEC = SprocketSpec
-
 
 def design(spec: SprocketSpec, bill: Bill) -> Assembly:
     layout = Layout()

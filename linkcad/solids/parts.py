@@ -1,7 +1,6 @@
 """Parts and assemblies as CadQuery objects."""
 
 import math
-from collections.abc import Mapping
 
 import cadquery as cq
 
@@ -11,6 +10,9 @@ from linkcad.geometry.colours import colours
 from linkcad.geometry.part import Cut, Part, Slab
 from linkcad.solids.shapes import key_prism, prism, rod
 from linkcad.solids.stack import stacked
+
+Solid = cq.Solid
+CadAssembly = cq.Assembly
 
 
 def part_solid(part: Part) -> cq.Solid:
@@ -50,9 +52,10 @@ def location(place: Place) -> cq.Location:
     return placed * cq.Location((0, 0, 0), (1, 0, 0), 180) if place.flipped else placed
 
 
-def cad_assembly(assembly: Assembly, name: str, angle: float, solids: Mapping[str, cq.Solid]) -> cq.Assembly:
+def cad_assembly(assembly: Assembly, title: str, angle: float) -> cq.Assembly:
     """Every instance named and coloured, at an input angle in radians."""
-    result, palette = cq.Assembly(name=name), colours(assembly)
+    solids = {name: part_solid(part) for name, part in assembly.shaped(angle).parts.items()}
+    result, palette = cq.Assembly(name=assembly.name_for(title)), colours(assembly)
     for instance in assembly.at(angle):
         part = instance.part.name
         result.add(solids[part], name=instance.name, loc=location(instance.place), color=cq.Color(*palette[part]))

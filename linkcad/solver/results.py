@@ -109,6 +109,10 @@ class Bill:
             self._growable.add(name)
         return self.take(name, size, "default" if size == usual else "from the loads")
 
+    def grown(self, name: str) -> float:
+        """The least that the loads have asked of a size so far."""
+        return self._growth.get(name, 0)
+
     def grow(self, names: Iterable[str], factor: float) -> None:
         for name in names:
             if name in self._growable:

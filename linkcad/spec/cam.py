@@ -52,9 +52,9 @@ def _read_table(value: object, info: ValidationInfo) -> object:
 class CamSpec(MachineSpec):
     kind: Literal["cam"] = key("Kind of mechanism", default="cam")
     segment: tuple[CamSegment, ...] | None = key("The motion, as [[segment]] tables", auto="none")
-    radius_vectors: Annotated[tuple[tuple[float, float], ...], BeforeValidator(_read_table)] | None = key(
-        "Or the path of a table of angle and radius of the roller's centre", auto="none"
-    )
+    radius_vectors: (
+        Annotated[tuple[tuple[float, float], ...], BeforeValidator(_read_table, str | list[tuple[float, float]])] | None
+    ) = key("Or the path of a table of angle and radius of the roller's centre", auto="none")
     style: Literal["disc", "groove"] = key("A disc with a spring, or a groove that drives both ways", default="disc")
     follower: Literal["sliding", "swinging", "flat"] = key("Kind of follower", default="sliding")
     base_radius: Size | None = key("Least radius of the cam's surface", "Rb", auto="the least within the limits")
@@ -144,3 +144,6 @@ class CamSpec(MachineSpec):
         else:
             self.forbid('with style = "groove"', "spring_force")
         return self
+
+
+SPEC = CamSpec

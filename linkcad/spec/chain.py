@@ -58,7 +58,7 @@ def _read_chain(value: object, handler: ValidatorFunctionWrapHandler) -> object:
 
 
 class ChainKeys(Table):
-    chain: Annotated[SerializeAsAny[str | CustomChain], WrapValidator(_read_chain)] = key(
+    chain: Annotated[SerializeAsAny[str | CustomChain], WrapValidator(_read_chain, str | int | CustomChain)] = key(
         "Chain designation, or a table of its dimensions", example="12B"
     )
     strands: Annotated[int, Quantity("", 1, 3, whole=True)] | None = key(

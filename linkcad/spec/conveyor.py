@@ -88,3 +88,6 @@ class ConveyorSpec(ChainKeys, MachineSpec):
         if self.method != "optimize":
             self.forbid(f'{reason}, only with "optimize"', "max_load_factor", "min_wrap_angle", "max_link_length")
         return self
+
+
+SPEC = ConveyorSpec

@@ -74,6 +74,11 @@ Inertia = Annotated[float, Quantity("kg·m²", 0, 1e5)]
 Ratio = Annotated[float, Quantity("", 0, 1000, positive=True)]
 
 
+_TRUTHS = dict.fromkeys(("да", "так", "истина", "істина"), True) | dict.fromkeys(
+    ("нет", "ні", "ложь", "хибність"), False
+)
+
+
 def nearest(word: str, words: Iterable[str]) -> str | None:
     return next(iter(difflib.get_close_matches(word, list(words), n=1, cutoff=0.55)), None)
 
@@ -126,7 +131,7 @@ def leaves(annotation: object) -> list[object]:
 
 @dataclass(frozen=True)
 class KeyInfo:
-    """What the bill of parameters, the error messages and the reference say about a key."""
+    """What the bill of parameters, the error messages and the reference say about a key. A `structured` one takes a list or a table."""
 
     description: str
     symbol: str
@@ -135,6 +140,7 @@ class KeyInfo:
     table: "type[Table] | None"
     auto: str
     example: object
+    structured: bool
 
     @property
     def unit(self) -> str:
@@ -157,6 +163,7 @@ class Table(BaseModel):
             quantity=next((item for item in found if isinstance(item, Quantity)), None),
             choices=tuple(word for item in found if get_origin(item) is Literal for word in get_args(item)),
             table=next((item for item in found if type(item) is type(Table) and issubclass(item, Table)), None),
+            structured=any(get_origin(item) in (tuple, dict) or type(item) is type(Table) for item in found),
             auto=str(extra.get("auto", "")),
             example=field.examples[0] if field.examples else None,
         )
@@ -170,6 +177,8 @@ class Table(BaseModel):
         for name, value in data.items():
             if isinstance(value, str) and name in cls.model_fields and plain_choice(value) in cls.about(name).choices:
                 tidy[name] = plain_choice(value)
+            elif isinstance(value, str) and name in cls.model_fields and cls.model_fields[name].annotation is bool:
+                tidy[name] = _TRUTHS.get(plain_choice(value), value.strip())
         return tidy
 
     def given(self, name: str) -> bool:

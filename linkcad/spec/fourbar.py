@@ -83,3 +83,6 @@ class FourBarSpec(MachineSpec):
                 "min_transmission_angle, such as 45."
             )
         return self
+
+
+SPEC = FourBarSpec

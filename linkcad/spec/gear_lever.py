@@ -43,3 +43,6 @@ class GearLeverSpec(MachineSpec):
                 f"teeth. Use {MOST_RING_TEETH // self.stops} or fewer."
             )
         return self
+
+
+SPEC = GearLeverSpec

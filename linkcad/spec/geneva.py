@@ -50,3 +50,6 @@ class GenevaSpec(MachineSpec):
                 f"the pin is in the slot. Use {self.motion_angle + 6:g}, or at least {self.motion_angle:g}."
             )
         return self
+
+
+SPEC = GenevaSpec

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from os import PathLike
 from pathlib import Path
 
 from linkcad.errors import SpecError
@@ -15,7 +16,7 @@ _RADIUS = re.compile(r"radi|радиус|радіус|^r$|^ρ$")
 
 def read_radius_vectors(source: object, folder: Path) -> tuple[tuple[float, float], ...]:
     """From a file's path, or from rows written in the spec. Raises ValueError with the cause."""
-    if isinstance(source, str | Path):
+    if isinstance(source, str | PathLike):
         path = folder / source
         try:
             rows = _from_file(path if path.exists() else folder / str(source).replace("\\", "/"))

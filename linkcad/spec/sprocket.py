@@ -16,3 +16,6 @@ class SprocketSpec(ChainKeys, Spec):
     keyway: bool = key("Whether the bore has a keyway", default=True)
     hub_diameter: Length | None = key("Hub diameter; 0 for a plate wheel", auto="from the bore")
     hub_length: Size | None = key("Length through the bore", auto="from the bore")
+
+
+SPEC = SprocketSpec

@@ -70,7 +70,9 @@ def solve_cam(spec: CamSpec, bill: Bill) -> Cam:
     limit = spec.max_pressure_angle or (35.0 if swinging else 30.0)
     sizing = Sizing(spec, lift, roller.diameter / 2 if roller else 0, limit)
 
-    floor = hub_diameter(min(max(spec.bore or SHAFT_SIZES[0], 6), SHAFT_SIZES[-1])) / 2 + 2
+    free = spec.base_radius is None and fixed_path is None
+    least_bore = spec.bore or next((size for size in SHAFT_SIZES if size >= bill.grown("bore") * free), SHAFT_SIZES[-1])
+    floor = hub_diameter(min(max(least_bore, 6), SHAFT_SIZES[-1])) / 2 + 2
     if fixed_path:
         base_radius = bill.take(
             "base_radius", nearest - sizing.roller_radius, "least radius vector less the roller's radius"
@@ -93,7 +95,11 @@ def solve_cam(spec: CamSpec, bill: Bill) -> Cam:
 
     most = largest_bore(lambda bore: hub_diameter(bore) / 2 + 2 <= base_radius)
     shaft = take_shaft(
-        bill, "bore", preferred(0.35 * (base_radius + travel) + 2, SHAFT_SIZES, most), overhung=True, most=most
+        bill,
+        "bore",
+        preferred(0.35 * (base_radius + travel) + 2, SHAFT_SIZES, most),
+        overhung=True,
+        most=math.inf if free else most,
     )
     face_width = 0.0
     if flat:

@@ -1,0 +1,150 @@
+"""One build for each row of a design table."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor, as_completed
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+
+from linkcad.building import folder
+from linkcad.building.manifest import NAME, digest
+from linkcad.building.names import folder_name
+from linkcad.building.run import Build, Plan, read_groups, run, up_to_date
+from linkcad.building.sources import raw_source
+from linkcad.building.workers import cores, pool
+from linkcad.errors import DesignError, LinkcadError, SpecError
+from linkcad.export.tables import to_csv
+from linkcad.mechanisms import KINDS, spec_class
+from linkcad.mechanisms.loading import Source, spec_from
+from linkcad.spec.base import Spec
+from linkcad.spec.design_table import DesignRow, read_design_table
+from linkcad.spec.fields import plain_choice, toml_value
+
+SUMMARY = "summary.csv"
+_RECORD = ".linkcad-batch"  # holds the summary's hash, so that an edited one is not overwritten
+
+
+@dataclass(frozen=True)
+class Row:
+    """`status` is ok, warning, invalid (bad input), refused (no working mechanism) or error."""
+
+    line: int
+    name: str
+    directory: Path
+    status: str = "ok"
+    message: str = ""
+    written: tuple[str, ...] = ()
+    figures: Mapping[str, float | str] = field(default_factory=dict, repr=False)
+
+
+def run_batch(
+    source: Source | Spec, table: str | PathLike[str], directory: str | PathLike[str] | None, overrides: Mapping[str, object],
+    *, executor: Executor | None, only: str | Iterable[str] | None, force: bool, progress: Callable[[str], object],
+) -> list[Row]:  # fmt: skip
+    """A cell overrides `overrides`, which override the spec."""
+    data, beside = raw_source(source)
+    kind, groups = plain_choice(str(overrides.get("kind", data.get("kind")))), read_groups(only)
+    models = [spec_class(name) for name in ([kind] if kind in KINDS else KINDS)]
+    entries = read_design_table(Path(table), models)
+    title = str(overrides.get("name") or data.get("name") or "design")
+    root = Path(directory or Path("outputs", folder_name(title)))
+    _require_own_summary(root, force)
+
+    rows: dict[int, Row] = {}
+    jobs: dict[int, Plan] = {}
+    taken = {name.casefold(): 0 for name in (SUMMARY, NAME)}
+    for n, entry in enumerate(entries):
+        name = str(entry.values.get("name", f"{title[:110]}-{n + 1:03}"))
+        rows[n] = Row(entry.line, name, root / folder_name(name))
+        try:
+            if entry.fault:
+                raise SpecError(entry.fault)
+            if (other := taken.setdefault(rows[n].directory.name.casefold(), entry.line)) != entry.line:
+                raise SpecError(
+                    f"name: {f'line {other} has' if other else 'linkcad needs'} the same folder. Use another name."
+                )
+            job = Plan(
+                spec_from(data, {**overrides, **entry.values, "name": name}, beside),
+                rows[n].directory.absolute(),
+                groups,
+                None,
+            )
+            if done := up_to_date(job, force):
+                rows[n] = _succeeded(rows[n], done)
+            else:
+                jobs[n] = job
+        except LinkcadError as error:
+            rows[n] = _failed(rows[n], error)
+
+    if jobs:
+        progress(f"Building {len(jobs)} of {len(rows)} rows")
+        with ExitStack() as stack:
+            executor = executor or stack.enter_context(pool(min(cores(), len(jobs))))
+            futures = {executor.submit(_build_row, rows[n], job, force): n for n, job in jobs.items()}
+            stack.callback(lambda: [future.cancel() for future in futures if not future.done()])
+            for count, future in enumerate(as_completed(futures), 1):
+                n = futures[future]
+                lost = future.exception()
+                rows[n] = _failed(rows[n], lost) if lost else future.result()
+                progress(f"{count} of {len(jobs)} done: {rows[n].directory.name}, {rows[n].status}")
+    with folder.locked(root, progress):
+        _require_own_summary(root, force)
+        summary = _summary(list(rows.values()), entries)
+        if folder.hash_on_disk(root / SUMMARY) != digest(summary):
+            folder.replace_files(root, {SUMMARY: summary, _RECORD: _record(digest(summary))}, ())
+    return list(rows.values())
+
+
+def _build_row(row: Row, job: Plan, force: bool) -> Row:
+    try:
+        return _succeeded(row, run(job, force=force, progress=lambda _: None))
+    except Exception as error:
+        return _failed(row, error)
+
+
+def _succeeded(row: Row, build: Build) -> Row:
+    status = "warning" if build.warnings else "ok"
+    return replace(row, status=status, message=" ".join(build.warnings), written=build.written, figures=build.figures)
+
+
+def _failed(row: Row, error: BaseException) -> Row:
+    status = "invalid" if isinstance(error, SpecError) else "refused" if isinstance(error, DesignError) else "error"
+    message = (
+        " ".join(str(error).splitlines()) if isinstance(error, LinkcadError) else f"{type(error).__name__}: {error}"
+    )
+    earlier = " The files in its folder are from an earlier build." * (row.directory / NAME).exists()
+    return replace(row, status=status, message=message + earlier)
+
+
+def _record(summary_hash: str | None) -> bytes:
+    return json.dumps({"format": 1, SUMMARY: summary_hash}).encode()
+
+
+def _require_own_summary(root: Path, force: bool) -> None:
+    found = folder.hash_on_disk(root / SUMMARY)
+    own = found is None or folder.hash_on_disk(root / _RECORD) == digest(_record(found))
+    folder.require_own([SUMMARY] * (not own), root, force)
+
+
+def _summary(rows: list[Row], entries: list[DesignRow]) -> bytes:
+    """Each row's own cells, then the headline figures of its design."""
+    contents = [{**entry.values, **row.figures} for entry, row in zip(entries, rows, strict=True)]
+    columns = [name for name in dict.fromkeys(name for content in contents for name in content) if name != "name"]
+
+    def cell(value: object) -> float | str:
+        return value if isinstance(value, int | float | str) else toml_value(value)
+
+    body = (
+        (
+            row.name,
+            row.directory.name,
+            row.line,
+            row.status,
+            *(cell(content.get(name, "")) for name in columns),
+            row.message,
+        )
+        for row, content in zip(rows, contents, strict=True)
+    )
+    return to_csv([("name", "folder", "line", "status", *columns, "message"), *body])

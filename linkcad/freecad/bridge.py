@@ -1,0 +1,99 @@
+"""What the workbench runs as a separate process: one JSON request on standard input, one answer in a file.
+
+Installed workbenches outlive upgrades of linkcad, so requests and answers may gain fields but never lose them.
+"""
+
+import json
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+from linkcad import api
+from linkcad.building.manifest import code_digest, digest, resolved
+from linkcad.errors import LinkcadError
+from linkcad.spec.base import Spec
+from linkcad.starters import template_paths
+
+Json = dict[str, Any]
+
+
+def templates(request: Json, folder: Path) -> Json:
+    return {"templates": list(template_paths())}
+
+
+def read(request: Json, folder: Path) -> Json:
+    """The keys that a template or a design file gives."""
+    keys, defaulted = resolved(api.load(template_paths().get(request["source"], request["source"])))
+    return {"spec": {name: value for name, value in keys.items() if name not in defaulted}}
+
+
+def update(request: Json, folder: Path) -> Json:
+    """Writes a STEP file for each part whose shape is not among the `known` ones."""
+    from linkcad.building.render import step_text
+    from linkcad.export.tables import parameter_rows
+    from linkcad.geometry.colours import colours
+
+    design = api.solve(request["spec"])
+    angle, palette, shapes = design.pose(request["at"]), colours(design.layout), {}
+    for name, part in design.layout.shaped(angle).parts.items():
+        shapes[name] = digest(repr((code_digest(), part.slabs, part.cuts)).encode())[:24]
+        if shapes[name] not in request["known"]:
+            (folder / f"{shapes[name]}.step").write_text(step_text(part, palette[name]), "ascii")
+    instances = [
+        {
+            "name": i.name, "shape": shapes[i.part.name], "colour": palette[i.part.name], "flipped": i.place.flipped,
+            "position": [i.place.at.real, i.place.at.imag, i.place.z], "turn": math.degrees(i.place.turn),
+        }
+        for i in design.layout.at(angle)
+    ]  # fmt: skip
+    values = {name: parameter.value for name, parameter in design.parameters.items()}
+    return {
+        "title": design.spec.title,
+        "at": math.degrees(angle),
+        "keys": _keys(design.spec, values),
+        "instances": instances,
+        "parameters": parameter_rows(design.solution),
+        "warnings": [check.message for check in design.checks if check.status != "ok"],
+    }
+
+
+def _keys(spec: Spec, solved: Json) -> list[Json]:
+    """Each key with its type, and the value that it was given or that the solver chose."""
+    stored, found = resolved(spec)[0], []
+    for name, field in type(spec).model_fields.items():
+        about = spec.about(name)
+        kind = (
+            "choice"
+            if about.choices
+            else "flag"
+            if field.annotation is bool
+            else "data"
+            if about.structured
+            else "text"
+        )
+        if about.quantity and not about.structured:
+            kind = "count" if about.quantity.whole else "number"
+        entry = {"name": name, "type": kind, "unit": about.unit, "choices": about.choices, "about": about.description}
+        found += [entry | {"value": stored.get(name, solved.get(name))}] * (name != "kind")
+    return found
+
+
+def drawings(request: Json, folder: Path) -> Json:
+    build = api.build(request["spec"], request["directory"], only=request["only"])
+    return {"written": build.written, "warnings": build.warnings}
+
+
+def main(folder: Path) -> None:
+    request = json.loads(sys.stdin.buffer.read())
+    try:
+        answer = {action.__name__: action for action in (templates, read, update, drawings)}[request["action"]](
+            request, folder
+        )
+    except LinkcadError as error:
+        answer = {"refusal": str(error)}
+    (folder / "answer.json").write_text(json.dumps(answer), "utf-8")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,87 @@
+"""A mechanism's parts and spreadsheet. They are plain FreeCAD objects, so they open where linkcad is not installed."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import Part
+
+_GONE = "No longer part of the design; kept because something refers to it"
+_SHEET = "(parameters)"
+
+
+def members(feature: Any) -> dict[str, Any]:
+    return {
+        each.LinkcadName: each
+        for each in feature.InList
+        if getattr(each, "Mechanism", None) == feature and hasattr(each, "LinkcadName")
+    }
+
+
+def known_shapes(feature: Any) -> dict[str, Any]:
+    return {each.LinkcadShape: each.Shape for name, each in members(feature).items() if name != _SHEET}
+
+
+def _add(feature: Any, kind: str, name: str, label: str) -> Any:
+    """It depends on the mechanism, so that FreeCAD recomputes it, and whatever uses it, afterwards."""
+    document = feature.Document
+    taken = bool(document.getObjectsByLabel(label))
+    member = document.addObject(kind, label)
+    # FreeCAD would make a second bearing_6003 a bearing_6004.
+    member.Label = f"{label} ({feature.Name})" if taken else label
+    member.addProperty("App::PropertyLink", "Mechanism", "linkcad", "What it is made from", 1)
+    for hidden in ("LinkcadName", "LinkcadShape"):
+        member.addProperty("App::PropertyString", hidden, "linkcad", "", 4)
+    member.Mechanism, member.LinkcadName = feature, name
+    if container := feature.getParentGeoFeatureGroup():
+        container.addObject(member)
+    return member
+
+
+def update_parts(feature: Any, instances: list[dict[str, Any]], folder: Path) -> list[Any]:
+    """Returns the objects that are new."""
+    shapes, present, added = known_shapes(feature), members(feature), []
+    for key in {instance["shape"] for instance in instances} - set(shapes):
+        shapes[key] = Part.read(str(folder / f"{key}.step")).Solids[0]
+    for instance in instances:
+        part = present.pop(instance["name"], None)
+        if part is None:
+            added.append(part := _add(feature, "Part::Feature", instance["name"], instance["name"]))
+            if FreeCAD.GuiUp:
+                part.ViewObject.ShapeColor = tuple(instance["colour"])
+        if part.LinkcadShape != instance["shape"]:
+            part.Shape, part.LinkcadShape = shapes[instance["shape"]], instance["shape"]
+        if part.Label2 == _GONE:
+            part.Label2, part.Visibility = "", True
+        over = FreeCAD.Rotation(FreeCAD.Vector(1, 0, 0), 180 * instance["flipped"])
+        turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), instance["turn"])
+        part.Placement = FreeCAD.Placement(FreeCAD.Vector(*instance["position"]), turn.multiply(over))
+    present.pop(_SHEET, None)
+    for part in present.values():
+        if any(not user.hasExtension("App::GroupExtension") for user in part.InList):
+            part.Label2, part.Visibility = _GONE, False
+            FreeCAD.Console.PrintWarning(f"{part.Label}: {_GONE}.\n")
+        else:
+            feature.Document.removeObject(part.Name)
+    return added
+
+
+def update_sheet(feature: Any, rows: list[list[Any]]) -> Any:
+    """Each value has its parameter's name as an alias, for use in expressions."""
+    sheet = members(feature).get(_SHEET) or _add(feature, "Spreadsheet::Sheet", _SHEET, "Parameters")
+    sheet.clearAll()
+    for number, row in enumerate(rows, 1):
+        for column, value in zip("ABCDEF", row):
+            if value != "":
+                # The apostrophe keeps text from being read as a formula or a unit.
+                sheet.set(f"{column}{number}", f"'{value}" if isinstance(value, (str, bool)) else repr(value))
+        if number > 1:
+            with suppress(ValueError):  # Some names are units to FreeCAD.
+                sheet.setAlias(f"C{number}", row[0])
+    sheet.setStyle("A1:F1", "bold")
+    for column, width in (("A", 220), ("E", 380), ("F", 260)):
+        sheet.setColumnWidth(column, width)
+    return sheet
