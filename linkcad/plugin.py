@@ -42,12 +42,20 @@ def _of_design(kind: str, part: str, **keys: object) -> Part:
     return solve({"kind": kind, **_given(**keys)}, force=True).layout.parts[part]
 
 
+def _has_solid(plane: Workplane) -> bool:
+    try:
+        plane.findSolid()
+    except ValueError:
+        return False
+    return True
+
+
 def _put(plane: Workplane, part: Part, combine: Combine, clean: bool) -> Workplane:
     from linkcad.solids.parts import part_solid
 
     solid = part_solid(part)
     # A part that is joined to nothing is clean already, and cleaning a toothed one takes longer than making it.
-    joined = plane.size() > 1 or plane._findType((type(solid),), True, True) is not None
+    joined = plane.size() > 1 or _has_solid(plane)
     return plane.eachpoint(lambda place: solid.moved(place), True, combine, clean and joined)
 
 

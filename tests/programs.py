@@ -48,7 +48,8 @@ class FreeCad:
             self._call(
                 self.console,
                 "-c",
-                'FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").SetString("AutoloadModule", "PartWorkbench"); FreeCAD.saveParameter()',
+                'FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General")'
+                '.SetString("AutoloadModule", "PartWorkbench"); FreeCAD.saveParameter()',
             )
             command = [program("xvfb-run"), "-a", "-s", "-screen 0 1500x950x24", program("freecad", "FreeCAD")]
         result = self.home / "result.json"

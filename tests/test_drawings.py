@@ -97,8 +97,11 @@ def test_every_sheet_is_legible_and_true(tmp_path, name, factor, monkeypatch):
         return translate(self, phrase, *arguments)
 
     monkeypatch.setattr(wording.Wording, "__call__", watched)
-    for part in sheet_names(design.spec, design.layout):
-        sheet_document(make_sheet(design.spec, design.layout, part)).saveas(tmp_path / f"{part}.dxf")
+    names = sheet_names(design.spec, design.layout)
+    for part in names:
+        sheet_document(make_sheet(design.spec, design.layout.parts.get(part, design.layout), names)).saveas(
+            tmp_path / f"{part}.dxf"
+        )
         sheet = SheetFile(tmp_path / f"{part}.dxf")
         sheet.assert_legible()
         assert_dimensions_are_true(sheet, design.layout.parts.get(part))

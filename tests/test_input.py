@@ -35,9 +35,11 @@ def test_code_pages_are_told_apart(load):
 @pytest.mark.parametrize(
     ("plain", "typed"),
     [
-        *(("133.35", typed) for typed in ('"0.13335 m"', '"133,35 мм"', '"5 1/4 in"', '"5¼\\""', '"13.335cm"', '" 133.35 "')),
+        ("133.35", '"0.13335 m"'),
+        *(("133.35", typed) for typed in ('"133,35 мм"', '"5 1/4 in"', '"5¼\\""', '"13.335cm"', '" 133.35 "')),
         *(('"12B"', typed) for typed in ('"12b-1"', '"12В"')),
-        ("method", "Method"), ('"three-position"', '"Three Position"'), ('"conveyor"', '"CONVEYOR"'), ("step = ", "step\xa0=\xa0"),
+        ("method", "Method"),
+        ('"three-position"', '"Three Position"'), ('"conveyor"', '"CONVEYOR"'), ("step = ", "step\xa0=\xa0"),
     ],
 )  # fmt: skip
 def test_ways_of_typing(load, plain, typed):
@@ -71,7 +73,8 @@ def test_what_is_ambiguous_or_wrong_is_refused(load, typed, words):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"#" * 5_000_001, "limit of 5 MB"), (b"\x89PNG\0\0\0\xff\0\0", "not a text file"), (b"a = " + b"[" * 5000, "not valid TOML"),
+        (b"#" * 5_000_001, "limit of 5 MB"), (b"\x89PNG\0\0\0\xff\0\0", "not a text file"),
+        (b"a = " + b"[" * 5000, "not valid TOML"),
         (b'kind = "sprocket"\nchain = "08B"\nteeth = 1000000', "teeth.*at most 300"),
         (b'kind = "sprocket"\nchain = "08B"\nteeth = 17\ndrawing.table_step = 1e-9', "drawing.table_step.*at least 0.5"),
     ],

@@ -1,16 +1,22 @@
-"""The bytes of every file of a design, by group. Each group imports its own libraries."""
+"""The bytes of every file of a design, by group. Each job imports its own libraries, in the process that runs it."""
 
-from collections.abc import Callable, Collection
-from contextlib import ExitStack
+import importlib
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
 
-from linkcad.building.workers import pool
+from linkcad.building.workers import Crew, crew
 from linkcad.errors import OutputError
 from linkcad.export import tables
 from linkcad.export.step_assembly import assembly_step
+from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.colours import Colour, colours
 from linkcad.geometry.part import Part
 from linkcad.mechanisms.design import Design, make_design, require_working
 from linkcad.spec.base import Spec
+
+if TYPE_CHECKING:
+    from linkcad.export.drawing.to_pdf import Page
 
 Files = dict[str, bytes]
 Progress = Callable[[str], object]
@@ -19,35 +25,47 @@ Progress = Callable[[str], object]
 def render(
     spec: Spec, groups: Collection[str], at: float | None, *, force: bool, progress: Progress, workers: int
 ) -> tuple[Design, Files]:
-    """With a second worker, it loads the CAD kernel while the design is solved, and makes solids while sheets are drawn."""
-    with ExitStack() as stack:
-        helper = stack.enter_context(pool(1)) if workers > 1 and "step" in groups else None
-        if helper:
-            helper.submit(_warm_up)
+    """With a second worker, it loads its libraries while the design is solved, makes the solids, and shares the sheets."""
+    library = (
+        "linkcad.export.step"
+        if "step" in groups
+        else "linkcad.export.cut"
+        if {"cut", "drawings"} & set(groups)
+        else None
+    )
+    with crew(helped=workers > 1 and library is not None) as hands:
+        hands.start(partial(_load, library))
         progress("Solving")
         design = make_design(spec)
         if not force:
             require_working(design)
-        angle, files = design.pose(at), Files()
-        if "step" in groups:
-            parts, palette = design.layout.shaped(angle).parts, colours(design.layout)
-            jobs = {name: (part.bare(), palette[name]) for name, part in parts.items()}
-            started = {name: helper.submit(step_text, *job) for name, job in jobs.items()} if helper else {}
-        for group, make in (("tables", _tables), ("cut", _cut), ("report", _report), ("drawings", _drawings)):
-            files |= make(design, progress) if group in groups else {}
-        if "step" in groups:
-            texts = {}
-            for number, (name, job) in enumerate(jobs.items()):
-                if number % 10 == 0:
-                    progress(f"Making solids, {number} of {len(jobs)} done")
-                texts[name] = started[name].result() if helper else step_text(*job)
-            files |= {f"parts/{name}.step": texts[name].encode() for name in parts if not parts[name].bought}
-            files["assembly.step"] = assembly_step(design.layout, spec.title, angle, texts).encode()
+        layout, angle, palette, files = design.layout, design.pose(at), colours(design.layout), Files()
+        shaped = layout.shaped(angle).parts if "step" in groups else {}
+        solids = {name: hands.start(partial(step_text, part.bare(), palette[name])) for name, part in shaped.items()}
+        plates = [part for part in layout.parts.values() if part.plate and "cut" in groups]
+        cuts = {part.name: hands.start(partial(_cut_file, part.bare())) for part in plates}
+        if "drawings" in groups:
+            files |= _drawings(design, hands, progress)
+        if "tables" in groups:
+            files |= _tables(design)
+        if "report" in groups:
+            from linkcad.export.report.page import report_html
+
+            files["report.html"] = report_html(spec.title, design.solution, layout).encode()
+        files |= {f"cut/{name}.dxf": job.wait() for name, job in cuts.items()}
+        texts = {}
+        for number, (name, solid) in enumerate(solids.items()):
+            if number % 8 == 0 and not solid.finished:
+                progress(f"Making solids, {number} of {len(solids)} done")
+            texts[name] = solid.wait()
+        if texts:
+            files |= {f"parts/{name}.step": text.encode() for name, text in texts.items() if not shaped[name].bought}
+            files["assembly.step"] = assembly_step(layout, spec.title, angle, texts).encode()
     return design, files
 
 
-def _warm_up() -> None:
-    import linkcad.export.step  # noqa: F401
+def _load(library: str | None) -> None:
+    importlib.import_module(library or __name__)
 
 
 def step_text(part: Part, colour: Colour) -> str:
@@ -62,7 +80,13 @@ def step_text(part: Part, colour: Colour) -> str:
     return part_step(part.name, part_solid(part), colour)
 
 
-def _tables(design: Design, progress: Progress) -> Files:
+def _cut_file(part: Part) -> bytes:
+    from linkcad.export.cut import cut_dxf
+
+    return cut_dxf(part)
+
+
+def _tables(design: Design) -> Files:
     from linkcad.export.workbook import to_xlsx
 
     solution = design.solution
@@ -74,30 +98,37 @@ def _tables(design: Design, progress: Progress) -> Files:
     return files | {f"{name}.csv": tables.to_csv(each) for name, each in rows.items()}
 
 
-def _cut(design: Design, progress: Progress) -> Files:
-    from linkcad.export.cut import cut_dxf
-
-    return {f"cut/{name}.dxf": cut_dxf(part) for name, part in design.layout.parts.items() if part.plate}
-
-
-def _report(design: Design, progress: Progress) -> Files:
-    from linkcad.export.report.page import report_html
-
-    return {"report.html": report_html(design.spec.title, design.solution, design.layout).encode()}
-
-
-def _drawings(design: Design, progress: Progress) -> Files:
-    from linkcad.export.drawing.sheets import make_sheet, sheet_names
+def _sheet(spec: Spec, subject: Assembly | Part, names: list[str]) -> "tuple[bytes, Page]":
+    from linkcad.export.drawing.sheets import make_sheet
     from linkcad.export.drawing.to_dxf import sheet_document
-    from linkcad.export.drawing.to_pdf import page, to_pdf
+    from linkcad.export.drawing.to_pdf import page
     from linkcad.export.dxf import to_bytes
 
-    names, files, pages = sheet_names(design.spec, design.layout), {}, []
-    for number, name in enumerate(names):
-        if number % 6 == 0:
-            progress(f"Drawing sheets, {number} of {len(names)} done")
-        document = sheet_document(make_sheet(design.spec, design.layout, name))
-        files[f"drawings/{name}.dxf"] = to_bytes(document)
-        pages.append(page(document))
-    progress("Printing the PDF")
-    return files | {"drawings.pdf": to_pdf(pages, design.spec.title)}
+    document = sheet_document(make_sheet(spec, subject, names))
+    return to_bytes(document), page(document)
+
+
+def _drawings(design: Design, hands: Crew, progress: Progress) -> Files:
+    """The helper starts from the last sheet and this process from the first, so pages can be printed as they come."""
+    from linkcad.export.drawing.sheets import sheet_names
+    from linkcad.export.drawing.to_pdf import to_pdf
+
+    names, parts, files = sheet_names(design.spec, design.layout), design.layout.parts, Files()
+    # An assembly, and a part with a profile, hold functions that cannot be sent to another process.
+    jobs = {
+        name: hands.start(
+            partial(_sheet, design.spec, parts.get(name, design.layout), names),
+            send=name in parts and not parts[name].profile,
+        )
+        for name in reversed(names)
+    }
+
+    def pages() -> "Iterator[Page]":
+        for number, name in enumerate(names):
+            if number % 5 == 0:
+                progress(f"Drawing sheets, {number} of {len(names)} done")
+            files[f"drawings/{name}.dxf"], page = jobs[name].take()
+            yield page
+
+    files["drawings.pdf"] = to_pdf(pages(), design.spec.title)
+    return files

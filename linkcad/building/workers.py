@@ -4,9 +4,13 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
 
 
 def cores() -> int:
@@ -36,3 +40,37 @@ def pool(size: int) -> Iterator[ProcessPoolExecutor]:
         raise
     finally:
         executor.shutdown(cancel_futures=True)
+
+
+@dataclass(frozen=True)
+class Job(Generic[T]):
+    work: Callable[[], T]
+    future: Future[T] | None
+
+    @property
+    def finished(self) -> bool:
+        return self.future is not None and self.future.done()
+
+    def wait(self) -> T:
+        """Leave it to the helper, if it was sent there."""
+        return self.future.result() if self.future else self.work()
+
+    def take(self) -> T:
+        """Do it here, unless the helper has begun."""
+        return self.work() if self.future is None or self.future.cancel() else self.future.result()
+
+
+@dataclass(frozen=True)
+class Crew:
+    """This process and perhaps one helper. Without a helper, a job is done when its result is asked for."""
+
+    helper: ProcessPoolExecutor | None
+
+    def start(self, work: Callable[[], T], *, send: bool = True) -> Job[T]:
+        return Job(work, self.helper.submit(work) if self.helper and send else None)
+
+
+@contextmanager
+def crew(*, helped: bool) -> Iterator[Crew]:
+    with pool(1) if helped else nullcontext() as helper:
+        yield Crew(helper)

@@ -10,7 +10,8 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="linkcad",
         description="Turn a few design numbers into a mechanism that a workshop can make.",
-        epilog="Exit status: 0 done; 1 stale, with --check; 2 invalid input or unwritable output; 3 no working mechanism has those numbers.",
+        epilog="Exit status: 0 done; 1 stale, with --check; 2 invalid input or unwritable output; "
+        "3 no working mechanism has those numbers.",
         allow_abbrev=False,
     )
     top.add_argument("--version", action="version", version=f"linkcad {__version__}")

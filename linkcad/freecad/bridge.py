@@ -24,7 +24,7 @@ def templates(request: Json, folder: Path) -> Json:
 
 def read(request: Json, folder: Path) -> Json:
     """The keys that a template or a design file gives."""
-    keys, defaulted = resolved(api.load(template_paths().get(request["source"], request["source"])))
+    keys, defaulted = resolved(api.load(template_paths().get(request["source"]) or request["source"]))
     return {"spec": {name: value for name, value in keys.items() if name not in defaulted}}
 
 

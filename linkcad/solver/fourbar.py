@@ -6,6 +6,7 @@ Angles run anticlockwise from +x. Lengths may be arrays, which broadcast against
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,22 @@ from numpy.typing import ArrayLike
 from linkcad.solver.arrays import Floats, Points, cross, dot, floats, unit
 
 Lengths = float | Floats
+_CHUNK = 8192
+
+
+def _pins(
+    ground: Lengths, crank: Lengths, coupler: Lengths, rocker: Lengths, angle: Floats, branch: int
+) -> tuple[Points, Points]:
+    crank_pin = crank * unit(angle)
+    diagonal = ground - crank_pin
+    with np.errstate(invalid="ignore", divide="ignore"):
+        inverse = 1 / (diagonal.real**2 + diagonal.imag**2)
+        along = 0.5 + (coupler**2 - rocker**2) / 2 * inverse
+        # A hair is added, so that rounding does not put a linkage at its limit out of reach.
+        across = np.sqrt(coupler**2 * inverse - along**2 + 1e-14)
+        share = np.empty(np.shape(across), dtype=complex)
+        share.real, share.imag = along, branch * across
+        return crank_pin, crank_pin + diagonal * share
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +58,21 @@ class FourBar:
 
     def pins(self, angle: ArrayLike) -> tuple[Points, Points]:
         """A and B. Where the links cannot reach, B is not a number."""
-        crank_pin = self.crank * unit(angle)
-        diagonal = self.ground - crank_pin
-        square = diagonal.real**2 + diagonal.imag**2
-        with np.errstate(invalid="ignore", divide="ignore"):
-            along = 0.5 + (self.coupler**2 - self.rocker**2) / (2 * square)
-            height = self.coupler**2 / square - along**2
-            across = self.branch * np.sqrt(np.where((height < 0) & (height > -1e-12), 0, height))
-            return crank_pin, crank_pin + diagonal * (along + 1j * across)
+        sizes = self.ground, self.crank, self.coupler, self.rocker, floats(angle)
+        if np.broadcast(*sizes).size <= _CHUNK:
+            return _pins(*sizes, self.branch)
+        # In pieces that stay in the processor's cache, which is about twice as fast.
+        flags: Any = [["readonly"]] * 5 + [["writeonly", "allocate"]] * 2
+        pieces = np.nditer(
+            [*sizes, None, None], ["external_loop", "buffered"], flags, [float] * 5 + [complex] * 2, buffersize=_CHUNK
+        )
+        with pieces:
+            for *piece, crank_pin, rocker_pin in pieces:
+                ground, crank, coupler, rocker = (
+                    part if np.ndim(size) else size for part, size in zip(piece, sizes[:4], strict=False)
+                )
+                crank_pin[...], rocker_pin[...] = _pins(ground, crank, coupler, rocker, piece[4], self.branch)
+            return pieces.operands[5], pieces.operands[6]
 
     def rocker_angle(self, angle: ArrayLike) -> Floats:
         """From 0 to 2π, so continuous for a rocker that never points along +x."""

@@ -69,7 +69,7 @@ def read_design_table(path: Path, models: Sequence[type[Table]]) -> list[DesignR
                 )
             elif cell != "" and (about := _about(models, name)):
                 if commas and about.quantity and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(cell)):
-                    fault = f"{name} = {cell}: the point is ambiguous among decimal commas. Write it with a comma, or without the point."
+                    fault = f"{name} = {cell}: the point is ambiguous among decimal commas. Use a comma, or none."
                 values[name] = _value(cell, unit, about, grid.decimal_comma)
         rows.append(DesignRow(number, values, fault))
     return rows

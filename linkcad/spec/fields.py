@@ -131,7 +131,7 @@ def leaves(annotation: object) -> list[object]:
 
 @dataclass(frozen=True)
 class KeyInfo:
-    """What the bill of parameters, the error messages and the reference say about a key. A `structured` one takes a list or a table."""
+    """What bills, errors and the reference say about a key. A `structured` one takes a list or a table."""
 
     description: str
     symbol: str

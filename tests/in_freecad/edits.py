@@ -62,7 +62,7 @@ feature = document.Mechanism
 note("reopened")
 edit("edited again", slots=6)
 cam = mechanism.create(document, "cam")
-cam.segment = cam.segment.replace("20", "12")
+cam.segment = cam.segment.replace("20.0}", "12}")
 document.recompute()
 seen["second"] = [contents.members(cam)["base"].Label, contents.members(cam)["(parameters)"].stroke]
 seen["modules"] = [name for name in ("linkcad", "cadquery") if getattr(sys.modules.get(name), "__file__", None)]

@@ -20,8 +20,11 @@ def answer_dialog():
 
 def run():
     try:
-        FreeCADGui.getMainWindow().setGeometry(0, 0, 1500, 950)
+        FreeCADGui.getMainWindow().setFixedSize(1500, 950)
         FreeCADGui.activateWorkbench("LinkcadWorkbench")
+        for dock in FreeCADGui.getMainWindow().findChildren(QtGui.QDockWidget):
+            dock.setVisible(dock.objectName() in ("Combo View", "Model"))
+            dock.setMinimumWidth(430)
         answer_dialog()
         FreeCADGui.runCommand("Linkcad_FromTemplate")
         document, view = FreeCAD.ActiveDocument, FreeCADGui.ActiveDocument.ActiveView

@@ -44,17 +44,22 @@ def sheet_names(spec: Spec, assembly: Assembly) -> list[str]:
     return names
 
 
-def make_sheet(spec: Spec, assembly: Assembly, name: str) -> Sheet:
-    keys, names = spec.drawing or DrawingKeys(), sheet_names(spec, assembly)
-    say = Wording(keys.language or ("ru" if keys.style == "eskd" else "en"))
-    number, index = keys.number or spec.title, names.index(name)
-    if name == ASSEMBLY:
-        content, mass = _assembly(assembly, say), sum(instance.part.mass for instance in assembly.instances)
+def make_sheet(spec: Spec, subject: Assembly | Part, names: list[str]) -> Sheet:
+    """`names` are those of all the sheets, in order."""
+    keys = spec.drawing or DrawingKeys()
+    say, number = Wording(keys.language or ("ru" if keys.style == "eskd" else "en")), keys.number or spec.title
+    if isinstance(subject, Assembly):
+        index, content, mass = 0, _assembly(subject, say), sum(instance.part.mass for instance in subject.instances)
         heading = spec.title, "", f"{number}.00" + f" {say('AD')}" * (keys.style == "eskd"), say("Assembly drawing"), ""
     else:
-        part = assembly.parts[name]
-        content, mass = _part(part, keys, say), part.mass
-        heading = say.part(name), spec.title, f"{number}.{index:02}", say("Part drawing"), say.material(part.material)
+        index, content, mass = names.index(subject.name), _part(subject, keys, say), subject.mass
+        heading = (
+            say.part(subject.name),
+            spec.title,
+            f"{number}.{index:02}",
+            say("Part drawing"),
+            say.material(subject.material),
+        )
     size, scale, panels = arrange(content, keys)
     title = Title(*heading, say.number(float(f"{mass:.3g}"), 5), index + 1, len(names))
     border = Panel(tuple(frame(keys, size, scale, title, say)), 0j, 0j)

@@ -7,7 +7,7 @@ by weight, which is many times faster, and text stays text that can be searched.
 import io
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,7 +18,9 @@ from ezdxf.addons.drawing.properties import Properties, RenderContext
 from ezdxf.addons.drawing.recorder import FilledPathsRecord, PathRecord, PointsRecord, Recorder, SolidLinesRecord
 from ezdxf.document import Drawing
 from ezdxf.entities.dxfentity import DXFEntity
+from ezdxf.entities.polygon import DXFPolygon
 from ezdxf.npshapes import to_matplotlib_path
+from ezdxf.render.hatching import hatch_entity
 from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
@@ -47,13 +49,17 @@ def page(document: Drawing) -> Page:
     scale = 1 / document.header["$DIMSCALE"]
     result = Page((space.dxf.limmax.x * scale, space.dxf.limmax.y * scale))
 
-    class KeepingText(Frontend):
+    class Reader(Frontend):
         def draw_text_entity(self, entity: DXFEntity, properties: Properties) -> None:
             words = entity.dxf.text.replace("%%%%%%", "%%").replace("^ ", "^").replace("\\U+005C", "\\")
             at = entity.dxf.insert * scale
             result.texts.append((at.x, at.y, entity.dxf.height * scale, entity.dxf.rotation, words))
 
-    KeepingText(
+        def draw_hatch_pattern(self, polygon: DXFPolygon, paths: object, properties: Properties) -> None:
+            """Without the add-on's random shift of the pattern, which would change the bytes."""
+            self.pipeline.draw_solid_lines(hatch_entity(polygon, jiggle_origin=False), properties)
+
+    Reader(
         RenderContext(document),
         recorder,
         Configuration(
@@ -99,7 +105,7 @@ class _Printer(Artist):
         context.restore()
 
 
-def to_pdf(pages: Iterable[Page] | Sequence[Page], title: str) -> bytes:
+def to_pdf(pages: Iterable[Page], title: str) -> bytes:
     stream = io.BytesIO()
     metadata = {"Title": title, "Creator": "linkcad", "Producer": None, "CreationDate": None}
     # The user's own Matplotlib settings must not crop or restyle a drawing.

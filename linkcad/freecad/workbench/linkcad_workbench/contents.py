@@ -10,6 +10,7 @@ import FreeCAD
 import Part
 
 _GONE = "No longer part of the design; kept because something refers to it"
+_MOST_ROWS = 200
 _SHEET = "(parameters)"
 
 
@@ -60,7 +61,7 @@ def update_parts(feature: Any, instances: list[dict[str, Any]], folder: Path) ->
         turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), instance["turn"])
         part.Placement = FreeCAD.Placement(FreeCAD.Vector(*instance["position"]), turn.multiply(over))
     present.pop(_SHEET, None)
-    for part in present.values():
+    for part in (part for part in present.values() if part.Label2 != _GONE):
         if any(not user.hasExtension("App::GroupExtension") for user in part.InList):
             part.Label2, part.Visibility = _GONE, False
             FreeCAD.Console.PrintWarning(f"{part.Label}: {_GONE}.\n")
@@ -72,7 +73,7 @@ def update_parts(feature: Any, instances: list[dict[str, Any]], folder: Path) ->
 def update_sheet(feature: Any, rows: list[list[Any]]) -> Any:
     """Each value has its parameter's name as an alias, for use in expressions."""
     sheet = members(feature).get(_SHEET) or _add(feature, "Spreadsheet::Sheet", _SHEET, "Parameters")
-    sheet.clearAll()
+    sheet.clear(f"A1:F{_MOST_ROWS}")  # clearAll would also drop the properties that tie it to the mechanism.
     for number, row in enumerate(rows, 1):
         for column, value in zip("ABCDEF", row):
             if value != "":
