@@ -1,23 +1,151 @@
-"""Measure linkcad's speed as ratios within one run. Usage: python benchmarks/run.py"""
+"""Measure linkcad's speed and memory as ratios within one run, and print them as a Markdown table.
 
+Usage: python benchmarks/run.py [WORD ...]. Words pick the groups solids, poses, commands, builds and batches.
+The peers are installed from PyPI into .venv-peers, since bd_warehouse needs another OCP than CadQuery does.
+"""
+
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+import venv
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import count
 from pathlib import Path
 
-TEMPLATES = Path(__file__).parents[1] / "templates"
+import psutil
+
+HERE = Path(__file__).parent
+TEMPLATES = HERE.parent / "templates"
+SCRATCH = tempfile.TemporaryDirectory()
+_folders = (Path(SCRATCH.name, str(n)) for n in count())
+
+# What was measured, against what, the figure, and the limit: a least if positive, a most if negative.
+Result = tuple[str, str, float, float]
 
 
-def seconds(*arguments: object) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
-    return time.perf_counter() - start
+@cache
+def peer_python() -> Path:
+    folder = Path(os.environ.get("LINKCAD_PEERS", HERE.parent / ".venv-peers"))
+    if not folder.exists():
+        venv.create(folder, with_pip=True)
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    subprocess.run([python, "-m", "pip", "install", "-q", "-r", HERE / "peers.txt"], check=True, capture_output=True)
+    return python
+
+
+def timed(name: str, *numbers: int) -> float:
+    python = peer_python() if name.startswith("peer_") else sys.executable
+    return float(
+        subprocess.run([python, HERE / "work.py", name, *map(str, numbers)], check=True, capture_output=True).stdout
+    )
+
+
+def run(*arguments: object, memory: bool = False) -> tuple[float, float]:
+    """Seconds, and with `memory` the peak of the resident gigabytes of the process and all its children together."""
+    start, peak = time.perf_counter(), 0
+    with psutil.Popen(
+        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
+        while memory and process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+            time.sleep(0.1)
+        assert process.wait() == 0, arguments
+    return time.perf_counter() - start, peak / 1e9
+
+
+def against_import(module: str, work: Callable[[], float], times: int = 5) -> float:
+    """The median of pairs of runs, one right after the other."""
+    return statistics.median(work() / run("-c", f"import {module}")[0] for _ in range(times))
+
+
+def command(*arguments: object) -> float:
+    return run("-m", "linkcad", *arguments)[0]
+
+
+def solids() -> Iterator[Result]:
+    yield (
+        "40-tooth sprocket solid, times faster",
+        "bd_warehouse `Sprocket`",
+        timed("peer_sprocket") / timed("sprocket", 40),
+        4,
+    )
+    yield "120-tooth sprocket solid", "our own with 12", timed("sprocket", 120) / timed("sprocket", 12), -12
+    yield "40-tooth spur gear solid, times faster", "bd_warehouse `SpurGear`", timed("peer_gear") / timed("gear"), 4
+
+
+def poses() -> Iterator[Result]:
+    yield "A million four-bar poses, times faster", "pylinkage `step_fast`", timed("peer_poses") / timed("poses"), 5
+
+
+def commands() -> Iterator[Result]:
+    published, built = TEMPLATES / "conveyor-three-position.toml", next(_folders)
+    command("build", published, "-o", built)
+    for what, module, work, limit in (
+        ("`solve`, three-position conveyor", "scipy.optimize", lambda: command("solve", published), 2),
+        ("`solve`, optimised conveyor", "scipy.optimize", lambda: command("solve", TEMPLATES / "conveyor.toml"), 5),
+        (
+            "`build --only cut`, three-position conveyor",
+            "cadquery",
+            lambda: command("build", published, "--only=cut", "-o", next(_folders)),
+            1,
+        ),
+        ("Rebuild with nothing changed", "cadquery", lambda: command("build", published, "-o", built), 0.2),
+        ("`--help`", "cadquery", lambda: command("--help"), 0.2),
+    ):
+        yield what, f"`import {module}`", against_import(module, work), -limit
+
+    import linkcad
+    from linkcad.geometry.clearance import sweep
+
+    def sweep_time(template: Path) -> float:
+        layout, start = linkcad.solve(template).layout, time.perf_counter()
+        sweep(layout)
+        return time.perf_counter() - start
+
+    yield "Collision sweep, slowest template", "1 s", max(map(sweep_time, TEMPLATES.glob("*.toml"))), -2
+
+
+def builds() -> Iterator[Result]:
+    found, peaks = {}, []
+    for template in sorted(TEMPLATES.glob("*.toml")):
+
+        def build(template: Path = template) -> float:
+            seconds, peak = run("-m", "linkcad", "build", template, "-o", next(_folders), memory=True)
+            peaks.append(peak)
+            return seconds
+
+        found[template.stem] = against_import("cadquery", build, 3 if "conveyor" in template.stem else 1)
+    slowest = max(found, key=found.__getitem__)
+    yield f"Full cold build, slowest template ({slowest})", "`import cadquery`", found[slowest], -5
+    yield "Full cold build, median template", "`import cadquery`", statistics.median(found.values()), -5
+    yield "Full cold build, most memory", "1 GB", max(peaks), -1
+
+
+def batches() -> Iterator[Result]:
+    measured = []
+    for size in (10, 100):
+        table = Path(SCRATCH.name, f"{size}.csv")
+        table.write_text("teeth,bore\n" + "".join(f"{15 + n % 10},{20 + n // 10}\n" for n in range(size)))
+        measured.append(
+            run("-m", "linkcad", "batch", TEMPLATES / "sprocket.toml", table, "-o", next(_folders), memory=True)
+        )
+    yield "Batch of 100 sprockets, time", "a batch of 10", measured[1][0] / measured[0][0], -10
+    yield "Batch of 100 sprockets, memory", "a batch of 10", measured[1][1] / measured[0][1], -1.2
 
 
 if __name__ == "__main__":
-    ratios = [
-        seconds("-m", "linkcad", "solve", TEMPLATES / "conveyor.toml") / seconds("-c", "import scipy.optimize")
-        for _ in range(7)
-    ]
-    print(f"solve against importing scipy.optimize: {statistics.median(ratios):.2f} (target: at most 2)")
+    print("| Work | Against | Ratio | Target | Met |\n|---|---|---|---|---|")
+    missed = False
+    for group in (solids, poses, commands, builds, batches):
+        for what, against, ratio, limit in group() if group.__name__ in (sys.argv[1:] or [group.__name__]) else ():
+            met = ratio >= limit if limit > 0 else ratio <= -limit
+            missed |= not met
+            target = f"at least {limit:g}" if limit > 0 else f"at most {-limit:g}"
+            print(f"| {what} | {against} | {ratio:.2f} | {target} | {'yes' if met else 'no'} |", flush=True)
+    sys.exit(missed)

@@ -55,7 +55,7 @@ def fourbar_positions(
     branch: Branch = "open",
 ) -> tuple[Points, Points]:
     """The crank pin and the rocker pin, as x + yj."""
-    return _linkage(ground, crank, coupler, rocker, branch).pins(np.radians(floats(angle)))
+    return _linkage(ground, crank, coupler, rocker, branch).pins(angle, np.pi / 180)
 
 
 def fourbar_motion(

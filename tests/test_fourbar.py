@@ -30,6 +30,16 @@ def test_one_branch_whatever_the_order_of_angles():
     assert (kinematics.fourbar_positions(angle=angles, branch="crossed", **links)[1].imag < 0).all()
 
 
+def test_a_large_array_gives_what_its_rows_do():
+    crank, angle = np.linspace(10, 70, 50)[:, None], np.arange(0, 360, 0.1)
+    whole = kinematics.fourbar_positions(ground=100, crank=crank, coupler=120, rocker=80, angle=angle)[1]
+    assert np.isnan(whole).any()
+    for row, length in zip(whole, crank[:, 0], strict=True):
+        np.testing.assert_array_equal(
+            row, kinematics.fourbar_positions(ground=100, crank=length, coupler=120, rocker=80, angle=angle)[1]
+        )
+
+
 def test_many_linkages_and_their_derivatives():
     angle = np.arange(0, 360, 0.02)
     motion = kinematics.fourbar_motion(

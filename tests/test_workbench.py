@@ -42,8 +42,8 @@ def test_a_refusal_shows_its_message_and_keeps_the_shapes(seen):
     assert "slots = 2: it must be at least 3" in seen["refused"]["status"]
     assert "Invalid" in seen["refused"]["state"]
     assert seen["refused"]["volume"] == seen["turned"]["volume"]
-    assert (seen["mended"]["status"], seen["mended"]["pin_diameter"]) == ("OK", 20)
-    assert seen["automatic"]["pin_diameter"] == seen["edited"]["pin_diameter"] != 20
+    assert (seen["mended"]["status"], seen["mended"]["pin_diameter"]) == ("OK", 22)
+    assert seen["automatic"]["pin_diameter"] == seen["edited"]["pin_diameter"] != 22
     assert "absent.toml" in seen["bad file"][0]
     assert seen["bad file"][1] == 0
 

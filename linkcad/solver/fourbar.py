@@ -5,31 +5,41 @@ Angles run anticlockwise from +x. Lengths may be arrays, which broadcast against
 """
 
 import math
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.solver.arrays import Floats, Points, cross, dot, floats, unit
+from linkcad.solver.arrays import Floats, Points, cross, dot, floats
 
 Lengths = float | Floats
-_CHUNK = 8192
+_CHUNK = 32_768
 
 
+@np.errstate(invalid="ignore", divide="ignore")
 def _pins(
-    ground: Lengths, crank: Lengths, coupler: Lengths, rocker: Lengths, angle: Floats, branch: int
-) -> tuple[Points, Points]:
-    crank_pin = crank * unit(angle)
-    diagonal = ground - crank_pin
-    with np.errstate(invalid="ignore", divide="ignore"):
-        inverse = 1 / (diagonal.real**2 + diagonal.imag**2)
-        along = 0.5 + (coupler**2 - rocker**2) / 2 * inverse
-        # A hair is added, so that rounding does not put a linkage at its limit out of reach.
-        across = np.sqrt(coupler**2 * inverse - along**2 + 1e-14)
-        share = np.empty(np.shape(across), dtype=complex)
-        share.real, share.imag = along, branch * across
-        return crank_pin, crank_pin + diagonal * share
+    ground: Lengths,
+    crank: Lengths,
+    coupler: Lengths,
+    rocker: Lengths,
+    half_angle: Floats,
+    branch: int,
+    out: Sequence[Points],
+) -> None:
+    """In real numbers, and with one tangent in place of a sine and a cosine, since those take most of the time."""
+    tangent = np.tan(half_angle)
+    share = 2 * crank / (1 + tangent * tangent)
+    x, y = share - crank, share * tangent
+    ahead = ground - x
+    inverse = 1 / (ahead * ahead + y * y)
+    along = 0.5 + (coupler**2 - rocker**2) / 2 * inverse
+    # A hair is added, so that rounding does not put a linkage at its limit out of reach.
+    across = branch * np.sqrt(coupler**2 * inverse - along * along + 1e-14)
+    out[0].real, out[0].imag = x, y
+    out[1].real, out[1].imag = x + ahead * along + y * across, y - y * along + ahead * across
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,23 +66,29 @@ class FourBar:
     rocker: Lengths
     branch: int = 1
 
-    def pins(self, angle: ArrayLike) -> tuple[Points, Points]:
-        """A and B. Where the links cannot reach, B is not a number."""
-        sizes = self.ground, self.crank, self.coupler, self.rocker, floats(angle)
-        if np.broadcast(*sizes).size <= _CHUNK:
-            return _pins(*sizes, self.branch)
-        # In pieces that stay in the processor's cache, which is about twice as fast.
-        flags: Any = [["readonly"]] * 5 + [["writeonly", "allocate"]] * 2
-        pieces = np.nditer(
-            [*sizes, None, None], ["external_loop", "buffered"], flags, [float] * 5 + [complex] * 2, buffersize=_CHUNK
-        )
-        with pieces:
-            for *piece, crank_pin, rocker_pin in pieces:
-                ground, crank, coupler, rocker = (
-                    part if np.ndim(size) else size for part, size in zip(piece, sizes[:4], strict=False)
-                )
-                crank_pin[...], rocker_pin[...] = _pins(ground, crank, coupler, rocker, piece[4], self.branch)
-            return pieces.operands[5], pieces.operands[6]
+    def pins(self, angle: ArrayLike, unit_angle: float = 1.0) -> tuple[Points, Points]:
+        """A and B, for angles in steps of `unit_angle` radians. Where the links cannot reach, B is not a number."""
+        sizes = self.ground, self.crank, self.coupler, self.rocker
+        shape = np.broadcast(*sizes, angle).shape
+        pins = np.empty(shape, dtype=complex), np.empty(shape, dtype=complex)
+        if pins[0].size <= _CHUNK:
+            _pins(*sizes, floats(angle) * (unit_angle / 2), self.branch, pins)
+            return pins
+        flat = [
+            np.broadcast_to(value, shape).ravel() if np.ndim(value) else floats(value)
+            for value in (*sizes, floats(angle))
+        ]
+
+        def fill(start: int) -> None:
+            piece = slice(start, start + _CHUNK)
+            ground, crank, coupler, rocker, turned = (value[piece] if value.ndim else float(value) for value in flat)
+            out = [pin.reshape(-1)[piece] for pin in pins]
+            _pins(ground, crank, coupler, rocker, floats(turned) * (unit_angle / 2), self.branch, out)
+
+        # In pieces that stay in a processor's cache. NumPy lets go of the interpreter, so threads run side by side.
+        with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as threads:
+            list(threads.map(fill, range(0, pins[0].size, _CHUNK)))
+        return pins
 
     def rocker_angle(self, angle: ArrayLike) -> Floats:
         """From 0 to 2π, so continuous for a rocker that never points along +x."""

@@ -11,6 +11,7 @@ from linkcad.spec.reading import parse_value
 from linkcad.spec.table import Cell, read_grid, split_heading
 from linkcad.spec.units import to_number
 
+_REMARKS = re.compile(r"(note|remark|comment)s?|примечани[ея]|примітк[аи]|комментарий|коментар|no\.?|№")
 _BARE = re.compile(r"[-+−]?[\d.,/\s]+(?:[eE][-+]?\d+)?")
 
 
@@ -46,11 +47,11 @@ def read_design_table(path: Path, models: Sequence[type[Table]]) -> list[DesignR
         else max(range(len(headings)), key=lambda n: sum(bool(name) for name, _ in headings[n]))
     )
     line, columns = grid.rows[first][0], [(plain_key(name), unit) for name, unit in headings[first]]
-    names = [name for name, _ in columns if name]
+    names = [name for name, _ in columns if name and not _REMARKS.fullmatch(name)]
     for name in names:
         if _about(models, name) is None:
             guess = nearest(name, (key for model in models for key in model.model_fields))
-            hint = f"Did you mean '{guess}'?" if guess else "The heading must hold only spec keys; remove this column."
+            hint = f"Did you mean '{guess}'?" if guess else "Head a column of your own remarks 'note'."
             raise SpecError(f"{path}, line {line}: the column '{name[:60]}' is not a key. {hint}")
         if names.count(name) > 1:
             raise SpecError(f"{path}, line {line}: there are two columns '{name}'. Keep one.")

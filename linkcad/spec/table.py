@@ -57,7 +57,7 @@ def _separated(path: Path) -> tuple[list[tuple[int, list[Cell]]], bool]:
 
 
 def _tidy(cell: str) -> str:
-    return re.sub(r"[\u200b-\u200f\u2060]", "", cell).strip()
+    return re.sub(r"[\u200b\u200e\u200f\u2060]", "", cell).strip()
 
 
 def _workbook(path: Path) -> list[tuple[int, list[Cell]]]:

@@ -36,7 +36,7 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise SpecError(f"{path}: not a text file. Save it as UTF-8.")
+        raise SpecError(f"{path}: not a text file, or a damaged one. Save it as UTF-8.")
     return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
 
 
@@ -49,7 +49,10 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        # Mostly sound UTF-8 is a damaged file, not one in a code page.
+        loose = data.decode("utf-8", "replace")
+        if 2 * loose.count("\ufffd") >= sum(not letter.isascii() for letter in loose):
+            return _code_page(data)
     return "utf-8"
 
 

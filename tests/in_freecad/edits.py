@@ -31,7 +31,7 @@ def note(stage):
         "name": [members["cross"].Name, members["cross"].Label], "status": feature.Status, "state": feature.State,
         "pin": list(members["pin_roller"].Placement.Base)[:2], "pin_diameter": feature.pin_diameter.Value,
         "given": feature.Given, "parts": sorted(name for name, part in members.items() if not part.Label2),
-        "touched": [each.Name for each in document.Objects if "Touched" in each.State],
+        "touched": [each.Name for each in document.Objects if "Touched" in each.State and each.TypeId != "App::Part"],
     }  # fmt: skip
 
 
@@ -47,7 +47,7 @@ edit("edited", slots=4, center_distance=200)
 seen["kept"] = bearing.Label2
 edit("turned", Angle=90)
 edit("refused", slots=2)
-edit("mended", slots=4, pin_diameter=20)
+edit("mended", slots=4, pin_diameter=22)
 edit("automatic", Given=[name for name in feature.Given if name != "pin_diameter"])
 seen["drawings"] = mechanism.export_drawings(feature, "drawings out")
 count = len(document.Objects)

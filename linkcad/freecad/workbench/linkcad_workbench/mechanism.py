@@ -25,11 +25,27 @@ class Mechanism:
             raise
 
 
+class _Settler:
+    """Objects made during a recompute are not part of it, and would stay marked as needing one. This clears the marks."""
+
+    def __init__(self, feature: Any, names: list[str]) -> None:
+        self._document, self._names = feature.Document, names
+        FreeCAD.addDocumentObserver(self)
+
+    def slotRecomputedDocument(self, document: Any) -> None:
+        if document is self._document:
+            for each in filter(None, map(document.getObject, self._names)):
+                each.purgeTouched()
+            self._names = []
+            FreeCAD.removeDocumentObserver(self)
+
+
 def _apply(feature: Any, spec: dict[str, Any], result: dict[str, Any], folder: Path) -> None:
-    for part in contents.update_parts(feature, result["instances"], folder):
-        part.purgeTouched()
+    added = contents.update_parts(feature, result["instances"], folder)
     contents.update_sheet(feature, result["parameters"])
     properties.show(feature, spec, result["keys"])
+    if added:
+        _Settler(feature, [part.Name for part in added])
     feature.Status = " ".join(result["warnings"]) or "OK"
     for warning in result["warnings"]:
         FreeCAD.Console.PrintWarning(f"{feature.Label}: {warning}\n")
