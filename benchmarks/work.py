@@ -66,8 +66,8 @@ def peer_poses() -> Work:
 
 if __name__ == "__main__":
     name, *numbers = sys.argv[1:]
-    work, times = globals()[name](*map(int, numbers)), []
-    for _ in range(5):
+    work, times = globals()[name](*map(int, numbers)), list[float]()
+    while len(times) < 5 or sum(times) < 4:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

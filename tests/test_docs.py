@@ -1,0 +1,79 @@
+"""Every snippet in the manual runs, every link leads somewhere, and the generated pages are current."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+from make_spec_reference import reference
+from reading import ROOT
+
+import linkcad
+from linkcad.mechanisms import KINDS
+from linkcad.mechanisms.schema import json_schema
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"```(\w+)(?: title=(\S+))?\n(.*?)```", re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name
+)
+def test_snippets(page, command, tmp_path, monkeypatch):
+    """A block with a title is saved under it. Lines that set up an environment are what .ci/run itself does."""
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.delenv("XDG_DATA_HOME", raising=False)
+    ran = 0
+    for language, title, text in BLOCK.findall(page.read_text("utf-8")):
+        if title and language != "py":
+            (tmp_path / title).write_text(text, "utf-8")
+        if language == "python":
+            exec(text, {"__name__": "snippet"})
+        elif language == "toml":
+            (tmp_path / "snippet.toml").write_text(text, "utf-8")
+            linkcad.solve(tmp_path / "snippet.toml")
+        elif language == "sh":
+            for words in (
+                shlex.split(line, comments=True) for line in text.splitlines() if line.startswith("linkcad ")
+            ):
+                status, _, errors = command(*words[1:])
+                assert status == 0, (words, errors)
+                ran += 1
+        ran += language in ("python", "toml")
+    assert ran or page.name in ("benchmarks.md", "extending.md")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8")):
+        file, _, anchor = target.partition("#")
+        path = page.parent / file if file else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings], target
+
+
+def test_generated_pages_are_current():
+    assert (ROOT / "docs/spec.md").read_text("utf-8") == reference()
+    assert (ROOT / "docs/spec.schema.json").read_text("utf-8") == json_schema()
+
+
+def test_the_readme_runs_the_tests_as_ci_does():
+    assert (ROOT / ".ci/run").read_text().splitlines()[-1] in (ROOT / "README.md").read_text("utf-8")
+
+
+def test_a_new_kind_needs_only_its_own_files_and_the_list(tmp_path, python):
+    """The example of docs/extending.md, in a copy of the package."""
+
+    shutil.copytree(ROOT / "linkcad", tmp_path / "linkcad")
+    for _, title, text in re.findall(
+        r"```(py) title=(\S+)\n(.*?)```", (ROOT / "docs/extending.md").read_text("utf-8"), re.DOTALL
+    ):
+        (tmp_path / title).write_text(text, "utf-8")
+    kinds = tmp_path / "linkcad/mechanisms/__init__.py"
+    kinds.write_text(kinds.read_text("utf-8").replace(f'"{KINDS[-1]}")', f'"{KINDS[-1]}", "eccentric")'), "utf-8")
+    written = python("import linkcad; print(*linkcad.build({'kind': 'eccentric', 'throw': 8}, 'out').written)").split()
+    assert {"parts/disc.step", "cut/disc.dxf", "drawings/disc.dxf", "drawings.pdf", "report.html", "motion.csv"} <= set(
+        written
+    )
