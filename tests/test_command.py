@@ -73,7 +73,7 @@ def test_new_lists_copies_and_never_overwrites(command, tmp_path):
 def test_solve_prints_what_a_build_stores(command, tmp_path):
     status, printed, errors = command("solve", example("conveyor"), "--json")
     assert (status, list(tmp_path.iterdir())) == (0, [])
-    assert errors.startswith("warning: The least transmission angle")
+    assert "warning: The least transmission angle" in errors
     parameters = json.loads(printed)["parameters"]
     assert [parameters[name]["source"] for name in ("arm", "width")] == ["input", "default"]
     assert command("build", example("conveyor"), "--only", "tables")[0] == 0

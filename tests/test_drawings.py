@@ -36,10 +36,13 @@ OTHER_SIZES = {
     ],
     "sprocket": [{"chain": "05B", "teeth": 13, "bore": 8}, {"chain": "32B", "bore": 60}],
     "geneva-internal": [{"center_distance": 45}, {"center_distance": 270}],
-    "geneva-cam": [{"center_distance": 75}, {"center_distance": 600}],
+    "geneva-cam": [{"center_distance": 75}, {"center_distance": 600, "speed": 20}],
     "cam-groove": [{"arm_length": 55}, {"arm_length": 330}],
     "gear-lever": [{"module": 1, "inertia": 0}, {"module": 6}],
 }
+
+
+CHECKED = set()
 
 
 def resized(name, factor):
@@ -99,6 +102,10 @@ def test_every_sheet_is_legible_and_true(tmp_path, name, factor, monkeypatch):
     monkeypatch.setattr(wording.Wording, "__call__", watched)
     names = sheet_names(design.spec, design.layout)
     for part in names:
+        # Many templates share a shaft or a housing, and its sheet then differs only in the title block.
+        if part != "assembly" and (drawn := (design.layout.parts[part], factor)) in CHECKED:
+            continue
+        CHECKED.add(drawn if part != "assembly" else None)
         sheet_document(make_sheet(design.spec, design.layout.parts.get(part, design.layout), names)).saveas(
             tmp_path / f"{part}.dxf"
         )

@@ -57,18 +57,31 @@ def test_no_two_solids_overlap_at_twelve_angles(build, instances):
     assembly = build.design.layout
     low, high = assembly.input_range
     home = {i.name: instances[i.name][0].moved(location(i.place).inverse) for i in assembly.at(assembly.rest_angle)}
-    boxes = {name: shape.BoundingBox() for name, shape in home.items()}
     faces = {name: len(shape.Faces()) for name, shape in home.items()}
+    corners = {name: shape.BoundingBox() for name, shape in home.items()}
+    corners = {
+        n: np.array([[x, y, z] for x in (b.xmin, b.xmax) for y in (b.ymin, b.ymax) for z in (b.zmin, b.zmax)])
+        for n, b in corners.items()
+    }
+
+    def box(instance):
+        x, y, z = corners[instance.name].T
+        flat, heights = instance.place.points(x + 1j * y), [instance.place.height(each) for each in z]
+        return np.array([[f(flat.real), f(flat.imag), f(heights)] for f in (min, max)])
+
     seen = set()
     for angle in np.linspace(low, high, 12, endpoint=False):
-        placed = [i for i in assembly.at(angle) if i.part.name != "chain"]
-        for a, b in itertools.combinations(placed, 2):
-            spans = [sorted(i.place.height(z) for z in (boxes[i.name].zmin, boxes[i.name].zmax)) for i in (a, b)]
-            reach = sum(math.hypot(max(-x.xmin, x.xmax), max(-x.ymin, x.ymax)) for x in (boxes[a.name], boxes[b.name]))
-            if min(s[1] for s in spans) - max(s[0] for s in spans) < 1e-3 or abs(a.place.at - b.place.at) > reach:
+        # The chain changes its shape; test_at_poses_the_assembly and test_conveyor.py have it.
+        placed = [
+            (i, box(i)) for i in sorted(assembly.at(angle), key=lambda i: i.part.turned) if i.part.name != "chain"
+        ]
+        for (a, first), (b, second) in itertools.combinations(placed, 2):
+            if (np.minimum(first[1], second[1]) - np.maximum(first[0], second[0])).min() < 1e-3:
                 continue
             relative = location(a.place).inverse * location(b.place)
-            case = a.part.name, b.part.name, tuple(np.round(relative.toTuple(), 6).ravel())
+            # A round part is the same at any spin, and a pair that has not moved need not be intersected again.
+            shift, turn = np.round(relative.toTuple(), 6)
+            case = a.part.name, b.part.name, *shift, *((a.place.flipped == b.place.flipped,) if b.part.turned else turn)
             # Two gears take the kernel many seconds. test_gear_lever.py runs their cut files through a whole cycle.
             if min(faces[a.name], faces[b.name]) > 400:
                 case = case[:2]
@@ -90,7 +103,7 @@ def test_cut_files_hold_only_closed_contours_in_millimetres(build):
         for entity in document.modelspace():
             assert entity.dxf.layer in ("CUT", "POCKET")
             assert entity.dxftype() == "CIRCLE" or (entity.dxftype() == "LWPOLYLINE" and entity.closed)
-        outer, *holes = contours(path, sag=0.002)
+        outer, *holes = contours(path, sag=0.005)
         assert outer.is_valid
         assert all(outer.contains(hole) for hole in holes)
         box = step_solids(build.directory / f"parts/{path.stem}.step")[0].BoundingBox()

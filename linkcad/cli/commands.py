@@ -1,6 +1,7 @@
 """What each command does. Imports are late, so that --help is instant."""
 
 import sys
+import threading
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
@@ -36,7 +37,12 @@ def solve(options: Namespace) -> int:
     from linkcad.cli.summary import summary
     from linkcad.mechanisms.design import require_working
 
-    design = api.solve(api.load(options.spec, _overrides(options.set)), force=True)
+    slow = threading.Timer(1.5, _progress, ["Solving"])
+    slow.start()
+    try:
+        design = api.solve(api.load(options.spec, _overrides(options.set)), force=True)
+    finally:
+        slow.cancel()
     print(design.to_json() if options.json else summary(design, whole=True), end="")
     _warn(check.message for check in design.checks if check.status == "warning")
     require_working(design)

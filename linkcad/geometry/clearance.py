@@ -28,7 +28,6 @@ class Encounter:
     second: str
     angle: float
     distance: float
-    overlaps: bool = False
 
 
 @dataclass(frozen=True)
@@ -149,9 +148,7 @@ class _Sweeper:
 
     def record(self, first: str, second: str, angle: float, distance: float) -> None:
         if distance <= 0:
-            self.collisions.setdefault(
-                frozenset((first, second)), Encounter(first, second, float(angle), 0.0, overlaps=True)
-            )
+            self.collisions.setdefault(frozenset((first, second)), Encounter(first, second, float(angle), 0.0))
         elif distance < self.least:
             self.closest = Encounter(first, second, float(angle), max(0.0, float(distance) - 2 * SKIN))
 

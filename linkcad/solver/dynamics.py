@@ -35,9 +35,6 @@ class Inertia:
             mass, centre, sum(each.moment + each.mass * abs(each.centre - centre) ** 2 for each in (self, other))
         )
 
-    def about_origin(self) -> float:
-        return self.moment + self.mass * abs(self.centre) ** 2
-
 
 @dataclass(frozen=True, eq=False)
 class Built:

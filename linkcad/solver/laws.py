@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
-from linkcad.solver.arrays import Floats, floats, peak
+from linkcad.solver.arrays import Floats, floats
 
 PI = math.pi
 
@@ -55,10 +55,6 @@ class Law:
     @cached_property
     def peak_speed(self) -> float:
         return float(self(0.5, 1))
-
-    @cached_property
-    def peak_acceleration(self) -> float:
-        return peak(lambda t: self(t, 2), 0, 0.5, 101)[1]
 
 
 _S, _T = 1 / (4 + PI), 1 / (2 + PI)

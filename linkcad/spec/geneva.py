@@ -22,7 +22,9 @@ class GenevaSpec(MachineSpec):
     motion_angle: Arc | None = key("Driver angle in which the cross moves", "2φ3", auto="1.12 times the classical")
     engagement_angle: Arc | None = key("Driver angle in which the pin is in a slot", "2φ2", auto="6° more")
     blend_radius: Size | None = key("Arc from the idle circle into the slot", "ρ", auto="0.63 r")
-    inertia: Inertia | None = key("Inertia that the cross turns", "J", auto="a disc the size of the classical cross")
+    inertia: Inertia | None = key(
+        "Inertia that the cross turns", "J", auto="none; peak_inertia_torque is then for a disc like the cross"
+    )
     load_torque: Torque = key("Torque against the cross while it moves", default=0.0)
     pin_diameter: RollerSize | None = key("Diameter of the pin's roller", auto="from the size")
     cam_roller_diameter: RollerSize | None = key("Diameter of the roller in the cam", auto="as the pin's")

@@ -51,7 +51,6 @@ class Geneva:
     lock_overlap: float
     groove_clearance: float
     thickness: float
-    inertia: float
     cross_shaft: Shaft
     driver_shaft: Shaft
     frame_thickness: float
@@ -113,12 +112,13 @@ def solve_geneva(spec: GenevaSpec, bill: Bill) -> Geneva:
     cam_roller = _take_cam(spec, bill, drive, pin) if isinstance(drive, CamGuided) else None
     material = MATERIALS[spec.material]
     disc = math.pi / 2 * material.density * (distance * math.cos(drive.half_pitch)) ** 4 * thickness * 1e-15
-    inertia = bill.take("inertia", float(f"{disc:.2g}"))
-    report_motion(spec, bill, drive, inertia)
+    report_motion(
+        spec, bill, drive, bill.take("inertia", float(f"{disc:.2g}"), "a disc that stands for the cross alone")
+    )
     bill.echo("material", "frame_material")
     return Geneva(
         drive, family, pin, cam_roller, (float(radii.min()), float(radii.max())), slot_width, slot_bottom, lock_radius,
-        spec.lock_clearance, overlap, spec.groove_clearance, thickness, inertia, cross_shaft, driver_shaft,
+        spec.lock_clearance, overlap, spec.groove_clearance, thickness, cross_shaft, driver_shaft,
         take_base_thickness(bill, cross_shaft, driver_shaft), material, MATERIALS[spec.frame_material],
     )  # fmt: skip
 

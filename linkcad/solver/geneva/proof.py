@@ -19,7 +19,7 @@ def _respond(spec: GenevaSpec, geneva: Geneva, drive: Classical, built: Built, a
     """The load's torque opposes the cross only while it moves; at rest the lock takes it."""
     guided = isinstance(drive, CamGuided)
     inertias = {name: built.inertias[name] for name in ("driver", "cross", *(("slider",) if guided else ()))}
-    inertias["cross"] += Inertia(moment=1e6 * geneva.inertia)
+    inertias["cross"] += Inertia(moment=1e6 * (spec.inertia or 0))
     rig = Rig(drive.poses, inertias, angles, spec.speed)
     rig.pin("driver", "driver")
     rig.pin("cross", "cross")
@@ -67,7 +67,9 @@ def check_loads(spec: GenevaSpec, bill: Bill, geneva: Geneva, built: Built) -> N
     torque = np.concatenate([found.input_torque for _, found in results.values()])
     check.overhung("driver", "driver_bore", geneva.driver_shaft, "cross", every("driver"), torque, rig.rate)
     motions = [drive.advance(angles) for drive in results]
-    output = np.concatenate([geneva.inertia * np.abs(motion[2]) * rig.rate**2 + spec.load_torque for motion in motions])
+    output = np.concatenate(
+        [(spec.inertia or 0) * np.abs(motion[2]) * rig.rate**2 + spec.load_torque for motion in motions]
+    )
     check.overhung(
         "cross",
         "cross_bore",
