@@ -83,7 +83,7 @@ def _pack(content: Content, views: list[Panel], style: str, sheet: str) -> list[
         *((v, low) for v in views[content.aligned :]),
     ]
     middle = complex(
-        low.real + max(high.real - low.real - block.real / 2, group.size.real) / 2,
+        low.real + max(high.real - low.real - block.real / 2, group.size.real, block.real) / 2,
         (low.imag + block.imag + high.imag) / 2,
     )
     # Text first leaves the views the middle. If that fails, the views go into a corner first.

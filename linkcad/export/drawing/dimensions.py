@@ -48,7 +48,7 @@ def linear(
         levels += [
             (gap + _INSIDE_COST, side * (near + gap))
             for gap in (6, 10, 15)
-            if near + gap < edge - 3 and not canvas.hatched
+            if near + gap < edge - 3 and not canvas.hatched and high - low < 0.6 * np.ptp(rim.real)
         ]
     if across:
         levels += [

@@ -60,6 +60,10 @@ def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
                 marks.append(Contour(scaled(outline, scale), "HIDDEN"))
             else:
                 marks += lines_of(on_paper(edge, scale), "OUTLINE")
+                if not is_cut and not outline.is_circle and feature.top < part.top:
+                    marks += lines_of(
+                        on_paper(outline.polygon.exterior.difference(edge.buffer(_TOUCH)), scale), "HIDDEN"
+                    )
     round_cuts: dict[complex, float] = {}
     for cut in part.cuts:
         if cut.outline.is_circle:
