@@ -180,6 +180,7 @@ def test_slots_that_cut_into_the_hub():
         ({"blend_radius": 5}, linkcad.DesignError, "blend_radius.*Use 80"),
         ({"motion_angle": 100, "engagement_angle": 110}, linkcad.DesignError, "engagement_angle.*135"),
         ({"law": "constant-acceleration"}, linkcad.DesignError, "law.*corner"),
+        ({"lock_clearance": 5, "pin_diameter": 6}, linkcad.DesignError, "lock_clearance.*tips"),
         ({"law": None}, linkcad.SpecError, "motion_angle.*without a law"),
     ],
 )

@@ -135,6 +135,8 @@ class Layout:
         self._contacts: set[frozenset[str]] = set()
 
     def add(self, part: Part, *places: Place) -> None:
+        if part.name not in self._parts and not part.bought:
+            part.require_whole()
         known = self._parts.setdefault(part.name, part)
         assert known == part, f"two different parts are called {part.name}"
         self._placed += [(known, place) for place in places]

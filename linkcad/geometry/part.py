@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.errors import DesignError
 from linkcad.geometry.outline import Outline, circle
 from linkcad.solver.arrays import Floats, Points
 from linkcad.standards.fasteners import SCREWS
@@ -230,6 +231,19 @@ class Part:
     def blank(self) -> Outline:
         """The outline that is cut from the plate."""
         return max((slab.outline for slab in self.slabs), key=lambda outline: outline.area)
+
+    def require_whole(self) -> None:
+        """Refuse a part whose contours cross themselves or each other."""
+        outlines = [*(slab.outline for slab in self.slabs), *(cut.outline for cut in self.cuts)]
+        sound = all(outline.polygon.is_valid for outline in outlines)
+        if sound and self.plate and (holes := [cut.polygon for cut in self.cuts if cut.through]):
+            inside = shapely.contains_properly(self.blank.polygon, holes).all()
+            sound = bool(inside) and shapely.get_num_geometries(shapely.union_all(holes)) == len(holes)
+        if not sound:
+            raise DesignError(
+                f"{self.name}: its holes and edges run into each other at these sizes. "
+                "Use smaller shafts and pins, or a larger machine."
+            )
 
     @cached_property
     def sections(self) -> tuple[Section, ...]:

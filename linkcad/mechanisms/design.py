@@ -6,8 +6,6 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-import shapely
-
 from linkcad.errors import DesignError, LinkcadError, SpecError
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.clearance import sweep
@@ -129,7 +127,6 @@ def make_design(spec: Spec) -> Design:
 def _attempt(spec: Spec, growth: Mapping[str, float]) -> tuple[Design, dict[str, float]]:
     bill = Bill(spec, growth)
     assembly = designer(spec.kind)(spec, bill)
-    _require_whole_parts(assembly)
     _check_clearance(bill, assembly)
     return Design(spec, bill.close(), assembly), bill.wanted
 
@@ -142,21 +139,6 @@ def require_working(design: Design) -> None:
     failures = [check.message for check in design.checks if check.status == "failed"]
     if failures:
         raise DesignError("\n".join(failures))
-
-
-def _require_whole_parts(assembly: Assembly) -> None:
-    for name, part in assembly.parts.items():
-        outlines = [slab.outline for slab in part.slabs] + [cut.outline for cut in part.cuts]
-        sound = all(outline.polygon.is_valid for outline in outlines)
-        if sound and part.plate:
-            holes = [cut.polygon for cut in part.cuts if cut.through]
-            inside = all(part.blank.polygon.contains_properly(hole) for hole in holes)
-            sound = inside and (not holes or shapely.get_num_geometries(shapely.union_all(holes)) == len(holes))
-        if not sound:
-            raise DesignError(
-                f"{name}: its holes and edges run into each other at these sizes. "
-                "Use smaller shafts and pins, or a larger machine."
-            )
 
 
 def _check_clearance(bill: Bill, assembly: Assembly) -> None:

@@ -11,6 +11,7 @@ from linkcad.spec.fields import AcuteAngle, Angle, Arc, Force, Length, Mass, Qua
 from linkcad.spec.sprocket import Teeth
 
 MOST_LINKS = 100
+MOST_STEPS = 15
 
 
 class ConveyorSpec(ChainKeys, MachineSpec):
@@ -66,6 +67,11 @@ class ConveyorSpec(ChainKeys, MachineSpec):
                 f"step = {self.step:g}: that is {links:.3f} pitches of {pitch:g} mm, not a whole number. The nearest "
                 f"are {below * pitch:.7g} ({below} links) and {(below + 1) * pitch:.7g} ({below + 1} links)."
             )
+        for name in ("ground", "arm", "support_offset_x", "support_offset_y", "support_span", "coupler", "rocker"):
+            if (getattr(self, name) or 0) > MOST_STEPS * self.step:
+                raise ValueError(
+                    f"{name} = {getattr(self, name):g}: at most {MOST_STEPS} steps, {MOST_STEPS * self.step:g} mm."
+                )
         if self.ground is not None and self.ground < 2.25 * self.step - 1e-6:
             least = math.ceil(22.5 * self.step) / 10
             raise ValueError(f"ground = {self.ground:g}: it must be at least 2.25 steps. Use {least:g} or more.")

@@ -44,7 +44,7 @@ def dead_centres(linkage: FourBar) -> tuple[Floats, Floats]:
     """A crank-rocker's crank angles with the coupler stretched and, next anticlockwise, folded."""
 
     def towards_pin(reach: float | Floats) -> Floats:
-        with np.errstate(invalid="ignore"):
+        with np.errstate(invalid="ignore", divide="ignore"):
             return floats(
                 linkage.branch
                 * np.arccos((reach**2 + linkage.ground**2 - linkage.rocker**2) / (2 * reach * linkage.ground))

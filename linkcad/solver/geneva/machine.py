@@ -89,6 +89,11 @@ def solve_geneva(spec: GenevaSpec, bill: Bill) -> Geneva:
         )
     bill.add("lock_radius", lock_radius, "mm", "", "Radius of the locking sector", "r − pin radius − tip of the cross")
     bill.echo("lock_clearance")
+    spare = round_down(crank - lock_radius - pin.diameter / 2 - 1, 0.1)
+    if spec.lock_clearance + spec.slot_clearance / 2 > spare:
+        raise DesignError(
+            f"lock_clearance, slot_clearance: the cross's tips would be too thin. Use under {spare / 1.5:.2g} for each."
+        )
     overlap = min(_lock_overlap(each, lock_radius, spec.lock_clearance) for each in family)
     bill.add(
         "lock_overlap",
