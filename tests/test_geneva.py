@@ -32,7 +32,8 @@ def test_classical_table(slots):
         (False, (angle, speed, acceleration, jump)),
         (True, (360 - angle, internal_speed, jump, jump)),
     ):
-        design = linkcad.solve({"kind": "geneva", "slots": slots, "center_distance": 150, "internal": internal})
+        # Slowly, since an internal cross of 3 slots is too heavy for its shaft at the default speed.
+        design = linkcad.solve(dict(kind="geneva", slots=slots, center_distance=150, internal=internal, speed=3))
         assert [design[name] for name in names] == pytest.approx(expected, abs=1e-4)
 
 
