@@ -86,7 +86,7 @@ def test_inertia_agrees_with_the_kernel():
     [
         ("fourbar", {"load_torque": 120}, "rocker_bore"),
         ("geneva", {"load_torque": 12}, "pin_diameter"),
-        ("cam-flat", {"load": 2500}, "width"),
+        ("cam-flat", {"load": 2500}, "bore"),
         ("conveyor-three-position", {"load": 350}, "shaft_diameter"),
     ],
 )
