@@ -62,7 +62,11 @@ def test_where_the_peaks_lie(built):
 
 @pytest.mark.parametrize(
     "overrides",
-    [{}, {"stops": 3, "planet_teeth": 17, "module": 3}, {"stops": 5, "profile_shift": 0.4, "backlash": 0.2}],
+    [
+        {},
+        {"stops": 3, "planet_teeth": 17, "module": 3, "inertia": 0, "speed": 5},
+        {"stops": 5, "profile_shift": 0.4, "backlash": 0.2},
+    ],
     ids=str,
 )
 def test_the_cut_gears_mesh_within_their_backlash(tmp_path, overrides):
