@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -31,7 +32,9 @@ def _follow_parent() -> None:
 def pool(size: int) -> Iterator[ProcessPoolExecutor]:
     """After an error or an interrupt, the workers are stopped instead of awaited."""
     before = set(multiprocessing.active_children())
-    executor = ProcessPoolExecutor(min(size, 61), initializer=_follow_parent)
+    # The kernel's threads do not survive a fork, and a worker would wait for them for ever.
+    context = multiprocessing.get_context("spawn" if "OCP" in sys.modules else None)
+    executor = ProcessPoolExecutor(min(size, 61), context, initializer=_follow_parent)
     try:
         yield executor
     except BaseException:
