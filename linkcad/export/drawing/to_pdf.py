@@ -85,6 +85,8 @@ def page(document: Drawing) -> Page:
         weight: Path.make_compound_path(*found).transformed(Affine2D().scale(scale))
         for weight, found in sorted(paths.items())
     }
+    for path in result.strokes.values():
+        path.should_simplify = False  # It would follow the settings of whichever process made the page.
     return result
 
 
