@@ -25,12 +25,9 @@ def load(path: Source | Spec, overrides: Mapping[str, object] | None = None) -> 
 
 def solve(spec: Source | Spec, *, force: bool = False) -> Design:
     """Find and check the dimensions, writing nothing. A failed check raises DesignError unless `force` is set."""
-    from linkcad.mechanisms.design import make_design, require_working
+    from linkcad.mechanisms.refusals import outcome_of
 
-    design = make_design(load(spec))
-    if not force:
-        require_working(design)
-    return design
+    return outcome_of(load(spec), force=force).working()
 
 
 def build(

@@ -1,10 +1,36 @@
 """The errors that linkcad raises on purpose. Each carries the exit status of the command."""
 
+import shlex
+from collections.abc import Iterable, Mapping
+
+Overrides = Mapping[str, object]
+
 
 class LinkcadError(Exception):
-    """Root of all refusals. The message is written for the user."""
+    """Root of all refusals. The message is written for the user.
+
+    `suggestion` holds overrides with which linkcad has solved the spec, or nothing if it found none. `hints` are
+    guesses at such overrides, from the code that refuses. They are never shown before they have been solved.
+    """
 
     exit_status = 2
+
+    def __init__(self, *message: object, hints: Iterable[Overrides] = ()) -> None:
+        super().__init__(*message)
+        self.hints = tuple(hints)
+        self.suggestion: dict[str, object] = {}
+
+    @property
+    def cause(self) -> str:
+        """The message without its last line of advice."""
+        return super().__str__()
+
+    @property
+    def advice(self) -> str:
+        return f"Try: {as_flags(self.suggestion)}" if self.suggestion else ""
+
+    def __str__(self) -> str:
+        return f"{self.cause}\n{self.advice}" if self.suggestion else self.cause
 
 
 class SpecError(LinkcadError):
@@ -19,3 +45,16 @@ class DesignError(LinkcadError):
 
 class OutputError(LinkcadError):
     """The files cannot be written where they were asked for."""
+
+
+def as_flags(overrides: Overrides) -> str:
+    """As they are typed on a command line. None removes a key."""
+
+    def typed(value: object) -> str:
+        if isinstance(value, bool):
+            return str(value).lower()
+        if isinstance(value, float):
+            return repr(value).removesuffix(".0")
+        return "" if value is None else str(value)
+
+    return " ".join(f"--set {shlex.quote(f'{name}={typed(value)}')}" for name, value in overrides.items())

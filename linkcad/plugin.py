@@ -10,9 +10,10 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Literal
 
-from linkcad.api import solve
+from linkcad.api import load
 from linkcad.geometry.part import Part
 from linkcad.mechanisms import single_parts
+from linkcad.mechanisms.refusals import outcome_of
 from linkcad.spec.parts import GearKeys, LinkKeys
 from linkcad.spec.reading import validate
 
@@ -39,7 +40,8 @@ def _given(**keys: object) -> dict[str, object]:
 
 def _of_design(kind: str, part: str, **keys: object) -> Part:
     """The part must be sound, but the rest of its machine is the user's affair."""
-    return solve({"kind": kind, **_given(**keys)}, force=True).layout.parts[part]
+    outcome = outcome_of(load({"kind": kind, **_given(**keys)}), force=True)
+    return (outcome.design or outcome.working()).layout.parts[part]
 
 
 def _has_solid(plane: Workplane) -> bool:

@@ -13,8 +13,8 @@ def built(tmp_path_factory):
     """Builds a design file once for all the tests that only read it."""
 
     @cache
-    def build(path, only=None):
-        return linkcad.build(path, tmp_path_factory.mktemp(path.stem), only=only)
+    def build(path, only=None, scope=None):
+        return linkcad.build(linkcad.load(path, {"scope": scope}), tmp_path_factory.mktemp(path.stem), only=only)
 
     return build
 

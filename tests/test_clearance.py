@@ -1,17 +1,28 @@
 import math
 from dataclasses import replace
+from itertools import pairwise
 
+import cadquery as cq
 import numpy as np
 import pytest
 from reading import example
 
 import linkcad
 from linkcad.geometry.assembly import Instance, Layout, Place
-from linkcad.geometry.clearance import sweep
 from linkcad.geometry.outline import circle, rectangle
 from linkcad.geometry.part import Part, Slab
+from linkcad.proof.collisions import sweep
 from linkcad.solids.parts import location, part_solid
 from linkcad.starters import template_paths
+
+
+def slabs(assembly, encounter):
+    """A thin slice of space at each height where both parts have a section."""
+    pair = [instance for instance in assembly.instances if instance.name in (encounter.first, encounter.second)]
+    levels = sorted({round(i.place.height(z), 6) for i in pair for s in i.part.sections for z in (s.bottom, s.top)})
+    low, high = max(i.heights[0] for i in pair), min(i.heights[1] for i in pair)
+    middles = [(a + b) / 2 for a, b in pairwise(levels) if low < (a + b) / 2 < high]
+    return [cq.Solid.makeBox(8000, 8000, 0.02, (-4000, -4000, z - 0.01)) for z in middles]
 
 
 def blade_and_post(post, at, z=0):
@@ -54,9 +65,9 @@ def test_the_kernel_agrees_about_a_planted_post_and_the_least_clearance(name):
 
     closest = sweep(assembly).closest
     first, second = solids(assembly, closest)
-    assert (
-        first.distance(second) == pytest.approx(closest.distance, abs=0.1) or first.distance(second) < closest.distance
-    )
+    # The sweep measures in the plane, between parts of one height.
+    in_plane = min(first.intersect(slab).distance(second.intersect(slab)) for slab in slabs(assembly, closest))
+    assert in_plane == pytest.approx(closest.distance, abs=0.05)
     assert first.intersect(second).Volume() < 1e-3
 
     victim = next(
@@ -84,7 +95,13 @@ def test_a_post_in_the_chain_is_found():
 
 
 def test_a_collision_stops_the_build_unless_it_is_forced(command, tmp_path):
-    arguments = example("cam"), "--set=follower=swinging", "--set=arm_length=70", "--set=pivot_distance=60"
+    arguments = (
+        example("cam"),
+        "--set=follower=swinging",
+        "--set=arm_length=70",
+        "--set=pivot_distance=60",
+        "--set=bore=20",
+    )
     status, _, errors = command("build", *arguments, "--only=tables")
     assert (status, list(tmp_path.iterdir())) == (3, [])
     assert "cam and arm_shaft collide at" in errors

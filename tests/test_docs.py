@@ -4,9 +4,11 @@ import re
 import shlex
 import shutil
 
+import numpy as np
 import pytest
 from make_spec_reference import reference
-from reading import ROOT
+from reading import ROOT, columns, rows, values
+from sheets import SheetFile
 
 import linkcad
 from linkcad.mechanisms import KINDS
@@ -73,7 +75,15 @@ def test_a_new_kind_needs_only_its_own_files_and_the_list(tmp_path, python):
         (tmp_path / title).write_text(text, "utf-8")
     kinds = tmp_path / "linkcad/mechanisms/__init__.py"
     kinds.write_text(kinds.read_text("utf-8").replace(f'"{KINDS[-1]}")', f'"{KINDS[-1]}", "eccentric")'), "utf-8")
-    written = python("import linkcad; print(*linkcad.build({'kind': 'eccentric', 'throw': 8}, 'out').written)").split()
-    assert {"parts/disc.step", "cut/disc.dxf", "drawings/disc.dxf", "drawings.pdf", "report.html", "motion.csv"} <= set(
-        written
-    )
+    code = "import linkcad; print(*linkcad.build({{'kind': 'eccentric', 'throw': 8, {}}}, {!r}).written)"
+    written = set(python(code.format("'load': 1500, 'speed': 1", "out")).split())
+    made = {"disc", "bar", "disc_shaft", "disc_housing", "guide", "guide_cover", "spring_post", "spring_anchor", "base"}
+    assert {f"parts/{name}.step" for name in made} | {"cut/disc.dxf", "drawings.pdf", "report.html"} <= written
+    found, motion = values(tmp_path / "out"), columns(tmp_path / "out/motion.csv")
+    assert motion["rim_force"] == pytest.approx(1510, abs=0.01)
+    assert motion["input_torque"] == pytest.approx(-1510 * 0.008 * np.sin(np.radians(motion["angle"])), abs=1e-3)
+    assert found["bore"] > 12
+    assert [row["dimension"] for row in rows(tmp_path / "out/tolerances.csv")] == ["throw"]
+    assert "8 ±0.03" in SheetFile(tmp_path / "out/drawings/disc.dxf").words
+    alone = python(code.format("'scope': 'parts'", "parts")).split()
+    assert {name for name in alone if name.startswith("parts/")} == {"parts/disc.step", "parts/bar.step"}

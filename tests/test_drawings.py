@@ -49,6 +49,8 @@ def resized(name, factor):
     data = tomllib.loads(template_paths()[name].read_text("utf-8"))
     if factor == 1:
         return data
+    if factor == "parts":
+        return data | {"scope": "parts", "keyway": name.count("-") == 1}
     if name in OTHER_SIZES:
         return data | OTHER_SIZES[name][factor > 1]
     data |= {key: round(data[key] * factor, 1) for key in LENGTHS if key in data}
@@ -87,10 +89,10 @@ def assert_dimensions_are_true(sheet, part):
             assert np.abs(np.array(numbers) - size).min() < 0.00051, f"{sheet.name}: {size} is not dimensioned"
 
 
-@pytest.mark.parametrize("factor", [1, 0.37, 3])
+@pytest.mark.parametrize("factor", [1, 0.37, 3, "parts"])
 @pytest.mark.parametrize("name", template_paths())
 def test_every_sheet_is_legible_and_true(tmp_path, name, factor, monkeypatch):
-    style = {1: {}, 0.37: {"style": "eskd"}, 3: {"language": "uk"}}[factor]
+    style = {1: {}, 0.37: {"style": "eskd"}, 3: {"language": "uk"}, "parts": {"language": "ru"}}[factor]
     design = linkcad.solve(resized(name, factor) | {"drawing": style})
     translate, untranslated = wording.Wording.__call__, set()
 
@@ -131,6 +133,7 @@ def test_a_sheet_has_what_the_machinist_needs(geneva):
         "Ra 0.8",
         "C45",
         "60° ±0.02°",
+        "1. Order the material in the condition +N.",
     ):
         assert text in sheet.words
     assert any("45...50 HRC" in word for word in sheet.words)
@@ -230,3 +233,9 @@ def test_a_sheet_that_cannot_fit_is_refused_with_one_that_does(tmp_path):
 )
 def test_fits(size, fit, microns):
     assert deviations(size, fit) == pytest.approx([limit / 1000 for limit in microns])
+
+
+def test_the_temper_that_the_strength_needs_is_on_the_order(tmp_path):
+    linkcad.build(linkcad.load(example("sprocket"), {"material": "41Cr4"}), tmp_path, only="drawings,tables")
+    assert rows(tmp_path / "bom.csv")[0]["stock"].endswith(", +QT")
+    assert any("+QT" in word for word in SheetFile(tmp_path / "drawings/sprocket.dxf").words)

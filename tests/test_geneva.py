@@ -1,5 +1,4 @@
 import math
-import re
 
 import numpy as np
 import pytest
@@ -67,7 +66,7 @@ def test_radius_is_smooth_through_mid_stroke(law, middle):
     assert np.quantile(np.abs(np.gradient(slope, angle) - bending), 0.999) < 0.01
 
 
-def assert_held_and_free(directory, pin_radius):
+def assert_held_and_free(directory, pin_radius, most_play=0.25):
     """Pose the cut outlines by the textbook's formulas, at every half degree."""
     found = values(directory)
     slots, distance, internal = found["slots"], found["center_distance"], found["internal"]
@@ -108,7 +107,7 @@ def assert_held_and_free(directory, pin_radius):
             play = next((n for n in (0.5, 1.02) if hits(side * n * math.radians(found["cross_play"]))), None)
             assert play, f"not held at {math.degrees(angle):.1f}°"
             plays.append(play)
-    assert found["cross_play"] < 0.25
+    assert found["cross_play"] < most_play
     assert np.median(plays) == 0.5
 
 
@@ -167,8 +166,8 @@ def test_slots_that_cut_into_the_hub():
     spec = {"kind": "geneva", "slots": 3, "pin_diameter": 6, "cross_bore": 10}
     with pytest.raises(linkcad.DesignError, match=r"hub radius of 1\.64") as refusal:
         linkcad.solve(spec | {"crank_radius": 30})
-    distance = float(re.search(r"Use center_distance = (\d+)", str(refusal.value))[1])
-    assert linkcad.solve(spec | {"center_distance": distance})["slot_bottom_radius"] > 7
+    assert refusal.value.suggestion.keys() == {"crank_radius"}
+    assert linkcad.solve(spec | refusal.value.suggestion)["slot_bottom_radius"] > 7
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,16 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from by_hand import best_trial
 from reading import example, rows
 from sheets import SheetFile
 
 import linkcad
-from linkcad.geometry.masses import inertia
+from linkcad.proof.loads import power_balance, solve_loads
 from linkcad.solids.parts import part_solid
-from linkcad.solver import dynamics
+from linkcad.standards.bearings import BEARINGS
 from linkcad.starters import template_paths
 
 LOADED = {
@@ -38,19 +40,24 @@ def checks(design):
 
 
 @pytest.mark.parametrize("name", LOADED)
-def test_input_power_is_output_power_plus_the_rise_of_kinetic_energy(name, monkeypatch):
+def test_input_power_is_output_power_plus_the_rise_of_kinetic_energy(name):
     """The energy is differentiated here, on a fine grid, and not by the solver."""
-    solved = []
-    monkeypatch.setattr(dynamics, "sample_angles", lambda bill: np.radians(np.linspace(0, 360, 14401)))
-    monkeypatch.setattr(dynamics, "REFINEMENT", 40)
-    monkeypatch.setattr(dynamics, "report", lambda bill, response, *_: solved.append(response))
-    design = solve(name, **LOADED[name])
-    rate, found = design["speed"] * math.tau / 60, solved[-1]
+    spec = linkcad.load(template_paths()[name], LOADED[name])
+    machine = best_trial(spec).machine
+    found = solve_loads(machine, replace(machine.module.motion, refinement=40), spec.speed)
+    rate = spec.speed * math.tau / 60
     power = found.input_torque * rate
     error = np.abs(power - found.output_power - np.gradient(found.kinetic_energy, math.radians(0.025) / rate))
     # A difference straddles the few samples at which the acceleration jumps.
     assert np.sort(error)[-20] < 0.001 * np.abs(power).max()
     assert np.abs(found.output_power).max() > 0.02 * np.abs(power).max()
+
+
+def test_a_line_of_action_that_is_wrong_upsets_the_balance_of_power():
+    machine = best_trial(linkcad.load(template_paths()["cam"], {"load": 80})).machine
+    right = machine.module.motion
+    wrong = replace(right, touches=lambda angle: {"cam": replace(right.touches(angle)["cam"], normal=1)})
+    assert [power_balance(solve_loads(machine, motion, 30)).status for motion in (right, wrong)] == ["ok", "warning"]
 
 
 def test_closed_forms():
@@ -71,14 +78,28 @@ def test_closed_forms():
         2 * 28_900 / (1000 + conveyor["spring_force"]), rel=1e-3
     )
     lever = solve("gear-lever", inertia=0, load_torque=10, speed=0.1)
-    assert motion(lever)["tooth_force"] == pytest.approx(np.abs(motion(lever)["mesh_force"]), abs=0.05)
+    assert motion(lever)["block_force"][[0, 45]] == pytest.approx([10_000 / (4.2 * 24), 10_000 / (1.8 * 24)], abs=0.01)
+    assert motion(lever)["mesh_force"][[0, 45]] == pytest.approx([12_000 / (4.2 * 24), -12_000 / (1.8 * 24)], abs=0.01)
+
+
+def test_a_fast_planet_is_judged_by_its_own_inertia():
+    """With no load at all, the link and the planet still have to be thrown about."""
+    design = solve("gear-lever", inertia=0, speed=250, planet_bore=10, face_width=20)
+    assert design["peak_mesh_force"] > 300
+    stress = checks(design)["tooth_bending_stress"].value
+    assert stress == pytest.approx(design["peak_mesh_force"] / (20 * 2 * 0.337), rel=1e-3)
+    # Even if one bearing bore the whole force and no more, it would last no longer than this.
+    rating = next(bearing.dynamic_rating for bearing in BEARINGS if bearing.name == design["planet_bearing"])
+    unlevered = 1e6 / (60 * 4 * 250) * rating**3 / np.mean(motion(design)["planet_force"][:-1] ** 3)
+    assert checks(design)["planet_bearing_life"].value < unlevered < 1e6
 
 
 def test_inertia_agrees_with_the_kernel():
     part = solve("gear-lever").layout.parts["carrier"]
-    solid, own = part_solid(part), inertia(part)
-    assert own.centre == pytest.approx(complex(*solid.Center().toTuple()[:2]), abs=0.02)
-    assert own.moment == pytest.approx(solid.matrixOfInertia(solid)[2][2] * 7850e-9, rel=2e-3)
+    solid, own = part_solid(part), part.inertia
+    assert (own.centre, own.height / own.total) == pytest.approx((solid.Center().x, solid.Center().z), abs=0.02)
+    about_centre = own.polar - own.total * abs(own.centre) ** 2
+    assert about_centre == pytest.approx(solid.matrixOfInertia(solid)[2][2] * 7850e-9, rel=2e-3)
 
 
 @pytest.mark.parametrize(
@@ -135,3 +156,40 @@ def test_tolerances_reach_the_drawings_and_predict_the_wander(tmp_path):
         ]
 
     assert np.ptp(run(crank=0.1) - run()) / 0.1 == pytest.approx(float(table["crank"]["effect_per_unit"]), rel=0.02)
+
+
+def test_two_sizes_of_one_value_keep_their_own_tolerances(tmp_path):
+    given = dict(method="given", crank=20, coupler=330, rocker=150, rocker_bend=160)
+    linkcad.build(linkcad.load(example("conveyor"), given), tmp_path, only="drawings,tables", force=True)
+    table = {row["dimension"]: row["tolerance"] for row in rows(tmp_path / "tolerances.csv")}
+    assert (table["arm"], table["rocker"]) == ("0.05", "0.2")
+    rocker, arm = (SheetFile(tmp_path / f"drawings/{name}.dxf").words for name in ("rocker", "rocker_arm"))
+    assert sorted(word for word in rocker if word.startswith("150 ")) == ["150 ±0.05", "150 ±0.2"]
+    assert "150 ±0.05" in arm
+
+
+@pytest.mark.parametrize("keys", [{}, {"internal": True}, {"law": "cycloidal"}, {"slot_clearance": 1}], ids=str)
+def test_the_worst_case_of_a_geneva_drive_bounds_its_play(keys):
+    design = solve("geneva", **keys)
+    assert design["cross_play"] < design["indexing_error_worst_case"] < 2.5 * design["cross_play"]
+    assert design["indexing_error_as_made"] < design["indexing_error_worst_case"]
+
+
+def test_the_worst_case_of_a_conveyor_includes_its_links():
+    design = solve("conveyor")
+    assert design["dwell_wander"] < design["chain_wander"] < design["dwell_wander_as_made"]
+    assert design["chain_wander_mistimed"] < design["dwell_wander_worst_case"]
+
+
+def test_effects_by_virtual_work_agree_with_changing_the_lengths():
+    design, step = solve("fourbar"), 1e-3
+    [table] = [table for table in design.solution.tables if table.name == "tolerances"]
+    effects = {row[0]: row[3] for row in table.rows}
+    links = {name: design[name] for name in ("ground", "crank", "coupler", "rocker")}
+
+    def rocker(**change):
+        return linkcad.kinematics.fourbar_motion(angle=np.arange(361), **links | change).rocker_angle
+
+    for name, length in links.items():
+        assert effects[name] == pytest.approx(np.abs(rocker(**{name: length + step}) - rocker()).max() / step, rel=1e-3)
+    assert effects["play in the crank pin"] == pytest.approx(effects["coupler"])

@@ -76,11 +76,18 @@ def test_check_and_rebuild_from_the_manifest(command, tmp_path):
     assert snapshot(tmp_path / "out") == snapshot(tmp_path / "copy") == before
 
 
+# Figures that left something out: the link's own inertia, the chain's links, keys, and the lock at the hand-over.
+CORRECTED = {}
+
+
 @pytest.mark.parametrize(
     "stored", sorted((DATA / "format-1").glob("*/manifest.json")), ids=lambda path: path.parent.name
 )
 def test_a_manifest_of_format_1_gives_the_same_design(stored):
     design, figures = linkcad.solve(stored), json.loads(stored.read_text("utf-8"))["figures"]
+    for name, corrected in CORRECTED.get(stored.parent.name, {}).items():
+        assert name in figures
+        figures[name] = corrected
     assert {name: design[name] for name in figures} == {
         n: pytest.approx(v, rel=1e-3) if isinstance(v, float) else v for n, v in figures.items()
     }

@@ -13,7 +13,7 @@ from programs import FreeCad
 from reading import contours, example, rows, snapshot, step_instances, step_solids
 
 import linkcad
-from linkcad.geometry.clearance import sweep
+from linkcad.proof.collisions import sweep
 from linkcad.solids.parts import location
 from linkcad.starters import template_paths
 
@@ -21,9 +21,14 @@ TEMPLATES = template_paths()
 GROUPS = "step,cut,tables"
 
 
-@pytest.fixture(params=TEMPLATES, scope="module")
+# One template of each layout is read back as working parts too.
+AS_PARTS = ("cam-flat", "conveyor-three-position", "fourbar-law", "gear-lever", "geneva-cam", "geneva-internal")
+
+
+@pytest.fixture(params=[*TEMPLATES, *(f"{name} parts" for name in AS_PARTS)], scope="module")
 def build(request, built):
-    return built(TEMPLATES[request.param], GROUPS)
+    name, *scope = request.param.split()
+    return built(TEMPLATES[name], GROUPS, *scope)
 
 
 @pytest.fixture(scope="module")

@@ -111,11 +111,11 @@ def _succeeded(row: Row, build: Build) -> Row:
 
 def _failed(row: Row, error: BaseException) -> Row:
     status = "invalid" if isinstance(error, SpecError) else "refused" if isinstance(error, DesignError) else "error"
-    message = (
-        " ".join(str(error).splitlines()) if isinstance(error, LinkcadError) else f"{type(error).__name__}: {error}"
-    )
-    earlier = " The files in its folder are from an earlier build." * (row.directory / NAME).exists()
-    return replace(row, status=status, message=message + earlier)
+    cause, advice = f"{type(error).__name__}: {error}", ""
+    if isinstance(error, LinkcadError):
+        cause, advice = error.cause, error.advice
+    earlier = "The files in its folder are from an earlier build." if (row.directory / NAME).exists() else ""
+    return replace(row, status=status, message=" ".join(filter(None, (*cause.splitlines(), earlier, advice))))
 
 
 def _record(summary_hash: str | None) -> bytes:

@@ -12,7 +12,8 @@ from linkcad.export.step_assembly import assembly_step
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.colours import Colour, colours
 from linkcad.geometry.part import Part
-from linkcad.mechanisms.design import Design, make_design, require_working
+from linkcad.mechanisms.design import Design
+from linkcad.mechanisms.refusals import outcome_of
 from linkcad.spec.base import Spec
 
 if TYPE_CHECKING:
@@ -36,9 +37,7 @@ def render(
     with crew(helped=workers > 1 and library is not None) as hands:
         hands.start(partial(_load, library))
         progress("Solving")
-        design = make_design(spec)
-        if not force:
-            require_working(design)
+        design = outcome_of(spec, force=force).working()
         layout, angle, palette, files = design.layout, design.pose(at), colours(design.layout), Files()
         shaped = layout.shaped(angle).parts if "step" in groups else {}
         solids = {name: hands.start(partial(step_text, part.bare(), palette[name])) for name, part in shaped.items()}

@@ -20,8 +20,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = options.command(options)
         sys.stdout.flush()
     except LinkcadError as error:
-        for line in str(error).splitlines():
+        for line in error.cause.splitlines():
             print(f"error: {line}", file=sys.stderr)
+        if error.advice:
+            print(error.advice, file=sys.stderr)
         return error.exit_status
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

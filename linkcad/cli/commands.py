@@ -35,17 +35,18 @@ def new(options: Namespace) -> int:
 
 def solve(options: Namespace) -> int:
     from linkcad.cli.summary import summary
-    from linkcad.mechanisms.design import require_working
+    from linkcad.mechanisms.refusals import outcome_of
 
     slow = threading.Timer(1.5, _progress, ["Solving"])
     slow.start()
     try:
-        design = api.solve(api.load(options.spec, _overrides(options.set)), force=True)
+        outcome = outcome_of(api.load(options.spec, _overrides(options.set)))
     finally:
         slow.cancel()
-    print(design.to_json() if options.json else summary(design, whole=True), end="")
-    _warn(check.message for check in design.checks if check.status == "warning")
-    require_working(design)
+    if design := outcome.design:
+        print(design.to_json() if options.json else summary(design, whole=True), end="")
+        _warn(check.message for check in design.checks if check.status == "warning")
+    outcome.working()
     return 0
 
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def summary(design: Design, *, whole: bool) -> str:
     """The `whole` summary has every parameter, table and check; the short one, the headline figures."""
-    from linkcad.solver.results import brief
+    from linkcad.bills.records import brief
 
     names = design.parameters if whole else design.solution.headlines
     lines = [f"{design.spec.title} ({design.spec.kind})", ""]

@@ -4,10 +4,9 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
+from linkcad.bills.records import Solution, Value
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.part import Part
-from linkcad.solver.results import Solution, Value
-from linkcad.standards.materials import stock_size
 
 Rows = list[Sequence[Value]]
 
@@ -18,14 +17,14 @@ def parameter_rows(solution: Solution) -> Rows:
 
 
 def stock(part: Part) -> str:
-    """The blank to order: round bar with a turning allowance, or plate with a cutting margin."""
+    """The blank to order: round bar with a turning allowance, or plate with a cutting margin, and its temper."""
     if part.bought:
         return part.designation
     height = part.top - part.bottom
     left, bottom, right, top = part.blank.polygon.bounds
-    if part.turned:
-        return f"Ø{stock_size(part.blank.diameter + 1):g} × {height + 3.5:.0f}"
-    return f"{right - left + 5.5:.0f} × {top - bottom + 5.5:.0f} × {stock_size(height):g}"
+    plate = f"{right - left + 5.5:.0f} × {top - bottom + 5.5:.0f} × {part.stock:g}"
+    size = f"Ø{part.stock:g} × {height + 3.5:.0f}" if part.turned else plate
+    return f"{size}, {part.material.condition}" if part.material.condition else size
 
 
 def bom_rows(assembly: Assembly) -> Rows:

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ from linkcad.solver.arrays import Floats, Points
 from linkcad.solver.pitch_curve import PitchCurve
 
 TOLERANCE = 0.002
+_MOST_HALVINGS = 16
 
 # Points and tangents, of any length, at the values of a parameter.
 Curve = Callable[[Floats], tuple[Points, Points]]
@@ -19,17 +21,22 @@ Curve = Callable[[Floats], tuple[Points, Points]]
 
 def fit_arcs(curve: Curve, joints: Sequence[float], tolerance: float = TOLERANCE) -> list[Segment]:
     """Pairs of arcs that meet the curve and its tangent at their ends. A span is halved until its pair fits."""
-    segments: list[Segment] = []
-    spans = [(low, high, 0) for low, high in pairwise(joints)][::-1]
-    while spans:
-        low, high, depth = spans.pop()
-        points, tangents = curve(np.linspace(low, high, 41))
-        pair, error = _biarc(points, complex(tangents[0]), complex(tangents[-1]))
-        if error <= tolerance or depth == 16:
-            segments += pair
-        else:
-            spans += [((low + high) / 2, high, depth + 1), (low, (low + high) / 2, depth + 1)]
-    return segments
+    fitted: dict[float, list[Segment]] = {}
+    spans = list(pairwise(joints))
+    for depth in range(_MOST_HALVINGS + 1):
+        # All spans of one depth at once, since a call of the curve costs more than its points.
+        grid = np.linspace([low for low, _ in spans], [high for _, high in spans], 41, axis=-1)
+        points, tangents = (values.reshape(grid.shape) for values in curve(grid.ravel()))
+        halves = []
+        for (low, high), along, directions in zip(spans, points, tangents, strict=True):
+            pair, error = _biarc(along, complex(directions[0]), complex(directions[-1]))
+            if error <= tolerance or depth == _MOST_HALVINGS:
+                fitted[low] = pair
+            else:
+                halves += [(low, (low + high) / 2), ((low + high) / 2, high)]
+        if not (spans := halves):
+            break
+    return [segment for start in sorted(fitted) for segment in fitted[start]]
 
 
 def _biarc(points: Points, leaving: complex, arriving: complex) -> tuple[list[Segment], float]:
@@ -60,6 +67,7 @@ def closed_curve(curve: Curve, joints: Sequence[float]) -> Outline:
     return closed(fit_arcs(curve, joints if len(joints) < 60 else np.linspace(joints[0], joints[-1], 61).tolist()))
 
 
+@lru_cache(maxsize=32)
 def cam_wall(pitch: PitchCurve, offset: float) -> Outline:
     """The envelope of a roller: the pitch curve moved along its normal, outward if `offset` is positive."""
 

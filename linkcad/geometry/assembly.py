@@ -2,18 +2,20 @@
 
 import cmath
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
 
+from linkcad.geometry.outline import coordinates
 from linkcad.geometry.part import Part
+from linkcad.geometry.sections import Moments
 from linkcad.solver.arrays import TURN, Floats, Points, floats, unit
-from linkcad.solver.dynamics import FRAME as FRAME
-
-# For each moving body, its origin and its turn at the given input angles. A constant may be a plain number.
-Poses = Callable[[Floats], Mapping[str, tuple[ArrayLike, ArrayLike]]]
+from linkcad.solver.motion import FRAME, Poses, posed
 
 
 @dataclass(frozen=True)
@@ -39,12 +41,41 @@ class Place:
     def height(self, z: float) -> float:
         return self.z - z if self.flipped else self.z + z
 
+    def moments(self, own: Moments) -> Moments:
+        """A part's moments in the coordinates of the body."""
+        turn, way = cmath.exp(1j * self.turn), -1 if self.flipped else 1
+        first = turn * (own.first.conjugate() if self.flipped else own.first)
+        product = way * turn * (own.product.conjugate() if self.flipped else own.product)
+        height = way * own.height
+        return Moments(
+            total=own.total,
+            first=first + self.at * own.total,
+            polar=own.polar + 2 * (self.at.conjugate() * first).real + abs(self.at) ** 2 * own.total,
+            height=height + self.z * own.total,
+            product=product + self.z * first + self.at * (height + self.z * own.total),
+        )
+
 
 @dataclass(frozen=True)
 class Instance:
     name: str
     part: Part
     place: Place
+
+    @property
+    def heights(self) -> tuple[float, float]:
+        faces = self.place.height(self.part.bottom), self.place.height(self.part.top)
+        return min(faces), max(faces)
+
+
+def placed(shape: BaseGeometry, instance: Instance) -> BaseGeometry:
+    """A shape of the instance's part, in the coordinates of its body."""
+    return shapely.transform(shape, lambda xy: coordinates(instance.place.points(xy[:, 0] + 1j * xy[:, 1])))
+
+
+def rest_angle(low: float, high: float) -> float:
+    """The input angle at which a machine is drawn: 0, or the middle of a range that does not hold 0."""
+    return 0.0 if low <= 0 <= high else (low + high) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +97,8 @@ class Assembly:
     """`contacts` are the pairs of parts that roll or slide on each other by design. `notes` are for the fitter: a
     sentence, and the number that goes into it.
 
-    Bodies whose poses take long to work out come from `costly_motion`, which is called only when they are wanted.
+    `exact_motion` replaces some of the poses with ones that take longer to work out.
+    `bores` are the axes of the user's own shafts, by name.
     """
 
     instances: tuple[Instance, ...]
@@ -75,13 +107,16 @@ class Assembly:
     input_range: tuple[float, float]
     notes: tuple[tuple[str, float], ...] = ()
     flexible: tuple[Flexible, ...] = ()
-    costly_motion: Poses | None = None
+    exact_motion: Poses | None = None
+    bores: tuple[tuple[str, Place], ...] = ()
 
     @property
     def rest_angle(self) -> float:
-        """The input angle at which it is drawn: 0, or the middle of a range that does not hold 0."""
-        low, high = self.input_range
-        return 0.0 if low <= 0 <= high else (low + high) / 2
+        return rest_angle(*self.input_range)
+
+    @property
+    def mass(self) -> float:
+        return sum(instance.part.mass for instance in self.instances)
 
     @property
     def parts(self) -> dict[str, Part]:
@@ -108,13 +143,16 @@ class Assembly:
     def quantity(self, name: str) -> int:
         return sum(instance.part.name == name for instance in self.instances)
 
+    @cached_property
+    def _exact_bodies(self) -> set[str]:
+        return set(self.exact_motion(np.array([self.rest_angle]))) if self.exact_motion else set()
+
     def poses(self, angles: ArrayLike, bodies: Collection[str] | None = None) -> dict[str, tuple[Points, Floats]]:
         angles = floats(angles)
-        zero = np.zeros_like(angles)
-        moving = {FRAME: (0, 0), **self.motion(angles)}
-        if self.costly_motion and (bodies is None or not set(bodies) <= set(moving)):
-            moving |= self.costly_motion(angles)
-        return {body: (np.asarray(origin) + zero + 0j, floats(turn) + zero) for body, (origin, turn) in moving.items()}
+        found = posed(self.motion, angles)
+        if self.exact_motion and (bodies is None or self._exact_bodies.intersection(bodies)):
+            found |= posed(self.exact_motion, angles)
+        return found
 
     def at(self, angle: float) -> tuple[Instance, ...]:
         """The instances at one input angle, all placed on the frame."""
@@ -131,27 +169,38 @@ class Layout:
     def __init__(self) -> None:
         self._parts: dict[str, Part] = {}
         self._placed: list[tuple[Part, Place]] = []
-        self.notes: list[tuple[str, float]] = []
         self._contacts: set[frozenset[str]] = set()
 
     def add(self, part: Part, *places: Place) -> None:
         if part.name not in self._parts and not part.bought:
             part.require_whole()
         known = self._parts.setdefault(part.name, part)
-        assert known == part, f"two different parts are called {part.name}"
+        assert known is part or known == part, f"two different parts are called {part.name}"
         self._placed += [(known, place) for place in places]
 
-    def mass(self, *bodies: str) -> float:
-        return sum(part.mass for part, place in self._placed if place.body in bodies)
+    @property
+    def heights(self) -> tuple[float, float]:
+        """Of the lowest and the highest point so far."""
+        faces = [place.height(z) for part, place in self._placed for z in (part.bottom, part.top)]
+        return min(faces), max(faces)
+
+    @property
+    def moving(self) -> list[tuple[Part, Place]]:
+        return [(part, place) for part, place in self._placed if place.body != FRAME]
 
     def contact(self, first: str, second: str) -> None:
         self._contacts.add(frozenset((first, second)))
 
-    def close(self, motion: Poses = lambda _: {}, input_range: tuple[float, float] = (0.0, TURN)) -> Assembly:
+    def close(
+        self, motion: Poses = lambda _: {}, input_range: tuple[float, float] = (0.0, TURN), *, lift: float = 0.0
+    ) -> Assembly:
+        """Everything is raised by `lift`."""
         totals, seen = Counter(part.name for part, _ in self._placed), Counter[str]()
         instances = []
         for part, place in self._placed:
             seen[part.name] += 1
             name = part.name if totals[part.name] == 1 else f"{part.name}_{seen[part.name]}"
-            instances.append(Instance(name, part, place))
-        return Assembly(tuple(instances), motion, frozenset(self._contacts), input_range, tuple(self.notes))
+            instances.append(
+                Instance(name, part, Place(place.body, place.at, round(place.z + lift, 9), place.turn, place.flipped))
+            )
+        return Assembly(tuple(instances), motion, frozenset(self._contacts), input_range)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.outline import Outline, Segment, circle, closed
-from linkcad.geometry.part import Cut, Part, Slab
+from linkcad.geometry.part import Part
 from linkcad.solver.arrays import Points, dot
 from linkcad.standards.chains import Chain
 

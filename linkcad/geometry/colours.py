@@ -2,7 +2,8 @@
 
 from itertools import cycle
 
-from linkcad.geometry.assembly import FRAME, Assembly
+from linkcad.geometry.assembly import Assembly
+from linkcad.solver.motion import FRAME
 from linkcad.standards.materials import BRONZE
 
 Colour = tuple[float, float, float]

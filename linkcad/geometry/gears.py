@@ -2,12 +2,13 @@
 
 import cmath
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from linkcad.geometry.arcfit import fit_arcs
+from linkcad.geometry.dimensions import Datum
 from linkcad.geometry.outline import Outline, Pen, mirror_back, repeat
-from linkcad.geometry.part import Datum
 from linkcad.solver.arrays import Floats, Points, unit
 from linkcad.solver.gears import Gear
 from linkcad.standards.gears import PRESSURE_ANGLE, ROOT_RADIUS
@@ -15,8 +16,9 @@ from linkcad.standards.gears import PRESSURE_ANGLE, ROOT_RADIUS
 _RING_FILLET = 0.25  # modules; the planet's tips come nearer to a ring's roots than a rack's would
 
 
-def gear_outline(gear: Gear) -> Outline:
-    """A tooth lies on +x. For an internal gear it is the hole, with a gap on +x."""
+@lru_cache(maxsize=32)
+def gear_outline(gear: Gear, turn: float = 0.0) -> Outline:
+    """A tooth lies at the angle `turn`. For an internal gear it is the hole, with a gap there."""
     base, half_pitch = gear.base_radius, math.pi / gear.teeth
 
     def flank(roll: Floats) -> tuple[Points, Points]:
@@ -47,9 +49,10 @@ def gear_outline(gear: Gear) -> Outline:
         pen = Pen(on_root).around(centre, touch, clockwise=True).to(arcs[0].start).follow(arcs)
     back = mirror_back(pen.segments)
     pen.around(0, back[0].start).follow(back).around(0, pen.start * cmath.exp(2j * half_pitch))
-    return repeat(pen.segments, gear.teeth)
+    return repeat(pen.segments, gear.teeth).moved(turn=turn)
 
 
+@lru_cache(maxsize=32)
 def gear_data(gear: Gear) -> tuple[Datum, ...]:
     """The measurement may err only towards more backlash."""
     allowance = round(max(0.02, gear.thinning), 2)

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -56,6 +56,13 @@ class Outline:
     vertices: tuple[complex, ...]
     bulges: tuple[float, ...]
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.vertices, self.bulges))
+
     def segments(self) -> Iterator[Segment]:
         return map(Segment, self.vertices, (*self.vertices[1:], self.vertices[0]), self.bulges)
 
@@ -80,6 +87,20 @@ class Outline:
             total += (segment.start.conjugate() * segment.end).imag / 2
             if segment.bulge:
                 total += segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2
+        return total
+
+    @property
+    def moment(self) -> complex:
+        """The area times its centroid."""
+        total = 0j
+        for segment in self.segments():
+            total += (segment.start.conjugate() * segment.end).imag * (segment.start + segment.end) / 6
+            if segment.bulge:
+                chord, area = (
+                    segment.end - segment.start,
+                    segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2,
+                )
+                total += area * segment.centre - 1j * chord * abs(chord) ** 2 / 12
         return total
 
     def points(self, sag: float = SAG) -> Points:
@@ -147,10 +168,12 @@ class Pen:
         return closed(self.to(self.start).segments)
 
 
+@lru_cache(maxsize=1024)
 def circle(diameter: float, centre: complex = 0j) -> Outline:
     return Outline((complex(centre + diameter / 2), complex(centre - diameter / 2)), (1.0, 1.0))
 
 
+@lru_cache(maxsize=256)
 def rectangle(low: complex, high: complex, corner_radius: float = 0.0) -> Outline:
     corners = (complex(high.real, low.imag), complex(high), complex(low.real, high.imag), complex(low))
     pen = Pen(low + corner_radius)
@@ -160,6 +183,7 @@ def rectangle(low: complex, high: complex, corner_radius: float = 0.0) -> Outlin
     return pen.close()
 
 
+@lru_cache(maxsize=256)
 def slot(start: complex, end: complex, width: float) -> Outline:
     """With round ends about the two points."""
     side = 0.5j * width * (end - start) / abs(end - start)
@@ -188,7 +212,8 @@ def repeat(segments: Sequence[Segment], count: int) -> Outline:
     return closed(Segment(turn * s.start, turn * s.end, s.bulge) for turn in turns for s in segments)
 
 
-def star(hub_radius: float, eyes: Sequence[tuple[complex, float]]) -> Outline:
+@lru_cache(maxsize=256)
+def star(hub_radius: float, *eyes: tuple[complex, float]) -> Outline:
     """A hub at the origin, with a tapered arm tangent to it and to each eye, given as centre and radius."""
     arms = sorted(eyes, key=lambda eye: cmath.phase(eye[0]) % math.tau)
     directions = [cmath.phase(centre) % math.tau for centre, _ in arms]

@@ -2,8 +2,8 @@
 
 import shapely
 
-from linkcad.geometry.assembly import FRAME, Assembly
-from linkcad.geometry.clearance import placed
+from linkcad.geometry.assembly import Assembly, placed
+from linkcad.solver.motion import FRAME
 
 
 def front_plates(assembly: Assembly) -> set[str]:

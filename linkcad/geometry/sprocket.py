@@ -1,16 +1,114 @@
-"""The outline and the part of a sprocket."""
+"""The sizes, outline and part of a sprocket."""
 
 import cmath
 import math
+from dataclasses import dataclass
 from functools import lru_cache
 
+from linkcad.checks import Misfit
+from linkcad.errors import SpecError
+from linkcad.geometry.dimensions import Datum
+from linkcad.geometry.elements import SHAFT_SIZES, Seat
+from linkcad.geometry.features import Face, SideRelief, Slab
+from linkcad.geometry.holes import hub_bore
 from linkcad.geometry.outline import Outline, Pen, circle, mirror_back, repeat
-from linkcad.geometry.part import Datum, Part, SideRelief, Slab
-from linkcad.geometry.shafts import fitted_hole, keyed_bore
+from linkcad.geometry.part import Part
+from linkcad.geometry.sizes import Picker, preferred, require_at_least
 from linkcad.solver.arrays import round_down
-from linkcad.solver.sprocket import Sprocket
 from linkcad.solver.sprocket_teeth import Teeth, walk
+from linkcad.spec.sprocket import SprocketSpec
+from linkcad.standards.keys import LARGEST_SHAFT, SMALLEST_SHAFT
 from linkcad.standards.materials import Material
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sprocket:
+    """The teeth start at z = 0, and the hub stands out on top. A plate wheel has `hub_length` equal to their width."""
+
+    teeth: Teeth
+    seat: Seat
+    hub_diameter: float
+    hub_length: float
+
+
+def largest_hub(teeth: Teeth) -> float:
+    """That clears the chain's plates."""
+    return round_down(teeth.largest_hub, 0.5)
+
+
+def usual_hub_length(teeth: Teeth, seat: Seat, bore: float) -> float:
+    """Long enough for its key, and standing out from the teeth by half the bore."""
+    return max(seat.hub_length, round_down(teeth.overall_width + 0.5 * bore))
+
+
+def on_shaft(teeth: Teeth, seat: Seat) -> Sprocket:
+    """A sprocket with the usual hub for a seat that is known to fit."""
+    return Sprocket(
+        teeth=teeth,
+        seat=seat,
+        hub_diameter=min(seat.hub_diameter, largest_hub(teeth)),
+        hub_length=usual_hub_length(teeth, seat, seat.diameter),
+    )
+
+
+def sprocket_sizes(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> Sprocket:
+    if spec.hub_diameter and spec.hub_diameter > teeth.largest_hub:
+        raise Misfit(
+            f"hub_diameter = {spec.hub_diameter:g}: the chain's plates would ride on the hub. "
+            f"Use {largest_hub(teeth):g} or less.",
+            hints=[{"hub_diameter": largest_hub(teeth)}],
+        )
+    plate_wheel = spec.hub_diameter == 0
+    within_roots = plate_wheel and teeth.chain.strands == 1
+    bore = _bore(
+        spec, teeth, picker, spec.hub_diameter or (teeth.root_diameter - 2 if within_roots else largest_hub(teeth))
+    )
+    # A plain bore gets the hub of a keyed one, so that it can be keyed later.
+    keyed = Seat(min(max(bore, SMALLEST_SHAFT), LARGEST_SHAFT))
+    usual = min(largest_hub(teeth), max(keyed.hub_diameter, round_down(1.5 * bore)))
+    hub = picker.size("hub_diameter", usual=usual, ladder=())
+    if not plate_wheel:
+        length = picker.size("hub_length", usual=usual_hub_length(teeth, keyed, bore), ladder=())
+        require_at_least("hub_length", length, teeth.overall_width + 0.5, "to stand out from the teeth")
+    elif spec.hub_length is None:
+        length = teeth.overall_width
+    else:
+        raise SpecError("hub_length: not used with hub_diameter = 0. Leave it out.", hints=[{"hub_length": None}])
+    return Sprocket(teeth=teeth, seat=Seat(bore, "bore", spec.keyway), hub_diameter=hub, hub_length=length)
+
+
+def _largest_bore(room: float, *, keyed: bool) -> float:
+    """Within a hub of this diameter; under 1 if it takes none."""
+    if keyed:
+        return max((n for n in range(SMALLEST_SHAFT, LARGEST_SHAFT + 1) if Seat(n).least_hub <= room), default=0)
+    return round_down(min(room - 3, room / 1.2), 0.5)
+
+
+def _bore(spec: SprocketSpec, teeth: Teeth, picker: Picker, room: float) -> float:
+    most = _largest_bore(room, keyed=spec.keyway)
+    plain_fits = spec.keyway and (spec.bore or 1) <= _largest_bore(room, keyed=False)
+    or_plain, plain = (", or keyway = false", [{"keyway": False}]) if plain_fits else ("", [])
+    if most < 1:
+        more = "more teeth, a larger hub_diameter" if spec.hub_diameter else "more teeth"
+        what = "a bore with a keyway" if spec.keyway else "a bore"
+        raise Misfit(
+            f"teeth = {spec.teeth}: a hub of Ø{room:g} has no room for {what}. Use {more}{or_plain}.", hints=plain
+        )
+    wanted = 0.45 * math.sqrt(teeth.chain.pitch * teeth.pitch_diameter)
+    bore = picker.size("bore", usual=min(float(most), preferred(wanted, SHAFT_SIZES, most)), ladder=())
+    if spec.keyway and not SMALLEST_SHAFT <= bore <= LARGEST_SHAFT:
+        raise SpecError(
+            f"bore = {bore:g}: standard keys are for bores of {SMALLEST_SHAFT} to {LARGEST_SHAFT}. "
+            "Use one of those, or keyway = false.",
+            hints=[{"keyway": False}],
+        )
+    if bore > most and not (spec.keyway and Seat(bore).least_hub <= room):
+        within = "the hub" if spec.hub_diameter else "the largest size that clears the chain"
+        raise Misfit(
+            f"bore = {bore:g}: it leaves too thin a wall within Ø{room:.1f}, {within}. Use {most:g} or less{or_plain}.",
+            hints=[*plain, {"bore": most}],
+        )
+    return bore
 
 
 @lru_cache(maxsize=4)
@@ -53,7 +151,7 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
     for strand in range(chain.strands):
         bottom = strand * (chain.transverse_pitch or 0)
         if slabs:
-            slabs.append(Slab(circle(round_down(teeth.largest_hub, 0.5)), slabs[-1].top, bottom))
+            slabs.append(Slab(circle(largest_hub(teeth)), slabs[-1].top, bottom))
         slabs.append(Slab(outline, bottom, bottom + teeth.width, finish=3.2, relief=relief))
     if sprocket.hub_diameter:
         slabs.append(Slab(circle(sprocket.hub_diameter), slabs[-1].top, sprocket.hub_length))
@@ -73,6 +171,14 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
         Datum("Side radius", "rx", teeth.side_radius),
         Datum("Side relief", "ba", teeth.side_relief),
     )
-    bore = keyed_bore(sprocket.bore) if sprocket.keyed else fitted_hole(sprocket.bore)
-    notes = ("The keyway is centred on a tooth.",) * sprocket.keyed
-    return Part(name, tuple(slabs), (bore,), material, plate=True, hardened="Teeth", data=data, notes=notes)
+    return Part(
+        name,
+        tuple(slabs),
+        (hub_bore(sprocket.seat),),
+        material,
+        plate=True,
+        hardened="Teeth",
+        faces=(Face("teeth", 0, teeth.overall_width),),
+        data=data,
+        notes=("The keyway is centred on a tooth.",) if sprocket.seat.keyed else (),
+    )

@@ -1,15 +1,13 @@
-"""The list of kinds. Each has a module of its name in `linkcad.spec`, with its `SPEC` class, and one here with `design`.
+"""The list of kinds. Each has a module of its name in `linkcad.spec`, with its `SPEC` class, and one here with its `KIND`.
 
 They are imported when wanted, so that reading a spec loads no numerical library.
 """
 
 import importlib
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from linkcad.geometry.assembly import Assembly
-    from linkcad.solver.results import Bill
+    from linkcad.mechanisms.trial import AnyKind
     from linkcad.spec.base import Spec
 
 KINDS = ("conveyor", "sprocket", "geneva", "cam", "fourbar", "gear-lever")
@@ -20,6 +18,6 @@ def spec_class(kind: str) -> "type[Spec]":
     return found
 
 
-def designer(kind: str) -> "Callable[[Spec, Bill], Assembly]":
-    found: Callable[[Spec, Bill], Assembly] = importlib.import_module(f"{__name__}.{kind.replace('-', '_')}").design
+def kind_of(kind: str) -> "AnyKind":
+    found: AnyKind = importlib.import_module(f"{__name__}.{kind.replace('-', '_')}").KIND
     return found

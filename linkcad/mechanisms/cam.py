@@ -1,17 +1,19 @@
 """`kind = "cam"`: a disc or groove cam with its follower."""
 
-from linkcad.geometry.assembly import Assembly
-from linkcad.geometry.cam import cam_assembly
-from linkcad.geometry.masses import as_built, with_spring_force, with_tolerances
-from linkcad.solver.cam import proof
-from linkcad.solver.cam.machine import solve_cam
-from linkcad.solver.results import Bill
-from linkcad.spec.cam import CamSpec
+from linkcad.bills.cam import cam_forces, write_cam
+from linkcad.geometry.cam.module import cam_module
+from linkcad.geometry.cam.sizes import cam_sizes
+from linkcad.mechanisms.kind import Kind
+from linkcad.proof.limits import cam_limits
+from linkcad.solver.cam.programme import solve_cam
 
-
-def design(spec: CamSpec, bill: Bill) -> Assembly:
-    machine = solve_cam(spec, bill)
-    assembly = cam_assembly(machine)
-    if (spring := proof.check_loads(spec, bill, machine, as_built(assembly))) is not None:
-        assembly = with_spring_force(assembly, spring)
-    return with_tolerances(assembly, proof.tolerate(spec, bill, machine))
+KIND = Kind(
+    solve=solve_cam,
+    sizes=cam_sizes,
+    limits=cam_limits,
+    module=lambda spec, _, cam: cam_module(spec, cam),
+    bill=write_cam,
+    forces=cam_forces,
+    scales=(("arm_length",),),
+    eases=("load", "load_mass", "load_torque", "inertia"),
+)

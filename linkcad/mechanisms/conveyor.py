@@ -1,16 +1,19 @@
 """`kind = "conveyor"`: a chain conveyor with a dwell."""
 
-from linkcad.geometry.assembly import Assembly
-from linkcad.geometry.conveyor.assembly import conveyor_assembly
-from linkcad.geometry.masses import as_built, with_spring_force, with_tolerances
-from linkcad.solver.conveyor import proof
-from linkcad.solver.conveyor.machine import solve_conveyor
-from linkcad.solver.results import Bill
-from linkcad.spec.conveyor import ConveyorSpec
+from linkcad.bills.conveyor import conveyor_forces, write_conveyor, write_drive_torque
+from linkcad.geometry.conveyor.module import conveyor_module
+from linkcad.geometry.conveyor.sizes import conveyor_sizes
+from linkcad.mechanisms.kind import Kind
+from linkcad.proof.limits import conveyor_limits
+from linkcad.solver.conveyor.linkage import solve_conveyor
 
-
-def design(spec: ConveyorSpec, bill: Bill) -> Assembly:
-    machine = solve_conveyor(spec, bill)
-    assembly = conveyor_assembly(machine)
-    assembly = with_spring_force(assembly, proof.check_loads(spec, bill, machine, as_built(assembly)))
-    return with_tolerances(assembly, proof.tolerate(spec, bill, machine))
+KIND = Kind(
+    solve=solve_conveyor,
+    sizes=conveyor_sizes,
+    limits=conveyor_limits,
+    module=conveyor_module,
+    bill=write_conveyor,
+    forces=conveyor_forces,
+    bill_loads=write_drive_torque,
+    eases=("load", "load_mass"),
+)

@@ -6,31 +6,30 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from linkcad.errors import DesignError, LinkcadError, SpecError
+from linkcad.bills.records import Parameter, Solution, Value
+from linkcad.checks import Check
+from linkcad.errors import DesignError, SpecError
 from linkcad.geometry.assembly import Assembly
-from linkcad.geometry.clearance import sweep
-from linkcad.mechanisms import designer
-from linkcad.solver.results import Bill, Check, Parameter, Solution, Value, show
 from linkcad.spec.base import Spec
 
 if TYPE_CHECKING:
     from linkcad.solids.parts import CadAssembly, Solid
 
 PARAMETERS_FORMAT = 1
-_MOST_ATTEMPTS = 14
-_STEP = 1.01
+_CHECK_FIELDS = ("name", "value", "limit", "status", "message", "utilisation")
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
     """What `linkcad.solve` returns. `design["crank"]` is the value of that parameter.
 
-    `solution` and `layout` are for the exporters, and are not part of the public interface.
+    `solution`, `layout` and the `options` of each size are not part of the public interface.
     """
 
     spec: Spec
     solution: Solution
     layout: Assembly
+    options: Mapping[str, tuple[float, ...]]
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
@@ -83,77 +82,9 @@ class Design:
             "format": PARAMETERS_FORMAT,
             "kind": self.spec.kind,
             "parameters": {name: asdict(parameter) for name, parameter in self.parameters.items()},
-            "checks": [asdict(check) for check in self.checks],
+            "checks": [{name: getattr(check, name) for name in _CHECK_FIELDS} for check in self.checks],
             "tables": {
                 t.name: [dict(zip(t.headings, row, strict=True)) for row in t.rows] for t in self.solution.tables
             },
         }
         return json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
-
-
-def make_design(spec: Spec) -> Design:
-    """Failed checks are reported in the design; `require_working` turns them into a refusal.
-
-    Default sizes grow until they carry the loads. One that cannot grow, for want of room, stays, and its check says so.
-    """
-    design, wanted = _attempt(spec, {})
-    growth: dict[str, float] = {}
-    stuck: set[str] = set()
-    cautious = False
-    for _ in range(_MOST_ATTEMPTS):
-        asked = {name: factor for name, factor in wanted.items() if name not in stuck}
-        if not asked or _collides(design):
-            break
-        # All at once if that works; otherwise one size at a time, by one step.
-        steps = (
-            {max(asked, key=asked.__getitem__): _STEP}
-            if cautious
-            else {name: max(factor, _STEP) for name, factor in asked.items()}
-        )
-        trial = growth | {name: float(design[name]) * factor for name, factor in steps.items()}
-        try:
-            grown, more = _attempt(spec, trial)
-        except LinkcadError:
-            grown = None
-        if grown and not _collides(grown):
-            design, wanted, growth = grown, more, trial
-        elif cautious:
-            stuck |= set(steps)
-        else:
-            cautious = True
-    return design
-
-
-def _attempt(spec: Spec, growth: Mapping[str, float]) -> tuple[Design, dict[str, float]]:
-    bill = Bill(spec, growth)
-    assembly = designer(spec.kind)(spec, bill)
-    _check_clearance(bill, assembly)
-    return Design(spec, bill.close(), assembly), bill.wanted
-
-
-def _collides(design: Design) -> bool:
-    return any(check.name == "min_clearance" and check.status == "failed" for check in design.checks)
-
-
-def require_working(design: Design) -> None:
-    failures = [check.message for check in design.checks if check.status == "failed"]
-    if failures:
-        raise DesignError("\n".join(failures))
-
-
-def _check_clearance(bill: Bill, assembly: Assembly) -> None:
-    result = sweep(assembly)
-    if result.collisions:
-        first, *others = result.collisions
-        also = "; ".join(f"{other.first} and {other.second}" for other in others[:3])
-        message = (
-            f"{first.first} and {first.second} collide at {math.degrees(first.angle):.1f}° of the input shaft"
-            f"{f' (also {also})' if also else ''}. Leave sizes at their defaults, or give these parts more room."
-        )
-        bill.record(Check("min_clearance", 0.0, 0.0, "failed", message))
-    elif closest := result.closest:
-        message = (
-            f"The least clearance is {show(round(closest.distance, 2))} mm, between {closest.first} and "
-            f"{closest.second} at {math.degrees(closest.angle):.1f}°."
-        )
-        bill.record(Check("min_clearance", closest.distance, 0.0, "ok", message))

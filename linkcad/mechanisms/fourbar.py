@@ -1,16 +1,18 @@
 """`kind = "fourbar"`: a four-bar linkage, given or synthesised."""
 
-from linkcad.geometry.assembly import Assembly
-from linkcad.geometry.fourbar import fourbar_assembly
-from linkcad.geometry.masses import as_built, with_tolerances
-from linkcad.solver.fourbar_tasks import proof
-from linkcad.solver.fourbar_tasks.machine import solve_fourbar
-from linkcad.solver.results import Bill
-from linkcad.spec.fourbar import FourBarSpec
+from linkcad.bills.fourbar import write_fourbar
+from linkcad.geometry.fourbar.module import fourbar_module
+from linkcad.geometry.fourbar.sizes import fourbar_sizes
+from linkcad.mechanisms.kind import Kind
+from linkcad.proof.limits import fourbar_limits
+from linkcad.solver.fourbar_tasks.synthesis import solve_fourbar
 
-
-def design(spec: FourBarSpec, bill: Bill) -> Assembly:
-    machine = solve_fourbar(spec, bill)
-    assembly = fourbar_assembly(machine)
-    proof.check_loads(spec, bill, machine, as_built(assembly))
-    return with_tolerances(assembly, proof.tolerate(spec, bill, machine))
+KIND = Kind(
+    solve=solve_fourbar,
+    sizes=fourbar_sizes,
+    limits=fourbar_limits,
+    module=fourbar_module,
+    bill=write_fourbar,
+    scales=(("ground", "crank", "coupler", "rocker"),),
+    eases=("inertia", "load_torque", "load", "load_mass"),
+)

@@ -1,16 +1,30 @@
 """`kind = "gear-lever"`: a planetary dwell mechanism with a slotted link."""
 
-from linkcad.geometry.assembly import Assembly
-from linkcad.geometry.gear_lever import gear_lever_assembly
-from linkcad.geometry.masses import as_built, with_tolerances
-from linkcad.solver.gear_lever import proof
-from linkcad.solver.gear_lever.machine import solve_gear_lever
-from linkcad.solver.results import Bill
+from linkcad.bills.gear_lever import gear_lever_forces, write_gear_lever, write_planet
+from linkcad.geometry.gear_lever.module import gear_lever_module
+from linkcad.geometry.gear_lever.sizes import GearLever, gear_lever_sizes
+from linkcad.geometry.module import Module
+from linkcad.mechanisms.kind import Kind
+from linkcad.mounting.machine import fit_out
+from linkcad.proof.limits import gear_lever_limits
+from linkcad.solver.gear_lever.motion import Hypocycloid, solve_gear_lever
 from linkcad.spec.gear_lever import GearLeverSpec
 
 
-def design(spec: GearLeverSpec, bill: Bill) -> Assembly:
-    machine = solve_gear_lever(spec, bill)
-    assembly = gear_lever_assembly(machine)
-    proof.check_loads(spec, bill, machine, as_built(assembly))
-    return with_tolerances(assembly, proof.tolerate(bill, machine))
+def balanced_module(spec: GearLeverSpec, path: Hypocycloid, sizes: GearLever) -> Module:
+    """The counterweight must balance the planet's shaft, bearings and pin too, so they are fitted once to weigh them."""
+    layout, _, _ = fit_out(gear_lever_module(spec, sizes, carried=None), spec)
+    riders = (part for part, place in layout.moving if place.body != "link" and part.name != "carrier")
+    return gear_lever_module(spec, sizes, carried=sum(part.mass for part in riders))
+
+
+KIND = Kind(
+    solve=solve_gear_lever,
+    sizes=gear_lever_sizes,
+    limits=gear_lever_limits,
+    module=balanced_module,
+    bill=write_gear_lever,
+    forces=gear_lever_forces,
+    bill_loads=write_planet,
+    eases=("inertia", "load_torque"),
+)

@@ -1,16 +1,19 @@
 """`kind = "geneva"`: a classical or cam-guided Geneva drive."""
 
-from linkcad.geometry.assembly import Assembly
-from linkcad.geometry.geneva.assembly import geneva_assembly
-from linkcad.geometry.masses import as_built, with_tolerances
-from linkcad.solver.geneva import proof
-from linkcad.solver.geneva.machine import solve_geneva
-from linkcad.solver.results import Bill
-from linkcad.spec.geneva import GenevaSpec
+from linkcad.bills.geneva import geneva_forces, write_geneva
+from linkcad.geometry.geneva.module import geneva_module
+from linkcad.geometry.geneva.sizes import geneva_sizes
+from linkcad.mechanisms.kind import Kind
+from linkcad.proof.limits import geneva_limits
+from linkcad.solver.geneva.drive import solve_geneva
 
-
-def design(spec: GenevaSpec, bill: Bill) -> Assembly:
-    machine = solve_geneva(spec, bill)
-    assembly = geneva_assembly(machine)
-    proof.check_loads(spec, bill, machine, as_built(assembly))
-    return with_tolerances(assembly, proof.tolerate(bill, machine))
+KIND = Kind(
+    solve=solve_geneva,
+    sizes=geneva_sizes,
+    limits=geneva_limits,
+    module=lambda spec, _, geneva: geneva_module(spec, geneva),
+    bill=write_geneva,
+    forces=geneva_forces,
+    scales=(("center_distance", "crank_radius", "blend_radius", "slot_bottom_radius"),),
+    eases=("inertia", "load_torque"),
+)

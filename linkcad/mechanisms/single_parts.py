@@ -1,11 +1,12 @@
 """Links and spur gears on their own, for the CadQuery plugin."""
 
 from linkcad.errors import DesignError
+from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.gears import gear_outline
+from linkcad.geometry.holes import fitted_hole, keyed_bore
 from linkcad.geometry.links import bone
 from linkcad.geometry.outline import circle
-from linkcad.geometry.part import Cut, Part, Slab
-from linkcad.geometry.shafts import fitted_hole, keyed_bore
+from linkcad.geometry.part import Part
 from linkcad.solver.arrays import round_up
 from linkcad.solver.gears import LEAST_LAND, Gear
 from linkcad.spec.parts import GearKeys, LinkKeys

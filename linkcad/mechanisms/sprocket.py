@@ -1,14 +1,33 @@
 """`kind = "sprocket"`: one chain sprocket."""
 
-from linkcad.geometry.assembly import Assembly, Layout, Place
-from linkcad.geometry.sprocket import sprocket_part
-from linkcad.solver.results import Bill
-from linkcad.solver.sprocket import solve_sprocket
+from linkcad.bills.sprocket import write_sprocket
+from linkcad.geometry.assembly import Place
+from linkcad.geometry.module import Module, Piece
+from linkcad.geometry.sprocket import Sprocket, sprocket_part, sprocket_sizes
+from linkcad.mechanisms.kind import Kind
+from linkcad.proof.limits import sprocket_limits
+from linkcad.solver.motion import Motion
+from linkcad.solver.sprocket_teeth import Teeth, size_teeth
 from linkcad.spec.sprocket import SprocketSpec
 from linkcad.standards.materials import MATERIALS
 
 
-def design(spec: SprocketSpec, bill: Bill) -> Assembly:
-    layout = Layout()
-    layout.add(sprocket_part("sprocket", solve_sprocket(spec, bill), MATERIALS[spec.material]), Place("sprocket"))
-    return layout.close(lambda angle: {"sprocket": (0, angle)})
+def solve_sprocket(spec: SprocketSpec) -> Teeth:
+    return size_teeth(spec.roller_chain, spec.teeth)
+
+
+def sprocket_module(spec: SprocketSpec, teeth: Teeth, sprocket: Sprocket) -> Module:
+    piece = Piece(sprocket_part("sprocket", sprocket, MATERIALS[spec.material]), Place("sprocket"))
+    return Module(
+        pieces=(piece,), joints=(), motion=Motion(poses=lambda angle: {"sprocket": (0, angle)}), input="sprocket"
+    )
+
+
+KIND = Kind(
+    solve=solve_sprocket,
+    sizes=sprocket_sizes,
+    limits=sprocket_limits,
+    module=sprocket_module,
+    bill=write_sprocket,
+    scales=(("teeth",),),
+)

@@ -7,7 +7,8 @@ import cadquery as cq
 from linkcad.errors import DesignError
 from linkcad.geometry.assembly import Assembly, Place
 from linkcad.geometry.colours import colours
-from linkcad.geometry.part import Cut, Part, Slab
+from linkcad.geometry.features import Cut, Slab
+from linkcad.geometry.part import Part
 from linkcad.solids.shapes import key_prism, prism, rod
 from linkcad.solids.stack import stacked
 
@@ -43,7 +44,7 @@ def _slab(slab: Slab) -> cq.Solid:
 
 def _tool(cut: Cut, part: Part) -> cq.Solid:
     if cut.rounded:
-        return key_prism(cut.outline, cut.bottom, cut.top)
+        return key_prism(cut.outline, cut.bottom, cut.top).rotate((0, 0, 0), (0, 0, 1), math.degrees(cut.turn))
     return prism(cut.outline, max(cut.bottom, part.bottom - 1), min(cut.top, part.top + 1), cut.island)
 
 

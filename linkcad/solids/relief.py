@@ -27,8 +27,8 @@ from OCP.TColgp import TColgp_HArray1OfPnt2d
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Wire
 
+from linkcad.geometry.features import SideRelief
 from linkcad.geometry.outline import Outline, Segment
-from linkcad.geometry.part import SideRelief
 from linkcad.solids.shapes import Wall
 from linkcad.solver.arrays import Floats, Points, bisect, floats, unit
 

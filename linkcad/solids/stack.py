@@ -15,8 +15,9 @@ from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.gp import gp_Dir, gp_Pln, gp_Pnt, gp_Vec
 from OCP.TopoDS import TopoDS, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
 
+from linkcad.geometry.features import SideRelief
 from linkcad.geometry.outline import Outline
-from linkcad.geometry.part import Part, SideRelief
+from linkcad.geometry.part import Part
 from linkcad.solids.relief import relieved_wall
 from linkcad.solids.shapes import Wall, wire
 

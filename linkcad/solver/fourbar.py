@@ -5,9 +5,7 @@ Angles run anticlockwise from +x. Lengths may be arrays, which broadcast against
 """
 
 import math
-import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +14,7 @@ from numpy.typing import ArrayLike
 from linkcad.solver.arrays import Floats, Points, cross, dot, floats
 
 Lengths = float | Floats
-_CHUNK = 32_768
+_CHUNK = 8192
 
 
 @np.errstate(invalid="ignore", divide="ignore")
@@ -78,16 +76,11 @@ class FourBar:
             np.broadcast_to(value, shape).ravel() if np.ndim(value) else floats(value)
             for value in (*sizes, floats(angle))
         ]
-
-        def fill(start: int) -> None:
+        for start in range(0, pins[0].size, _CHUNK):  # In pieces that stay in a processor's cache.
             piece = slice(start, start + _CHUNK)
             ground, crank, coupler, rocker, turned = (value[piece] if value.ndim else float(value) for value in flat)
             out = [pin.reshape(-1)[piece] for pin in pins]
             _pins(ground, crank, coupler, rocker, floats(turned) * (unit_angle / 2), self.branch, out)
-
-        # In pieces that stay in a processor's cache. NumPy lets go of the interpreter, so threads run side by side.
-        with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as threads:
-            list(threads.map(fill, range(0, pins[0].size, _CHUNK)))
         return pins
 
     def rocker_angle(self, angle: ArrayLike) -> Floats:

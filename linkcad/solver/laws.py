@@ -23,9 +23,18 @@ class _Piece:
     frequency: float = 0.0
     phase: float = 0.0
 
+    @cached_property
+    def _derivatives(self) -> list[list[float]]:
+        """The polynomial's coefficients up to the third derivative, highest power first."""
+        return [polynomial.polyder(self.coefficients, order)[::-1].tolist() for order in range(4)]
+
     def derivative(self, t: Floats, order: int) -> Floats:
-        wave = self.amplitude * self.frequency**order * np.sin(self.frequency * t + self.phase + order * PI / 2)
-        return floats(polynomial.polyval(t, polynomial.polyder(self.coefficients, order)) + wave)
+        value = np.zeros_like(t)
+        for coefficient in self._derivatives[order]:
+            value = value * t + coefficient
+        if self.amplitude:
+            value += self.amplitude * self.frequency**order * np.sin(self.frequency * t + self.phase + order * PI / 2)
+        return floats(value)
 
 
 @dataclass(frozen=True)

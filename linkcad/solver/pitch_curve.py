@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,9 +42,20 @@ class PitchCurve:
     def greatest(self, function: Callable[[Floats], ArrayLike]) -> float:
         return greatest_between(function, self.joints)
 
-    def least_radius(self, *, both_ways: bool) -> float:
-        """Of curvature: on the convex parts, or for a groove on the concave ones too."""
-        return 1 / self.greatest(lambda angle: np.abs(self.curvature(angle)) if both_ways else self.curvature(angle))
+    @cached_property
+    def least_convex_radius(self) -> float:
+        """Of curvature."""
+        return 1 / self.greatest(self.curvature)
+
+    @cached_property
+    def least_radius(self) -> float:
+        """Of curvature either way, which is what counts in a groove."""
+        return 1 / self.greatest(lambda angle: np.abs(self.curvature(angle)))
+
+    @cached_property
+    def steepest(self) -> float:
+        """The greatest pressure angle on a radial slide, in degrees."""
+        return math.degrees(self.greatest(lambda angle: np.abs(self.pressure_angle(angle))))
 
 
 def greatest_between(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> float:

@@ -26,7 +26,7 @@ from linkcad.spec.radius_table import read_radius_vectors
 from linkcad.spec.units import to_number
 
 MOST_SEGMENTS = 100
-RollerSize = Annotated[float, Quantity("mm", 6, 200, positive=True)]
+RollerSize = Annotated[float, Quantity("mm", 1, 200, positive=True)]
 
 
 class CamSegment(Table):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from linkcad.spec.base import MachineSpec
+from linkcad.spec.base import CarrierSpec
 from linkcad.spec.chain import ChainKeys
 from linkcad.spec.fields import AcuteAngle, Angle, Arc, Force, Length, Mass, Quantity, Size, key
 from linkcad.spec.sprocket import Teeth
@@ -14,7 +14,7 @@ MOST_LINKS = 100
 MOST_STEPS = 15
 
 
-class ConveyorSpec(ChainKeys, MachineSpec):
+class ConveyorSpec(ChainKeys, CarrierSpec):
     kind: Literal["conveyor"] = key("Kind of mechanism", default="conveyor")
     method: Literal["optimize", "three-position", "given"] = key("How the linkage is found", default="optimize")
     step: Size = key("Chain fed in one crank turn", "s", example=133.35)

@@ -4,20 +4,20 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from linkcad.spec.base import MachineSpec
+from linkcad.spec.base import CarrierSpec
 from linkcad.spec.fields import Arc, Inertia, Quantity, Size, Torque, key
 
 MOST_RING_TEETH = 1000
 
 
-class GearLeverSpec(MachineSpec):
+class GearLeverSpec(CarrierSpec):
     kind: Literal["gear-lever"] = key("Kind of mechanism", default="gear-lever")
     stops: Annotated[int, Quantity("", 3, 50, whole=True)] = key("Stops in a turn", "n", example=4)
     pin_ratio: Annotated[float, Quantity("", 0.5, 10)] | None = key(
         "Pin's distance from the planet's centre, in pitch radii", "k", auto="from dwell_angle", example=1.2
     )
     dwell_angle: Arc | None = key("Carrier angle of a dwell", auto="from pin_ratio")
-    module: Annotated[float, Quantity("mm", 0.3, 50)] | None = key("Module", "m", auto="from the peak mesh force")
+    module: Annotated[float, Quantity("mm", 0.3, 50)] | None = key("Module", "m", auto="the least that fits and lasts")
     planet_teeth: Annotated[int, Quantity("", 7, 150, whole=True)] = key("Teeth of the planet", "z1", default=24)
     profile_shift: Annotated[float, Quantity("", -1, 1.5)] | None = key(
         "Profile shift of both gears", "x", auto="the least that avoids interference"
@@ -29,7 +29,9 @@ class GearLeverSpec(MachineSpec):
     inertia: Inertia = key("Inertia of the output", "J", default=0.0)
     load_torque: Torque = key("Steady torque against the output", default=0.0)
     pin_diameter: Size | None = key("Diameter of the block's pin", auto="from the size and the load")
-    shaft_diameter: Size | None = key("Seats of carrier and slotted link", auto="from the size")
+    planet_bore: Size | None = key("Bore of the planet and its arm", auto="0.4 pitch radii")
+    shaft_diameter: Size | None = key("Seats of slotted link and carrier", auto="from the size")
+    input_bore: Size | None = key("Seat of the carrier, if it differs", auto="as the link's, or what the load needs")
 
     @model_validator(mode="after")
     def _one_of_ratio_and_dwell(self) -> Self:

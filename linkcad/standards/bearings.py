@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Bearing:
-    """Ratings are in newtons; the dynamic one is the lower of two makers' figures."""
+    """Ratings are in newtons. Each is the lowest of several large makers' figures."""
 
     name: str
     bore: float
@@ -28,16 +28,16 @@ BEARINGS = (
     Bearing("6203", 17, 40, 12, 9560, 4750),
     Bearing("6004", 20, 42, 12, 9360, 5000),
     Bearing("6204", 20, 47, 14, 12700, 6550),
-    Bearing("6005", 25, 47, 12, 11200, 6550),
+    Bearing("6005", 25, 47, 12, 10100, 5850),
     Bearing("6205", 25, 52, 15, 14000, 7800),
     Bearing("6006", 30, 55, 13, 13300, 8300),
     Bearing("6206", 30, 62, 16, 19500, 11200),
     Bearing("6007", 35, 62, 14, 15900, 10200),
     Bearing("6207", 35, 72, 17, 25500, 15300),
     Bearing("6008", 40, 68, 15, 16800, 11000),
-    Bearing("6208", 40, 80, 18, 30700, 19000),
+    Bearing("6208", 40, 80, 18, 29100, 17900),
     Bearing("6009", 45, 75, 16, 20800, 14600),
-    Bearing("6209", 45, 85, 19, 33200, 21600),
+    Bearing("6209", 45, 85, 19, 31500, 20400),
     Bearing("6010", 50, 80, 16, 21600, 16000),
     Bearing("6210", 50, 90, 20, 35100, 23200),
 )

@@ -63,7 +63,7 @@ RINGS: dict[float, RetainingRing] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Screw:
     """The head is as high as the thread is wide."""
 

@@ -1,10 +1,11 @@
-"""Spur gears: basic rack A of ISO 53, first-choice modules of ISO 54, and Lewis form factors."""
+"""Spur gears: basic rack A of ISO 53, the modules of ISO 54, and Lewis form factors."""
 
 import math
 
 PRESSURE_ANGLE = math.radians(20)
 ADDENDUM, DEDENDUM, ROOT_RADIUS = 1.0, 1.25, 0.38  # in modules
 MODULES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50)
+SECOND_CHOICE_MODULES = (1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45)
 
 # Y by number of teeth, 20° full depth. Bending stress is the tangential force over (width · module · Y).
 LEWIS_FACTORS = {

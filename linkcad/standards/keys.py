@@ -18,6 +18,10 @@ class Key:
     def depth_tolerance(self) -> float:
         return 0.1 if self.height <= 6 else 0.2
 
+    def length_in(self, hub: float) -> float:
+        """The key for a hub of this length, which leaves a millimetre of shaft at each end."""
+        return self.length_within(hub - 2) or self.shortest
+
     def length_within(self, room: float) -> float | None:
         """The longest standard length that fits, if any does."""
         return max((n for n in _LENGTHS if self.shortest <= n <= min(room + 1e-9, self.longest)), default=None)

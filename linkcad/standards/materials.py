@@ -4,30 +4,91 @@ import math
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Material:
-    """Density in kg/m³; modulus and yield strength in MPa, as delivered. `gost` is the nearest GOST grade."""
+    """Density in kg/m³, modulus in MPa. `gost` is the nearest GOST grade.
+
+    `yield_strengths` pairs a greatest thickness or diameter of the stock with its least yield strength in MPa. These
+    hold only for stock that is ordered in the `condition`, if one is named.
+    """
 
     name: str
     gost: str
     density: float
     modulus: float
-    yield_strength: float
+    yield_strengths: tuple[tuple[float, float], ...]
+    condition: str = ""
     hardening: str = ""
 
+    def yield_strength(self, stock: float) -> float:
+        return next(strength for most, strength in self.yield_strengths if stock <= most)
 
+
+_ANY = math.inf
 MATERIALS: dict[str, Material] = {
     material.name: material
     for material in (
-        Material("S235", "Ст3 ГОСТ 380", 7850, 210_000, 235),
-        Material("S355", "09Г2С ГОСТ 19281", 7850, 210_000, 345),
-        Material("C45", "Сталь 45 ГОСТ 1050", 7850, 210_000, 340, "45...50 HRC"),
-        Material("41Cr4", "Сталь 40Х ГОСТ 4543", 7850, 210_000, 560, "48...54 HRC"),
-        Material("AISI 304", "08Х18Н10 ГОСТ 5632", 7900, 200_000, 205),
-        Material("AISI 420", "20Х13 ГОСТ 5632", 7700, 215_000, 440, "44...50 HRC"),
-        Material("EN AW-6082", "АД35 ГОСТ 4784", 2700, 70_000, 250),
-        Material("CuSn8", "БрОФ8-0,3 ГОСТ 5017", 8800, 115_000, 250),
-        Material("POM", "ПОМ", 1410, 2800, 65),
+        Material(
+            name="S235",
+            gost="Ст3 ГОСТ 380",
+            density=7850,
+            modulus=210_000,
+            yield_strengths=((16, 235), (40, 225), (100, 215), (150, 195), (_ANY, 175)),
+        ),
+        Material(
+            name="S355",
+            gost="09Г2С ГОСТ 19281",
+            density=7850,
+            modulus=210_000,
+            yield_strengths=((40, 345), (63, 335), (80, 325), (100, 315), (150, 295), (_ANY, 275)),
+        ),
+        Material(
+            name="C45",
+            gost="Сталь 45 ГОСТ 1050",
+            density=7850,
+            modulus=210_000,
+            yield_strengths=((16, 340), (100, 305), (_ANY, 275)),
+            condition="+N",
+            hardening="45...50 HRC",
+        ),
+        Material(
+            name="41Cr4",
+            gost="Сталь 40Х ГОСТ 4543",
+            density=7850,
+            modulus=210_000,
+            yield_strengths=((100, 560), (_ANY, 440)),
+            condition="+QT",
+            hardening="48...54 HRC",
+        ),
+        Material(
+            name="AISI 304", gost="08Х18Н10 ГОСТ 5632", density=7900, modulus=200_000, yield_strengths=((_ANY, 190),)
+        ),
+        Material(
+            name="AISI 420",
+            gost="20Х13 ГОСТ 5632",
+            density=7700,
+            modulus=215_000,
+            yield_strengths=((_ANY, 440),),
+            condition="+QT700",
+            hardening="44...50 HRC",
+        ),
+        Material(
+            name="EN AW-6082",
+            gost="АД35 ГОСТ 4784",
+            density=2700,
+            modulus=70_000,
+            yield_strengths=((12.5, 250), (150, 240), (_ANY, 200)),
+            condition="T6",
+        ),
+        Material(
+            name="CuSn8",
+            gost="БрОФ8-0,3 ГОСТ 5017",
+            density=8800,
+            modulus=115_000,
+            yield_strengths=((_ANY, 250),),
+            condition="R450",
+        ),
+        Material(name="POM", gost="ПОМ", density=1410, modulus=2800, yield_strengths=((_ANY, 65),)),
     )
 }
 BRONZE = MATERIALS["CuSn8"]
@@ -39,7 +100,7 @@ _OTHER_NAMES = {
     "08х18н10": "AISI 304", "20х13": "AISI 420", "aluminium": "EN AW-6082", "aluminum": "EN AW-6082",
     "6082": "EN AW-6082", "bronze": "CuSn8",
 }  # fmt: skip
-_PLATES = (3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 32, 36, 40, 45, 50, 55, 60, 70, 80, 90, 100)
+STOCK_SIZES = (3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 32, 36, 40, 45, 50, 55, 60, 70, 80, 90, 100)
 
 
 def find_material(name: str) -> Material | None:
@@ -54,4 +115,4 @@ def find_material(name: str) -> Material | None:
 
 def stock_size(least: float) -> float:
     """The next plate thickness or bar diameter that is sold."""
-    return float(next((size for size in _PLATES if size >= least - 1e-9), 10 * math.ceil(least / 10)))
+    return float(next((size for size in STOCK_SIZES if size >= least - 1e-9), 10 * math.ceil(least / 10)))

@@ -13,10 +13,10 @@ from linkcad.export.drawing.marks import Contour, Mark, Panel, lines_of
 from linkcad.export.drawing.plate_views import Linear, put_linear
 from linkcad.export.drawing.views import cross_hair, on_paper
 from linkcad.export.drawing.wording import Wording
-from linkcad.geometry.assembly import Assembly, Instance
-from linkcad.geometry.clearance import placed
+from linkcad.geometry.assembly import Assembly, Instance, placed
 from linkcad.geometry.outline import circle
 from linkcad.geometry.picture import front_plates
+from linkcad.solver.arrays import unit
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,8 @@ class AssemblyViews:
     def __init__(self, assembly: Assembly, angle: float) -> None:
         self.assembly, self.instances = assembly, assembly.at(angle)
         self.omitted = front_plates(assembly)
+        poses = assembly.poses([angle])
+        self.bores = [complex(poses[at.body][0][0] + unit(poses[at.body][1][0]) * at.at) for _, at in assembly.bores]
         front, above = [], []
         for instance in self.instances:
             place = instance.place
@@ -116,7 +118,7 @@ class AssemblyViews:
                     Contour(circle(cut.outline.diameter * scale, centre * scale), "HIDDEN") for centre, cut in mounting
                 ]
                 for centre in dict.fromkeys(
-                    [*(i.place.at for i in self._keyed()), *(centre for centre, _ in mounting)]
+                    [*(i.place.at for i in self._keyed()), *self.bores, *(centre for centre, _ in mounting)]
                 ):
                     marks += cross_hair(centre * scale, 5, 5)
             canvas = Canvas(marks, on_paper(view.body, scale), scale, say)
@@ -130,7 +132,7 @@ class AssemblyViews:
             sizes: list[Linear] = [(points[points.imag.argmin()], points[points.imag.argmax()], "<>", 1j)]
             if index == 0:
                 sizes.append((points[points.real.argmin()], points[points.real.argmax()], "<>", 1))
-                sizes += _mounting_sizes([centre for centre, _ in mounting])
+                sizes += _mounting_sizes([centre for centre, _ in mounting]) + _from_main_axis(self.bores)
             put_linear(canvas, sizes)
             if index == 0 and mounting:
                 size = mounting[0][1].outline.diameter
@@ -144,7 +146,9 @@ class AssemblyViews:
         return panels
 
     def _keyed(self) -> list[Instance]:
-        return [i for i in self.instances if i.part.turned and any(cut.keyway for cut in i.part.cuts)]
+        """The keyed shafts, or the keyed parts where the shafts are the user's own."""
+        keyed = [i for i in self.instances if any(cut.keyway for cut in i.part.cuts)]
+        return keyed if self.bores else [i for i in keyed if i.part.turned]
 
     def timing(self) -> list[tuple[str, float]]:
         """Each keyed shaft, and where its keys point in the front view: in degrees, anticlockwise from the right."""
@@ -160,3 +164,9 @@ def _mounting_sizes(centres: list[complex]) -> list[Linear]:
         others = {round(((centre - first) / axis).real, 6): centre for centre in reversed(centres)}
         sizes += [(first, end, "<>", axis) for end in (0j, *others.values()) if abs(((end - first) / axis).real) > 1e-6]
     return sizes
+
+
+def _from_main_axis(centres: list[complex]) -> list[Linear]:
+    """Each x and each y once."""
+    ends = {(axis, round((centre / axis).real, 6)): centre for axis in (1, 1j) for centre in centres}
+    return [(0j, centre, "<>", axis) for (axis, distance), centre in ends.items() if distance]

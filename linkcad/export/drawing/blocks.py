@@ -9,7 +9,8 @@ import numpy as np
 from linkcad.export.drawing.marks import TEXT, Label, Line, Mark, Panel, frame_of, text_width, wrap
 from linkcad.export.drawing.turned_views import is_land
 from linkcad.export.drawing.wording import Wording
-from linkcad.geometry.part import Part, Profile
+from linkcad.geometry.dimensions import Profile
+from linkcad.geometry.part import Part
 from linkcad.solver.arrays import bisect
 from linkcad.solver.arrays import wrap as wrap_angle
 
@@ -42,7 +43,9 @@ def notes(sentences: Sequence[str]) -> Panel:
 
 
 def part_notes(part: Part, say: Wording) -> Panel:
-    sentences = []
+    sentences = (
+        [say("Order the material in the condition {}.", part.material.condition)] if part.material.condition else []
+    )
     if part.hardened and part.material.hardening:
         sentences.append(say("{}: harden to {}.", say(part.hardened), part.material.hardening))
     else:
@@ -54,14 +57,16 @@ def part_notes(part: Part, say: Wording) -> Panel:
     sentences.append(say("Other surfaces Ra {}. Break sharp edges {}.", say.number(6.3), say.number(0.3)))
     if part.turned and any(is_land(part, n) for n in range(len(part.slabs))):
         sentences.append(say("Beyond each ring groove the diameter is the same as before it, to h9."))
-    if part.turned and sum(bool(cut.keyway) for cut in part.cuts) > 1:
-        sentences.append(say("All key seats lie in one line."))
+    if part.turned and len(turns := [round(math.degrees(cut.turn) % 360, 3) for cut in part.cuts if cut.keyway]) > 1:
+        angles = ", ".join(f"{say.number(turn)}°" for turn in turns)
+        turned = say("From the left, the key seats lie at {}, anticlockwise as seen from the right.", angles)
+        sentences.append(turned if len(set(turns)) > 1 else say("All key seats lie in one line."))
     if part.data:
         sentences.append(
             say(
                 "Contour without dimensions: to {}, within {}.",
                 f"cut/{part.name}.dxf",
-                say.number(part.tolerance_on(0) or 0.02),
+                say.number(part.form_tolerance),
             )
         )
     return notes([*sentences, *map(say, part.notes)])

@@ -13,8 +13,10 @@ from linkcad.export.drawing.canvas import Canvas
 from linkcad.export.drawing.marks import Line, Panel
 from linkcad.export.drawing.views import cross_hair, cutting_plane, face, section
 from linkcad.export.drawing.wording import Wording
+from linkcad.geometry.dimensions import Distance, Radius, Spread, position_tolerance
+from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.outline import Outline
-from linkcad.geometry.part import Cut, Distance, Part, Radius, Slab, Spread, position_tolerance
+from linkcad.geometry.part import Part
 
 Linear = tuple[complex, complex, str, complex | None]
 
@@ -148,8 +150,12 @@ def _loose_holes(part: Part) -> dict[complex, bool]:
     exact: dict[complex, bool] = defaultdict(bool)
     for cut in part.cuts:
         if cut.outline.is_circle and min(abs(cut.outline.centre - point) for point in located) > 1e-6:
-            exact[complex(round(cut.outline.centre.real, 6), round(cut.outline.centre.imag, 6))] |= bool(cut.fit)
+            exact[_rounded(cut.centre)] |= bool(cut.fit)
     return exact
+
+
+def _rounded(point: complex) -> complex:
+    return complex(round(point.real, 6), round(point.imag, 6))
 
 
 def _rows(part: Part, axis: complex) -> dict[float, list[complex]]:
@@ -163,13 +169,11 @@ def _rows(part: Part, axis: complex) -> dict[float, list[complex]]:
 def _positions(part: Part, say: Wording) -> list[Linear]:
     """From the main axis, once for each row of holes."""
     exact, sizes = _loose_holes(part), list[Linear]()
-    for axis in (1, 1j):
+    for n, axis in enumerate((1, 1j)):
         for distance, centres in _rows(part, axis).items():
-            tolerance = (
-                part.tolerance_on(abs(distance)) or position_tolerance(abs(distance))
-                if any(exact[centre] for centre in centres)
-                else 0
-            )
+            asked = [cut.position[n] for cut in part.cuts if cut.position[n] and _rounded(cut.centre) in centres]
+            usual = position_tolerance(abs(distance)) if any(exact[centre] for centre in centres) else 0
+            tolerance = min(filter(None, asked), default=usual)
             sizes.append((0j, max(centres, key=abs), say.size(0, limits=(tolerance, -tolerance)), axis))
     return sizes
 

@@ -49,7 +49,7 @@ def make_sheet(spec: Spec, subject: Assembly | Part, names: list[str]) -> Sheet:
     keys = spec.drawing or DrawingKeys()
     say, number = Wording(keys.language or ("ru" if keys.style == "eskd" else "en")), keys.number or spec.title
     if isinstance(subject, Assembly):
-        index, content, mass = 0, _assembly(subject, say), sum(instance.part.mass for instance in subject.instances)
+        index, content, mass = 0, _assembly(subject, say), subject.mass
         heading = spec.title, "", f"{number}.00" + f" {say('AD')}" * (keys.style == "eskd"), say("Assembly drawing"), ""
     else:
         index, content, mass = names.index(subject.name), _part(subject, keys, say), subject.mass
@@ -94,7 +94,10 @@ def _assembly(assembly: Assembly, say: Wording) -> Content:
         say("Drawn with the input shaft at {}°. All dimensions are for reference.", say.number(math.degrees(angle), 1))
     ]
     if timing := views.timing():
-        rows = [[say("Shaft"), say("Keys point at")], *([name, f"{say.number(turn)}°"] for name, turn in timing)]
+        rows = [
+            [say("Part" if assembly.bores else "Shaft"), say("Keys point at")],
+            *([name, f"{say.number(turn)}°"] for name, turn in timing),
+        ]
         tables.append(blocks.table(rows, say("Timing")))
         sentences.append(say("Timing: angles in the front view, anticlockwise from the right."))
     sentences += [say("The front view is drawn without {}.", name) for name in sorted(views.omitted)]

@@ -9,8 +9,9 @@ from linkcad.export.drawing.marks import Contour, Hatch, Line, Mark, Panel, line
 from linkcad.export.drawing.plate_views import Linear, put_linear
 from linkcad.export.drawing.views import cross_hair, cutting_plane, on_paper, section
 from linkcad.export.drawing.wording import Wording
+from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.outline import circle, slot
-from linkcad.geometry.part import Cut, Part, Slab
+from linkcad.geometry.part import Part
 
 _LETTERS = "ABCDEFGH"
 
@@ -122,7 +123,7 @@ def _lengths(part: Part, seats: list[Cut], say: Wording) -> list[Linear]:
 def _key_section(cut: Cut, letter: str, scale: float, say: Wording) -> Panel:
     assert cut.keyway
     size, key = cut.keyway.diameter, cut.keyway.key
-    body = on_paper(circle(size).polygon.difference(cut.polygon), scale)
+    body = on_paper(circle(size).polygon.difference(cut.outline.polygon), scale)
     canvas = Canvas(
         [Hatch(body), *lines_of(body.boundary, "OUTLINE"), *cross_hair(0j, size * scale, size * scale)],
         body,

@@ -9,8 +9,9 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.marks import Arrow, Contour, Hatch, Label, Layer, Line, Mark, lines_of
+from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.outline import SAG, Outline, circle
-from linkcad.geometry.part import Cut, Part, Slab
+from linkcad.geometry.part import Part
 
 _TOUCH = 3 * SAG
 _FAR = 1e7

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from linkcad.bills.records import Solution, Value, brief
 from linkcad.export.report.plots import motion_html, plot_html
 from linkcad.export.report.scene import scene
 from linkcad.export.tables import bom_rows, parameter_rows
 from linkcad.geometry.assembly import Assembly
-from linkcad.solver.results import Solution, Value, brief
 
 _ORDER = {"failed": 0, "warning": 1, "ok": 2}
 

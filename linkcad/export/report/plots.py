@@ -6,8 +6,8 @@ from html import escape
 
 import numpy as np
 
+from linkcad.bills.records import Column, Plot
 from linkcad.solver.arrays import Floats, floats
-from linkcad.solver.results import Column, Plot
 
 LEFT, RIGHT, TOP, BOTTOM = 62, 506, 10, 190
 _COLOURS = ("#1f63a8", "#d1541c", "#24855a", "#8a56ad", "#a8810f", "#b03a5b")

@@ -5,13 +5,14 @@ from html import escape
 import numpy as np
 import shapely
 
-from linkcad.geometry.assembly import FRAME, Assembly, Instance
+from linkcad.geometry.assembly import Assembly, Instance
 from linkcad.geometry.chain import corners
 from linkcad.geometry.colours import colours
 from linkcad.geometry.outline import Outline
 from linkcad.geometry.part import Part
 from linkcad.geometry.picture import front_plates
 from linkcad.solver.arrays import Floats, Points, unit
+from linkcad.solver.motion import FRAME
 
 
 def _path(outline: Outline) -> str:

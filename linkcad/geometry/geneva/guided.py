@@ -1,54 +1,67 @@
 """What the cam-guided drive adds: the fixed groove cam, and the slider that the driver carries."""
 
+import cmath
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from linkcad.geometry.arcfit import cam_wall
-from linkcad.geometry.assembly import Layout, Place
-from linkcad.geometry.bought import cap_screw, dowel
-from linkcad.geometry.frames import Box, frame_plate
-from linkcad.geometry.outline import circle, rectangle, slot
-from linkcad.geometry.part import Cut, Datum, Dimension, Distance, Profile, Radius
-from linkcad.geometry.rollers import head_room, put_roller
-from linkcad.geometry.shafts import fitted_hole
+from linkcad.geometry.assembly import Place
+from linkcad.geometry.bought import cap_screw
+from linkcad.geometry.dimensions import Datum, Dimension, Distance, Form, Profile, Radius, Role
+from linkcad.geometry.elements import Roller
+from linkcad.geometry.features import Cut, Face
+from linkcad.geometry.geneva.sizes import Geneva
+from linkcad.geometry.holes import fitted_hole
+from linkcad.geometry.module import Piece
+from linkcad.geometry.outline import Outline, Pen, circle, rectangle, slot
+from linkcad.geometry.part import Part
+from linkcad.geometry.plates import Box, rectangular_plate
 from linkcad.solver.arrays import round_down, round_up
-from linkcad.solver.geneva.machine import Geneva
 from linkcad.solver.geneva.motion import CamGuided
-from linkcad.solver.hardware import Roller
 from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.materials import BRONZE, stock_size
 
+_HEAD_PLAY = 0.1  # between the slider and the strips that hold it down
 
-def put_cam(layout: Layout, geneva: Geneva, drive: CamGuided, roller: Roller) -> tuple[list[Cut], float, float]:
-    """A square plate, screwed and dowelled from under the base. Returns the base's holes, its half side and its top."""
+
+def _rim(roller: Roller) -> float:
+    """Beside and under the groove."""
+    return max(3, round_up(0.3 * roller.diameter))
+
+
+def cam_half_side(geneva: Geneva) -> float:
+    roller = geneva.cam_roller
+    assert roller
+    return round_up(geneva.indexer.pin_travel[1] + (roller.diameter + geneva.groove_clearance) / 2 + _rim(roller))
+
+
+def fixed_cam(geneva: Geneva) -> Part:
+    """A square plate with the groove, two tapped holes and two for dowels."""
+    drive, roller = geneva.drive, geneva.cam_roller
+    assert isinstance(drive, CamGuided) and roller
     pitch, half = drive.pitch_curve, (roller.diameter + geneva.groove_clearance) / 2
-    rim, depth = max(3, round_up(0.3 * roller.diameter)), geneva.thickness + head_room(roller)
-    side, top = round_up(geneva.pin_travel[1] + half + rim), stock_size(depth + rim)
+    depth = geneva.thickness + roller.head_room
+    side, top = cam_half_side(geneva), stock_size(depth + _rim(roller))
     screw = screw_near(min(0.08 * side, 12))
-    inset = side - round_up(1.2 * screw.diameter)
-    screws, dowels = (complex(inset, inset), complex(-inset, -inset)), (complex(inset, -inset), complex(-inset, inset))
-    located = [fitted_hole(screw.diameter, centre) for centre in dowels]
+    corner = (side - round_up(1.2 * screw.diameter)) * (1 + 1j)
     cuts = [
         Cut(cam_wall(pitch, half), top - depth, island=cam_wall(pitch, -half), finish=0.8),
-        Cut(circle(geneva.driver_shaft.collar + 3)),
-        *(Cut(circle(screw.diameter, centre), thread=screw.thread) for centre in screws),
-        *located,
+        Cut(circle(geneva.driver_seat.collar + 3)),
+        Cut(circle(screw.diameter, corner), thread=screw.thread, name="screw 1"),
+        Cut(circle(screw.diameter, -corner), thread=screw.thread, name="screw 2"),
+        fitted_hole(screw.diameter, corner.conjugate(), "dowel 1"),
+        fitted_hole(screw.diameter, -corner.conjugate(), "dowel 2"),
     ]
-    cam = replace(
-        frame_plate("cam", Box(-side * (1 + 1j), side * (1 + 1j)), screw.diameter, top, cuts, geneva.material),
+    box, form = Box(-side * (1 + 1j), side * (1 + 1j)), Form(role=Role("cam profile", ("groove",), widest=0.01))
+    return replace(
+        rectangular_plate("cam", box, screw.diameter, top, cuts, geneva.material, form),
         hardened="Working face",
+        faces=(Face("groove", top - geneva.thickness, top),),
         data=(Datum("Motion law", "", drive.law.name), Datum("Groove width", "", 2 * half, deviations=(0.03, 0.0))),
         notes=("Angles run anticlockwise from the line to the cross's axis, on the right.",),
         profile=Profile("Radius of the roller's centre", lambda angle: pitch.trace(angle)[0]),
     )
-    layout.add(cam, Place())
-    under = geneva.frame_thickness
-    layout.add(
-        cap_screw(screw, under + min(top, 2.5 * screw.diameter)), *(Place(at=centre, z=-under) for centre in screws)
-    )
-    pin = dowel(screw.diameter, 2 * min(under, top))
-    layout.add(pin, *(Place(at=centre, z=-pin.top / 2) for centre in dowels))
-    layout.contact("cam", "cam_roller")
-    return [*(Cut(circle(screw.clearance_hole, centre)) for centre in screws), *located], side, top
 
 
 @dataclass(frozen=True)
@@ -58,55 +71,84 @@ class Slideway:
     geneva: Geneva
     cam_roller: Roller
 
-    @property
+    @cached_property
     def passage(self) -> float:
         return max(self.cam_roller.diameter, self.geneva.pin.diameter) + 1
 
-    @property
+    @cached_property
     def ledge(self) -> float:
         return round_up(max(2, 0.2 * self.passage), 0.5)
 
-    @property
+    @cached_property
     def width(self) -> float:
         """Of the block, which is square."""
         return self.passage + 2 * self.ledge
 
-    @property
+    @cached_property
     def depth(self) -> float:
         return stock_size(self.passage)
 
-    @property
+    @cached_property
     def screw(self) -> Screw:
         return screw_near(0.2 * self.width)
 
-    @property
+    @cached_property
     def half_arm(self) -> float:
         return self.width / 2 + round_up(2 * self.screw.diameter + 1)
 
-    @property
+    @cached_property
     def ends(self) -> tuple[float, float]:
         """Of the pocket, with room for the cutter's corners."""
-        low, high = self.geneva.pin_travel
+        low, high = self.geneva.indexer.pin_travel
         return round_down(low - self.width / 2 - self.ledge), round_up(high + self.width / 2 + self.ledge)
 
-    @property
+    @cached_property
     def strip(self) -> float:
         return stock_size(0.7 * self.screw.diameter)
 
-    @property
+    @cached_property
     def screws(self) -> list[complex]:
         y = (self.width / 2 + self.half_arm) / 2
         return [complex(self.ends[0] + self.screw.diameter + 1, y), complex(self.ends[1] - self.screw.diameter - 1, y)]
 
-    def arm_features(self, top: float) -> tuple[list[Cut], list[Dimension]]:
+    @cached_property
+    def least_arm(self) -> float:
+        """The thickness of the arm that leaves a ledge under the block."""
+        return self.depth + self.ledge + 1
+
+    @cached_property
+    def head_room(self) -> float:
+        """Over the arm, for the strips and their screws."""
+        return self.strip + self.screw.diameter
+
+    @cached_property
+    def reach(self) -> float:
+        """Of the arm, past the pocket's corners and the last screws."""
+        past_pocket = abs(complex(self.ends[1] + 1, self.width / 2)) + 2
+        return round_up(max(past_pocket, abs(self.screws[1]) + self.screw.diameter))
+
+    def arm(self, disc: float, top: float) -> tuple[Outline, list[Cut], list[Dimension]]:
+        """The driver's plate: a disc with a parallel arm, whose end is an arc about the axis."""
+        reach = self.reach
+        root = complex(math.sqrt(max(disc**2 - self.half_arm**2, 0)), self.half_arm)
+        end = complex(math.sqrt(reach**2 - self.half_arm**2), self.half_arm)
+        pen = Pen(root).around(0, -abs(root)).around(0, root.conjugate()).to(end.conjugate()).around(0, end)
+        cuts, sizes = self._pocket(top)
+        return (
+            pen.close(),
+            cuts,
+            [Distance(end.conjugate(), end), Radius(0j, cmath.rect(reach, cmath.phase(end) / 2)), *sizes],
+        )
+
+    def _pocket(self, top: float) -> tuple[list[Cut], list[Dimension]]:
         (near, far), half = self.ends, 0.5j * self.width
-        low, high = round_down(self.geneva.pin_travel[0]), round_up(self.geneva.pin_travel[1])
+        low, high = round_down(self.geneva.indexer.pin_travel[0]), round_up(self.geneva.indexer.pin_travel[1])
         tapped = [
             Cut(circle(self.screw.diameter, at), thread=self.screw.thread)
             for c in self.screws
             for at in (c, c.conjugate())
         ]
-        pocket = Cut(rectangle(near - half, far + half, self.ledge), top - self.depth - 0.1, finish=1.6)
+        pocket = Cut(rectangle(near - half, far + half, self.ledge), top - self.depth - _HEAD_PLAY, finish=1.6)
         corner = far + half - self.ledge * (1 + 1j)
         return [pocket, Cut(slot(low, high, self.passage)), *tapped], [
             Distance(far - self.ledge - half, far - self.ledge + half, fit="H8"),
@@ -118,28 +160,24 @@ class Slideway:
             Radius(corner, corner + self.ledge * (0.6 + 0.8j), 4),
         ]
 
-    def put(self, layout: Layout, arm: tuple[float, float], groove_floor: float, pin_top: float) -> None:
-        geneva, half = self.geneva, self.width / 2 * (1 + 1j)
-        seat, top = min(geneva.pin.seat, self.cam_roller.seat), arm[1] - 0.1
-        box = Box(-half, half)
-        block = frame_plate("slider", box, 1, self.depth, [fitted_hole(seat)], BRONZE, fit="f7")
-        layout.add(block, Place("slider", z=top - self.depth))
-        studs = seat, self.depth / 2 - 0.2
-        put_roller(layout, "pin_roller", geneva.pin, geneva.material, Place("slider", z=top), studs, pin_top - top)
-        hanging = Place("slider", z=top - self.depth, flipped=True)
-        put_roller(layout, "cam_roller", self.cam_roller, geneva.material, hanging, studs, hanging.z - groove_floor)
+    def pieces(self, arm_bottom: float, arm_top: float) -> list[Piece]:
+        """The block first, then the strips and their screws."""
+        half, stud = (
+            self.width / 2 * (1 + 1j),
+            fitted_hole(min(self.geneva.pin.seat, self.cam_roller.seat), name="stud"),
+        )
+        block = rectangular_plate("slider", Box(-half, half), 1, self.depth, [stud], BRONZE, fit="f7")
+        block = replace(block, faces=(Face("sides", 0, self.depth, self.width),))
 
-        first = self.screws[0]
+        first, over = self.screws[0], arm_top + self.strip
         outline = Box(complex(self.ends[0], self.passage / 2) - first, complex(self.ends[1], self.half_arm) - first)
         holes = [Cut(circle(self.screw.clearance_hole, centre - first)) for centre in self.screws]
-        strip = frame_plate("guide", outline, 1, self.strip, holes, geneva.material)
-        layout.add(
-            strip, Place("driver", first, arm[1]), Place("driver", first.conjugate(), arm[1] + self.strip, flipped=True)
-        )
-        bolt = cap_screw(self.screw, self.strip + min(arm[1] - arm[0], 2.5 * self.screw.diameter))
-        layout.add(
-            bolt,
-            *(Place("driver", at, arm[1] + self.strip, flipped=True) for c in self.screws for at in (c, c.conjugate())),
-        )
-        for first_part, second_part in (("slider", "driver"), ("pin_roller", "guide"), ("cam_roller", "driver")):
-            layout.contact(first_part, second_part)
+        strip = rectangular_plate("guide", outline, 1, self.strip, holes, self.geneva.material)
+        bolt = cap_screw(self.screw, self.strip + min(arm_top - arm_bottom, 2.5 * self.screw.diameter))
+        centres = [at for centre in self.screws for at in (centre, centre.conjugate())]
+        return [
+            Piece(block, Place("slider", z=arm_top - _HEAD_PLAY - self.depth)),
+            Piece(strip, Place("driver", first, arm_top), "left guide"),
+            Piece(strip, Place("driver", first.conjugate(), over, flipped=True), "right guide"),
+            *(Piece(bolt, Place("driver", at, over, flipped=True), f"screw {n}") for n, at in enumerate(centres)),
+        ]

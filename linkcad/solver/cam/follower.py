@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,10 @@ class Lift:
     at: Callable[[Floats, int], Floats]
     joints: tuple[float, ...]
     stroke: float
+
+    def peak(self, order: int) -> float:
+        """The greatest size of a derivative."""
+        return greatest_between(lambda angle: np.abs(self.at(angle, order)), self.joints)
 
 
 def lift_from_segments(segments: Sequence[CamSegment], scale: float) -> Lift:
@@ -95,6 +100,7 @@ def swing_onto_axis(distance: float, length: float, lowest: float, first_lift: f
     return Swing(distance * turn, arm * turn)
 
 
+@lru_cache(maxsize=64)
 def pitch_curve(lift: Lift, path: Slide | Swing) -> PitchCurve:
     def follower(angle: Floats) -> Trace:
         position, speed, acceleration = (lift.at(angle, order) for order in range(3))
@@ -108,6 +114,7 @@ def pressure_angle(lift: Lift, path: Slide | Swing, angle: Floats) -> Floats:
     return pitch_curve(lift, path).pressure_angle(angle, path.rate(lift.at(angle, 0))[0])
 
 
+@lru_cache(maxsize=64)
 def greatest_pressure_angle(lift: Lift, path: Slide | Swing) -> float:
     """In degrees."""
     return math.degrees(greatest_between(lambda angle: np.abs(pressure_angle(lift, path, angle)), lift.joints))

@@ -2,125 +2,146 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from linkcad.errors import SpecError
-from linkcad.solver.arrays import TURN, round_down, round_up
+from linkcad.solver.arrays import TURN, Floats, unit
 from linkcad.solver.conveyor.circuit import Circuit
-from linkcad.solver.conveyor.loop import Linkage, wander
-from linkcad.solver.hardware import Shaft
-from linkcad.solver.results import Bill
-from linkcad.solver.sprocket_teeth import Teeth
+from linkcad.solver.conveyor.linkage import Feed
+from linkcad.solver.conveyor.loop import least_spread, window_angles
+from linkcad.solver.motion import Motion, Touch
 from linkcad.spec.conveyor import ConveyorSpec
 
 FEWEST_DRIVE_TEETH = 14
-MOST_CHAIN_LINKS = 3000
 _PHASES = np.arange(16) / 16
+# The wheels in the order in which the chain meets them. The working run counts as one.
+COURSE = ("head_support", "run", "first_support", "deflector", "second_support", "tail", "drive", "take_up")
 
 
-@dataclass(frozen=True)
-class TakeUp:
-    """`travel` is the range of its shaft's x. The spring runs from a post on the block, `hook` ahead, to `anchor`."""
-
-    travel: tuple[float, float]
-    wear: float
-    post: float
-    hook: float
-    anchor: float
-
-
-def take_circuit(
-    spec: ConveyorSpec, bill: Bill, linkage: Linkage, teeth: Teeth, shaft: Shaft, crank_shaft: Shaft
-) -> tuple[Circuit, TakeUp, float]:
-    """The chain, its take-up, and the length of the guides."""
-    loop, pitch, links = linkage.loop, teeth.chain.pitch, spec.step_links
-    drive_teeth = bill.take(
-        "drive_teeth",
-        links * math.ceil(max(teeth.count, FEWEST_DRIVE_TEETH) / links),
-        "least multiple of the step's links",
-    )
-    if drive_teeth < teeth.count:
+def drive_teeth(spec: ConveyorSpec, feed: Feed) -> int:
+    """By default a whole number of steps, so that the same teeth meet the same links in every turn."""
+    links, others = spec.step_links, feed.teeth.count
+    count = spec.drive_teeth or links * math.ceil(max(others, FEWEST_DRIVE_TEETH) / links)
+    if count < others:
+        least = links * math.ceil(others / links)
         raise SpecError(
-            f"drive_teeth = {drive_teeth}: fewer than the others have. Use {links * math.ceil(teeth.count / links)} or more."
+            f"drive_teeth = {count}: fewer than the others have. Use {least} or more.", hints=[{"drive_teeth": least}]
         )
-    circuit = Circuit(linkage, pitch, teeth.count, drive_teeth, 0j, 0)
+    return count
 
-    # From the head support: room to clear the sprockets, the stroke, a pitch each for closing and for wear, the spring.
-    between = loop.radius + max(circuit.drive_radius, loop.radius)
-    clear = math.sqrt((between + 2 * pitch) ** 2 - between**2)
-    stroke = float(np.ptp(loop.length(np.ravel(linkage.arm_range())))) / 2 + 0.3 * pitch
-    post = float(max(4, round(0.3 * shaft.seat)))
-    hook = round_up(shaft.bearing.diameter / 2 + post + 2)
-    spring = round_up(2 * (stroke + pitch) + 6 * post)
-    zone = (
-        clear + stroke + 2 * pitch + hook + spring + 2 * post + crank_shaft.bearing.diameter / 2 + crank_shaft.wall + 3
-    )
-    ends = teeth.tip_diameter + pitch
-    natural = loop.first_support.real + zone - ends
-    run = bill.take("run_length", round(loop.step * math.ceil(natural / loop.step - 0.5), 6))
-    if not 4 * pitch + 4 * shaft.collar <= run <= MOST_CHAIN_LINKS * pitch / 2:
-        least, most = round_up(4 * pitch + 4 * shaft.collar), round_down(MOST_CHAIN_LINKS * pitch / 2)
-        raise SpecError(f"run_length = {run:g}: with this chain it must be from {least:g} to {most:g}.")
-    circuit = replace(
-        circuit, head=complex(round_down(loop.first_support.real - max(run, natural) - ends), loop.first_support.imag)
-    )
 
-    circuit = _phase(spec, bill, circuit, teeth)
+def take_up_start(feed: Feed, teeth_of_drive: int) -> float:
+    """How far the take-up must stay from the head support, to clear it and the drive by two pitches."""
+    radius, pitch = feed.linkage.loop.radius, feed.teeth.chain.pitch
+    between = radius + max(pitch / (2 * math.sin(math.pi / teeth_of_drive)), radius)
+    return math.sqrt((between + 2 * pitch) ** 2 - between**2)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Chainway:
+    """The closed chain, timed for the least wander.
+
+    `travel` is that of the run with rigid links, at the crank angles of its stillest `window`. `mistimed_wander` is
+    the wander with the drive at its worst timing, and `take_up` the x of the take-up at each degree.
+    """
+
+    circuit: Circuit
+    window: Floats
+    travel: Floats
+    mistimed_wander: float
+    take_up: Floats
+
+    @property
+    def wander(self) -> float:
+        return float(np.ptp(self.travel))
+
+    @cached_property
+    def motion(self) -> Motion:
+        """For the loads, sprockets are circles. The crank's body points away from its pin."""
+        return Motion(poses=self._smooth_poses, touches=self._strands, refinement=1, exact_poses=self._wheel_poses)
+
+    def _smooth_poses(self, angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
+        circuit, linkage = self.circuit, self.circuit.linkage
+        loop, links, arm = linkage.loop, linkage.fourbar.motion(-angle), linkage.arm_angle(angle)
+        fall, _, straight, _ = loop.strands(arm)
+        fed, stored = loop.step * angle / TURN, loop.length(arm) - self._loop_at_zero
+        travel, take_up = fed + stored, self.take_up[0] - stored / 2 + 1j * circuit.take_up_height
+        return {
+            "crank": (0, math.pi - angle),
+            "coupler": (links.crank_pin, links.coupler_angle),
+            "rocker": (loop.ground, arm),
+            "chain": (0, 0),
+            "head_support": (circuit.head, -travel / loop.radius),
+            "run": (circuit.head + 1j * loop.radius + travel, 0),
+            "first_support": (loop.first_support, -travel / loop.radius),
+            "deflector": (loop.deflector(arm), (travel - straight) / loop.radius - 2 * fall),
+            "second_support": (loop.second_support, -fed / loop.radius),
+            "tail": (circuit.tail, -fed / loop.radius),
+            "drive": (circuit.drive, -angle / circuit.ratio),
+            "take_up": (take_up, (fed + stored / 2) / loop.radius),
+            "take_up_block": (take_up, 0),
+        }
+
+    @cached_property
+    def _loop_at_zero(self) -> float:
+        linkage = self.circuit.linkage
+        return float(linkage.loop.length(linkage.arm_angle(0.0)))
+
+    def _strands(self, angle: Floats) -> dict[str, Touch]:
+        """Each strand is named after the wheel that it leaves, and pulls that wheel forward."""
+        circuit, loop = self.circuit, self.circuit.linkage.loop
+        fall, rise, _, _ = loop.strands(circuit.linkage.arm_angle(angle))
+        take_up = np.asarray(self._smooth_poses(angle)["take_up"][0])
+        up, up_on_drive = 1j * loop.radius, 1j * circuit.drive_teeth * circuit.pitch / TURN
+        strands = {
+            "head_support": Touch(point=circuit.head + up, normal=1),
+            "run": Touch(point=loop.first_support + up, normal=1),
+            "first_support": Touch(point=loop.first_support + up * unit(-fall), normal=unit(-fall)),
+            "deflector": Touch(point=loop.second_support + up * unit(rise), normal=unit(rise)),
+            "second_support": Touch(point=loop.second_support + loop.radius, normal=-1j),
+            "tail": Touch(point=circuit.tail - up, normal=-1, far_point=circuit.drive - up_on_drive),
+            "drive": Touch(point=circuit.drive + up_on_drive, normal=1, far_point=take_up - up),
+            "take_up": Touch(point=take_up + up, normal=-1),
+        }
+        return {f"{wheel}_strand": line for wheel, line in strands.items()}
+
+    def _wheel_poses(self, angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
+        """With rigid links. A sprocket has a tooth on +x, so its first gap is half a tooth round."""
+        wheels = {name: span.wheel for name, span in self.circuit.spans(angle).items()}
+        poses: dict[str, tuple[ArrayLike, ArrayLike]] = {"take_up_block": (wheels["take_up"].centre, 0)}
+        return poses | {name: (wheel.centre, wheel.angle + math.pi / wheel.teeth) for name, wheel in wheels.items()}
+
+
+@lru_cache(maxsize=16)
+def lay_chain(feed: Feed, teeth_of_drive: int, head: float) -> Chainway:
+    """`head` is the x of the support at the start of the working run.
+
+    The ripples of the polygons add or cancel according to how the drive is timed to the crank, so that is chosen.
+    """
+    circuit = Circuit(
+        linkage=feed.linkage,
+        pitch=feed.teeth.chain.pitch,
+        teeth=feed.teeth.count,
+        drive_teeth=teeth_of_drive,
+        head=complex(head, feed.linkage.loop.first_support.imag),
+        links=0,
+    )
+    rough = circuit.wander_by_phase(feed.dwell, _PHASES, math.radians(1))
+    circuit = replace(circuit, phase=float(_PHASES[rough.argmin()]))
+    angles, count = window_angles(feed.dwell, math.radians(0.2))
+    travel = circuit.travel(angles, circuit.phase)
+    wander, start = least_spread(travel, count)
+
     turn = np.linspace(0, TURN, 361)
-    count = 2 * math.ceil(float(circuit.links_needed(turn, circuit.head.real + clear).max()) / 2)
-    circuit = replace(circuit, links=count)
-    position = circuit.spans(turn)["take_up"].wheel.centre.real
-    travel = float(position.min()), float(position.max())
-
-    bill.add(
-        "drive_ratio",
-        circuit.ratio,
-        "",
-        "",
-        "Crank turns for one turn of the drive shaft, both clockwise",
-        "drive teeth / links in a step",
+    needed = float(circuit.links_needed(turn, head + take_up_start(feed, teeth_of_drive)).max())
+    circuit = replace(circuit, links=2 * math.ceil(needed / 2))
+    return Chainway(
+        circuit=circuit,
+        window=angles[start : start + count],
+        travel=travel[start : start + count],
+        mistimed_wander=max(wander, float(rough.max())),
+        take_up=circuit.spans(turn)["take_up"].wheel.centre.real,
     )
-    bill.add("drive_speed", spec.speed / circuit.ratio, "rev/min", "", "Speed of the drive shaft", "n / ratio")
-    bill.add("chain_links", count, "", "", "Links in each chain", "least even number that closes")
-    bill.add("take_up_stroke", travel[1] - travel[0], "mm", "", "Stroke of the take-up", "rigid links")
-    advice = f"The drive's teeth then meet other links in each turn. Use a multiple of {links}."
-    bill.check(
-        "drive_teeth", drive_teeth % links, "<=", 0, "The drive's teeth over a whole number of steps", "", advice
-    )
-    bill.column("take_up_position", "mm", position - travel[0])
-    bill.headline("drive_teeth", "drive_ratio", "chain_links", "take_up_stroke")
-    return circuit, TakeUp(travel, pitch, post, hook, round_up(travel[1] + pitch + hook + spring)), run
-
-
-def _phase(spec: ConveyorSpec, bill: Bill, circuit: Circuit, teeth: Teeth) -> Circuit:
-    """The ripples of the polygons add or cancel according to how the drive is timed to the crank, so choose that."""
-    dwell = math.radians(spec.dwell)
-    rough = circuit.wander_by_phase(dwell, _PHASES, math.radians(1))
-    phase = float(_PHASES[rough.argmin()])
-    real = float(circuit.wander_by_phase(dwell, np.array([phase]), math.radians(0.2))[0])
-    bill.add("chain_wander", real, "mm", "", "The same wander with rigid links, timed as drawn", "rigid links")
-    bill.add(
-        "chain_wander_mistimed",
-        max(real, float(rough.max())),
-        "mm",
-        "",
-        "And with the drive at its worst timing",
-        "rigid links",
-    )
-    rise = teeth.pitch_diameter / 2 * (1 - math.cos(math.pi / teeth.count))
-    bill.add("chordal_rise", rise, "mm", "", "Rise and fall of the chain on a sprocket", "r (1 − cos(180°/z))")
-    advice = f"The sprockets' {teeth.count} corners set it, not the linkage. A finer chain, which gives more teeth, would help."
-    bill.check(
-        "chain_wander",
-        real,
-        "<=",
-        1.25 * wander(circuit.linkage, dwell)[0],
-        "The wander with rigid links",
-        "mm",
-        advice,
-    )
-    bill.headline("chain_wander")
-    travel = circuit.travel(np.radians(np.arange(361.0)), phase)
-    bill.column("position_with_rigid_links", "mm", travel - travel[0])
-    return replace(circuit, phase=phase)

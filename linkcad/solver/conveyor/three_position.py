@@ -82,7 +82,8 @@ def _arm_angles(loop: Loop, first: float, interval: Floats) -> list[Floats]:
         raise DesignError(
             f"arm, rocker_start: from {math.degrees(first):g}° an arm of {loop.arm:g} can take only "
             f"{np.nan_to_num(length[0] - length[falling]):.1f} mm out of the loop, and the dwell needs "
-            f"{2 * feed.max():.1f} mm. Use arm = {1.125 * loop.step:.1f} and rocker_start = 23.5 with the default supports."
+            f"{2 * feed.max():.1f} mm. Use arm = {1.125 * loop.step:.1f} and rocker_start = 23.5 with the default supports.",
+            hints=[{"arm": round(1.125 * loop.step, 1)}],
         )
     second, third = bisect(lambda angle: loop.length(angle) - targets, np.full_like(targets, first), scan[falling])
     return [np.full_like(interval, first), second, third]

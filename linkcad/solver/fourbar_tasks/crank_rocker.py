@@ -5,6 +5,7 @@ Lengths are in rockers. With the swing fixed, a linkage is fixed by where its cr
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -45,6 +46,7 @@ def scaled(linkage: FourBar, rocker: float) -> FourBar:
     )
 
 
+@lru_cache(maxsize=8)
 def for_time_ratio(swing: float, ratio: float, longest: float) -> FourBar:
     """The one with the best transmission angle."""
 
@@ -75,7 +77,8 @@ def for_time_ratio(swing: float, ratio: float, longest: float) -> FourBar:
     works = next((lower for lower in np.arange(ratio, 1, -0.1).round(1) if best(lower)), None)
     raise DesignError(
         f"time_ratio = {ratio:g}: no crank-rocker has it with this swing. "
-        + (f"Use {works:g} or less." if works else "Raise max_length_ratio, or use less swing.")
+        + (f"Use {works:g} or less." if works else "Raise max_length_ratio, or use less swing."),
+        hints=[{"time_ratio": round(float(works) - less, 1)} for less in (0, 0.1, 0.2)] if works else [],
     )
 
 
@@ -89,6 +92,7 @@ def slider_errors(linkage: FourBar, law: Law, t: Floats = _STROKE) -> Floats:
     return floats(0.5 + np.tan(angle) / (2 * np.tan((last - first) / 2)) - law(t))
 
 
+@lru_cache(maxsize=8)
 def for_law(swing: float, law: Law, pressure_limit: float, longest: float, *, interpolate: bool) -> FourBar:
     """Both ends of the stroke are exact. Interpolation also meets the law at the middle; otherwise the error is least."""
 
@@ -117,8 +121,8 @@ def for_law(swing: float, law: Law, pressure_limit: float, longest: float, *, in
         ground, least = least_along(lambda ground: cost(at(ground, best_tilt(ground))), 0.3, longest, 25)
         if not np.isfinite(least):
             raise DesignError(
-                f"swing, max_length_ratio: no crank-rocker follows the law with these. "
-                f"Use max_length_ratio = {2 * longest:g}, or less swing."
+                "swing, max_length_ratio: no crank-rocker follows the law with these. Allow longer links, or less swing.",
+                hints=[{"max_length_ratio": 2 * longest}],
             )
         return at(ground, best_tilt(ground))
 
@@ -129,8 +133,10 @@ def for_law(swing: float, law: Law, pressure_limit: float, longest: float, *, in
 
     found = search(error)
     if _pressure(found) > pressure_limit:
+        best = math.ceil(100 * math.degrees(_pressure(found))) / 100
         raise DesignError(
             f"max_pressure_angle = {math.degrees(pressure_limit):g}: it cannot be met with this swing. The best is "
-            f"{math.ceil(100 * math.degrees(_pressure(found))) / 100:g}°. Allow that, or use less swing."
+            f"{best:g}°. Allow that, or use less swing.",
+            hints=[{"max_pressure_angle": math.ceil(best)}],
         )
     return found

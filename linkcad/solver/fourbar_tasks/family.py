@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 from linkcad.errors import DesignError
 from linkcad.solver.arrays import Floats, bisect, floats, least_along, round_down, round_up
 from linkcad.solver.fourbar import FourBar
-from linkcad.solver.results import DataTable
 
 LINKS = ("crank", "coupler", "rocker")
 _NAMED = {"folded": (1, 0), "stretched": (-1, 0), "parallel": (0, 1), "antiparallel": (0, -1)}
@@ -27,6 +26,19 @@ def margin(crank: ArrayLike, coupler: ArrayLike, rocker: ArrayLike) -> Floats:
 def _transmission(links: list[Floats]) -> Floats:
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.where(margin(*links) > 0, FourBar(1.0, *links).least_transmission_angle(), 0)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Region:
+    """Where a family's cranks turn fully: one row for each λ1. Angles are in degrees."""
+
+    crank_ratio: Floats
+    longest_coupler_ratio: Floats
+    shortest_rocker_ratio: Floats
+    shortest_coupler_ratio: Floats
+    longest_rocker_ratio: Floats
+    best_transmission_angle: Floats
+    transmission_angle_with_this_coupler: Floats
 
 
 @dataclass(frozen=True)
@@ -72,7 +84,7 @@ class Family:
     def longest_crank(self) -> float:
         return float(bisect(lambda crank: self.deepest(crank)[1], 1e-3, 0.999, 26))
 
-    def region(self, coupler: float) -> DataTable:
+    def region(self, coupler: float) -> Region:
         """The region's two edges, and the least transmission angle, against λ1."""
         limit = self.longest_crank()
         crank = np.append(np.arange(1, math.ceil(100 * limit)) / 100, limit)
@@ -83,13 +95,14 @@ class Family:
         ]
         best = -least_along(lambda x: -_transmission(self.on_circle(crank[:, None], x)), 0 * crank, math.pi / 2)[1]
         own = _transmission(self.complete({"crank": crank, "coupler": coupler}))
-        columns = crank, *edges[0][1:], *edges[1][1:], np.degrees(best), np.degrees(own)
-        headings = (
-            "crank_ratio", "longest_coupler_ratio", "shortest_rocker_ratio", "shortest_coupler_ratio",
-            "longest_rocker_ratio", "best_transmission_angle", "transmission_angle_with_this_coupler",
-        )  # fmt: skip
-        return DataTable(
-            "existence_region", "Region of existence", headings, tuple(map(tuple, np.column_stack(columns).tolist()))
+        return Region(
+            crank_ratio=crank,
+            longest_coupler_ratio=edges[0][1],
+            shortest_rocker_ratio=edges[0][2],
+            shortest_coupler_ratio=edges[1][1],
+            longest_rocker_ratio=edges[1][2],
+            best_transmission_angle=np.degrees(best),
+            transmission_angle_with_this_coupler=np.degrees(own),
         )
 
 
@@ -109,12 +122,16 @@ def from_two_lengths(family: Family, ground: float, known: dict[str, float]) -> 
         if inside.size:
             low, high = round_up(inside[0], 0.1), round_down(inside[-1], 0.1)
             advice = f"With {kept} = {known[kept]:g}, use a {varied} from {low:g} to {high:g}."
+            # At the region's edge the linkage is about to lock, so the hints lie some way inside it.
+            inward = np.linspace(low, high, 11)[1:-1].round(1).tolist()
+            hints = [{varied: length} for length in sorted(inward, key=lambda length: abs(length - known[varied]))[:3]]
             break
     else:
         middling = floats(family.longest_crank() / 2)
         links = family.on_circle(middling, family.deepest(middling)[0])
-        advice = "Use " + " and ".join(f"{name} = {ground * links[LINKS.index(name)]:.1f}" for name in known) + "."
-    raise DesignError(f"{', '.join(known)}: outside the family's region, so the crank could not turn. {advice}")
+        advice, hints = "", [{name: round(float(ground * links[LINKS.index(name)]), 1) for name in known}]
+    cause = f"{', '.join(known)}: outside the family's region, so the crank could not turn."
+    raise DesignError(f"{cause} {advice}".strip(), hints=hints)
 
 
 def with_longest_crank(family: Family, ground: float, name: str, length: float, wanted: float) -> FourBar:
@@ -123,14 +140,14 @@ def with_longest_crank(family: Family, ground: float, name: str, length: float, 
 
     angles = transmission(_SCAN)
     if angles.max() < wanted:
-        advice = (
-            f"The best is {round_down(math.degrees(angles.max()), 0.1):g}°."
-            if angles.any()
-            else f"Use {name} = {0.7 * ground:g}."
-        )
-        raise DesignError(
-            f"min_transmission_angle: no crank of this family keeps it with {name} = {length:g}. {advice}"
-        )
+        cause = f"min_transmission_angle: no crank of this family keeps it with {name} = {length:g}."
+        other_lengths = [{name: round(ratio * ground, 1)} for ratio in (0.9, 0.7)]
+        if not angles.any():
+            raise DesignError(cause, hints=other_lengths)
+        best = round_down(math.degrees(angles.max()), 0.1)
+        # The best angle belongs to a crank of no length, so the hints ask for less.
+        lower = [{"min_transmission_angle": round_down(share * best)} for share in (0.9, 0.75, 0.5)]
+        raise DesignError(f"{cause} The best is {best:g}°.", hints=[*lower, *other_lengths])
     last = np.flatnonzero(angles >= wanted)[-1]
     crank = float(bisect(lambda crank: transmission(crank) - wanted, _SCAN[last], _SCAN[last + 1]))
     return from_two_lengths(family, ground, {"crank": crank * ground, name: length})

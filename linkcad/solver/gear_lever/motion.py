@@ -1,13 +1,20 @@
-"""Kinematics and forces. The carrier angle α is counted from the middle of a dwell, and lengths in pitch radii."""
+"""Kinematics. The carrier angle α is counted from the middle of a dwell, and lengths in pitch radii."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.solver.arrays import Floats, Points, bisect, floats, peak, unit
+from linkcad.errors import DesignError
+from linkcad.solver.arrays import Floats, Points, bisect, floats, peak, round_down, unit
+from linkcad.solver.motion import Motion, Touch
+from linkcad.spec.gear_lever import GearLeverSpec
 from linkcad.standards.gears import PRESSURE_ANGLE
+
+LONGEST_ARM = 0.9  # of the carrier; beyond it the pin passes too near the main axis
 
 
 def ratio_for_dwell(stops: int, dwell: float) -> float:
@@ -33,7 +40,7 @@ class Hypocycloid:
             floats(-(self.stops**2) * (share * (1 - share)).imag),
         )
 
-    @property
+    @cached_property
     def dwell_angle(self) -> float:
         if self.ratio <= 1:
             return 0.0
@@ -43,29 +50,54 @@ class Hypocycloid:
     def dwell_swing(self) -> float:
         return max(0.0, peak(lambda angle: -self.link(angle)[0], 0, math.pi / self.stops, 361)[1])
 
+    def peaks(self) -> tuple[float, float, float]:
+        """Of the link's speed and acceleration ratios, and of the mesh force that its inertia gives."""
+
+        def greatest(function: Callable[[Floats], Floats]) -> float:
+            return peak(lambda angle: np.abs(function(angle)), 0, math.pi / self.stops, 361)[1]
+
+        return (
+            greatest(lambda angle: self.link(angle)[1]),
+            greatest(lambda angle: self.link(angle)[2]),
+            greatest(lambda angle: self.link(angle)[2] * self.mesh_factor(angle)),
+        )
+
     def mesh_factor(self, angle: ArrayLike) -> Floats:
         """The tangential force in the mesh, per unit of output torque over pitch radius."""
         turn = (self.stops - 1) * floats(angle) + self.link(angle)[0]
         return floats(self.ratio * np.cos(turn) / np.abs(self.pin(angle)))
 
 
-@dataclass(frozen=True, eq=False)
-class Forces:
-    """In newtons. `block` is P, on the link; `mesh` is Q. The vectors act on the planet, in the carrier's axes."""
+def solve_gear_lever(spec: GearLeverSpec) -> Hypocycloid:
+    most = round_down(LONGEST_ARM * (spec.stops - 1), 0.01)
+    longest = math.degrees(Hypocycloid(spec.stops, most).dwell_angle)
+    if (spec.dwell_angle or 0) > longest or (spec.pin_ratio or 0) > most:
+        name, limit = ("dwell_angle", round_down(longest, 0.1)) if spec.dwell_angle else ("pin_ratio", most)
+        usual = math.degrees(Hypocycloid(spec.stops, 1.3).dwell_angle) if spec.dwell_angle else 1.3
+        raise DesignError(
+            f"{name} = {getattr(spec, name):g}: the pin would pass too near the main axis. It must be at most "
+            f"{limit:g}, and is better about {usual:.3g}.",
+            hints=[{name: limit}, {name: round(usual, 1)}],
+        )
+    return Hypocycloid(spec.stops, spec.pin_ratio or ratio_for_dwell(spec.stops, math.radians(spec.dwell_angle or 0)))
 
-    block: Floats
-    mesh: Floats
-    at_pin: Points
-    at_gear: Points
 
-    @property
-    def bearing(self) -> Points:
-        return self.at_pin + self.at_gear
+@lru_cache(maxsize=32)
+def gear_lever_motion(path: Hypocycloid, radius: float) -> Motion:
+    """For a planet of this pitch radius. Keyways lie on +x, so the planet has its pin on −x, and the link its slot."""
 
+    def poses(angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
+        link_angle = path.link(angle)[0] + math.pi
+        return {
+            "carrier": (0, angle),
+            "planet": ((path.stops - 1) * radius * unit(angle), math.pi - (path.stops - 1) * angle),
+            "block": (radius * path.pin(angle), link_angle),
+            "link": (0, link_angle),
+        }
 
-def forces(path: Hypocycloid, angle: Floats, torque: Floats, radius: float, centrifugal: float) -> Forces:
-    """For an output `torque` in N·m and a pitch `radius` in mm. The mesh also pushes the planet inward."""
-    per_radius = 1000 * torque / radius
-    block, mesh = per_radius / np.abs(path.pin(angle)), per_radius * path.mesh_factor(angle)
-    at_gear = 1j * mesh - np.abs(mesh) * math.tan(PRESSURE_ANGLE) + centrifugal
-    return Forces(block, mesh, np.asarray(-1j * block * unit(path.link(angle)[0] - angle)), np.asarray(at_gear))
+    def touches(angle: Floats) -> dict[str, Touch]:
+        # At the pitch point each flank's radius is its pitch radius times sin α, and the ring's flank is hollow.
+        curvature = (1 / radius - 1 / (path.stops * radius)) / math.sin(PRESSURE_ANGLE)
+        return {"tooth": Touch(point=path.stops * radius * unit(angle), normal=1j * unit(angle), curvature=curvature)}
+
+    return Motion(poses=poses, touches=touches)

@@ -1,170 +1,188 @@
-"""From a Geneva spec to the drive's motion, with its figures."""
+"""From a Geneva spec to the motion of its drive."""
 
+import cmath
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from linkcad.errors import DesignError
-from linkcad.solver.arrays import TURN, round_down, round_up
+from linkcad.solver.arrays import Floats, round_down, round_up, unit, wrap
 from linkcad.solver.geneva.motion import CamGuided, Classical
-from linkcad.solver.laws import LAWS
-from linkcad.solver.results import Bill, DataTable, Plot
+from linkcad.solver.laws import LAWS, SMOOTH_LAWS
+from linkcad.solver.motion import Motion, Touch
 from linkcad.spec.geneva import GenevaSpec
 
+BLEND_TO_CRANK = 0.63  # the proportion of the published drive
+RUN_IN = 6.0  # degrees of the driver for which the pin is in a slot with the cross at rest
+INTERNAL_ARC = math.radians(50)  # to each side, of the locking arcs of an internal cross
+SECTOR_END = 0.9  # of its radius: where each straight end of the sector meets its hollow
+HAND_OVER = 2e-4  # radians past the end of the stroke at which the lock has taken over from the pin
 
-def take_drive(spec: GenevaSpec, bill: Bill) -> Classical:
-    bill.echo("slots", "internal")
-    sine = math.sin(math.pi / spec.slots)
-    distance = bill.take("center_distance", (spec.crank_radius or 0) / sine, "r / sin(180°/n)")
+
+@dataclass(frozen=True, eq=False)
+class Indexer:
+    """The drive that was asked for, first in the `family` of drives that its parts must suit.
+
+    With a cam, that is one for each smooth law, so that a change of law changes no other part.
+    """
+
+    family: tuple[Classical, ...]
+
+    @property
+    def drive(self) -> Classical:
+        return self.family[0]
+
+    @cached_property
+    def pin_travel(self) -> tuple[float, float]:
+        """The least and the greatest crank radius."""
+        radii = np.array([drive.radius(np.linspace(0, math.pi, 721))[0] for drive in self.family])
+        return float(radii.min()), float(radii.max())
+
+    @cached_property
+    def nearest_pins(self) -> tuple[float, ...]:
+        """How near the pin's centre comes to the cross's axis, in each drive."""
+        angle = np.linspace(0, self.drive.half_motion, 361)
+        return tuple(float(np.abs(each.radius(angle)[0] * unit(angle) - each.distance).min()) for each in self.family)
+
+
+def solve_geneva(spec: GenevaSpec) -> Indexer:
+    distance = spec.center_distance or (spec.crank_radius or 0) / math.sin(math.pi / spec.slots)
     classical = Classical(spec.slots, distance, spec.internal)
-    bill.take("crank_radius", classical.crank_radius, "A sin(180°/n)")
-    bill.headline("slots", "center_distance")
-    if spec.law:
-        return _guided(spec, bill, classical)
-    bill.take("motion_angle", math.degrees(2 * classical.half_motion), f"180° {'+' if spec.internal else '−'} 360°/n")
-    bill.add("slot_radius_entry", classical.mouth_radius, "mm", "l", "Pin to cross axis at entry", "A cos(180°/n)")
-    bill.headline("crank_radius")
-    return classical
+    if not spec.law:
+        return Indexer((classical,))
+    drive = _guided(spec, classical)
+    return Indexer(tuple(replace(drive, law=law) for law in dict.fromkeys((drive.law, *SMOOTH_LAWS))))
 
 
-def _guided(spec: GenevaSpec, bill: Bill, classical: Classical) -> CamGuided:
+def usual_motion_angle(classical: Classical) -> float:
+    """In degrees: 12 % more than the classical drive's, as published. A short stroke needs more than that."""
+    angle = math.degrees(2 * classical.half_motion)
+    return round(angle * 1.12 if classical.slots > 4 else angle + 16, 1)
+
+
+def _guided(spec: GenevaSpec, classical: Classical) -> CamGuided:
     assert spec.law
-    bill.echo("law")
     if spec.law == "constant-acceleration":
         raise DesignError(
             'law = "constant-acceleration": its acceleration jumps at mid-stroke, which puts a corner in the groove '
-            'that no roller can follow. Use "modified-trapezoid".'
+            'that no roller can follow. The nearest smooth law is "modified-trapezoid".',
+            hints=[{"law": "modified-trapezoid"}],
         )
-    usual = math.degrees(2 * classical.half_motion)
-    wanted = round(usual * 1.12 if spec.slots > 4 else usual + 16, 1)
-    motion = bill.take("motion_angle", min(wanted, max(1.0, (spec.engagement_angle or math.inf) - 6)))
-    engagement = bill.take("engagement_angle", round(max(motion, usual) + 6, 6))
-    if engagement < usual - 1e-9:
+    least = math.degrees(2 * classical.half_motion)
+    longest_motion = max(1.0, (spec.engagement_angle or math.inf) - RUN_IN)
+    motion = spec.motion_angle or min(usual_motion_angle(classical), longest_motion)
+    engagement = spec.engagement_angle or round(max(motion, least) + RUN_IN, 6)
+    if engagement < least - 1e-9:
         raise DesignError(
             f"engagement_angle = {engagement:g}: no blend arc fits, as the pin would enter the slot nearer than the "
-            f"classical drive's. Use at least {round_up(usual, 0.1):g}."
+            f"classical drive's. It must be at least {round_up(least, 0.1):g}.",
+            hints=[{"engagement_angle": round_up(least, 0.1)}],
         )
     # The pin enters at r / sin(γ0 + φ2), which must stay well short of the cross's axis.
     widest = 2 * math.degrees(
         math.pi - classical.half_pitch - math.asin(2 / (1 + classical.distance / classical.crank_radius))
     )
     if engagement > widest:
-        name = "engagement_angle" if spec.engagement_angle else "motion_angle"
+        name, most = ("engagement_angle", widest) if spec.engagement_angle else ("motion_angle", widest - RUN_IN)
         raise DesignError(
-            f"{name} = {getattr(spec, name):g}: the pin would swing too near the cross's axis. "
-            f"Use at most {round_down(widest - (0 if spec.engagement_angle else 6)):g}."
+            f"{name} = {getattr(spec, name) or motion:g}: the pin would swing too near the cross's axis. "
+            f"It must be at most {round_down(most):g}.",
+            hints=[{name: round_down(most)}],
         )
-    start, entry = math.radians(motion) / 2, math.radians(engagement) / 2
-    drive = CamGuided(spec.slots, classical.distance, law=LAWS[spec.law], start=start, entry=entry, blend_radius=1)
-    drive = replace(drive, blend_radius=bill.take("blend_radius", round(0.63 * classical.crank_radius, 1)))
-    tilt = entry + drive.half_pitch - math.pi / 2
-    largest = drive.on_slot(entry)[0] / math.cos(tilt)
+    usual_blend = round(BLEND_TO_CRANK * classical.crank_radius, 1)
+    drive = CamGuided(
+        spec.slots,
+        classical.distance,
+        law=LAWS[spec.law],
+        start=math.radians(motion) / 2,
+        entry=math.radians(engagement) / 2,
+        blend_radius=spec.blend_radius or usual_blend,
+    )
+    tilt = drive.entry + drive.half_pitch - math.pi / 2
+    largest = drive.on_slot(drive.entry)[0] / math.cos(tilt)
     if drive.blend_radius >= largest or drive.blend[1] >= math.pi:
         raise DesignError(
             f"blend_radius = {drive.blend_radius:g}: the blend arc does not fit inside the idle circle. "
-            f"Use less than {round_down(min(largest, classical.crank_radius)):g}, such as {0.63 * classical.crank_radius:.0f}."
+            f"Use less than {round_down(min(largest, classical.crank_radius)):g}, such as {usual_blend:.0f}."
         )
-
-    source = "A sin γ / sin(γ + φ)", "A sin φ / sin(γ + φ)"
-    for name, angle, when in (("start", start, "as the cross starts"), ("entry", entry, "at entry")):
-        radius, reach = drive.on_slot(angle)
-        bill.add(
-            f"crank_radius_{name}",
-            radius,
-            "mm",
-            "r03" if name == "start" else "r02",
-            f"Pin to driver axis {when}",
-            source[0],
-        )
-        bill.add(f"slot_radius_{name}", reach, "mm", "l", f"Pin to cross axis {when}", source[1])
-    bill.add(
-        "blend_center_distance",
-        drive.blend[0],
-        "mm",
-        "c",
-        "Driver axis to the blend arc's centre",
-        "√(ρ² + r02² − 2 ρ r02 cos δ)",
-    )
-    bill.add(
-        "blend_start_angle",
-        math.degrees(drive.blend[1]),
-        "deg",
-        "φ1",
-        "Where the idle circle ends",
-        "φ2 + asin(ρ sin δ / c)",
-    )
-    bill.add(
-        "crank_radius_idle", drive.blend[0] + drive.blend_radius, "mm", "r01", "Radius of the idle circle", "c + ρ"
-    )
-    bill.add("crank_radius_mid", drive.middle_radius, "mm", "r04", "Pin to driver axis at mid-stroke", "A w / (1 + w)")
-    bill.headline("law", "engagement_angle", "blend_radius", "crank_radius_idle", "crank_radius_mid")
     return drive
 
 
-def report_motion(spec: GenevaSpec, bill: Bill, drive: Classical, inertia: float) -> None:
-    bill.echo("speed")
-    rate = spec.speed * TURN / 60
+@lru_cache(maxsize=256)
+def lock_overlap(drive: Classical, lock_radius: float, clearance: float) -> float:
+    """How far the sector can trail while the moving cross takes up no more than half the clearance at its end.
 
-    def figures(of: Classical) -> dict[str, tuple[float, str, str]]:
-        speed, acceleration = of.peaks()
-        jump = abs(float(of.stroke(np.array(of.half_motion))[2]))
-        return {
-            "motion_time": (2 * of.half_motion / rate, "s", "time in motion"),
-            "peak_speed_ratio": (speed, "", "greatest cross speed over driver speed"),
-            "peak_acceleration_ratio": (acceleration, "", "greatest cross acceleration over driver speed squared"),
-            "acceleration_jump_ratio": (round(jump, 12), "", "jump of that ratio as the cross starts"),
-            "peak_inertia_torque": (inertia * acceleration * rate**2, "N·m", "greatest torque to accelerate J"),
+    A sector that ended on the line of centres would hold the cross one way only, just as the pin leaves its slot.
+    """
+    overlap = np.radians(np.arange(0.25, 12.1, 0.25))[:, None]
+    since = np.radians(np.arange(0, 12.1, 0.1))
+    turned = drive.advance(since - drive.half_motion)[0] + drive.half_pitch
+    # Seen with the driver's axis at the origin and the locked arc towards +x.
+    arc_centre = drive.distance * ((unit(turned) - 1) if drive.internal else (1 - unit(-turned)))
+    taken = (np.abs(lock_radius * unit(since - overlap) - arc_centre) - lock_radius).max(axis=1)
+    return float(overlap[max(0, np.count_nonzero(taken <= clearance / 2) - 1), 0])
+
+
+def arc_crossing(drive: Classical, arc_radius: float, radius: float) -> complex:
+    """Where the first locking arc crosses a circle about the cross's axis, on the side of the slot on +x."""
+    cosine = (radius**2 + drive.distance**2 - arc_radius**2) / (2 * radius * drive.distance)
+    return cmath.rect(radius, drive.half_pitch - math.acos(cosine))
+
+
+def horn(drive: Classical, arc_radius: float, slot_width: float) -> complex:
+    """Where a locking arc ends. An enlarged cross keeps the classical arcs, as longer ones would catch the sector."""
+    return arc_crossing(drive, arc_radius, math.hypot(drive.distance * math.cos(drive.half_pitch), slot_width / 2))
+
+
+@lru_cache(maxsize=256)
+def overlap_past_horns(drive: Classical, lock_radius: float, clearance: float, slot_width: float) -> float:
+    """The most overlap with which the ends of the sector miss the horns that swing through its hollow.
+
+    It is the lesser only for wide horns, such as a large pin leaves on a small cross.
+    """
+    if drive.internal:
+        return math.inf
+    angle, point = np.linspace(-1, 1, 721) * drive.half_motion, horn(drive, lock_radius + clearance, slot_width)
+    from_driver = (drive.distance - point * unit(-drive.advance(angle)[0])) * unit(-angle)
+    at_ends = from_driver[
+        (np.abs(from_driver) < lock_radius) & (np.abs(from_driver) > (SECTOR_END - 0.03) * lock_radius)
+    ]
+    widest = np.abs(np.angle(at_ends)).max(initial=0) + clearance / lock_radius
+    return math.radians(max(0.25, round_down(math.degrees(drive.half_motion - widest), 0.25)))
+
+
+def lock_angle(drive: Classical, overlap: float, angle: Floats) -> Floats:
+    """At the driver's axis, from the line of centres to the last point that holds the cross on its weaker side.
+
+    The lock's lever is A times the sine of this. It is the sector's end just after the hand-over, and then the arc's.
+    """
+    since_hand_over = np.maximum(0, np.abs(wrap(angle)) - drive.half_motion)
+    arc_end = INTERNAL_ARC if drive.internal else math.pi / 2 - drive.half_pitch
+    return np.minimum(overlap + since_hand_over, arc_end)
+
+
+def cross_play(drive: Classical, *, overlap: float, slot_clearance: float, lock_clearance: float) -> float:
+    """The most that the cross can turn either way, in radians: at mid-stroke, or at the hand-over."""
+    on_pin = slot_clearance / 2 / (drive.distance - drive.crank_radius)
+    return max(on_pin, lock_clearance / (drive.distance * math.sin(overlap)))
+
+
+@lru_cache(maxsize=64)
+def geneva_motion(drive: Classical, overlap: float) -> Motion:
+    def touches(angle: Floats) -> dict[str, Touch]:
+        radius, slope, _ = drive.radius(angle)
+        pin = radius * unit(angle + math.pi * drive.internal)
+        moving = np.abs(wrap(angle)) < drive.half_motion + HAND_OVER
+        found = {
+            "slot": Touch(point=pin, normal=1j * unit(np.angle(pin - drive.distance)), engaged=moving),
+            "lock": Touch(point=0j, normal=unit(lock_angle(drive, overlap, angle)), engaged=~moving),
         }
+        if isinstance(drive, CamGuided):
+            outward = unit(angle + np.angle(radius - 1j * slope))
+            found["groove"] = Touch(point=pin, normal=outward, curvature=drive.pitch_curve.curvature(angle))
+        return found
 
-    own = figures(drive)
-    for name, (value, unit, meaning) in own.items():
-        bill.add(name, value, unit, "", meaning[0].upper() + meaning[1:], "from the motion")
-    bill.add("dwell_time", (TURN - 2 * drive.half_motion) / rate, "s", "", "Time at rest", "from the motion")
-    bill.headline("motion_angle")
-    if isinstance(drive, CamGuided):
-        classical = Classical(drive.slots, drive.distance)
-        bill.add(
-            "classical_motion_angle",
-            math.degrees(2 * classical.half_motion),
-            "deg",
-            "",
-            "Classical drive: angle in motion",
-            "180° − 360°/n",
-        )
-        bill.add(
-            "classical_slot_radius_entry",
-            classical.mouth_radius,
-            "mm",
-            "",
-            "Classical drive: pin to cross axis at entry",
-            "A cos(180°/n)",
-        )
-        around = np.linspace(-1.2, 1.2, 241) * drive.half_motion
-        for order, title in ((1, "Speed ratio"), (2, "Acceleration ratio")):
-            curves = {
-                name: (np.degrees(around), each.advance(around)[order])
-                for name, each in (("cam-guided", drive), ("classical", classical))
-            }
-            bill.plot(Plot(title, "driver angle, deg", curves))
-        rows = []
-        for name, (value, unit, meaning) in figures(classical).items():
-            bill.add(f"classical_{name}", value, unit, "", f"Classical drive: {meaning}", "from the motion")
-            bill.headline(name, f"classical_{name}")
-            rows.append((name, unit, own[name][0], value))
-        bill.table(
-            DataTable(
-                "comparison", "Beside the classical drive", ("figure", "unit", "cam_guided", "classical"), tuple(rows)
-            )
-        )
-    else:
-        bill.headline(*own)
-
-    degrees = np.arange(361.0)
-    position, speed, acceleration = drive.advance(np.radians(degrees))
-    bill.column("driver_angle", "deg", degrees)
-    bill.column("position", "deg", np.degrees(position))
-    bill.column("speed", "deg/s", np.degrees(speed) * rate)
-    bill.column("acceleration", "deg/s²", np.degrees(acceleration) * rate**2)
-    bill.column("inertia_torque", "N·m", inertia * acceleration * rate**2)
-    bill.column("radius_vector", "mm", drive.radius(np.radians(degrees))[0])
+    # A classical drive with few slots has a sharp peak of acceleration.
+    return Motion(poses=drive.poses, touches=touches, refinement=2 if isinstance(drive, CamGuided) else 4)

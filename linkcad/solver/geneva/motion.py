@@ -150,7 +150,7 @@ class CamGuided(Classical):
         slope = -across * radius / root
         return radius, slope, -(along * radius + across * slope) / root - across**2 * along * radius / root**3
 
-    @property
+    @cached_property
     def pitch_curve(self) -> PitchCurve:
         def follower(angle: Floats) -> Trace:
             radius, slope, bending = self.radius(angle)

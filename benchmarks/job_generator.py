@@ -1,0 +1,133 @@
+"""Ordinary jobs of each kind, over a tenfold range of size: with loads, and with no sizes.
+
+Loads are scaled with the machine, so that most jobs can be built and a few cannot.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from linkcad.standards.chains import CHAINS
+
+Job = dict[str, Any]
+SMOOTH_LAWS = ("cycloidal", "3-4-5", "4-5-6-7", "modified-sine", "modified-trapezoid")
+
+
+def pick(random: Generator, options: Sequence[Any]) -> Any:
+    return options[random.integers(len(options))]
+
+
+def about(random: Generator, middle: float, spread: float = 3.0) -> float:
+    """Up to `spread` times more or less, to two digits."""
+    return float(f"{middle * spread ** random.uniform(-1, 1):.2g}")
+
+
+def conveyor(random: Generator, size: float) -> Job:
+    wanted = 76 * size**0.8
+    chain = pick(random, [name for name, each in CHAINS.items() if 6 <= wanted / each.pitch <= 20 and each.pitch > 9])
+    return {
+        "chain": chain,
+        "step": round(round(wanted / CHAINS[chain].pitch) * CHAINS[chain].pitch, 4),
+        "method": pick(random, ["optimize", "three-position"]),
+        "load_mass": about(random, 8 * size),
+        "speed": about(random, 45 / size**0.5, 2),
+    }
+
+
+def sprocket(random: Generator, size: float) -> Job:
+    return {"chain": pick(random, list(CHAINS)), "teeth": round(11 * size)}
+
+
+def geneva(random: Generator, size: float) -> Job:
+    distance = round(70 * size**0.8)
+    return {
+        "slots": pick(random, [3, 4, 4, 5, 6, 6, 8, 8, 10, 12, 16]),
+        "center_distance": distance,
+        "speed": about(random, 45 / size**0.5, 2),
+        "inertia": about(random, 0.02 * (distance / 100) ** 4),
+        **pick(random, [{}, {}, {"internal": True}, {"law": pick(random, SMOOTH_LAWS)}]),
+    }
+
+
+def cam(random: Generator, size: float) -> Job:
+    follower, rise, fall = pick(random, ["sliding", "swinging", "flat"]), *random.integers(70, 150, 2).tolist()
+    lift = round(random.uniform(8, 22)) if follower == "swinging" else round(5 * size)
+    laws, arm = [*SMOOTH_LAWS, "harmonic", "cubic"], round(60 * size**0.7)
+    return {
+        "follower": follower,
+        "style": "disc" if follower == "flat" else pick(random, ["disc", "groove"]),
+        "segment": [
+            {"law": pick(random, laws), "angle": rise, "lift": lift},
+            {"law": pick(random, laws), "angle": fall, "lift": -lift},
+            {"law": "dwell", "angle": 360 - rise - fall},
+        ],
+        "speed": about(random, 180 / size**0.5),
+        **(
+            {"arm_length": arm, "inertia": about(random, 0.01 * (arm / 100) ** 2)}
+            if follower == "swinging"
+            else {"load_mass": about(random, size)}
+        ),
+    }
+
+
+def fourbar(random: Generator, size: float) -> Job:
+    lengths = (random.uniform(40, 110, 4) * size).round().tolist()
+    turning = {"inertia": about(random, 0.003 * size**3), "load_torque": about(random, 0.8 * size**2)}
+    task = pick(
+        random,
+        [
+            dict(zip(("ground", "crank", "coupler", "rocker"), lengths, strict=True)) | turning,
+            {
+                "task": "law",
+                "swing": round(random.uniform(16, 40)),
+                "rocker": round(110 * size),
+                "method": pick(random, ["optimize", "interpolation"]),
+                "load_mass": about(random, 2 * size),
+            },
+            {
+                "task": "time-ratio",
+                "swing": round(random.uniform(25, 70)),
+                "time_ratio": round(random.uniform(1, 1.4), 1),
+                "rocker": round(80 * size),
+                **turning,
+            },
+            {
+                "task": "family",
+                "square_at": pick(random, [30, 90, "folded", "stretched"]),
+                "ground": round(150 * size),
+                "crank": round(18 * size),
+                "coupler": round(random.uniform(70, 115) * size),
+                **turning,
+            },
+        ],
+    )
+    return {**task, "speed": about(random, 60 / size**0.5, 2)}
+
+
+def gear_lever(random: Generator, size: float) -> Job:
+    return {
+        "stops": int(random.integers(3, 9)),
+        "pin_ratio": round(random.uniform(1, 1.4), 2),
+        "planet_teeth": int(random.integers(18, 33)),
+        "speed": about(random, 45 / size**0.5, 2),
+        "inertia": about(random, 0.005 * size**2),
+        "load_torque": about(random, 1.5 * size),
+    }
+
+
+KINDS: dict[str, Callable[[Generator, float], Job]] = {
+    "conveyor": conveyor,
+    "sprocket": sprocket,
+    "geneva": geneva,
+    "cam": cam,
+    "fourbar": fourbar,
+    "gear-lever": gear_lever,
+}
+
+
+def jobs(kind: str, count: int, seed: int) -> Iterator[Job]:
+    random = np.random.default_rng(seed)
+    for _ in range(count):
+        yield {"kind": kind, **KINDS[kind](random, 10 ** random.uniform(0, 1))}

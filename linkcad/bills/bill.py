@@ -1,0 +1,75 @@
+"""The page on which a design is written down. Nothing is ever read back from it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.bills.records import Column, DataTable, Parameter, Plot, Solution, Value
+from linkcad.checks import Check
+from linkcad.solver.arrays import Floats, floats
+from linkcad.spec.base import Spec
+
+
+class Bill:
+    """`degrees` are the input angles of the motion table, and `rate` is the input's speed in rad/s."""
+
+    def __init__(self, spec: Spec, degrees: Floats, rate: float) -> None:
+        self._spec, self.degrees, self.rate = spec, degrees, rate
+        self._parameters: dict[str, Parameter] = {}
+        self._motion: list[Column] = []
+        self._tables: list[DataTable] = []
+        self._plots: list[Plot] = []
+        self._headlines: list[str] = []
+
+    @property
+    def angles(self) -> Floats:
+        return np.radians(self.degrees)
+
+    def add(self, name: str, value: Value, unit: str, description: str, source: str, *, symbol: str = "") -> None:
+        plain = value if isinstance(value, str | int) else float(value)
+        self._parameters[name] = Parameter(
+            value=plain, unit=unit, symbol=symbol, description=description, source=source
+        )
+
+    def key(self, name: str, value: Value, source: str = "default") -> None:
+        """A key of the spec, in the spec's own words: as the user gave it, or else with this value and source."""
+        about = self._spec.about(name)
+        if self._spec.given(name):
+            value, source = getattr(self._spec, name), "input"
+        self.add(name, value, about.unit, about.description, source, symbol=about.symbol)
+
+    def echo(self, *names: str) -> None:
+        """Keys as the spec has them."""
+        for name in names:
+            self.key(name, getattr(self._spec, name))
+
+    def input_column(self, name: str) -> None:
+        self.column(name, "deg", self.degrees)
+
+    def motion(self, unit: str, *derivatives: ArrayLike, prefix: str = "") -> None:
+        """A position and its derivatives by the input angle, as columns against time. For "deg", give radians."""
+        names = ("position", ""), ("speed", "/s"), ("acceleration", "/s²"), ("jerk", "/s³")
+        for order, (values, (name, per)) in enumerate(zip(derivatives, names, strict=False)):
+            shown = np.degrees(values) if unit == "deg" else floats(values)
+            self.column(prefix + name, unit + per, shown * self.rate**order)
+
+    def column(self, name: str, unit: str, values: ArrayLike) -> None:
+        self._motion.append(Column(name, unit, floats(values)))
+
+    def table(self, table: DataTable) -> None:
+        self._tables.append(table)
+
+    def plot(self, plot: Plot) -> None:
+        self._plots.append(plot)
+
+    def headline(self, *names: str) -> None:
+        self._headlines += names
+
+    def close(self, checks: tuple[Check, ...]) -> Solution:
+        return Solution(
+            parameters=dict(self._parameters),
+            checks=checks,
+            motion=tuple(self._motion),
+            tables=tuple(self._tables),
+            plots=tuple(self._plots),
+            headlines=tuple(self._headlines),
+        )

@@ -1,0 +1,124 @@
+"""The entries of a four-bar linkage."""
+
+import math
+
+import numpy as np
+
+from linkcad.bills.bill import Bill
+from linkcad.bills.records import DataTable, Plot
+from linkcad.geometry.fourbar.sizes import Links
+from linkcad.solver.arrays import unit
+from linkcad.solver.fourbar import FourBar
+from linkcad.solver.fourbar_tasks import crank_rocker, family, mobility
+from linkcad.solver.fourbar_tasks.function import Generator
+from linkcad.solver.fourbar_tasks.synthesis import Linkwork, Slider
+from linkcad.solver.laws import LAWS
+from linkcad.spec.fourbar import FourBarSpec
+
+_REPLAY = "replay"
+
+
+def write_fourbar(bill: Bill, spec: FourBarSpec, work: Linkwork, links: Links) -> None:
+    linkage, source = work.linkage, f"task {spec.task}"
+    bill.echo("task", "inertia", "load_torque")
+    if work.generator:
+        _write_generator(bill, work.generator)
+    if spec.swing:
+        bill.echo("max_length_ratio")
+    if spec.square_at is not None:
+        _write_family(bill, family.Family(spec.square_at), linkage)
+    for name, length in mobility.lengths(linkage).items():
+        bill.key(name, length, source)
+    branch = "open" if linkage.branch > 0 else "crossed"
+    bill.add("branch", branch, "", "Assembly branch", "input" if spec.given("branch") else source)
+    _write_mobility(bill, work)
+
+    motion = linkage.motion(bill.angles)
+    bill.input_column("crank_angle")
+    bill.motion("deg", np.unwrap(motion.rocker_angle), motion.rocker_speed, motion.rocker_acceleration)
+    bill.column("coupler_angle", "deg", np.degrees(np.unwrap(motion.coupler_angle)))
+    bill.column("transmission_angle", "deg", np.degrees(linkage.transmission_angle(bill.angles)))
+    if work.slider:
+        _write_slider(bill, spec, linkage, work.slider)
+    if spec.coupler_point:
+        point = complex(*spec.coupler_point)
+        curve = motion.crank_pin + point * unit(motion.coupler_angle)
+        bill.add("coupler_point_along", point.real, "mm", "Coupler point, along the coupler", "input")
+        bill.add("coupler_point_across", point.imag, "mm", "Coupler point, to the left of the coupler", "input")
+        bill.column("coupler_point_x", "mm", curve.real)
+        bill.column("coupler_point_y", "mm", curve.imag)
+
+
+def _write_mobility(bill: Bill, work: Linkwork) -> None:
+    low, high = (round(math.degrees(limit), 4) for limit in work.input_range)
+    bill.add("grashof_class", work.grashof_class, "", "Class of the linkage", "Grashof's rule")
+    bill.add("input_start", low, "deg", "Least crank angle", _REPLAY)
+    bill.add("input_end", high, "deg", "Greatest crank angle", _REPLAY)
+    bill.key("swing", math.degrees(work.swing), _REPLAY)
+    if work.grashof_class == "crank-rocker":
+        bill.key("time_ratio", float(mobility.time_ratio(work.linkage)), _REPLAY)
+    else:
+        bill.key("time_ratio", 1.0, "no quick return")
+    least, where = math.degrees(work.least_transmission), " between the pairs" if work.generator else ""
+    bill.add("min_transmission_angle", least, "deg", f"Least transmission angle{where}", _REPLAY, symbol="μ")
+    bill.add("max_pressure_angle", 90 - least, "deg", f"Greatest pressure angle{where}", "90° − μ")
+    bill.headline(
+        "crank", "coupler", "rocker", "ground", "grashof_class", "swing", "time_ratio", "min_transmission_angle"
+    )
+    if work.rocks:
+        bill.headline("input_start", "input_end")
+
+
+def _write_generator(bill: Bill, generator: Generator) -> None:
+    for link, offset in (("crank", generator.crank_offset), ("rocker", generator.rocker_offset)):
+        description = f"{link.title()}'s direction less its angle in the pairs"
+        bill.add(f"{link}_offset", math.degrees(offset), "deg", description, "Freudenstein's equation")
+    bill.add("max_angle_error", math.degrees(generator.error), "deg", "Greatest miss of the rocker at a pair", _REPLAY)
+    bill.headline("max_angle_error")
+
+
+def _write_family(bill: Bill, members: family.Family, linkage: FourBar) -> None:
+    position = members.square_at
+    bill.add(
+        "square_at",
+        position,
+        "" if isinstance(position, str) else "deg",
+        "Where the transmission angle is 90°",
+        "input",
+    )
+    crank, coupler, rocker = ratios = [float(getattr(linkage, name) / linkage.ground) for name in family.LINKS]
+    for n, (name, ratio) in enumerate(zip(family.LINKS, ratios, strict=True), 1):
+        bill.add(f"{name}_ratio", ratio, "", f"{name.title()} over ground", "Sereda's condition", symbol=f"λ{n}")
+    region = members.region(coupler)
+    bill.add(
+        "max_crank_ratio", region.crank_ratio[-1], "", "Longest crank of the family, over ground", "Kolchin's lines"
+    )
+    rows = np.column_stack(list(vars(region).values())).tolist()
+    bill.table(DataTable("existence_region", "Region of existence", tuple(vars(region)), tuple(map(tuple, rows))))
+    edges = {
+        "longest coupler": (region.longest_coupler_ratio, region.shortest_rocker_ratio),
+        "longest rocker": (region.shortest_coupler_ratio, region.longest_rocker_ratio),
+    }
+    bill.plot(
+        Plot("Edges of the region of existence: rocker over ground", "coupler over ground", edges, (coupler, rocker))
+    )
+    angles = {
+        "best": (region.crank_ratio, region.best_transmission_angle),
+        "with this coupler": (region.crank_ratio, region.transmission_angle_with_this_coupler),
+    }
+    own = crank, math.degrees(linkage.least_transmission_angle())
+    bill.plot(Plot("Least transmission angle, deg", "crank over ground", angles, own))
+
+
+def _write_slider(bill: Bill, spec: FourBarSpec, linkage: FourBar, slider: Slider) -> None:
+    start, end = mobility.dead_centres(linkage)
+    bill.echo("law", "method", "load", "load_mass")
+    bill.add("stroke", slider.stroke, "mm", "Stroke of the slider", "2 c sin(swing/2)")
+    bill.add("stroke_start", math.degrees(start), "deg", "Crank angle at the stretched dead centre", _REPLAY)
+    bill.add("stroke_end", math.degrees(end), "deg", "Crank angle at the folded dead centre", _REPLAY)
+    bill.add("max_error", 100 * slider.error, "%", "Greatest departure from the law, of the stroke", _REPLAY)
+    bill.headline("stroke", "max_error")
+    t = np.linspace(0, 1, 91)
+    lead = {"error": (t, 100 * crank_rocker.slider_errors(linkage, LAWS[spec.law], t))}
+    bill.plot(Plot("Slider's lead over the law, % of the stroke", "share of the stroke's time", lead))
+    bill.motion("mm", *slider.travel(linkage.motion(bill.angles)), prefix="slider_")

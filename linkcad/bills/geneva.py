@@ -1,0 +1,159 @@
+"""The entries of a Geneva drive."""
+
+import math
+
+import numpy as np
+
+from linkcad.bills.bill import Bill
+from linkcad.bills.cam import write_curve
+from linkcad.bills.records import DataTable, Plot
+from linkcad.geometry.geneva.sizes import Geneva
+from linkcad.proof.loads import Loads
+from linkcad.solver.arrays import TURN, Floats
+from linkcad.solver.geneva.drive import Indexer, cross_play
+from linkcad.solver.geneva.motion import CamGuided, Classical
+from linkcad.spec.geneva import GenevaSpec
+
+_MOTION = "from the motion"
+
+
+def write_geneva(bill: Bill, spec: GenevaSpec, indexer: Indexer, geneva: Geneva) -> None:
+    drive = indexer.drive
+    bill.echo("slots", "internal")
+    bill.key("center_distance", drive.distance, "r / sin(180°/n)")
+    bill.key("crank_radius", drive.crank_radius, "A sin(180°/n)")
+    bill.headline("slots", "center_distance")
+    if isinstance(drive, CamGuided):
+        _write_guided(bill, drive)
+    else:
+        bill.key("motion_angle", math.degrees(2 * drive.half_motion), f"180° {'+' if spec.internal else '−'} 360°/n")
+        bill.add(
+            "slot_radius_entry", drive.mouth_radius, "mm", "Pin to cross axis at entry", "A cos(180°/n)", symbol="l"
+        )
+        bill.headline("crank_radius")
+    _write_lock(bill, geneva)
+
+    # A disc as large and as thick as the cross, in kg·m².
+    disc = (
+        math.pi
+        / 2
+        * geneva.material.density
+        * (drive.distance * math.cos(drive.half_pitch)) ** 4
+        * geneva.thickness
+        * 1e-15
+    )
+    inertia = float(f"{disc:.2g}") if spec.inertia is None else spec.inertia
+    bill.key("inertia", inertia, "a disc that stands for the cross alone")
+    bill.echo("load_torque")
+    own = _figures(drive, inertia, bill.rate)
+    for name, (value, unit, meaning) in own.items():
+        bill.add(name, value, unit, meaning[0].upper() + meaning[1:], _MOTION)
+    bill.add("dwell_time", (TURN - 2 * drive.half_motion) / bill.rate, "s", "Time at rest", _MOTION)
+    bill.headline("motion_angle")
+    if isinstance(drive, CamGuided):
+        _write_comparison(bill, drive, inertia)
+    else:
+        bill.headline(*own)
+
+    position, speed, acceleration = drive.advance(bill.angles)
+    bill.input_column("driver_angle")
+    bill.motion("deg", position, speed, acceleration)
+    bill.column("inertia_torque", "N·m", inertia * acceleration * bill.rate**2)
+    bill.column("radius_vector", "mm", drive.radius(bill.angles)[0])
+
+
+def geneva_forces(loads: Loads) -> dict[str, Floats]:
+    return {f"{name}_force": loads[name].size for name in ("slot", "groove") if name in loads.reactions}
+
+
+def _write_guided(bill: Bill, drive: CamGuided) -> None:
+    bill.echo("law", "groove_clearance")
+    bill.key("motion_angle", round(math.degrees(2 * drive.start), 9))
+    bill.key("engagement_angle", round(math.degrees(2 * drive.entry), 9))
+    bill.key("blend_radius", drive.blend_radius)
+    for name, angle, when, symbol in (
+        ("start", drive.start, "as the cross starts", "r03"),
+        ("entry", drive.entry, "at entry", "r02"),
+    ):
+        radius, reach = drive.on_slot(angle)
+        bill.add(
+            f"crank_radius_{name}", radius, "mm", f"Pin to driver axis {when}", "A sin γ / sin(γ + φ)", symbol=symbol
+        )
+        bill.add(f"slot_radius_{name}", reach, "mm", f"Pin to cross axis {when}", "A sin φ / sin(γ + φ)", symbol="l")
+    centre, start = drive.blend
+    for name, value, unit, symbol, description, source in (
+        (
+            "blend_center_distance",
+            centre,
+            "mm",
+            "c",
+            "Driver axis to the blend arc's centre",
+            "√(ρ² + r02² − 2 ρ r02 cos δ)",
+        ),
+        ("blend_start_angle", math.degrees(start), "deg", "φ1", "Where the idle circle ends", "φ2 + asin(ρ sin δ / c)"),
+        ("crank_radius_idle", centre + drive.blend_radius, "mm", "r01", "Radius of the idle circle", "c + ρ"),
+        ("crank_radius_mid", drive.middle_radius, "mm", "r04", "Pin to driver axis at mid-stroke", "A w / (1 + w)"),
+    ):
+        bill.add(name, value, unit, description, source, symbol=symbol)
+    write_curve(bill, steepest=drive.pitch_curve.steepest, least_radius=drive.pitch_curve.least_radius)
+    bill.headline("law", "engagement_angle", "blend_radius", "crank_radius_idle", "crank_radius_mid")
+
+
+def _write_lock(bill: Bill, geneva: Geneva) -> None:
+    overlap = geneva.lock_overlap
+    play = cross_play(
+        geneva.drive, overlap=overlap, slot_clearance=geneva.slot_clearance, lock_clearance=geneva.lock_clearance
+    )
+    bill.echo("slot_clearance", "lock_clearance")
+    bill.key("slot_bottom_radius", geneva.slot_bottom)
+    bill.add("slot_width", geneva.slot_width, "mm", "Width of the slots", "pin diameter + clearance")
+    bill.add(
+        "lock_radius", geneva.lock_radius, "mm", "Radius of the locking sector", "r − pin radius − tip of the cross"
+    )
+    bill.add(
+        "lock_overlap",
+        math.degrees(overlap),
+        "deg",
+        "Sector past the line of centres at the start",
+        "within half the clearance",
+    )
+    bill.add(
+        "cross_play",
+        math.degrees(play),
+        "deg",
+        "Most that the cross can turn either way, at the hand-over",
+        "from the clearances",
+    )
+
+
+def _figures(drive: Classical, inertia: float, rate: float) -> dict[str, tuple[float, str, str]]:
+    speed, acceleration = drive.peaks()
+    jump = abs(float(drive.stroke(np.array(drive.half_motion))[2]))
+    return {
+        "motion_time": (2 * drive.half_motion / rate, "s", "time in motion"),
+        "peak_speed_ratio": (speed, "", "greatest cross speed over driver speed"),
+        "peak_acceleration_ratio": (acceleration, "", "greatest cross acceleration over driver speed squared"),
+        "acceleration_jump_ratio": (round(jump, 12), "", "jump of that ratio as the cross starts"),
+        "peak_inertia_torque": (inertia * acceleration * rate**2, "N·m", "greatest torque to accelerate J"),
+    }
+
+
+def _write_comparison(bill: Bill, drive: CamGuided, inertia: float) -> None:
+    classical, own, rows = Classical(drive.slots, drive.distance), _figures(drive, inertia, bill.rate), []
+    angle = math.degrees(2 * classical.half_motion)
+    bill.add("classical_motion_angle", angle, "deg", "Classical drive: angle in motion", "180° − 360°/n")
+    entry = "Classical drive: pin to cross axis at entry"
+    bill.add("classical_slot_radius_entry", classical.mouth_radius, "mm", entry, "A cos(180°/n)")
+    for name, (value, unit, meaning) in _figures(classical, inertia, bill.rate).items():
+        bill.add(f"classical_{name}", value, unit, f"Classical drive: {meaning}", _MOTION)
+        bill.headline(name, f"classical_{name}")
+        rows.append((name, unit, own[name][0], value))
+    bill.table(
+        DataTable(
+            "comparison", "Beside the classical drive", ("figure", "unit", "cam_guided", "classical"), tuple(rows)
+        )
+    )
+    around, drives = np.linspace(-1.2, 1.2, 241) * drive.half_motion, {"cam-guided": drive, "classical": classical}
+    for order, title in ((1, "Speed ratio"), (2, "Acceleration ratio")):
+        curves = {name: (np.degrees(around), each.advance(around)[order]) for name, each in drives.items()}
+        bill.plot(Plot(title, "driver angle, deg", curves))

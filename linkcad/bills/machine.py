@@ -1,0 +1,161 @@
+"""The entries that every kind has: sizes, loads, errors, mass and overall size."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from linkcad.bills.bill import Bill
+from linkcad.bills.records import DataTable
+from linkcad.geometry.joints import Contact, Hinge, Rolling, Shaft, Spring, Strand
+from linkcad.geometry.module import Module
+from linkcad.geometry.sizes import Choice
+from linkcad.mounting.machine import Machine
+from linkcad.proof.bores import bore_loads
+from linkcad.proof.envelope import overall_size
+from linkcad.proof.loads import Loads
+from linkcad.proof.tolerances import ErrorBudget
+from linkcad.solver.arrays import Floats
+from linkcad.spec.base import MachineSpec, Spec
+
+_NEWTON_EULER = "Newton–Euler, with the parts' own inertia"
+
+
+def write_sizes(bill: Bill, spec: Spec, module: Module, choices: Iterable[Choice]) -> None:
+    """Those that are keys of the spec."""
+    for choice in choices:
+        if choice.name in type(spec).model_fields:
+            bill.key(choice.name, choice.value, choice.rule if choice.value == choice.usual else "from the loads")
+    for seat in dict.fromkeys(joint.seat for joint in module.each(Shaft)):
+        if seat.bearing:
+            bill.add(
+                f"{seat.label}_bearing",
+                seat.bearing.name,
+                "",
+                f"Ball bearings ({seat.label.replace('_', ' ')})",
+                "ISO 15",
+            )
+    bill.echo("scope", "material")
+    if isinstance(spec, MachineSpec):
+        bill.echo("speed", *(("frame_material", "bearing_life") if spec.mounted else ("keyway",)))
+
+
+def joint_forces(module: Module, loads: Loads) -> dict[str, Floats]:
+    """For a kind that names no forces of its own."""
+    joints = (joint for joint in module.joints if isinstance(joint, Hinge | Rolling | Contact | Strand))
+    return {f"{joint.name}_force": loads[joint.name].size for joint in joints}
+
+
+def write_loads(bill: Bill, spec: Spec, module: Module, loads: Loads, forces: Mapping[str, Floats]) -> None:
+    rows = slice(None, None, module.motion.refinement)
+    for name, values in {"input_torque": loads.input_torque, **forces}.items():
+        unit = "N" if name in forces else "N·m"
+        bill.column(name, unit, np.round(values[rows], 7))
+        bill.add(
+            f"peak_{name}", round(loads.peak(values), 4), unit, f"Greatest {name.replace('_', ' ')}", _NEWTON_EULER
+        )
+    bill.column("output_power", "W", np.round(loads.output_power[rows], 7))
+    bill.column("kinetic_energy", "J", np.round(loads.kinetic_energy[rows], 7))
+    bill.headline("peak_input_torque")
+    for joint in module.each(Spring):
+        spring, name = loads.springs[joint.name], f"{joint.name}_force"
+        source = "1.5 times what the loads need" if joint.force is None else "input"
+        if name in type(spec).model_fields:
+            bill.key(name, spring.force, source)
+        else:
+            bill.add(name, spring.force, "N", "Least force of the spring", source)
+        if joint.rise:
+            bill.add(
+                f"{joint.name}_rate",
+                spring.rate,
+                "N/mm",
+                "Rate of the spring",
+                f"{100 * joint.rise:g} % more force at full lift",
+            )
+        bill.headline(name)
+
+
+def write_bores(bill: Bill, machine: Machine, loads: Loads) -> None:
+    """For the shafts that the user supplies."""
+    bores = bore_loads(machine, loads)
+    for bore in bores:
+        words, rows = bore.name.replace("_", " "), slice(None, None, machine.module.motion.refinement)
+        bill.column(f"{bore.name}_bore_force", "N", np.round(bore.force[rows], 7))
+        for figure, values, unit, what in (
+            ("force", bore.force, "N", "radial force"),
+            ("moment", bore.moment, "N·m", "tilting moment"),
+            ("torque", bore.torque, "N·m", "torque"),
+        ):
+            peak = round(loads.peak(values), 4)
+            bill.add(
+                f"peak_{bore.name}_bore_{figure}", peak, unit, f"Greatest {what} at the {words} bore", _NEWTON_EULER
+            )
+    if bores:
+        columns = {
+            "bore": [bore.name for bore in bores],
+            "diameter": [bore.diameter for bore in bores],
+            "carried_by": [bore.carrier for bore in bores],
+            "x": [round(bore.axis.real, 4) + 0.0 for bore in bores],
+            "y": [round(bore.axis.imag, 4) + 0.0 for bore in bores],
+            "z_from": [round(bore.bottom, 4) for bore in bores],
+            "z_to": [round(bore.top, 4) for bore in bores],
+            "open_towards": [bore.open_towards for bore in bores],
+            "force": [round(loads.peak(bore.force), 4) for bore in bores],
+            "moment": [round(loads.peak(bore.moment), 4) for bore in bores],
+            "torque": [round(loads.peak(bore.torque), 4) for bore in bores],
+            "speed": [round(loads.peak(bore.speed), 4) for bore in bores],
+        }
+        title = "Your own shafts: places in mm, and the greatest loads in N, N·m and rev/min"
+        bill.table(DataTable("bores", title, tuple(columns), tuple(zip(*columns.values(), strict=True))))
+
+
+def write_errors(bill: Bill, budget: ErrorBudget) -> None:
+    accuracy, source = budget.accuracy, "a thousand machines within tolerance"
+    figure, unit, words = accuracy.figure, accuracy.unit, accuracy.figure.replace("_", " ")
+    prefix = f"{accuracy.owner}_" if accuracy.owner else ""
+    if not prefix:
+        bill.key("tolerance_budget", budget.allowed)
+    bill.add(
+        f"{figure}_as_made", round(budget.as_made, 6), unit, f"The {words} that 95 % of machines stay within", source
+    )
+    bound = f"Bound on the {words}, with every error at its limit"
+    bill.add(f"{figure}_worst_case", round(budget.worst_case, 6), unit, bound, "sum of the effects")
+    if budget.sizes:
+        critical = max(budget.sizes, key=budget.effect).name
+        bill.add(
+            f"{prefix}critical_dimension",
+            critical,
+            "",
+            f"The dimension whose tolerance adds most to the {words}",
+            source,
+        )
+    squares = sum(budget.effect(each) ** 2 for each in budget.sources)
+    rows = tuple(
+        (
+            each.name,
+            round(each.amount, 6),
+            each.unit,
+            round(budget.weight(each), 6),
+            round(budget.effect(each), 6),
+            round(100 * budget.effect(each) ** 2 / squares, 1),
+        )
+        for each in budget.sources
+    )
+    headings = ("dimension", "tolerance", "unit", "effect_per_unit", "effect", "share_percent")
+    bill.table(
+        DataTable(f"{prefix}tolerances", f"Tolerances, and their effect on the {words} in {unit}", headings, rows)
+    )
+    bill.headline(f"{figure}_as_made")
+
+
+def write_totals(bill: Bill, machine: Machine) -> None:
+    bill.add(
+        "total_mass",
+        round(machine.assembly.mass, 6),
+        "kg",
+        "Mass of all parts, bought ones included",
+        "bill of materials",
+    )
+    names = {"overall_length": "x", "overall_width": "y", "overall_height": "z"}
+    for (name, axis), size in zip(names.items(), overall_size(machine.assembly), strict=True):
+        bill.add(name, round(size, 1), "mm", f"Room that it needs along {axis} as it runs", "sweep of all parts")
+    bill.headline("total_mass", *names)

@@ -1,0 +1,216 @@
+"""A cam with its follower. The cam's lower face is z = 0; a roller hangs from a follower above the cam."""
+
+import cmath
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from linkcad.checks import Remedy
+from linkcad.geometry.arcfit import cam_wall, closed_curve
+from linkcad.geometry.assembly import Place
+from linkcad.geometry.cam.sizes import Cam, require_room_for_hub
+from linkcad.geometry.dimensions import Datum, Dimension, Distance, Form, Profile, Radius, Role
+from linkcad.geometry.features import Cut, Face, Slab
+from linkcad.geometry.holes import fitted_hole, hub_bore
+from linkcad.geometry.joints import Contact, Joint, Rolling, Shaft, Slide, Spot, Spring
+from linkcad.geometry.links import Eye, lever
+from linkcad.geometry.module import Accuracy, Load, Module, Piece
+from linkcad.geometry.outline import Outline, Pen, circle, mirror_back
+from linkcad.geometry.part import Part
+from linkcad.solver.arrays import Floats, Points, round_up, unit
+from linkcad.solver.cam import follower as paths
+from linkcad.solver.cam.programme import cam_motion
+from linkcad.spec.cam import CamSpec
+from linkcad.standards.materials import stock_size
+
+GAP = 1.5  # from the cam to a follower above it
+SPRING_RISE = 0.3  # of the spring's least force, over its stroke
+LEAST_SPRING = 10.0  # N, for the friction and weight that the loads leave out
+
+
+@dataclass(frozen=True)
+class _Follower:
+    """The follower, the joint that holds it in the frame, and where its spring is anchored."""
+
+    piece: Piece
+    joint: Joint
+    anchor: complex
+
+
+def cam_module(spec: CamSpec, cam: Cam) -> Module:
+    require_room_for_hub(cam)
+    disc = Piece(cam_part(cam), Place("cam"))
+    follower = _arm(cam, cam.path, disc.part) if isinstance(cam.path, paths.Swing) else _bar(cam, cam.path, disc.part)
+    piece = follower.piece
+    joints: list[Joint] = [Shaft(name="cam_shaft", hubs=(disc["bore"],), seat=cam.seat), follower.joint]
+    if cam.roller:
+        clearance = cam.groove_clearance or 0
+        joints.append(
+            Rolling(
+                name="cam",
+                stud=piece["stud"],
+                track=disc["wall"],
+                roller=cam.roller,
+                clearance=clearance,
+                width="width",
+            )
+        )
+    else:
+        joints.append(Contact(name="cam", face=piece["face"], track=disc["wall"], sizes=("width", "base_radius")))
+    if cam.groove_clearance is None:
+        joints.append(
+            Spring(
+                name="spring",
+                hook=piece["post"],
+                anchor=Spot(at=follower.anchor),
+                holds=("cam",),
+                post=_post(cam),
+                force=spec.spring_force,
+                rise=SPRING_RISE,
+                least=LEAST_SPRING,
+            )
+        )
+    # The working load pushes the follower towards the cam.
+    load = Load(body="follower", force=-spec.load, torque=-spec.load_torque, mass=spec.load_mass, inertia=spec.inertia)
+    return Module(
+        pieces=(disc, piece),
+        joints=tuple(joints),
+        motion=cam_motion(cam.lift, cam.path, flat=cam.roller is None),
+        input="cam",
+        loads=(load,),
+        accuracies=(
+            Accuracy(
+                figure="follower_error",
+                unit="mm",
+                output=piece["stud" if cam.roller else "face"],
+                turns=spec.arm_length is not None,
+                scale=spec.arm_length or 1,
+                timed=True,
+                remedies=(Remedy("base_radius", 0.2),),
+                budget=max(0.03, 0.002 * cam.follower.programme.travel),
+            ),
+        ),
+    )
+
+
+def cam_part(cam: Cam) -> Part:
+    pitch, lift, base_radius = paths.pitch_curve(cam.lift, cam.path), cam.lift, cam.base_radius
+    cuts, thickness, data = [hub_bore(cam.seat)], cam.width, [Datum("Base radius", "Rb", base_radius)]
+    if cam.roller is None:
+        outline = _flat_envelope(lift, base_radius)
+        profile = Profile("Radius of the surface", lambda angle: _flat_contact(lift, base_radius, angle)[0])
+    else:
+        profile = Profile("Radius of the roller's centre", lambda angle: pitch.trace(angle)[0])
+        data.append(Datum("Roller diameter", "", cam.roller.diameter))
+        if cam.groove_clearance is None:
+            outline = cam_wall(pitch, -cam.roller.diameter / 2)
+        else:
+            half, depth = (cam.roller.diameter + cam.groove_clearance) / 2, cam.width + cam.roller.head_room
+            outer, rim = cam_wall(pitch, half), max(min(4, cam.roller.diameter), 0.3 * cam.roller.diameter)
+            thickness = stock_size(depth + rim)
+            cuts.append(Cut(outer, thickness - depth, island=cam_wall(pitch, -half), finish=0.8))
+            outline = circle(2 * round_up(float(np.abs(outer.points()).max()) + rim))
+            data.append(Datum("Groove width", "", 2 * half, deviations=(0.03, 0.0)))
+    grooved = cam.groove_clearance is not None
+    slabs = [Slab(outline, 0, thickness, finish=None if grooved else 0.8)]
+    if cam.seat.hub_length > thickness:
+        slabs.append(Slab(circle(cam.seat.hub_diameter), thickness, cam.seat.hub_length))
+    start = "the keyway" if cam.seat.keyed else "the right"
+    return Part(
+        "cam",
+        tuple(slabs),
+        tuple(cuts),
+        cam.material,
+        plate=True,
+        hardened="Working face",
+        faces=(Face("wall", thickness - cam.width, thickness),),
+        # A groove's walls must not close its clearance.
+        dimensions=(Form(role=Role("cam profile", ("wall",), widest=0.01 if grooved else 0.05)),),
+        data=tuple(data),
+        notes=(f"Angles run anticlockwise from {start}. The cam turns clockwise.",),
+        profile=profile,
+    )
+
+
+def _flat_contact(lift: paths.Lift, base_radius: float, angle: Floats) -> tuple[Points, Points]:
+    return (base_radius + lift.at(angle, 0) + 1j * lift.at(angle, 1)) * unit(angle), 1j * unit(angle)
+
+
+@lru_cache(maxsize=16)
+def _flat_envelope(lift: paths.Lift, base_radius: float) -> Outline:
+    return closed_curve(lambda angle: _flat_contact(lift, base_radius, angle), lift.joints)
+
+
+def _size(cam: Cam) -> float:
+    """The width of the follower."""
+    across = cam.roller.diameter if cam.roller else 1.6 * cam.width
+    return round_up(max(min(10, 2 * across + 2), across), 2)
+
+
+def _post(cam: Cam) -> float:
+    """The diameter of the spring's posts."""
+    return float(max(min(4, _size(cam) / 2), round(0.25 * _size(cam))))
+
+
+def _bar(cam: Cam, path: paths.Slide, disc: Part) -> _Follower:
+    """The bar's origin is the roller's centre, or the middle of the flat face."""
+    width, post, stroke, lowest = _size(cam), _post(cam), cam.lift.stroke, path.start.real
+    half, head = width / 2, round_up(0.6 * width)
+    thickness, bottom = (stock_size(0.6 * width), disc.slabs[0].top + GAP) if cam.roller else (cam.width, 0.0)
+    # The guide starts clear of the cam, of its shaft's housing, and of the bar's head at full lift.
+    reach = max(float(np.abs(disc.blank.points()).max()), cam.seat.housing_diameter / 2)
+    start = round_up(max(reach + 3, lowest + stroke + (half + 2 if cam.roller else head + 3)))
+    length = round_up(max(1.5 * (start - lowest), 2 * stroke, 3 * width))
+    hook = round_up(start + length - lowest + post + 3)
+    output, end = hook + width, hook + width + half
+
+    cuts, faces = [fitted_hole(round(0.4 * width), output)], [Face("sides", 0, thickness, width)]
+    if cam.groove_clearance is None:
+        cuts.append(fitted_hole(post, hook, "post"))
+    dimensions: list[Dimension] = [Distance(end - 1j * half, end + 1j * half, fit="f7"), Distance(0j, complex(end), 1)]
+    if cam.roller:
+        pen = Pen(-half).around(0, -1j * half)
+        cuts.append(fitted_hole(cam.roller.seat, name="stud"))
+        dimensions.append(Radius(0j, -half))
+    else:
+        wide = 0.5j * max(cam.face_width, width + 4)
+        pen = Pen(0).to(-wide).to(head - wide).to(head - 1j * half)
+        dimensions += [Distance(-wide, wide), Distance(wide, head + wide)]
+        faces.append(Face("face", 0, thickness))
+    lower = list(pen.to(end - 1j * half).segments)
+    outline = pen.to(end + 1j * half).follow(mirror_back(lower)).close()
+    part = Part(
+        "follower",
+        (Slab(outline, 0, thickness, finish=1.6),),
+        tuple(cuts),
+        cam.material,
+        plate=True,
+        hardened="" if cam.roller else "Working face",
+        faces=tuple(faces),
+        dimensions=tuple(dimensions),
+    )
+    piece = Piece(part, Place("follower", z=bottom))
+    joint = Slide(name="follower", slider=piece["sides"], guided=(start - lowest - stroke, start + length - lowest))
+    return _Follower(piece, joint, anchor=complex(start + post + 2, path.start.imag))
+
+
+def _arm(cam: Cam, path: paths.Swing, disc: Part) -> _Follower:
+    """The arm's roller is on +x of its body. A spring pulls on a tail opposite, clear of the cam."""
+    assert cam.roller
+    seat, post, length = cam.seat, _post(cam), abs(path.arm)
+    tail = round_up(max(0.35 * length, seat.hub_diameter / 2 + 2 * post + 2))
+    stud = fitted_hole(cam.roller.seat, length, "stud")
+    eyes = [Eye(centre=complex(length), radius=_size(cam) / 2, cuts=(stud,), length="arm_length")]
+    if cam.groove_clearance is None:
+        eyes.append(
+            Eye(centre=complex(-tail), radius=post + 2, cuts=(fitted_hole(post, -tail, "post"),), keep_clear=post)
+        )
+    part = lever("follower", seat, eyes, stock_size(0.6 * _size(cam)), cam.material)
+    piece = Piece(part, Place("follower", z=disc.slabs[0].top + GAP))
+
+    # At mid-stroke the spring stands square to the tail, and is three times as long as it stretches.
+    spring = max(3 * tail * cam.lift.stroke + 6 * post, seat.housing_reach + 2 * post)
+    far = path.pivot + cmath.rect(1, cmath.phase(path.arm) + cam.lift.stroke / 2) * complex(-tail, spring)
+    joint = Shaft(name="arm_shaft", hubs=(piece["bore"],), seat=seat, spacing="pivot_distance")
+    return _Follower(piece, joint, anchor=complex(round(far.real), round(far.imag)))

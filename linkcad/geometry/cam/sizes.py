@@ -1,0 +1,129 @@
+"""The sizes of a cam and its follower."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcad.checks import Misfit, Remedy, smaller
+from linkcad.geometry.elements import Elements, Roller, Seat
+from linkcad.geometry.sizes import Picker
+from linkcad.solver.arrays import round_down, round_up
+from linkcad.solver.cam.follower import Lift, Slide, Swing
+from linkcad.solver.cam.programme import Follower, Programme, best_pressure_angle, least_base_radius
+from linkcad.spec.cam import CamSpec
+from linkcad.standards.materials import MATERIALS, Material
+
+ROLLER_TO_BASE_RADIUS = 0.7
+ROLLER_TO_LEAST_RADIUS = 0.5  # of a table of radius vectors
+WIDTH_TO_ROLLER = 0.6
+_LARGER = 1.08 ** np.arange(1, 19)  # base circles and pivot distances that the search may take, over the least
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cam:
+    """A flat follower has no `roller`, and its path is that of its face. A disc cam has no `groove_clearance`."""
+
+    follower: Follower
+    path: Slide | Swing
+    base_radius: float
+    roller: Roller | None
+    face_width: float
+    groove_clearance: float | None
+    width: float
+    seat: Seat
+    material: Material
+
+    @property
+    def lift(self) -> Lift:
+        return self.follower.programme.lift
+
+
+def usual_roller_diameter(programme: Programme) -> float:
+    """Grows with the stroke, but stays small beside the cam."""
+    wanted = 8 + programme.travel / 2
+    if programme.path:
+        return min(wanted, ROLLER_TO_LEAST_RADIUS * _least_radius_vector(programme.path))
+    return min(wanted, ROLLER_TO_BASE_RADIUS * (programme.spec.base_radius or math.inf))
+
+
+def room_for_hub(seat: Seat) -> float:
+    """The least base radius around it."""
+    return seat.hub_diameter / 2 + min(2, seat.diameter / 2)
+
+
+def _least_radius_vector(path: Slide | Swing) -> float:
+    return abs(complex(path.point(np.zeros(1))[0]))
+
+
+def cam_sizes(spec: CamSpec, programme: Programme, picker: Picker) -> Cam:
+    elements, wanted = Elements(picker, mounted=spec.mounted, keyed=spec.keyway), usual_roller_diameter(programme)
+    roller = None if spec.follower == "flat" else elements.roller("roller_diameter", wanted=wanted)
+    follower = Follower(programme, roller.diameter / 2 if roller else 0)
+    fixed = _least_radius_vector(programme.path) - follower.roller_radius if programme.path else spec.base_radius
+    smallest = fixed or _least_base_radius(follower, room_for_hub(elements.least_seat("bore")))
+
+    within = [bore for bore in elements.bores() if room_for_hub(elements.plain_seat(bore)) <= smallest]
+    seat = elements.seat(
+        "bore",
+        wanted=0.35 * (smallest + programme.travel) + 2,
+        fits=lambda seat: fixed is None or room_for_hub(seat) <= fixed,
+        usually_under=max(within, default=0),
+    )
+    least = fixed or max(smallest, room_for_hub(seat))
+    larger = () if fixed else np.ceil(least * _LARGER)
+    rule = "least radius vector less the roller's radius" if programme.path else "least within the limits"
+    base_radius = picker.size("base_radius", usual=least, ladder=larger, rule=rule)
+    path = programme.path or _path(follower, base_radius, picker)
+
+    across = roller.diameter if roller else min(80, max(6, round_down(wanted, 2)))
+    width = picker.thickness("width", usual=max(min(6, across), WIDTH_TO_ROLLER * across))
+    # The contact runs y′ to either side of a flat face's middle.
+    contact = 0 if roller else programme.lift.peak(1)
+    return Cam(
+        follower=follower,
+        path=path,
+        base_radius=base_radius,
+        roller=roller,
+        face_width=round_up(2.2 * contact + 6),
+        groove_clearance=spec.groove_clearance if spec.style == "groove" else None,
+        width=width,
+        seat=seat,
+        material=MATERIALS[spec.material],
+    )
+
+
+def _least_base_radius(follower: Follower, floor: float) -> float:
+    if (radius := least_base_radius(follower, floor)) is not None:
+        return radius
+    best = best_pressure_angle(follower, floor)
+    hints = [{"max_pressure_angle": math.ceil(best) + more} for more in (1, 3)] if best < 57 else []
+    raise Misfit(
+        "base_radius: none meets the limits of pressure angle and curvature. "
+        f"The least pressure angle of any is {best:.1f}°. Use longer segments or less lift.",
+        utilisation=max(1.1, best / follower.programme.pressure_limit),
+        remedies=smaller("roller_diameter"),
+        hints=hints,
+    )
+
+
+def _path(follower: Follower, base_radius: float, picker: Picker) -> Slide | Swing:
+    distance = None
+    if follower.programme.spec.arm_length:
+        usual = follower.pivot_distance(base_radius)
+        distance = picker.size("pivot_distance", usual=usual, ladder=np.ceil(usual * np.sqrt(_LARGER[:8])))
+    if path := follower.path(base_radius, distance):
+        return path
+    raise Misfit(
+        f"base_radius = {base_radius:g}: with this {'arm' if distance else 'offset'} the follower cannot reach the cam.",
+        remedies=(Remedy("roller_diameter"), *smaller("base_radius", "pivot_distance")),
+    )
+
+
+def require_room_for_hub(cam: Cam) -> None:
+    if (needed := room_for_hub(cam.seat)) > cam.base_radius:
+        raise Misfit(
+            f"base_radius = {cam.base_radius:g}: no room for the hub, which needs {needed:g}.",
+            utilisation=needed / max(cam.base_radius, 0.1),
+            remedies=smaller(cam.seat.size, "roller_diameter"),
+        )

@@ -1,0 +1,147 @@
+"""The sizes of a conveyor's bores, pins and links, and the room that its take-up needs."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from linkcad.checks import Misfit, smaller
+from linkcad.errors import SpecError
+from linkcad.geometry.elements import Elements, Pin, Seat, least_crank, lightest_bearing, require_room_on_crank
+from linkcad.geometry.fourbar.sizes import PIN_TO_BORE, link_thickness
+from linkcad.geometry.sizes import Picker, require_at_least
+from linkcad.geometry.sprocket import Sprocket, on_shaft
+from linkcad.solver.arrays import round_down, round_up
+from linkcad.solver.conveyor.chain import Chainway, drive_teeth, lay_chain, take_up_start
+from linkcad.solver.conveyor.linkage import Feed
+from linkcad.solver.sprocket_teeth import size_teeth
+from linkcad.spec.conveyor import ConveyorSpec
+from linkcad.standards.materials import MATERIALS, Material
+
+MOST_CHAIN_LINKS = 3000
+BORE_TO_CRANK = 0.7
+WIDTH_TO_STEP = 1.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class TakeUp:
+    """Its spring is `spring` long when shortest. It hooks on a `post` that stands `hook` ahead of the shaft."""
+
+    post: float
+    hook: float
+    spring: float
+    stroke: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conveyor:
+    """`width` is the distance between the middles of the two chains. `bearing_seat` is the user's own, in the arms."""
+
+    chainway: Chainway
+    take_up: TakeUp
+    run_length: float
+    sprocket: Sprocket
+    drive_sprocket: Sprocket
+    seat: Seat
+    crank_seat: Seat
+    pin: Pin
+    link_thickness: float
+    width: float
+    bearing_seat: float | None
+    material: Material
+
+
+def conveyor_sizes(spec: ConveyorSpec, feed: Feed, picker: Picker) -> Conveyor:
+    elements, teeth = Elements(picker, mounted=spec.mounted, keyed=spec.keyway), feed.teeth
+    hub, crank = teeth.largest_hub - 0.5, float(feed.linkage.crank)
+    seat = elements.seat(
+        "shaft_diameter",
+        wanted=0.4 * math.sqrt(teeth.chain.pitch * spec.step),
+        fits=lambda seat: seat.least_hub <= hub,
+        overhung=False,
+    )
+    if seat.least_hub > hub:
+        raise Misfit(
+            f"shaft_diameter = {seat.diameter:g}: too large for the hub of a sprocket with {teeth.count} teeth. "
+            "A longer step gives more teeth.",
+            utilisation=seat.least_hub / max(hub, 1),
+            remedies=smaller(seat.size),
+        )
+    least_pin = Pin(spec.pin_diameter or elements.pins[0])
+    crank_seat = elements.seat(
+        "crank_bore",
+        wanted=seat.diameter,
+        fits=lambda seat: least_crank(seat, least_pin) <= crank,
+        usually_under=BORE_TO_CRANK * crank,
+    )
+    pin = elements.pin("pin_diameter", wanted=PIN_TO_BORE * crank_seat.diameter)
+    require_room_on_crank("crank", crank, crank_seat, pin)
+
+    count, sprocket = drive_teeth(spec, feed), on_shaft(teeth, seat)
+    drive_sprocket = on_shaft(size_teeth(teeth.chain, count), seat)
+    least_width = 2 * sprocket.hub_length + 10
+    usual_width = max(round_up(WIDTH_TO_STEP * spec.step, 10), round_up(least_width))
+    width = picker.size("width", usual=usual_width, ladder=range(10, 10_000, 10), least=least_width, most=usual_width)
+    require_at_least("width", width, least_width, "for two sprockets on a shaft")
+
+    take_up = _take_up(feed, seat)
+    zone = take_up_start(feed, count) + _take_up_length(feed, take_up, crank_seat)
+    ends = teeth.tip_diameter + teeth.chain.pitch
+    support = feed.linkage.loop.first_support.real
+    natural = support + zone - ends
+    run = _run_length(spec, feed, seat, natural)
+    return Conveyor(
+        chainway=lay_chain(feed, count, round_down(support - max(run, natural) - ends)),
+        take_up=take_up,
+        run_length=run,
+        sprocket=sprocket,
+        drive_sprocket=drive_sprocket,
+        seat=seat,
+        crank_seat=crank_seat,
+        pin=pin,
+        link_thickness=link_thickness(picker, pin),
+        width=width,
+        bearing_seat=spec.bearing_seat,
+        material=MATERIALS[spec.material],
+    )
+
+
+def _with_bearing(seat: Seat, *, overhung: bool) -> Seat:
+    """The user's own bearings get the room that linkcad's would."""
+    return seat if seat.bearing else replace(seat, bearing=lightest_bearing(seat.diameter, overhung=overhung))
+
+
+def _take_up(feed: Feed, seat: Seat) -> TakeUp:
+    loop, pitch, bearing = feed.linkage.loop, feed.teeth.chain.pitch, _with_bearing(seat, overhung=False).bearing
+    assert bearing
+    # Half the chain that the loop gives up, and a little for the polygons.
+    stroke = float(np.ptp(loop.length(feed.arm_angles[[0, -1]]))) / 2 + 0.3 * pitch
+    post = float(max(4, round(0.3 * seat.diameter)))
+    return TakeUp(
+        post=post,
+        hook=round_up(bearing.diameter / 2 + post + 2),
+        spring=round_up(2 * (stroke + pitch) + 6 * post),
+        stroke=stroke,
+    )
+
+
+def _take_up_length(feed: Feed, take_up: TakeUp, crank_seat: Seat) -> float:
+    """From its first position to the crank's axis: the stroke, a pitch each for closing and for wear, the spring."""
+    spring = take_up.hook + take_up.spring + 2 * take_up.post
+    housing = _with_bearing(crank_seat, overhung=True).housing_diameter / 2 + 3
+    return take_up.stroke + 2 * feed.teeth.chain.pitch + spring + housing
+
+
+def _run_length(spec: ConveyorSpec, feed: Feed, seat: Seat, natural: float) -> float:
+    """By default the whole steps nearest to the `natural` length, which just fits over the take-up."""
+    step, pitch = feed.linkage.loop.step, feed.teeth.chain.pitch
+    run = spec.run_length or round(step * math.ceil(natural / step - 0.5), 6)
+    least, most = 4 * pitch + 4 * seat.collar, MOST_CHAIN_LINKS * pitch / 2
+    if not least <= run <= most:
+        raise Misfit(
+            f"run_length = {run:g}: with this chain it must be from {round_up(least):g} to {round_down(most):g}.",
+            remedies=smaller(seat.size) if run < least else (),
+            hints=[{"run_length": round_up(least) if run < least else round_down(most)}],
+            error=SpecError,
+        )
+    return run

@@ -1,0 +1,312 @@
+"""Seats, pins and rollers: their proportions, and the room that their hardware will need."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+from linkcad.checks import Misfit, Remedy, smaller
+from linkcad.errors import SpecError
+from linkcad.geometry.sizes import Picker, preferred
+from linkcad.solver.arrays import round_down, round_up
+from linkcad.standards.bearings import BEARINGS, Bearing
+from linkcad.standards.fasteners import RINGS, Screw, screw_near
+from linkcad.standards.keys import LARGEST_SHAFT, SMALLEST_SHAFT, key_for
+
+SHAFT_SIZES = (8, 10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50, 55)
+PIN_SIZES = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40)
+ROLLER_SIZES = (6, 8, 10, 12, 14, 16, 19, 22, 26, 30, 35, 40, 47, 52, 62, 72, 80, 90)
+# With scope = "parts", sizes go on below and above those of standard rings and bearings.
+SMALL_SIZES = (1, 1.5, 2, 2.5, 3, 4, 5, 6)
+LARGE_BORES = (60, 70, 80, 90, 100, 110)
+
+HUB_TO_BORE = 1.7  # diameter of a steel hub
+HUB_LENGTHS = (1.1, 1.5, 2.0)  # in bores; a key much longer than that no longer bears evenly
+BEARING_SPANS = (1.5, 2.5, 4.0)  # between the two bearings of an overhung shaft, in journal diameters
+_HEAVIER_BEARINGS = 6
+
+
+@dataclass(frozen=True)
+class Seat:
+    """The bore of a hub. `size` is its name among the sizes. With no `bearing`, the shaft is the user's own."""
+
+    diameter: float
+    size: str = ""
+    keyed: bool = True
+    bearing: Bearing | None = None
+    hub_ratio: float = HUB_LENGTHS[0]
+    span_ratio: float = BEARING_SPANS[0]
+
+    @property
+    def label(self) -> str:
+        return self.size.removesuffix("_diameter").removesuffix("_bore")
+
+    @cached_property
+    def least_hub(self) -> float:
+        """The hub diameter that leaves a thin but sound wall over the keyway."""
+        wall = max(min(1.5, self.diameter / 2), 0.1 * self.diameter)
+        keyway = key_for(self.diameter).hub_depth if self.keyed else 0
+        return self.diameter + 2 * keyway + 2 * wall
+
+    @property
+    def hub_diameter(self) -> float:
+        return round_up(max(HUB_TO_BORE * self.diameter, self.least_hub + min(2, self.diameter)))
+
+    @property
+    def hub_length(self) -> float:
+        for_key = key_for(self.diameter).shortest + 3 if self.keyed else 0
+        return round_up(max(self.hub_ratio * self.diameter, for_key))
+
+    @property
+    def end_length(self) -> float:
+        """How far the shaft and its retaining ring stand out from the hub."""
+        return RINGS[self.diameter].end_length if self.bearing else 0.0
+
+    @property
+    def end_diameter(self) -> float:
+        return RINGS[self.diameter].diameter if self.bearing else self.diameter
+
+    @cached_property
+    def collar(self) -> float:
+        """The shoulder against which the hub lies."""
+        return round_up(1.15 * max(self.diameter, self.bearing.bore) + 1.5) if self.bearing else self.diameter
+
+    @property
+    def wall(self) -> float:
+        """Material around a bearing."""
+        return round_up(0.1 * self.bearing.diameter + 1.5) if self.bearing else 0.0
+
+    @property
+    def housing_diameter(self) -> float:
+        return self.bearing.diameter + 2 * self.wall if self.bearing else self.diameter
+
+    @cached_property
+    def screw(self) -> Screw:
+        """For the housing."""
+        return screw_near(0.3 * (self.bearing.bore if self.bearing else self.diameter) + 1.5)
+
+    @property
+    def housing_reach(self) -> float:
+        """From the axis to the end of the housing's ears."""
+        ears = self.screw.head_diameter + 3.5 if self.bearing else 0
+        return self.housing_diameter / 2 + ears
+
+
+@lru_cache(maxsize=128)
+def _bearings_for(diameter: float, *, overhung: bool) -> list[Bearing]:
+    """Lightest first. An overhung seat lies beyond both bearings; otherwise the hub slides on over a smaller journal."""
+    if overhung:
+        return [bearing for bearing in BEARINGS if bearing.bore >= diameter][:_HEAVIER_BEARINGS] or [BEARINGS[-1]]
+    journal = max(bearing.bore for bearing in BEARINGS if bearing.bore <= max(diameter - 2, BEARINGS[0].bore))
+    return [bearing for bearing in BEARINGS if bearing.bore == journal]
+
+
+def lightest_bearing(diameter: float, *, overhung: bool) -> Bearing:
+    return _bearings_for(diameter, overhung=overhung)[0]
+
+
+@lru_cache(maxsize=256)
+def _plain_seat(diameter: float, *, keyed: bool, mounted: bool, overhung: bool) -> Seat:
+    return Seat(diameter, keyed=keyed, bearing=lightest_bearing(diameter, overhung=overhung) if mounted else None)
+
+
+class Elements:
+    """Picks seats, pins and rollers. A `mounted` machine is held to the sizes of standard rings and bearings."""
+
+    def __init__(self, picker: Picker, *, mounted: bool, keyed: bool) -> None:
+        self.picker, self.mounted, self.keyed = picker, mounted, keyed
+
+    def bores(self, *, overhung: bool = True) -> tuple[float, ...]:
+        if self.mounted:
+            return SHAFT_SIZES if overhung else SHAFT_SIZES[1:]
+        return (*((SMALLEST_SHAFT,) if self.keyed else SMALL_SIZES), *SHAFT_SIZES, *LARGE_BORES)
+
+    @property
+    def pins(self) -> tuple[float, ...]:
+        return PIN_SIZES if self.mounted else (*SMALL_SIZES[:-1], *PIN_SIZES)
+
+    def plain_seat(self, diameter: float, *, overhung: bool = True) -> Seat:
+        """With the usual hub and the lightest bearing."""
+        return _plain_seat(diameter, keyed=self.keyed, mounted=self.mounted, overhung=overhung)
+
+    def least_seat(self, name: str) -> Seat:
+        """The user's, or else the smallest that there is."""
+        given = self.picker.given(name)
+        self._require_usable_bore(name, given, overhung=True)
+        return self.plain_seat(given or self.bores()[0])
+
+    def seat(
+        self,
+        name: str,
+        *,
+        wanted: float,
+        exactly: bool = False,
+        fits: Callable[[Seat], bool] = lambda _: True,
+        usually_under: float = math.inf,
+        overhung: bool = True,
+    ) -> Seat:
+        """It is usually the size nearest to `wanted`, or `exactly` that. The search keeps to those that pass the test `fits`."""
+        self._require_usable_bore(name, self.picker.given(name), overhung=overhung)
+        ladder = self.bores(overhung=overhung)
+        odd = [size for size in RINGS if size >= ladder[0]]
+        roomy = [size for size in sorted({*ladder, *odd}) if fits(self.plain_seat(size, overhung=overhung))]
+        most = max(roomy, default=0)
+        usual = wanted if exactly else preferred(wanted, ladder, min(most, usually_under))
+        diameter = self.picker.size(name, usual=usual, ladder=ladder, between=odd, most=most)
+        seat = Seat(diameter, self.picker.prefix + name, self.keyed)
+        label = seat.label.removeprefix(self.picker.prefix)
+        if self.keyed:
+            seat = replace(seat, hub_ratio=self.picker.size(f"{label}_hub", usual=HUB_LENGTHS[0], ladder=HUB_LENGTHS))
+        if not self.mounted:
+            return seat
+        bearings = _bearings_for(diameter, overhung=overhung)
+        rank = self.picker.size(f"{label}_bearing", usual=1, ladder=range(1, len(bearings) + 1))
+        spans = BEARING_SPANS if overhung else ()
+        span = self.picker.size(f"{label}_span", usual=BEARING_SPANS[0], ladder=spans)
+        return replace(seat, bearing=bearings[round(rank) - 1], span_ratio=span)
+
+    def pin(self, name: str, *, wanted: float, usually_under: float = math.inf) -> "Pin":
+        ringed = [size for size in RINGS if size <= PIN_SIZES[-1]]
+        if self.mounted:
+            _require_one_of(name, self.picker.given(name), ringed)
+        usual = preferred(wanted, self.pins, usually_under)
+        return Pin(self.picker.size(name, usual=usual, ladder=self.pins, between=ringed), self.picker.prefix + name)
+
+    def roller(self, name: str, *, wanted: float, exactly: bool = False) -> "Roller":
+        """It is usually the even size under `wanted`, or `exactly` that."""
+        ladder = ROLLER_SIZES if self.mounted else (*SMALL_SIZES, *ROLLER_SIZES)
+        given = self.picker.given(name)
+        if self.mounted and given and given < ladder[0]:
+            raise Misfit(
+                f"{name} = {given:g}: the rollers of a whole machine are at least {ladder[0]} mm.",
+                remedies=(),
+                hints=[{name: ladder[0]}],
+                error=SpecError,
+            )
+        usual = wanted if exactly else min(80.0, max(ladder[0], round_down(wanted, 2 if wanted >= 6 else 0.5)))
+        between = (*range(6, 30), *range(30, 90, 2), *range(90, 201, 10))
+        return Roller(self.picker.size(name, usual=usual, ladder=ladder, between=between), self.picker.prefix + name)
+
+    def _require_usable_bore(self, name: str, given: float | None, *, overhung: bool) -> None:
+        if self.mounted:
+            _require_one_of(name, given, [size for size in RINGS if size >= self.bores(overhung=overhung)[0]])
+        elif given and self.keyed and not SMALLEST_SHAFT <= given <= LARGEST_SHAFT:
+            raise Misfit(
+                f"{name} = {given:g}: standard keys are for bores of {SMALLEST_SHAFT} to {LARGEST_SHAFT}. "
+                "Use one of those, or keyway = false.",
+                remedies=(),
+                hints=[{"keyway": False}],
+                error=SpecError,
+            )
+
+
+def _require_one_of(name: str, given: float | None, sizes: list[float]) -> None:
+    if given is None or given in sizes:
+        return
+    below, above = [size for size in sizes if size < given][-1:], [size for size in sizes if size > given][:1]
+    raise Misfit(
+        f"{name} = {given:g}: no standard retaining ring and bearing suit this size. "
+        f"The nearest that do: {' or '.join(f'{size:g}' for size in (*below, *above))}.",
+        remedies=(),
+        hints=[{name: size} for size in (*below, *above)],
+        error=SpecError,
+    )
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A pin that is pressed into one link and turns in the next.
+
+    In the sizes of retaining rings it has a collar, two rings and a bushing. In others it has just a head.
+    """
+
+    diameter: float
+    size: str = ""
+
+    @property
+    def ringed(self) -> bool:
+        return self.diameter in RINGS
+
+    @property
+    def bushing_diameter(self) -> float:
+        if not self.ringed:
+            return self.diameter
+        return self.diameter + (4 if self.diameter <= 18 else 6 if self.diameter <= 30 else 8)
+
+    @property
+    def collar(self) -> float:
+        return self.bushing_diameter if self.ringed else round_up(1.4 * self.diameter + 0.5, 0.5)
+
+    @property
+    def end_length(self) -> float:
+        """How far it stands out from a link."""
+        return RINGS[self.diameter].end_length if self.ringed else round_up(0.2 * self.diameter + 0.3, 0.5)
+
+    @property
+    def end_diameter(self) -> float:
+        return RINGS[self.diameter].diameter if self.ringed else self.collar
+
+    @property
+    def boss_diameter(self) -> float:
+        """Of the end of a link."""
+        both_walls = max(min(6, self.diameter + 1), 0.8 * self.diameter)
+        return round_up(self.bushing_diameter + both_walls, 2 if self.ringed else 1)
+
+
+def least_crank(seat: Seat, pin: Pin) -> float:
+    """The shortest crank on which the pin's collar and ring clear those of the shaft."""
+    return (max(seat.collar, seat.end_diameter) + max(pin.collar, pin.end_diameter)) / 2 + 0.3
+
+
+def require_room_on_crank(name: str, length: float, seat: Seat, pin: Pin, *remedies: Remedy) -> None:
+    least = least_crank(seat, pin)
+    if length < least:
+        raise Misfit(
+            f"{seat.size} = {seat.diameter:g}, {pin.size} = {pin.diameter:g}: these need a {name} of {least:.1f} mm, "
+            f"and it is {length:.1f} mm.",
+            utilisation=least / length,
+            remedies=(*remedies, *smaller(seat.size, pin.size, f"{seat.label}_bearing")),
+        )
+
+
+@dataclass(frozen=True)
+class Roller:
+    """A hardened roller on a headed stud, with a bronze bushing if there is room for one.
+
+    One too small for a stud is a `solid` pin, which slides on its track.
+    """
+
+    diameter: float
+    size: str = ""
+
+    @property
+    def solid(self) -> bool:
+        return self.diameter < ROLLER_SIZES[0]
+
+    @property
+    def journal(self) -> float:
+        return self.diameter if self.solid else max(3.0, float(round(0.45 * self.diameter)))
+
+    @property
+    def seat(self) -> float:
+        """The end of the stud, which is pressed in up to the journal's shoulder."""
+        if self.solid:
+            return self.diameter
+        return self.journal - (0.5 if self.journal < 6 else 1 if self.journal < 14 else 2)
+
+    @property
+    def bore(self) -> float:
+        return self.journal + (0 if self.diameter < 14 else 2 if self.diameter < 24 else 4)
+
+    @property
+    def head_diameter(self) -> float:
+        return max(self.journal + 2, self.bore + 1)
+
+    @property
+    def head_height(self) -> float:
+        return 0.0 if self.solid else round_up(1 + 0.06 * self.diameter, 0.5)
+
+    @property
+    def head_room(self) -> float:
+        """What the stud's head needs beyond the roller's end."""
+        return self.head_height + 1

@@ -1,0 +1,117 @@
+"""What a part's shape is made of. A feature with a name can be referred to by joints and by dimensions."""
+
+import math
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from linkcad.geometry.outline import Outline, circle
+from linkcad.standards.fasteners import SCREWS
+from linkcad.standards.keys import Key
+
+
+@dataclass(frozen=True)
+class SideRelief:
+    """Both faces of a wheel of `teeth` fall away along an arc of `radius`, by `amount` at `tip_radius`."""
+
+    teeth: int
+    tip_radius: float
+    radius: float
+    amount: float
+
+    @property
+    def start_radius(self) -> float:
+        return self.tip_radius - math.sqrt(self.amount * (2 * self.radius - self.amount))
+
+    def drop(self, radius: float) -> float:
+        return self.radius - math.sqrt(self.radius**2 - max(0, radius - self.start_radius) ** 2)
+
+
+@dataclass(frozen=True)
+class Slab:
+    """Material inside an outline, between two heights. `fit` is an ISO 286 class; `finish` is Ra in µm.
+
+    A `rounded` slab is a rectangle with ends that are round when seen along x, like a parallel key. A `rod` is a
+    rectangle that stands for a cylinder lying along x. `undersize` is a tolerance below the size, for want of a class.
+    """
+
+    outline: Outline
+    bottom: float
+    top: float
+    fit: str = ""
+    finish: float | None = None
+    relief: SideRelief | None = None
+    rounded: bool = False
+    rod: bool = False
+    undersize: float = 0.0
+
+
+@dataclass(frozen=True)
+class Keyway:
+    """The sizes of a keyed bore or of a key seat, on a shaft of `diameter`. It points along +x."""
+
+    diameter: float
+    key: Key
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Material taken away inside an outline but outside its `island`; right through, unless heights are given.
+
+    A `thread` is modelled at its nominal diameter. A `rounded` cut is a key seat. A `mounting` hole fixes the
+    machine to the user's frame, and a key seat may lie at a `turn` about the axis.
+
+    A hole with a `name` holds its mate between the heights of its `span`, by default all the way. `position` is the
+    tolerance of its x and y, either way, where it is not the usual one.
+    """
+
+    outline: Outline
+    bottom: float = -math.inf
+    top: float = math.inf
+    fit: str = ""
+    finish: float | None = None
+    island: Outline | None = None
+    thread: str = ""
+    keyway: Keyway | None = None
+    mounting: bool = False
+    rounded: bool = False
+    turn: float = 0.0
+    name: str = ""
+    span: tuple[float, float] | None = None
+    position: tuple[float | None, float | None] = (None, None)
+
+    @property
+    def through(self) -> bool:
+        return self.bottom == -math.inf and self.top == math.inf
+
+    @property
+    def opening(self) -> Outline:
+        """What is cut or drilled: for a thread, the hole before it is tapped."""
+        if not self.thread:
+            return self.outline
+        return circle(next(screw.tap_drill for screw in SCREWS if screw.thread == self.thread), self.outline.centre)
+
+    @property
+    def centre(self) -> complex:
+        """Of a round hole. A keyed bore lies on the main axis."""
+        return self.outline.centre if self.outline.is_circle else 0j
+
+    @property
+    def diameter(self) -> float:
+        return self.keyway.diameter if self.keyway else self.outline.diameter
+
+    @property
+    def polygon(self) -> BaseGeometry:
+        if self.turn:
+            return self.outline.moved(turn=self.turn).polygon
+        return self.outline.polygon.difference(self.island.polygon) if self.island else self.outline.polygon
+
+
+@dataclass(frozen=True)
+class Face:
+    """A named stretch of a part's contour that works against another part: teeth, a slot, the sides of a bar."""
+
+    name: str
+    bottom: float
+    top: float
+    width: float = 0.0

@@ -1,0 +1,1 @@
+"""The sizes and working parts of four-bar linkages."""

@@ -1,0 +1,168 @@
+"""The parts of a four-bar linkage.
+
+Crank and rocker share a plane, with the coupler over them. If they would meet there, the rocker lies over the coupler
+instead and its shaft comes from above, so that each link has a plane to itself and any of them can turn fully.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from linkcad.geometry.assembly import Place
+from linkcad.geometry.dimensions import Distance
+from linkcad.geometry.features import Cut, Face, Slab
+from linkcad.geometry.fourbar.sizes import Links
+from linkcad.geometry.guides import guide_half_width
+from linkcad.geometry.holes import fitted_hole
+from linkcad.geometry.joints import Hinge, Joint, Rolling, Shaft, Slide, Support
+from linkcad.geometry.links import Eye, coupler, lever, link_gap, pin_eye, web_thickness
+from linkcad.geometry.module import Accuracy, Load, Module, Piece
+from linkcad.geometry.outline import circle, coordinates, slot
+from linkcad.geometry.part import Part
+from linkcad.geometry.plates import Box, rectangular_plate
+from linkcad.solver.arrays import round_up
+from linkcad.solver.fourbar_tasks.mobility import dead_centres
+from linkcad.solver.fourbar_tasks.synthesis import Linkwork, Slider
+from linkcad.solver.laws import LAWS
+from linkcad.spec.fourbar import FourBarSpec
+from linkcad.standards.materials import stock_size
+
+SLOT_CLEARANCE = 0.05
+ROCKER_BUDGET = 0.1  # degrees
+LAW_BUDGET = 0.2  # per cent of the stroke
+
+
+def fourbar_module(spec: FourBarSpec, work: Linkwork, links: Links) -> Module:
+    """The upper face of the crank is z = 0."""
+    linkage, pin, thickness, material = work.linkage, links.pin, links.thickness, links.material
+    gap, stacked = link_gap(pin, links.crank_seat, links.rocker_seat), not work.slider and _levers_meet(work, links)
+    crank_part = lever("crank", links.crank_seat, [pin_eye(pin, -complex(linkage.crank), "crank")], thickness, material)
+    rocker_eye = pin_eye(pin, -complex(linkage.rocker), "rocker")
+    rocker_part = lever("rocker", links.rocker_seat, [rocker_eye], thickness, material)
+    point = complex(*spec.coupler_point) if spec.coupler_point else None
+
+    crank = Piece(crank_part, Place("crank", flipped=True))
+    link = Piece(coupler(float(linkage.coupler), pin, thickness, material, point), Place("coupler", z=gap))
+    rocker = Piece(rocker_part, Place("rocker", z=thickness + 2 * gap) if stacked else Place("rocker", flipped=True))
+    pieces, rocker_hubs = [crank, link, rocker], [rocker["bore"]]
+    joints: list[Joint] = [
+        Shaft(name="crank_shaft", hubs=(crank["bore"],), seat=links.crank_seat),
+        Hinge(name="crank_pin", turning=link["near"], pressed=crank["pin"], pin=pin, width="link_thickness"),
+        Hinge(name="rocker_pin", turning=link["far"], pressed=rocker["pin"], pin=pin, width="link_thickness"),
+    ]
+    loads = [Load(body="rocker", drag_torque=spec.load_torque, inertia=spec.inertia)]
+    accuracy = _rocker_accuracy(work, rocker)
+    if work.slider:
+        arm_part = _slotted_arm(work, work.slider, links)
+        arm = Piece(arm_part, Place("rocker", z=-rocker_part.top - arm_part.top))
+        bar_part, guided = _bar(work.slider, links)
+        bar = Piece(bar_part, Place("slider", z=arm.place.z - 1 - bar_part.top))
+        pieces += [arm, bar]
+        rocker_hubs.append(arm["bore"])
+        joints += [
+            Slide(name="guide", slider=bar["sides"], guided=guided),
+            Rolling(
+                name="slot",
+                stud=bar["stud"],
+                track=arm["slot"],
+                roller=links.roller,
+                clearance=SLOT_CLEARANCE,
+                width="link_thickness",
+            ),
+        ]
+        loads.append(Load(body="slider", drag_force=spec.load, mass=spec.load_mass))
+        accuracy = _slider_accuracy(spec, work, work.slider, bar)
+    support = Support.ABOVE if stacked else Support.BELOW
+    joints.append(
+        Shaft(name="rocker_shaft", hubs=tuple(rocker_hubs), seat=links.rocker_seat, support=support, spacing="ground")
+    )
+    return Module(
+        pieces=tuple(pieces),
+        joints=tuple(joints),
+        motion=work.motion,
+        input="crank",
+        loads=tuple(loads),
+        accuracies=(accuracy,),
+    )
+
+
+def _rocker_accuracy(work: Linkwork, rocker: Piece) -> Accuracy:
+    angles = np.radians(work.motion.table_degrees)
+    return Accuracy(
+        figure="rocker_error",
+        unit="deg",
+        output=rocker["pin"],
+        turns=True,
+        scale=180 / math.pi,
+        angles=angles[work.motion.counted(angles)],
+        budget=ROCKER_BUDGET,
+    )
+
+
+def _slider_accuracy(spec: FourBarSpec, work: Linkwork, slider: Slider, bar: Piece) -> Accuracy:
+    t, (start, end) = np.linspace(0, 1, 181), dead_centres(work.linkage)
+    angles = start + (end - start) * t
+    travelled = slider.position(work.linkage.rocker_angle(angles)) / slider.stroke + 0.5
+    return Accuracy(
+        figure="max_error",
+        unit="%",
+        output=bar["stud"],
+        scale=100 / slider.stroke,
+        angles=angles,
+        nominal=100 * (travelled - LAWS[spec.law](t)),
+        budget=LAW_BUDGET,
+    )
+
+
+def _levers_meet(work: Linkwork, links: Links) -> bool:
+    ground, seats = complex(work.linkage.ground), (links.crank_seat, links.rocker_seat)
+    if ground.real < sum(seat.housing_diameter for seat in seats) / 2 + 6:
+        return True
+    crank, rocker = (
+        shapely.linestrings(coordinates(np.stack([0 * pins + pivot, pins], axis=1)))
+        for pivot, pins in zip((0j, ground), work.linkage.pins(np.linspace(*work.input_range, 361)), strict=True)
+    )
+    widths = sum(max(seat.hub_diameter + 2, links.pin.boss_diameter) / 2 for seat in seats)
+    return bool(shapely.distance(crank, rocker).min() < widths + 2)
+
+
+def _eye_radius(links: Links) -> float:
+    """Around the slot of the slotted arm."""
+    return round_up((links.roller.diameter + SLOT_CLEARANCE) / 2 + 0.4 * links.roller.diameter)
+
+
+def _slotted_arm(work: Linkwork, slider: Slider, links: Links) -> Part:
+    """A second arm under the rocker, with a slot for the slider's roller."""
+    roller, seat = links.roller, links.rocker_seat
+    near, far = -round(slider.distance - 1, 1), -round(float(work.linkage.rocker) + 1, 1)
+    half = (roller.diameter + SLOT_CLEARANCE) / 2
+    eye = Eye(centre=complex(far), radius=_eye_radius(links), cuts=(Cut(slot(near, far, 2 * half), finish=0.8),))
+    arm = lever("slotted_arm", seat, [eye], links.thickness, links.material)
+    # Its hub is long enough to keep the rocker and the end of its pin above the stud's head.
+    web = web_thickness(arm)
+    height = max(arm.top, round_up(web + roller.head_room + links.pin.end_length + 1))
+    hub = arm.slabs[-1].outline if len(arm.slabs) > 1 else circle(max(seat.least_hub, seat.hub_diameter - 2))
+    sizes = Distance(0j, complex(near)), Distance(complex(far, -half), complex(far, half), fit="H8")
+    return replace(
+        arm,
+        slabs=(arm.slabs[0], Slab(hub, web, height)),
+        hardened="Slot",
+        faces=(Face("slot", 0, web),),
+        dimensions=(*arm.dimensions, *sizes),
+    )
+
+
+def _bar(slider: Slider, links: Links) -> tuple[Part, tuple[float, float]]:
+    """The slider, with its roller at the origin, and the stretch of it that may enter the guide."""
+    width, thickness = max(4, links.roller.diameter), stock_size(0.6 * links.roller.diameter)
+    # The arm leans over the guide's mouth at the end of the stroke.
+    lean = guide_half_width(width) * slider.stroke / (2 * slider.distance)
+    clear = round_up(_eye_radius(links) + 3 + lean + 0.1 * width)
+    guided_end = clear + slider.stroke + round_up(max(1.3 * (slider.stroke + clear), 3 * width))
+    output = round_up(guided_end + width / 2 + 2)
+    box = Box(-width * (0.5 + 0.5j), complex(output + width / 2, width / 2))
+    holes = fitted_hole(links.roller.seat, name="stud"), fitted_hole(round(0.4 * width), output)
+    bar = rectangular_plate("slider", box, 1, thickness, holes, links.material, fit="f7")
+    return replace(bar, faces=(Face("sides", 0, thickness, width),)), (clear, guided_end)

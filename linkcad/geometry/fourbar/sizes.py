@@ -1,0 +1,63 @@
+"""The sizes of a four-bar's parts."""
+
+import math
+from dataclasses import dataclass
+
+from linkcad.checks import Misfit
+from linkcad.geometry.elements import Elements, Pin, Roller, Seat, least_crank, require_room_on_crank
+from linkcad.geometry.sizes import Picker
+from linkcad.solver.fourbar_tasks.mobility import lengths
+from linkcad.solver.fourbar_tasks.synthesis import Linkwork
+from linkcad.spec.fourbar import FourBarSpec
+from linkcad.standards.materials import MATERIALS, Material
+
+BORE_TO_LEVER = 0.6  # at most, so that the lever has room for its pin
+PIN_TO_BORE = 0.6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Links:
+    crank_seat: Seat
+    rocker_seat: Seat
+    pin: Pin
+    thickness: float
+    material: Material
+
+    @property
+    def roller(self) -> Roller:
+        """Of a slider."""
+        return Roller(2 * self.pin.diameter, self.pin.size)
+
+
+def link_thickness(picker: Picker, pin: Pin) -> float:
+    return picker.thickness("link_thickness", usual=pin.diameter, least=pin.diameter / 2, why="for the pins")
+
+
+def fourbar_sizes(spec: FourBarSpec, work: Linkwork, picker: Picker) -> Links:
+    elements, links = Elements(picker, mounted=spec.mounted, keyed=spec.keyway), lengths(work.linkage)
+    wanted, least_pin = 1.1 * math.sqrt(sum(links.values()) / 4), Pin(spec.pin_diameter or elements.pins[0])
+
+    def seat(lever: str) -> Seat:
+        return elements.seat(
+            f"{lever}_bore",
+            wanted=wanted,
+            fits=lambda seat: least_crank(seat, least_pin) <= links[lever],
+            usually_under=BORE_TO_LEVER * links[lever],
+        )
+
+    crank, rocker = seat("crank"), seat("rocker")
+    wanted_pin = PIN_TO_BORE * min(crank.diameter, rocker.diameter)
+    pin = elements.pin("pin_diameter", wanted=wanted_pin, usually_under=links["coupler"] / 3)
+    try:
+        require_room_on_crank("crank", links["crank"], crank, pin)
+        require_room_on_crank("rocker", links["rocker"], rocker, pin)
+    except Misfit as misfit:
+        message = f"{misfit} It is a {work.grashof_class} linkage."
+        raise Misfit(message, utilisation=misfit.check.utilisation, remedies=misfit.check.remedies) from None
+    return Links(
+        crank_seat=crank,
+        rocker_seat=rocker,
+        pin=pin,
+        thickness=link_thickness(picker, pin),
+        material=MATERIALS[spec.material],
+    )

@@ -1,0 +1,1 @@
+"""The sizes and working parts of gear-lever mechanisms."""

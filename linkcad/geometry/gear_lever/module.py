@@ -1,0 +1,190 @@
+"""The parts of a gear-lever mechanism, from the bottom up: carrier, gears, pin arm, slotted link."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from linkcad.checks import Remedy
+from linkcad.geometry.assembly import Place
+from linkcad.geometry.dimensions import Distance, Radius
+from linkcad.geometry.features import Cut, Face, Slab
+from linkcad.geometry.gear_lever.sizes import GearLever, block_size
+from linkcad.geometry.gears import gear_data, gear_outline
+from linkcad.geometry.holes import FLOAT, bearing_pocket, hub_bore, own_bearing_hole, running_hole
+from linkcad.geometry.joints import Hinge, Mesh, Shaft, Slide, Spaced, Support
+from linkcad.geometry.links import Eye, lever, lever_outline, link_gap, pin_eye, web_thickness
+from linkcad.geometry.module import Accuracy, Load, Module, Piece
+from linkcad.geometry.outline import circle, rectangle, star
+from linkcad.geometry.part import Part
+from linkcad.geometry.plates import Box, rectangular_plate, sleeve_diameter, spacer_diameter
+from linkcad.solver.arrays import Floats, bisect, round_down, round_up
+from linkcad.solver.gear_lever.motion import gear_lever_motion
+from linkcad.spec.gear_lever import GearLeverSpec
+from linkcad.standards.materials import BRONZE, stock_size
+
+DWELL_BUDGET = 0.05  # degrees
+TAIL_TO_CARRIER = 0.7  # the counterweight's distance from the main axis, in carrier radii
+
+
+def gear_lever_module(spec: GearLeverSpec, sizes: GearLever, carried: float | None) -> Module:
+    """The carrier's tail balances `carried` kilograms at the planet's axis. With None, it has no tail yet."""
+    seat, planet_seat, pin, path, pinion = sizes.seat, sizes.planet_seat, sizes.pin, sizes.path, sizes.mesh.pinion
+    carrier = Piece(_carrier(sizes, carried), Place("carrier"))
+    gear_bottom = carrier.part.top + round_up(sizes.input_seat.end_length + 1)
+    eye = pin_eye(pin, -complex(path.ratio * pinion.pitch_radius), "pin_radius")
+    arm_part = lever("pin_arm", planet_seat, [eye], stock_size(pin.diameter), sizes.material)
+    # The planet's hub lifts the arm until the end of the pin clears the teeth.
+    lift = round_up(max(1, pin.end_length + 1 - (arm_part.top - web_thickness(arm_part))))
+    planet = Piece(_planet(sizes, max(sizes.face_width + lift, planet_seat.hub_length)), Place("planet", z=gear_bottom))
+    arm = Piece(arm_part, Place("planet", z=gear_bottom + planet.part.top + arm_part.top, flipped=True))
+    link = Piece(_slotted_link(sizes), Place("link", z=arm.place.z + link_gap(pin, planet_seat, seat)))
+    block = Piece(_block(sizes, link.part.top), Place("block", z=link.place.z))
+    reach = max(float(np.abs(piece.part.blank.points(0.1)).max()) for piece in (link, carrier))
+    ring = Piece(_ring(sizes, reach), Place(z=gear_bottom))
+
+    dwell = np.linspace(-0.5, 0.5, 61) * path.dwell_angle
+    return Module(
+        pieces=(planet, arm, block, link, carrier, ring),
+        joints=(
+            Shaft(name="input_shaft", hubs=(carrier["bore"],), seat=sizes.input_seat),
+            Shaft(
+                name="planet_shaft", hubs=(planet["bore"], arm["bore"]), seat=planet_seat, carrier=(carrier["seat"],)
+            ),
+            Mesh(
+                name="tooth",
+                face=planet["teeth"],
+                track=ring["teeth"],
+                pinion=pinion,
+                clearance=pinion.thinning,
+                sizes=("module", "face_width"),
+            ),
+            Hinge(name="pin", turning=block["hole"], pressed=arm["pin"], pin=pin, width=f"{seat.label}_hub"),
+            Slide(name="block", slider=block["sides"], channel=link["slot"]),
+            Shaft(name="output_shaft", hubs=(link["bore"],), seat=seat, support=Support.ABOVE),
+            Spaced(name="ring", holes=tuple(ring[f"post {n}"] for n in range(4))),
+        ),
+        motion=gear_lever_motion(path, pinion.pitch_radius),
+        input="carrier",
+        loads=(Load(body="link", torque=-spec.load_torque, inertia=spec.inertia),),
+        accuracies=(
+            Accuracy(
+                figure="dwell_swing",
+                unit="deg",
+                output=link["slot"],
+                turns=True,
+                scale=180 / math.pi,
+                angles=dwell,
+                nominal=np.degrees(path.link(dwell)[0]),
+                budget=DWELL_BUDGET,
+                remedies=(Remedy("module"),),
+            ),
+        ),
+    )
+
+
+def _planet(sizes: GearLever, height: float) -> Part:
+    gear, seat = sizes.mesh.pinion, sizes.planet_seat
+    hub = min(seat.hub_diameter, round_down(2 * gear.root_radius - 1))
+    return Part(
+        "planet",
+        (Slab(gear_outline(gear), 0, sizes.face_width, finish=1.6), Slab(circle(hub), sizes.face_width, height)),
+        (hub_bore(seat),),
+        sizes.material,
+        plate=True,
+        hardened="Teeth",
+        faces=(Face("teeth", 0, sizes.face_width),),
+        data=gear_data(gear),
+        notes=(
+            "The keyway is centred on a tooth."
+            if seat.keyed
+            else "Lock it to the pin arm, with a tooth opposite the pin.",
+        ),
+    )
+
+
+def _block(sizes: GearLever, height: float) -> Part:
+    size, hole = block_size(sizes.pin), running_hole(sizes.pin.diameter, name="hole")
+    box = Box(-size * (0.5 + 0.5j), size * (0.5 + 0.5j))
+    block = rectangular_plate("block", box, min(1, size / 6), height, [hole], BRONZE, fit="f7")
+    return replace(block, faces=(Face("sides", 0, height, size),))
+
+
+def _slotted_link(sizes: GearLever) -> Part:
+    radius, path, half = sizes.mesh.pinion.pitch_radius, sizes.path, block_size(sizes.pin) / 2
+    corner, thickness = min(2.0, half / 4), stock_size(sizes.seat.hub_length)
+    near = round_down((path.stops - 1 - path.ratio) * radius - half - corner, 0.5)
+    far = round_up((path.stops - 1 + path.ratio) * radius + half + corner)
+    boss, end = round_up(max(sizes.seat.hub_diameter / 2, 2 * half)), complex(-far + half / 2)
+    return Part(
+        "slotted_link",
+        (Slab(star(boss, (end, boss)), 0, thickness),),
+        (hub_bore(sizes.seat), Cut(rectangle(complex(-far, -half), complex(-near, half), corner), finish=0.8)),
+        sizes.material,
+        plate=True,
+        faces=(Face("slot", 0, thickness, 2 * half),),
+        dimensions=(
+            Distance(complex(-far + corner, -half), complex(-far + corner, half), fit="H8"),
+            Distance(0j, complex(-near)),
+            Distance(0j, complex(-far)),
+            Distance(0j, end),
+            Radius(0j, complex(boss), 2),
+            Radius(complex(-near - corner, half - corner), complex(-near - 0.4 * corner, half - 0.2 * corner), 4),
+        ),
+    )
+
+
+def _carrier(sizes: GearLever, carried: float | None) -> Part:
+    seat, axis = sizes.planet_seat, complex(sizes.mesh.distance)
+    cuts: tuple[Cut, ...]
+    notes: tuple[str, ...]
+    if bearing := seat.bearing:
+        # A planet's bearings lie half a journal closer together than those in a housing.
+        thickness = max(
+            stock_size(2 * bearing.width + (seat.span_ratio - 0.5) * seat.diameter), sizes.input_seat.hub_length
+        )
+        pocket, lip = bearing_pocket(bearing, axis, thickness + FLOAT, "seat")
+        cuts, radius = (pocket, lip, replace(pocket, bottom=-math.inf, top=bearing.width)), seat.housing_diameter / 2
+        notes = ("The tail balances the planet.", "There is a bearing seat in each face.")
+    else:
+        thickness = max(stock_size(2 * seat.diameter), sizes.input_seat.hub_length)
+        cuts = (own_bearing_hole(seat, sizes.bearing_seat, axis, "seat"),)
+        radius, notes = round_up(0.75 * cuts[0].diameter + 1), ("The tail balances the planet.",)
+    # A carrier that is too short lets the teeth close their backlash.
+    widest = sizes.mesh.pinion.thinning
+    eye = Eye(centre=axis, radius=radius, cuts=cuts, keep_clear=math.inf, length="carrier_radius", widest=widest)
+    part = lever("carrier", sizes.input_seat, [eye], thickness, sizes.material)
+    if carried is None:
+        return part
+    # The holes and what the planet weighs, as a moment of area about the main axis.
+    holes = part.solid.moments.first.real - part.blank.moment.real * thickness
+    moment = (holes + carried * axis.real / (sizes.material.density * 1e-9)) / thickness
+
+    def with_tail(weight: float) -> tuple[Eye, Eye]:
+        distance = round(max(TAIL_TO_CARRIER * axis.real, weight, sizes.input_seat.hub_diameter / 2))
+        return eye, Eye(centre=-complex(distance), radius=weight, keep_clear=math.inf)
+
+    def unbalance(weight: Floats) -> float:
+        return lever_outline(sizes.input_seat.hub_diameter / 2, with_tail(float(weight)))[0].moment.real + moment
+
+    weight = round(float(bisect(unbalance, radius / 2, 3 * axis.real, 12)), 1)
+    return replace(lever("carrier", sizes.input_seat, with_tail(weight), thickness, sizes.material), notes=notes)
+
+
+def _ring(sizes: GearLever, reach: float) -> Part:
+    """A square plate, with a hole in each corner beyond the `reach` of the moving parts."""
+    gear, odd = sizes.mesh.ring, sizes.mesh.pinion.teeth % 2 == 1
+    post = spacer_diameter(max(sizes.seat.screw, sizes.input_seat.screw))
+    clear = max(reach, sizes.seat.housing_reach, sizes.input_seat.housing_reach) + sleeve_diameter(post) / 2 + 3
+    corner = round_up(max(clear / math.sqrt(2), gear.root_radius + 5 * gear.module - post))
+    posts = Box(-corner * (1 + 1j), corner * (1 + 1j))
+    # At angle 0 the planet's keyed tooth points inward. So a tooth points outward only if their number is even.
+    teeth = Cut(gear_outline(gear, math.pi / gear.teeth if odd else 0.0), finish=1.6)
+    holes = [Cut(circle(post, centre), fit="H8", name=f"post {n}") for n, centre in enumerate(posts.corners)]
+    return replace(
+        rectangular_plate("ring", posts.grown(post), post, sizes.face_width, [teeth, *holes], sizes.material),
+        hardened="Teeth",
+        faces=(Face("teeth", 0, sizes.face_width),),
+        data=gear_data(gear),
+        notes=(f"A {'tooth' if odd else 'gap'} is centred on the horizontal axis, on the right.",),
+    )

@@ -1,0 +1,161 @@
+"""A Geneva drive, from the bottom up: the cam if there is one, the driver's plate, then pin, lock and cross.
+
+Both shafts are overhung, since the cross passes over the driver's axis.
+"""
+
+import cmath
+import math
+
+import numpy as np
+
+from linkcad.checks import Misfit, smaller
+from linkcad.geometry.assembly import Place
+from linkcad.geometry.dimensions import Distance, Radius, Role, position_tolerance
+from linkcad.geometry.features import Cut, Face, Slab
+from linkcad.geometry.geneva.cross import cross_part, internal_depths, lock_share, locking_sector
+from linkcad.geometry.geneva.guided import Slideway, cam_half_side, fixed_cam
+from linkcad.geometry.geneva.sizes import Geneva
+from linkcad.geometry.holes import hub_bore
+from linkcad.geometry.joints import Bolted, Contact, Joint, Rolling, Shaft, Slide
+from linkcad.geometry.module import Accuracy, Load, Module, Piece
+from linkcad.geometry.outline import circle, star
+from linkcad.geometry.part import Part
+from linkcad.solver.arrays import round_up
+from linkcad.solver.geneva.drive import HAND_OVER, geneva_motion
+from linkcad.spec.geneva import GenevaSpec
+
+GAP = 1.5
+LOCK_BUDGET = 0.03  # mm that the tolerances may add at the lock: about what the closest ordinary ones come to
+
+
+def geneva_module(spec: GenevaSpec, geneva: Geneva) -> Module:
+    drive, seat = geneva.drive, geneva.driver_seat
+    slideway = Slideway(geneva, geneva.cam_roller) if geneva.cam_roller else None
+    _require_passage(geneva, slideway)
+    cam = Piece(fixed_cam(geneva), Place()) if slideway else None
+    arm_bottom = cam.part.top + 2 if cam else 0.0
+    arm_top = arm_bottom + round_up(max(seat.hub_length, slideway.least_arm if slideway else 0))
+    cross_bottom = arm_top + round_up(max(seat.end_length, slideway.head_room if slideway else 0) + GAP)
+
+    part = cross_part(geneva)
+    if drive.internal:
+        cross = Piece(part, Place("cross", z=cross_bottom + part.top, flipped=True))
+        lock_top = cross_bottom + internal_depths(geneva)[0] - 1
+    else:
+        cross, lock_top = Piece(part, Place("cross", z=cross_bottom)), cross_bottom + geneva.thickness
+    driver_part = _driver_part(geneva, slideway, plate=arm_top - arm_bottom, top=lock_top - arm_bottom)
+    driver = Piece(driver_part, Place("driver", z=arm_bottom))
+
+    pieces, joints, pin_holder = [cross, driver], list[Joint](), driver
+    if slideway and cam:
+        pin_holder, *strips = slideway.pieces(arm_bottom, arm_top)
+        pieces += [cam, pin_holder, *strips]
+        joints += [
+            Bolted(name="cam", screws=(cam["screw 1"], cam["screw 2"]), dowels=(cam["dowel 1"], cam["dowel 2"])),
+            Slide(name="slideway", slider=pin_holder["sides"], channel=driver["slideway"]),
+            Rolling(
+                name="groove",
+                stud=pin_holder["stud"],
+                track=cam["groove"],
+                roller=slideway.cam_roller,
+                part="cam_roller",
+                clearance=geneva.groove_clearance,
+                width="thickness",
+            ),
+        ]
+    joints += [
+        Rolling(
+            name="slot",
+            stud=pin_holder["stud"],
+            track=cross["slots"],
+            roller=geneva.pin,
+            part="pin_roller",
+            clearance=geneva.slot_clearance,
+            width="thickness",
+        ),
+        Contact(name="lock", face=driver["sector"], track=cross["arcs"], clearance=geneva.lock_clearance),
+        Shaft(name="driver_shaft", hubs=(driver["bore"],), seat=seat),
+        Shaft(
+            name="cross_shaft",
+            hubs=(cross["bore"],),
+            seat=geneva.cross_seat,
+            spacing="center_distance",
+            widest=lock_share(geneva),
+        ),
+    ]
+    motion, *others = (geneva_motion(each, geneva.lock_overlap) for each in geneva.indexer.family)
+    return Module(
+        pieces=tuple(pieces),
+        joints=tuple(joints),
+        motion=motion,
+        other_motions=tuple(others),
+        input="driver",
+        loads=(Load(body="cross", drag_torque=spec.load_torque, inertia=spec.inertia or 0),),
+        accuracies=(_accuracy(geneva, cross),),
+    )
+
+
+def _accuracy(geneva: Geneva, cross: Piece) -> Accuracy:
+    """Over the whole turn. The cross is held worst just as the pin hands it over to the lock."""
+    hand_over = geneva.drive.half_motion + 1.01 * HAND_OVER
+    lever = geneva.drive.distance * math.sin(geneva.lock_overlap)
+    return Accuracy(
+        figure="indexing_error",
+        unit="deg",
+        output=cross["slots"],
+        turns=True,
+        scale=180 / math.pi,
+        angles=np.append(np.radians(np.arange(-180.0, 180, 2)), [-hand_over, hand_over]),
+        budget=math.degrees(LOCK_BUDGET / lever),
+    )
+
+
+def _eye_radius(geneva: Geneva) -> float:
+    """Of the driver's arm, around the pin's stud."""
+    stud = geneva.pin.seat
+    return round_up(max(geneva.pin.diameter / 2, stud / 2 + min(2.5, stud)), 0.5)
+
+
+def _require_passage(geneva: Geneva, slideway: Slideway | None) -> None:
+    """The cross's shaft comes up from the base, beside the cam and the driver."""
+    seat, distance = geneva.cross_seat, geneva.drive.distance
+    reach = max(slideway.reach, cam_half_side(geneva)) if slideway else geneva.drive.crank_radius + _eye_radius(geneva)
+    needed = reach + seat.collar / 2 + 0.5
+    if seat.bearing and needed > distance:
+        crank, rollers = geneva.indexer.pin_travel[1], filter(None, (geneva.pin, geneva.cam_roller))
+        raise Misfit(
+            f"center_distance = {distance:g}: the driver cannot pass the cross's shaft. It lacks {needed - distance:.1f} mm.",
+            utilisation=(needed - crank) / (distance - crank),
+            remedies=smaller(*(roller.size for roller in rollers), seat.size, f"{seat.label}_bearing"),
+        )
+
+
+def _driver_part(geneva: Geneva, slideway: Slideway | None, *, plate: float, top: float) -> Part:
+    """The pin and the keyway lie on +x."""
+    seat, disc = geneva.driver_seat, geneva.lock_radius + 1
+    sector, sector_sizes = locking_sector(geneva)
+    dimensions, faces = [*sector_sizes, Radius(0j, cmath.rect(disc, 2.4))], [Face("sector", plate, top)]
+    if slideway:
+        outline, cuts, sizes = slideway.arm(disc, plate)
+        dimensions += sizes
+        faces.append(Face("slideway", plate - slideway.depth, plate, slideway.width))
+    else:
+        pin, stud = complex(geneva.drive.crank_radius), geneva.pin.seat
+        eye = _eye_radius(geneva)
+        outline = star(disc, (pin, eye))
+        cuts = [Cut(circle(stud, pin), fit="H7", finish=1.6, name="stud", span=(0, plate))]
+        role = Role("crank_radius", ("stud",), widest=0.05)
+        dimensions += [Distance(0j, pin, tolerance=position_tolerance(pin.real), role=role), Radius(pin, pin + eye)]
+    cuts.append(hub_bore(seat, span=(0, plate)))
+    if seat.bearing:
+        cuts.append(Cut(circle(round_up(seat.end_diameter + 1.5)), plate))
+    return Part(
+        "driver",
+        (Slab(outline, 0, plate), Slab(sector, plate, top, finish=0.8)),
+        tuple(cuts),
+        geneva.material,
+        plate=True,
+        hardened="Locking arc",
+        faces=tuple(faces),
+        dimensions=tuple(dimensions),
+    )

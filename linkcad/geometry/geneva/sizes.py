@@ -1,0 +1,186 @@
+"""The sizes of a Geneva drive's parts."""
+
+from dataclasses import dataclass
+
+from linkcad.checks import Misfit, smaller
+from linkcad.geometry.elements import Elements, Roller, Seat
+from linkcad.geometry.sizes import Picker
+from linkcad.solver.arrays import round_down, round_up
+from linkcad.solver.geneva.drive import BLEND_TO_CRANK, Indexer, lock_overlap, overlap_past_horns
+from linkcad.solver.geneva.motion import CamGuided, Classical
+from linkcad.spec.geneva import GenevaSpec
+from linkcad.standards.materials import MATERIALS, Material, stock_size
+
+SLOT_RUN_OUT = 0.5  # by which a slot is longer than the pin needs
+LEAST_RUN_OUT = 0.1
+PIN_TO_CRANK = 0.22
+PIN_TO_GAP = 0.35  # of the gap between the pin's circle and the cross's axis, which the hub must share
+
+
+@dataclass(frozen=True, kw_only=True)
+class Geneva:
+    """The locking sector ends `lock_overlap` past the line of centres as the cross starts to move."""
+
+    indexer: Indexer
+    pin: Roller
+    cam_roller: Roller | None
+    slot_clearance: float
+    slot_bottom: float
+    lock_radius: float
+    lock_clearance: float
+    lock_overlap: float
+    groove_clearance: float
+    thickness: float
+    cross_seat: Seat
+    driver_seat: Seat
+    material: Material
+
+    @property
+    def drive(self) -> Classical:
+        return self.indexer.drive
+
+    @property
+    def slot_width(self) -> float:
+        return self.pin.diameter + self.slot_clearance
+
+
+def tip_width(pin: Roller) -> float:
+    """What is left of the cross between a slot and a locking arc."""
+    return max(min(2, 0.3 + pin.diameter / 2), 0.3 * pin.diameter)
+
+
+def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
+    drive, elements = indexer.drive, Elements(picker, mounted=spec.mounted, keyed=spec.keyway)
+    gap = drive.distance - indexer.pin_travel[1]
+    pin = elements.roller("pin_diameter", wanted=min(PIN_TO_CRANK * drive.crank_radius, PIN_TO_GAP * gap))
+    # The cross's own inertia is much of its load, so a thinner one is often the better.
+    least_plate = min(6, pin.diameter)
+    thickness = picker.thickness(
+        "thickness", usual=max(least_plate, 0.7 * pin.diameter), slimmest=stock_size(max(least_plate, pin.diameter / 4))
+    )
+    cross_seat = _cross_seat(elements, indexer, pin)
+    slot_bottom = _slot_bottom(spec, indexer, pin, cross_seat)
+    lock_radius = round_down(drive.crank_radius - pin.diameter / 2 - tip_width(pin), 0.5 if pin.diameter >= 3 else 0.1)
+    driver_seat = _driver_seat(elements, drive, pin, lock_radius)
+    _require_tips(spec, drive, pin, lock_radius)
+    lock, slot_width = (lock_radius, spec.lock_clearance), pin.diameter + spec.slot_clearance
+    overlap = min(
+        min(lock_overlap(each, *lock), overlap_past_horns(each, *lock, slot_width)) for each in indexer.family
+    )
+    return Geneva(
+        indexer=indexer,
+        pin=pin,
+        cam_roller=_cam_roller(elements, drive, pin, spec.groove_clearance) if isinstance(drive, CamGuided) else None,
+        slot_clearance=spec.slot_clearance,
+        slot_bottom=slot_bottom,
+        lock_radius=lock_radius,
+        lock_clearance=spec.lock_clearance,
+        lock_overlap=overlap,
+        groove_clearance=spec.groove_clearance,
+        thickness=thickness,
+        cross_seat=cross_seat,
+        driver_seat=driver_seat,
+        material=MATERIALS[spec.material],
+    )
+
+
+def _cross_seat(elements: Elements, indexer: Indexer, pin: Roller) -> Seat:
+    drive, deepest = indexer.drive, min(indexer.nearest_pins) - pin.diameter / 2
+    # The arm that carries a slider reaches well past the pin, and must pass the cross's shaft.
+    past_arm = drive.distance - indexer.pin_travel[1] - 1.2 * pin.diameter - 4
+    roomy = min(deepest, past_arm) if isinstance(drive, CamGuided) and elements.mounted else deepest
+
+    def radius(seat: Seat) -> float:
+        return max(seat.least_hub, seat.end_diameter) / 2
+
+    usual = [bore for bore in elements.bores() if radius(elements.plain_seat(bore)) + 1.5 <= roomy]
+    seat = elements.seat(
+        "cross_bore",
+        wanted=0.12 * drive.distance + (4 if elements.mounted else 1),
+        fits=lambda seat: seat.least_hub / 2 + SLOT_RUN_OUT + 0.1 <= deepest,
+        usually_under=max(usual, default=0),
+    )
+    left, needed = indexer.nearest_pins[0] - pin.diameter / 2, round_up(seat.least_hub / 2, 0.1) + SLOT_RUN_OUT
+    if left < needed:
+        raise Misfit(
+            f"center_distance = {drive.distance:g}: the slots cut into the hub. They leave a hub radius of {left:.2f}, "
+            f"and a bore of Ø{seat.diameter:g} needs {needed:g}.",
+            utilisation=(needed + pin.diameter / 2) / indexer.nearest_pins[0],
+            remedies=smaller(pin.size, seat.size),
+        )
+    return seat
+
+
+def _slot_bottom(spec: GenevaSpec, indexer: Indexer, pin: Roller, seat: Seat) -> float:
+    """The radius at which the slots end."""
+    drive, given = indexer.drive, spec.slot_bottom_radius
+    if drive.internal:
+        reach = drive.distance + drive.crank_radius + pin.diameter / 2
+        least = round_up(reach + LEAST_RUN_OUT, 0.1)
+        if given and given < reach + LEAST_RUN_OUT:
+            raise Misfit(
+                f"slot_bottom_radius = {given:g}: the slots are too short. They need {least:g} or more.",
+                utilisation=least / given,
+                remedies=smaller(pin.size),
+                hints=[{"slot_bottom_radius": least}],
+            )
+        return given or round_up(reach + SLOT_RUN_OUT, 0.1)
+    hub, most = round_up(seat.least_hub / 2, 0.1), indexer.nearest_pins[0] - pin.diameter / 2 - LEAST_RUN_OUT
+    if given and not hub <= given <= most:
+        too_short = f"are too short for the {spec.law} law" if spec.law else "are too short for the pin"
+        raise Misfit(
+            f"slot_bottom_radius = {given:g}: the slots {'cut into the hub' if given < hub else too_short}. "
+            f"There is room from {hub:g} to {round_down(most, 0.1):g}.",
+            utilisation=max(hub / given, given / most),
+            remedies=smaller(seat.size if given < hub else pin.size),
+            hints=[{"slot_bottom_radius": hub if given < hub else round_down(most, 0.1)}],
+        )
+    return given or max(hub, round_down(min(indexer.nearest_pins) - pin.diameter / 2 - SLOT_RUN_OUT, 0.1))
+
+
+def _driver_seat(elements: Elements, drive: Classical, pin: Roller, lock_radius: float) -> Seat:
+    def radius(seat: Seat) -> float:
+        """The sector stands around the shaft's retaining ring."""
+        return seat.end_diameter / 2 + 3 if seat.bearing else seat.least_hub / 2
+
+    slideway = 0.6 * pin.diameter if isinstance(drive, CamGuided) else 0
+    usual = [bore for bore in elements.bores() if radius(elements.plain_seat(bore)) + slideway <= lock_radius]
+    seat = elements.seat(
+        "driver_bore",
+        wanted=0.1 * drive.distance + (3 if elements.mounted else 1),
+        fits=lambda seat: radius(seat) <= lock_radius,
+        usually_under=max(usual, default=0),
+    )
+    if radius(seat) > lock_radius:
+        raise Misfit(
+            f"center_distance = {drive.distance:g}: the crank is too short for a locking sector around a shaft of "
+            f"Ø{seat.diameter:g}.",
+            utilisation=1 + (radius(seat) - lock_radius) / drive.crank_radius,
+            remedies=smaller(pin.size, seat.size),
+        )
+    return seat
+
+
+def _require_tips(spec: GenevaSpec, drive: Classical, pin: Roller, lock_radius: float) -> None:
+    spare = round_down(drive.crank_radius - lock_radius - pin.diameter / 2 - min(1, tip_width(pin) / 2), 0.1)
+    taken = spec.lock_clearance + spec.slot_clearance / 2
+    if taken > spare:
+        each = round_down(spare / 1.5, 0.01)
+        raise Misfit(
+            f"lock_clearance, slot_clearance: the cross's tips would be too thin. There is room for {each:g} of each.",
+            utilisation=taken / spare,
+            hints=[{name: each for name in ("lock_clearance", "slot_clearance") if getattr(spec, name) > each}],
+        )
+
+
+def _cam_roller(elements: Elements, drive: CamGuided, pin: Roller, clearance: float) -> Roller:
+    roller = elements.roller("cam_roller_diameter", wanted=pin.diameter, exactly=True)
+    tightest = 1.02 * max(roller.diameter + clearance, pin.diameter) / 2
+    if drive.blend_radius <= tightest:
+        raise Misfit(
+            f"blend_radius = {drive.blend_radius:g}: the arc is tighter than the rollers. "
+            f"Use {BLEND_TO_CRANK * drive.crank_radius:.0f}.",
+            utilisation=tightest / drive.blend_radius,
+            remedies=smaller(pin.size, roller.size),
+        )
+    return roller

@@ -1,0 +1,13 @@
+"""The proportions of a straight guide, for which a working part must leave room."""
+
+from linkcad.solver.arrays import round_up
+from linkcad.standards.fasteners import Screw, screw_near
+
+
+def guide_screw(width: float) -> Screw:
+    """For the guide of a bar of this width."""
+    return screw_near(max(4, 0.25 * width))
+
+
+def guide_half_width(width: float) -> float:
+    return width / 2 + round_up(guide_screw(width).head_diameter + 3)

@@ -1,0 +1,51 @@
+"""The holes in which a working part meets its shaft, pin or bearing."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+from linkcad.geometry.elements import Seat
+from linkcad.geometry.features import Cut, Keyway
+from linkcad.geometry.outline import Pen, circle
+from linkcad.solver.arrays import round_down
+from linkcad.standards.bearings import Bearing
+from linkcad.standards.keys import key_for
+
+FLOAT = 0.2  # axial play left beside a bearing or a bushing
+LIP = 0.22  # of a ball bearing's radial section: what may lie behind its outer ring without touching the seal
+
+
+@lru_cache(maxsize=128)
+def keyed_bore(diameter: float) -> Cut:
+    """At the origin, with the keyway along +x."""
+    key = key_for(diameter)
+    corner = complex(math.sqrt(diameter**2 - key.width**2) / 2, key.width / 2)
+    floor = complex(diameter / 2 + key.hub_depth, key.width / 2)
+    pen = Pen(corner).around(0, -diameter / 2).around(0, corner.conjugate()).to(floor.conjugate()).to(floor)
+    return Cut(pen.close(), fit="H7", finish=1.6, keyway=Keyway(diameter, key))
+
+
+def fitted_hole(diameter: float, centre: complex = 0j, name: str = "") -> Cut:
+    return Cut(circle(diameter, centre), fit="H7", finish=1.6, name=name)
+
+
+def running_hole(diameter: float, centre: complex = 0j, name: str = "") -> Cut:
+    return Cut(circle(diameter, centre), fit="H8", finish=0.8, name=name)
+
+
+@lru_cache(maxsize=128)
+def hub_bore(seat: Seat, span: tuple[float, float] | None = None) -> Cut:
+    """The feature "bore", on the main axis."""
+    return replace(keyed_bore(seat.diameter) if seat.keyed else fitted_hole(seat.diameter), name="bore", span=span)
+
+
+def bearing_pocket(bearing: Bearing, centre: complex, top: float, name: str = "") -> tuple[Cut, Cut]:
+    """A seat in a plate's upper face, and the hole inside the lip under the outer ring."""
+    lip = round_down(bearing.diameter - LIP * (bearing.diameter - bearing.bore))
+    seat = Cut(circle(bearing.diameter, centre), top - bearing.width - FLOAT, fit="H7", finish=1.6)
+    return seat, Cut(circle(lip, centre), name=name)
+
+
+def own_bearing_hole(seat: Seat, diameter: float | None, centre: complex, name: str) -> Cut:
+    """Where a part carries the user's shaft: a seat of `diameter` for their bearing, or else a running fit."""
+    return fitted_hole(diameter, centre, name) if diameter else running_hole(seat.diameter, centre, name)

@@ -1,0 +1,251 @@
+"""The ways in which two features meet. Forces, plays, permitted contacts and hardware all follow from these."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+
+from linkcad.geometry.elements import Pin, Roller, Seat
+from linkcad.solver.gears import Gear
+from linkcad.solver.motion import FRAME
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A named feature of one of a module's pieces."""
+
+    piece: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A point of a body that has no working part there: the frame, or something that the mounting supplies."""
+
+    body: str = FRAME
+    at: complex = 0j
+    z: float = 0.0
+
+
+End = Feature | Spot
+Ends = tuple[End, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    """Its force is the one on the first of its two `sides`. Several ends on one side share the load.
+
+    `owner` is the name of its module within a larger machine.
+    """
+
+    name: str
+    owner: str = ""
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        raise NotImplementedError
+
+    def called(self, name: str) -> str:
+        """The name of a part or a figure that belongs to this joint's module."""
+        return f"{self.owner}_{name}" if self.owner else name
+
+
+class Support(Enum):
+    """Where a shaft's bearings are."""
+
+    BELOW = "below"
+    ABOVE = "above"
+    BOTH_ENDS = "both ends"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shaft(Joint):
+    """`hubs` keyed on one shaft, which turns in the frame or in a `carrier`. The name ends in _shaft.
+
+    An overhung shaft in the frame always has a keyed end, and one between two frames if it is `driven`. Equal shafts
+    may be the same `part`. `spacing` names its distance from the main axis, whose tolerance is at most `widest`.
+    """
+
+    hubs: tuple[Feature, ...]
+    seat: Seat
+    support: Support = Support.BELOW
+    carrier: Ends = (Spot(),)
+    driven: bool = False
+    part: str = ""
+    spacing: str = ""
+    widest: float = math.inf
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return self.hubs, self.carrier
+
+    @property
+    def label(self) -> str:
+        return self.name.removesuffix("_shaft")
+
+    @property
+    def part_name(self) -> str:
+        return self.part or self.name
+
+    @property
+    def in_frame(self) -> bool:
+        return isinstance(self.carrier[0], Spot) and self.carrier[0].body == FRAME
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hinge(Joint):
+    """A pin, of the joint's name, that is `pressed` into one hole and turns in another. `width` names that one's size."""
+
+    turning: Feature
+    pressed: Feature
+    pin: Pin
+    width: str = ""
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (self.turning,), (self.pressed,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rolling(Joint):
+    """A roller, the `part` of this name, on a stud in the hole `stud`. A track with two walls has a `clearance`."""
+
+    stud: Feature
+    track: Feature
+    roller: Roller
+    part: str = "roller"
+    clearance: float = 0.0
+    width: str = ""
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (self.stud,), (self.track,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contact(Joint):
+    """Two faces that slide on each other, with a `clearance` either way. `sizes` are those that ease its pressure."""
+
+    face: Feature
+    track: Feature
+    clearance: float = 0.0
+    sizes: tuple[str, ...] = ()
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (self.face,), (self.track,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mesh(Contact):
+    """Gear teeth. The joint's line is tangent to the pitch circles, and `face` is the pinion's."""
+
+    pinion: Gear
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slide(Joint):
+    """`slider` runs along its body's x, in a `channel` of another part or in a guide on the frame.
+
+    `guided` is the stretch of that x which may enter a guide.
+    """
+
+    slider: End
+    channel: End = Spot()
+    guided: tuple[float, float] | None = None
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (self.slider,), (self.channel,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rail(Slide):
+    """The rollers of `chain` run on a rail of `width` at each of the `levels`, along +x up to `end`.
+
+    The rails' top edge is `height` above that point, and their bars are of the size of `seat`.
+    """
+
+    chain: str
+    end: Spot
+    length: float
+    height: float
+    width: float
+    levels: tuple[float, float]
+    seat: Seat
+    bar_spacing: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Strand(Joint):
+    """The stretch of `chain` from one wheel to the next. `strength` is the breaking load of all chains together."""
+
+    leaves: Ends
+    meets: Ends
+    chain: str
+    strength: float
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return self.leaves, self.meets
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gearing(Joint):
+    """The user's own transmission between two shaft ends: `fast` makes `ratio` turns for one of `slow`."""
+
+    fast: Spot
+    slow: Spot
+    ratio: float
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (self.fast,), (self.slow,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spring(Joint):
+    """`count` extension springs, on posts of diameter `post`, that keep the joints named in `holds` closed.
+
+    Each pulls with `force` at its shortest, and by the share `rise` more at its longest. Left out, the force is found
+    from the loads: `preload` more than they need, in whole `step`s and no less than `least`. A hook on a block of the
+    mounting comes with the `travel` of that block along x.
+    """
+
+    hook: End
+    anchor: Spot
+    holds: tuple[str, ...]
+    post: float
+    force: float | None = None
+    count: int = 1
+    rise: float = 0.0
+    preload: float = 0.0
+    least: float = 0.0
+    step: float = 1.0
+    travel: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (self.hook,), (self.anchor,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bolted(Joint):
+    """A working part that lies on the base, held by `screws` in its tapped holes and located by `dowels`."""
+
+    screws: tuple[Feature, ...]
+    dowels: tuple[Feature, ...]
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return (*self.screws, *self.dowels), (Spot(),)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spaced(Joint):
+    """A working part that is threaded by its four `holes` on the spacers between base and cover."""
+
+    holes: tuple[Feature, ...]
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return self.holes, (Spot(),)

@@ -1,0 +1,73 @@
+"""Rectangular plates."""
+
+import cmath
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.geometry.dimensions import Dimension, Distance, Radius
+from linkcad.geometry.features import Cut, Slab
+from linkcad.geometry.outline import rectangle
+from linkcad.geometry.part import Part
+from linkcad.solver.arrays import round_down, round_up
+from linkcad.standards.fasteners import Screw
+from linkcad.standards.materials import Material, stock_size
+
+
+@dataclass(frozen=True)
+class Box:
+    low: complex
+    high: complex
+
+    @staticmethod
+    def around(*discs: tuple[ArrayLike, float]) -> "Box":
+        """The box, on whole millimetres, that holds a disc of each radius at each of its points."""
+        points = np.concatenate([np.ravel(at) + sign * radius * (1 + 1j) for at, radius in discs for sign in (-1, 1)])
+        return Box(
+            complex(round_down(points.real.min()), round_down(points.imag.min())),
+            complex(round_up(points.real.max()), round_up(points.imag.max())),
+        )
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.low - margin * (1 + 1j), self.high + margin * (1 + 1j))
+
+    @property
+    def corners(self) -> tuple[complex, ...]:
+        return self.low, complex(self.high.real, self.low.imag), self.high, complex(self.low.real, self.high.imag)
+
+
+def rectangular_plate(
+    name: str,
+    box: Box,
+    radius: float,
+    thickness: float,
+    cuts: Iterable[Cut],
+    material: Material,
+    *more: Dimension,
+    fit: str = "",
+) -> Part:
+    """A rectangle with round corners. `fit` is that of its size along y."""
+    left, bottom, right, top = box.low.real, box.low.imag, box.high.real, box.high.imag
+    corner = box.high - radius * (1 + 1j)
+    dimensions = (
+        Distance(complex(left, bottom + radius), complex(right, bottom + radius), 1),
+        Distance(complex(left + radius, bottom), complex(left + radius, top), 1j, fit=fit),
+        Distance(complex(left, bottom + radius), 0j, 1),
+        Distance(complex(left + radius, bottom), 0j, 1j),
+        Radius(corner, corner + cmath.rect(radius, math.pi / 4), count=4),
+        *more,
+    )
+    slab = Slab(rectangle(box.low, box.high, radius), 0, thickness)
+    return Part(name, (slab,), tuple(cuts), material, plate=True, dimensions=dimensions)
+
+
+def spacer_diameter(screw: Screw) -> float:
+    """Of a post between two plates, with this screw in each end."""
+    return stock_size(2.4 * screw.diameter)
+
+
+def sleeve_diameter(spacer: float) -> float:
+    return stock_size(spacer + 5)

@@ -1,0 +1,127 @@
+"""A guess at the next sizes worth trying, from the trials so far.
+
+Near any trial, each utilisation and the mass go roughly as products of powers of the sizes. The powers are fitted to
+the trials nearby. They show moves of several sizes at once, which single steps would not find. A guess is only
+ever a proposal: the search lays it out and judges it like any other.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.geometry.sizes import Picks
+from linkcad.mechanisms.trial import Trial
+from linkcad.solver.arrays import Floats, floats
+
+_SAMPLES, _ROUNDS = 500, 3
+_NEAR = 0.15  # the logarithmic distance within which all trials weigh about the same
+_TRUST_IN_REMEDIES = 0.002  # beside one near trial
+_SLACK = 0.3  # a utilisation so low that it tells nothing
+_MARGIN = 0.01
+_PER_DISTANCE = 0.03  # for each squared logarithm, since the powers hold only nearby
+_YIELDS = np.log(3)  # about where a warning turns into a failure
+
+
+@dataclass(frozen=True, kw_only=True)
+class Aim:
+    """What a guess should make least: the logarithms of the missed utilisations, and these.
+
+    Slimness is by how much sizes go under the slimmest that is taken to save mass.
+    """
+
+    per_miss: float
+    per_mass: float
+    per_slimness: float
+
+
+def past_yield(logarithm: ArrayLike) -> Floats:
+    """What a failure weighs beyond a warning. Being rid of it matters more than any warning does."""
+    return floats(3 * np.maximum(0, floats(logarithm) - _YIELDS))
+
+
+def guess(centre: Trial, trials: Sequence[Trial], aim: Aim, reach: int) -> Picks | None:
+    """Within `reach` steps of each size. None if no untried sizes promise better than the `centre`."""
+    names = [name for name, choice in centre.choices.items() if len(choice.ladder) > 1]
+    laid_out = [trial for trial in trials if trial.machine and set(names) <= set(trial.choices)]
+    if not names or centre.machine is None:
+        return None
+    origin = _position(centre, names)
+    tried = np.array([_position(trial, names) for trial in laid_out]) - origin
+    figures, powers = _fit(centre, laid_out, names, tried)
+
+    slimmest = np.minimum(0, np.log([centre.choices[name].slimmest for name in names]) - origin)
+
+    def cost(moves: Floats) -> Floats:
+        expected = figures + moves @ powers
+        over = expected[:, :-1] + _MARGIN * moves.any(axis=1, keepdims=True)
+        misses = (
+            np.maximum(over, 0) + aim.per_miss * (over > 0) + 6 * aim.per_miss * (over > _YIELDS) + past_yield(over)
+        )
+        slimness = np.maximum(0, slimmest - moves).sum(axis=1)
+        return floats(
+            misses.sum(axis=1)
+            + aim.per_slimness * slimness
+            + aim.per_mass * expected[:, -1]
+            + _PER_DISTANCE * (moves**2).sum(axis=1)
+        )
+
+    options = [_options(centre, name, reach) for name in names]
+    random, best = np.random.default_rng(len(trials)), np.zeros(len(names))
+    least = cost(best[None])[0]
+    for _ in range(_ROUNDS):
+        drawn = np.column_stack([np.log(random.choice(values, _SAMPLES)) for values in options]) - origin
+        moves = np.where(random.random(drawn.shape) < 2.5 / len(names), drawn, best)
+        costs = np.where(_ruled_out(moves, origin, tried, names, trials), np.inf, cost(moves))
+        if costs.min() < least:
+            best, least = moves[costs.argmin()], costs.min()
+    if not best.any():
+        return None
+    wanted = zip(names, options, np.exp(origin + best), strict=True)
+    return {name: min(values, key=lambda value: abs(value - size)) for name, values, size in wanted}
+
+
+def _position(trial: Trial, names: list[str]) -> Floats:
+    return np.log([trial.choices[name].value for name in names])
+
+
+def _options(centre: Trial, name: str, reach: int) -> list[float]:
+    choice = centre.choices[name]
+    below = [value for value in choice.ladder if value < choice.value]
+    return [*below[-reach:], choice.value, *[value for value in choice.ladder if value > choice.value][:reach]]
+
+
+def _fit(centre: Trial, trials: list[Trial], names: list[str], tried: Floats) -> tuple[Floats, Floats]:
+    """The centre's logarithms of each utilisation and of the mass, and their powers. The remedies are the first guess."""
+    checks = [check for check in centre.checks if check.remedies]
+
+    def figures(trial: Trial) -> Floats:
+        used = {check.name: max(check.utilisation, _SLACK) for check in trial.checks}
+        return np.log([*(used.get(check.name, _SLACK) for check in checks), trial.mass])
+
+    remedies = [{remedy.size: -remedy.power for remedy in check.remedies} for check in checks]
+    first = np.array([[*(each.get(name, 0.0) for each in remedies), 0.1] for name in names])
+    own = figures(centre)
+    surprises = np.array([figures(trial) for trial in trials]) - own - tried @ first
+    weighted = tried.T / (1 + (tried**2).sum(axis=1) / _NEAR**2) ** 2
+    return own, first + np.linalg.solve(
+        weighted @ tried + _TRUST_IN_REMEDIES * _NEAR**2 * np.eye(len(names)), weighted @ surprises
+    )
+
+
+def _ruled_out(
+    moves: Floats, origin: Floats, tried: Floats, names: list[str], trials: Sequence[Trial]
+) -> np.typing.NDArray[np.bool_]:
+    """Those that have been tried, and those that are no better than a misfit in any size that it names."""
+    known = {row.tobytes() for row in tried.round(6) + 0.0}
+    out = np.array([row.tobytes() in known for row in moves.round(6) + 0.0])
+    for trial in (trial for trial in trials if trial.misfit):
+        named = [remedy for remedy in trial.checks[0].remedies if remedy.size in names and remedy.size in trial.choices]
+        ways = {remedy.size: np.sign(remedy.power) for remedy in named}
+        no_better = np.ones(len(moves), dtype=bool)
+        for name in ways or set(names) & set(trial.choices):
+            past = moves[:, names.index(name)] + origin[names.index(name)] - np.log(trial.choices[name].value)
+            no_better &= ways[name] * past < 1e-6 if ways else np.abs(past) < 1e-6
+        out |= no_better
+    return np.asarray(out)

@@ -1,0 +1,38 @@
+"""What a kind of mechanism consists of."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from linkcad.bills.bill import Bill
+from linkcad.checks import Check
+from linkcad.geometry.module import Module
+from linkcad.geometry.sizes import Picker
+from linkcad.mounting.machine import Machine
+from linkcad.proof.loads import Loads
+from linkcad.solver.arrays import Floats
+from linkcad.spec.base import Spec
+
+S = TypeVar("S", bound=Spec)
+Solved = TypeVar("Solved")
+Sizes = TypeVar("Sizes")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind(Generic[S, Solved, Sizes]):
+    """The steps from a spec to working parts. `solve` runs once; the next three run for each trial of the search.
+
+    `forces` picks the columns of forces for the motion table, by default one for each joint but the shafts.
+    For advice, each group of keys in `scales` makes the mechanism larger, and the keys in `eases` load it less as
+    they fall.
+    """
+
+    solve: Callable[[S], Solved]
+    sizes: Callable[[S, Solved, Picker], Sizes]
+    limits: Callable[[S, Solved, Sizes], Iterable[Check]] = lambda *_: ()
+    module: Callable[[S, Solved, Sizes], Module]
+    bill: Callable[[Bill, S, Solved, Sizes], None]
+    forces: Callable[[Loads], Mapping[str, Floats]] | None = None
+    bill_loads: Callable[[Bill, Machine, Loads], None] = lambda *_: None
+    scales: tuple[tuple[str, ...], ...] = ()
+    eases: tuple[str, ...] = ()

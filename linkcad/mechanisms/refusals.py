@@ -1,0 +1,70 @@
+"""Solving for a user: a design, or a refusal that says what would work."""
+
+from dataclasses import dataclass, replace
+
+from linkcad.checks import Check
+from linkcad.errors import DesignError, LinkcadError, as_flags
+from linkcad.mechanisms import kind_of
+from linkcad.mechanisms.advice import Adviser
+from linkcad.mechanisms.design import Design
+from linkcad.mechanisms.solving import search_for, write_design
+from linkcad.spec.base import MOUNTING_KEYS, MachineSpec, Spec
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """With a `refusal`, `design` is what can still be shown: the failed machine, or else its working parts alone."""
+
+    design: Design | None
+    refusal: LinkcadError | None = None
+
+    def working(self) -> Design:
+        if self.refusal:
+            raise self.refusal
+        assert self.design
+        return self.design
+
+
+def outcome_of(spec: Spec, *, force: bool = False) -> Outcome:
+    """With `force`, failed checks are no refusal."""
+    kind = kind_of(spec.kind)
+    try:
+        solved = kind.solve(spec)
+    except LinkcadError as error:
+        error.suggestion = Adviser(kind, spec).suggestion(error)
+        return Outcome(None, error)
+    search = search_for(kind, spec, solved)
+    trial = search.best()
+    design = None if trial.misfit else write_design(kind, spec, solved, trial)
+    if design and (trial.works or force):
+        return Outcome(design)
+
+    failures = (check.message for check in trial.misses if check.status == "failed")
+    refusal = trial.misfit.error if trial.misfit else DesignError("\n".join(failures))
+    adviser, known = Adviser(kind, spec, start=search.nearest.picks, overloaded=design is not None), []
+    for alone in _without_mounting(spec):
+        if parts := adviser.design(alone):
+            design, known = design or _unmounted(parts, refusal), [alone]
+            offer = (
+                f"Only the mounting fails. For your own shafts and frame, {as_flags(alone)} gives the working parts."
+            )
+            refusal = type(refusal)(f"{refusal.cause}\n{offer}", hints=refusal.hints)
+            break
+        if design:  # It was laid out, so its keyways had room.
+            break
+    refusal.suggestion = adviser.suggestion(refusal, known)
+    return Outcome(design, refusal)
+
+
+def _without_mounting(spec: Spec) -> list[dict[str, object]]:
+    """The overrides that leave the working parts alone: with keyways, and for bores too small for them, without."""
+    if not (isinstance(spec, MachineSpec) and spec.mounted):
+        return []
+    alone: dict[str, object] = {"scope": "parts", **{name: None for name in MOUNTING_KEYS if spec.given(name)}}
+    return [alone, alone | {"keyway": False}]
+
+
+def _unmounted(parts: Design, refusal: LinkcadError) -> Design:
+    """So that no one takes it for the machine that was asked for."""
+    failure = Check("mounting", 0.0, 0.0, "failed", refusal.cause, utilisation=2.0)
+    return replace(parts, solution=replace(parts.solution, checks=(*parts.checks, failure)))

@@ -1,0 +1,49 @@
+"""From a spec to a design: solve, search for the sizes, and write the bill."""
+
+from functools import partial
+
+from linkcad.bills import machine as entries
+from linkcad.bills.bill import Bill
+from linkcad.mechanisms import kind_of
+from linkcad.mechanisms.design import Design
+from linkcad.mechanisms.finishing import finished
+from linkcad.mechanisms.search import Search
+from linkcad.mechanisms.trial import AnyKind, Trial, try_sizes
+from linkcad.solver.motion import radians_per_second
+from linkcad.spec.base import MachineSpec, Spec
+
+
+def search_for(kind: AnyKind, spec: Spec, solved: object) -> Search:
+    return Search(partial(try_sizes, kind, spec, solved))
+
+
+def make_design(spec: Spec, kind: AnyKind | None = None) -> Design:
+    """Failed checks are reported in the design. Only what cannot be laid out at all is refused."""
+    kind = kind or kind_of(spec.kind)
+    solved = kind.solve(spec)
+    return write_design(kind, spec, solved, search_for(kind, spec, solved).best())
+
+
+def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Design:
+    if trial.misfit:
+        raise trial.misfit.error
+    machine, loads = trial.machine, trial.verdict.loads
+    assert machine
+    module, rate = machine.module, radians_per_second(spec.speed) if isinstance(spec, MachineSpec) else 0.0
+    bill = Bill(spec, module.motion.table_degrees, rate)
+    kind.bill(bill, spec, solved, trial.sizes)
+    entries.write_sizes(bill, spec, module, trial.choices.values())
+    if loads:
+        forces = kind.forces(loads) if kind.forces else entries.joint_forces(module, loads)
+        entries.write_loads(bill, spec, module, loads, forces)
+        kind.bill_loads(bill, machine, loads)
+        entries.write_bores(bill, machine, loads)
+    for budget in trial.verdict.budgets:
+        entries.write_errors(bill, budget)
+    entries.write_totals(bill, machine)
+    return Design(
+        spec=spec,
+        solution=bill.close((*trial.checks, *trial.clearance)),
+        layout=finished(machine.assembly, trial.verdict),
+        options={name: choice.ladder for name, choice in trial.choices.items()},
+    )

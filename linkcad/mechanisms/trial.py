@@ -1,0 +1,82 @@
+"""One set of sizes, laid out and judged."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from linkcad.checks import Check, Misfit
+from linkcad.geometry.sizes import Choice, Picker, Picks
+from linkcad.mechanisms.kind import Kind
+from linkcad.mounting.machine import Machine, mount
+from linkcad.proof.verdict import Verdict, prove
+from linkcad.spec.base import Spec
+
+AnyKind = Kind[Any, Any, Any]
+Rank = tuple[float, int, float]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Trial:
+    """It has a `machine`, or else the `misfit` that kept it from being laid out.
+
+    `checks` leave out the collision sweep, which is slow. `clearance` holds as much of it as has been done.
+    """
+
+    picks: Picks
+    choices: Mapping[str, Choice]
+    checks: tuple[Check, ...]
+    sizes: object = None
+    machine: Machine | None = None
+    verdict: Verdict = field(default_factory=Verdict)
+    misfit: Misfit | None = None
+    clearance: tuple[Check, ...] = ()
+
+    @property
+    def misses(self) -> list[Check]:
+        return [check for check in (*self.checks, *self.clearance) if check.status != "ok"]
+
+    @cached_property
+    def mendable(self) -> list[Check]:
+        """The misses that depend on sizes."""
+        return [check for check in self.misses if check.remedies]
+
+    @property
+    def works(self) -> bool:
+        return all(check.status != "failed" for check in self.misses)
+
+    @cached_property
+    def mass(self) -> float:
+        return self.machine.assembly.mass if self.machine else math.inf
+
+    @cached_property
+    def rank(self) -> Rank:
+        """Failures, then warnings, then mass; the less the better.
+
+        Where a limit stays missed, the mass is multiplied by that utilisation, so that none is saved by missing it further.
+        """
+        overload = math.prod(check.utilisation for check in self.mendable)
+        if self.machine is None:
+            return math.inf, 0, overload
+        failures = sum(check.status == "failed" for check in self.misses)
+        return failures, len(self.misses) - failures, self.mass * overload
+
+
+def try_sizes(kind: AnyKind, spec: Spec, solved: object, picks: Picks) -> Trial:
+    picker = Picker(spec, picks)
+    try:
+        sizes = kind.sizes(spec, solved, picker)
+        limits = tuple(kind.limits(spec, solved, sizes))
+        machine = mount(kind.module(spec, solved, sizes), spec, picker)
+    except Misfit as misfit:
+        return Trial(picks=picks, choices=picker.choices, checks=(misfit.check,), misfit=misfit.with_traceback(None))
+    verdict = prove(machine, spec)
+    return Trial(
+        picks=picks,
+        choices=picker.choices,
+        checks=(*limits, *verdict.checks),
+        sizes=sizes,
+        machine=machine,
+        verdict=verdict,
+    )

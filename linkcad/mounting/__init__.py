@@ -1,0 +1,1 @@
+"""Pins, rollers, shafts, bearings, guides, springs and frames, made from the joints of a module."""

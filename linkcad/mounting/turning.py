@@ -1,0 +1,81 @@
+"""Turned parts, with their keys and retaining rings."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from linkcad.geometry.assembly import Layout, Place
+from linkcad.geometry.bought import parallel_key, retaining_ring
+from linkcad.geometry.features import Cut, Keyway, Slab
+from linkcad.geometry.outline import circle, rectangle
+from linkcad.geometry.part import Part
+from linkcad.solver.arrays import unit
+from linkcad.standards.fasteners import RINGS
+from linkcad.standards.keys import key_for
+from linkcad.standards.materials import Material
+
+_FINISH = {"k6": 0.8, "f7": 0.8, "p6": 0.8, "h6": 1.6}
+
+
+@dataclass(frozen=True)
+class Hub:
+    """The heights between which a hub sits, and the direction of its keyway."""
+
+    bottom: float
+    top: float
+    turn: float = 0.0
+
+
+class Turning:
+    """Builds a shaft or a pin upward, step by step, in the heights of the place where it will go."""
+
+    def __init__(self, bottom: float) -> None:
+        self._bottom = self._z = bottom
+        self._slabs: list[Slab] = []
+        self._cuts: list[Cut] = []
+        self._fitted: list[tuple[Part, Place]] = []
+
+    def _local(self, z: float) -> float:
+        return round(z - self._bottom, 6)
+
+    def step(self, diameter: float, top: float, fit: str = "", undersize: float = 0.0) -> Self:
+        if top > self._z + 1e-9:
+            heights = self._local(self._z), self._local(top)
+            self._slabs.append(Slab(circle(diameter), *heights, fit, _FINISH.get(fit), undersize=undersize))
+            self._z = top
+        return self
+
+    def _groove(self, diameter: float, ring_bottom: float) -> Self:
+        ring = RINGS[diameter]
+        self._fitted.append((retaining_ring(ring), Place(z=ring_bottom)))
+        return self.step(ring.groove_diameter, self._z + ring.groove_width, undersize=ring.groove_tolerance)
+
+    def ring_under(self, diameter: float, face: float) -> Self:
+        """Go on at `diameter` up to a ring that holds a part whose lower face is at `face`."""
+        ring = RINGS[diameter]
+        return self.step(diameter, face - ring.groove_width, "h9")._groove(diameter, face - ring.thickness)
+
+    def ring_over(self, diameter: float, top: float | None = None) -> Self:
+        """A ring on the part that ends here, then the land above it, up to `top` or as short as it can be."""
+        top = self._z + RINGS[diameter].end_length if top is None else top
+        return self._groove(diameter, self._z).step(diameter, top, "h9")
+
+    def seat(self, diameter: float, *hubs: Hub) -> Self:
+        """A step up to the top of the last hub, with a key under each."""
+        key = key_for(diameter)
+        for hub in hubs:
+            length = key.length_in(hub.top - hub.bottom)
+            start, floor = (hub.bottom + hub.top - length) / 2, diameter / 2 - key.shaft_depth
+            outline = rectangle(complex(floor, -key.width / 2), complex(diameter / 2 + 1, key.width / 2))
+            heights = self._local(start), self._local(start + length)
+            self._cuts.append(Cut(outline, *heights, keyway=Keyway(diameter, key), rounded=True, turn=hub.turn))
+            place = Place(at=complex(floor * unit(hub.turn)), z=start, turn=hub.turn)
+            self._fitted.append((parallel_key(key, length), place))
+        return self.step(diameter, hubs[-1].top, "h6")
+
+    def put(self, layout: Layout, name: str, material: Material, *places: Place, hardened: str = "") -> Part:
+        part = Part(name, tuple(self._slabs), tuple(self._cuts), material, hardened=hardened)
+        for place in places:
+            layout.add(part, place.then(z=self._bottom))
+            for item, on_shaft in self._fitted:
+                layout.add(item, place.then(on_shaft.at, on_shaft.z, on_shaft.turn))
+        return part

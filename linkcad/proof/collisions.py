@@ -1,0 +1,275 @@
+"""The collision check: every pair of parts that share a height range, over the whole cycle, on their outlines."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from linkcad.checks import ANY_SIZE, Check, show
+from linkcad.geometry.assembly import Assembly, Flexible, Instance, placed
+from linkcad.geometry.outline import SAG, coordinates
+from linkcad.solver.arrays import Floats, Points, unit, wrap
+from linkcad.solver.motion import FRAME
+
+# Every shape is shrunk by this much, so that parts that only touch do not count as overlapping.
+SKIN = 2 * SAG
+SAMPLES = 721
+_FIRST_STRIDE = 10
+_FINEST_MOVE = 0.05
+_MOST_SAMPLES = 20_000
+
+
+@dataclass(frozen=True)
+class Encounter:
+    """Where two instances come closest, or where they overlap. The angle is the input's, in radians."""
+
+    first: str
+    second: str
+    angle: float
+    distance: float
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`closest` leaves out joints and designed contacts. It is None if no other parts move past each other."""
+
+    collisions: tuple[Encounter, ...]
+    closest: Encounter | None
+
+
+@dataclass(frozen=True, eq=False)
+class _Slice:
+    """One section of an instance, in the coordinates of its body."""
+
+    instance: Instance
+    bottom: float
+    top: float
+    shape: BaseGeometry
+    centre: complex
+    radius: float
+
+    @cached_property
+    def edge(self) -> BaseGeometry:
+        edge = self.shape.boundary
+        shapely.prepare(edge)
+        return edge
+
+
+def _slices(assembly: Assembly) -> list[_Slice]:
+    flexible = {each.name for each in assembly.flexible}
+    shrunk = {
+        name: [section.shape.buffer(-SKIN, join_style="mitre") for section in part.sections]
+        for name, part in assembly.parts.items()
+        if name not in flexible
+    }
+    slices = []
+    for instance in (instance for instance in assembly.instances if instance.part.name in shrunk):
+        for section, shape in zip(instance.part.sections, shrunk[instance.part.name], strict=True):
+            bottom, top = sorted((instance.place.height(section.bottom), instance.place.height(section.top)))
+            centre, radius = complex(instance.place.points(section.bounds[0])), section.bounds[1] - SKIN
+            slices.append(_Slice(instance, bottom, top, placed(shape, instance), centre, radius))
+            shapely.prepare(slices[-1].shape)
+    return slices
+
+
+def _copies(shape: BaseGeometry, origin: Points, turn: Floats) -> np.typing.NDArray[np.object_]:
+    points = shapely.get_coordinates(shape) @ np.array([1, 1j])
+    moved = coordinates((origin[:, None] + unit(turn)[:, None] * points).ravel())
+    return np.asarray(shapely.set_coordinates(np.full(len(origin), shape, dtype=object), moved))
+
+
+def sweep(assembly: Assembly) -> Sweep:
+    return _Sweeper(assembly).run()
+
+
+def sweep_among(assembly: Assembly, names: Collection[str]) -> Sweep:
+    """Of these instances alone, which is quick."""
+    instances = tuple(instance for instance in assembly.instances if instance.name in names)
+    flexible = tuple(each for each in assembly.flexible if any(each.name == i.part.name for i in instances))
+    rigid = len(instances) - sum(each.name == i.part.name for i in instances for each in flexible)
+    return sweep(replace(assembly, instances=instances, flexible=flexible)) if rigid else Sweep((), None)
+
+
+def clearance_checks(result: Sweep) -> tuple[Check, ...]:
+    """None, if nothing moves past anything else."""
+    if result.collisions:
+        first, *others = result.collisions
+        also = "; ".join(f"{other.first} and {other.second}" for other in others[:3])
+        message = f"{first.first} and {first.second} collide at {math.degrees(first.angle):.1f}° of the input shaft"
+        message += f" (also {also})." if also else "."
+        # An overlap has no measure, so it counts by its pairs.
+        return (Check("min_clearance", 0.0, 0.0, "failed", message, 1.0 + len(result.collisions), (ANY_SIZE,)),)
+    if closest := result.closest:
+        message = (
+            f"The least clearance is {show(round(closest.distance, 2))} mm, between {closest.first} and "
+            f"{closest.second} at {math.degrees(closest.angle):.1f}°."
+        )
+        return (Check("min_clearance", closest.distance, 0.0, "ok", message),)
+    return ()
+
+
+class _Sweeper:
+    def __init__(self, assembly: Assembly) -> None:
+        self.assembly = assembly
+        self.angles: Floats = np.linspace(*assembly.input_range, SAMPLES)
+        self.poses = assembly.poses(self.angles)
+        self.relative_poses: dict[tuple[str, str], tuple[Points, Floats]] = {}
+        self.collisions: dict[frozenset[str], Encounter] = {}
+        self.closest: Encounter | None = None
+
+    @property
+    def least(self) -> float:
+        return self.closest.distance + 2 * SKIN if self.closest else math.inf
+
+    def run(self) -> Sweep:
+        slices = _slices(self.assembly)
+        bottoms, tops = np.array([[s.bottom, s.top] for s in slices]).T
+        shared = np.minimum.outer(tops, tops) - np.maximum.outer(bottoms, bottoms) > 1e-6
+        boxes = np.array([self.reach(each) for each in slices]).T
+        apart = (
+            np.maximum(
+                *(
+                    np.abs(np.subtract.outer(low + high, low + high)) - np.add.outer(high - low, high - low)
+                    for low, high in (boxes[::2], boxes[1::2])
+                )
+            )
+            / 2
+        )
+        pairs = np.argwhere(np.triu(shared, 1))
+        # Nearest first, so that a small clearance is found early and rules out the distant pairs.
+        for i, j in pairs[np.argsort(apart[*pairs.T], kind="stable")]:
+            first, second = slices[i], slices[j]
+            if apart[i, j] >= self.least:
+                break
+            if (
+                first.instance is second.instance
+                or frozenset((first.instance.name, second.instance.name)) in self.collisions
+            ):
+                continue
+            if first.instance.place.body != second.instance.place.body:
+                self.examine(first, second)
+            elif apart[i, j] < 0 and first.shape.intersects(second.shape):
+                self.note(first, second, self.angles[0], 0)
+        for flexible in self.assembly.flexible:
+            self.follow(flexible, slices)
+        return Sweep(tuple(self.collisions.values()), self.closest)
+
+    def reach(self, piece: _Slice) -> tuple[float, float, float, float]:
+        """A box that the slice never leaves."""
+        if piece.instance.place.body == FRAME:
+            return piece.shape.bounds
+        origin, turn = self.poses[piece.instance.place.body]
+        path = origin + unit(turn) * piece.centre if piece.centre else origin
+        radius = piece.radius + np.abs(np.diff(path)).max()
+        return path.real.min() - radius, path.imag.min() - radius, path.real.max() + radius, path.imag.max() + radius
+
+    def note(self, first: _Slice, second: _Slice, angle: float, distance: float) -> None:
+        self.record(first.instance.name, second.instance.name, angle, distance)
+
+    def record(self, first: str, second: str, angle: float, distance: float) -> None:
+        if distance <= 0:
+            self.collisions.setdefault(frozenset((first, second)), Encounter(first, second, float(angle), 0.0))
+        elif distance < self.least:
+            self.closest = Encounter(first, second, float(angle), max(0.0, float(distance) - 2 * SKIN))
+
+    def follow(self, flexible: Flexible, slices: list[_Slice]) -> None:
+        """A band moves along itself, so its course changes slowly, and every tenth sample is enough."""
+        angles, paths = self.angles[::_FIRST_STRIDE], flexible.path(self.angles[::_FIRST_STRIDE])
+        courses = np.asarray(shapely.simplify(shapely.linearrings(coordinates(paths)), SAG))
+        if not (simple := shapely.is_simple(courses)).all():
+            self.record(flexible.name, "itself", angles[simple.argmin()], 0)
+        edges = shapely.buffer(courses[:: len(courses) // 6], flexible.width / 2, join_style="mitre")
+        if (touching := shapely.get_num_interior_rings(edges) != 1).any():
+            self.record(flexible.name, "itself", angles[:: len(courses) // 6][touching.argmax()], 0)
+        for band in (instance for instance in self.assembly.instances if instance.part.name == flexible.name):
+            bottom, top = sorted(map(band.place.height, (band.part.bottom, band.part.top)))
+            for other in slices:
+                if (
+                    min(top, other.top) - max(bottom, other.bottom) < 1e-6
+                    or frozenset((flexible.name, other.instance.part.name)) in self.assembly.contacts
+                ):
+                    continue
+                origin, turn = self.poses[other.instance.place.body]
+                origin, turn = origin[::_FIRST_STRIDE], turn[::_FIRST_STRIDE]
+                centres = shapely.points(coordinates(origin + unit(turn) * other.centre))
+                gaps = shapely.distance(courses, centres) - other.radius - flexible.width / 2
+                if gaps.min() < self.least:
+                    gaps = shapely.distance(courses, _copies(other.shape, origin, turn)) - flexible.width / 2
+                    self.record(band.name, other.instance.name, angles[gaps.argmin()], gaps.min() + SKIN)
+
+    def relative(self, still: _Slice, mover: _Slice, angles: Floats | None = None) -> tuple[Points, Floats]:
+        """The mover's body as the still one's sees it, at the standard samples or at `angles`."""
+        bodies = still.instance.place.body, mover.instance.place.body
+        if angles is None and bodies in self.relative_poses:
+            return self.relative_poses[bodies]
+        poses = self.poses if angles is None else self.assembly.poses(angles, bodies)
+        (own_origin, own_turn), (origin, turn) = poses[bodies[0]], poses[bodies[1]]
+        relative = (origin - own_origin) * unit(-own_turn), turn - own_turn
+        return relative if angles is not None else self.relative_poses.setdefault(bodies, relative)
+
+    def path(self, still: _Slice, mover: _Slice) -> Points:
+        origin, turn = self.relative(still, mover)
+        return origin + unit(turn) * mover.centre if mover.centre else origin
+
+    def examine(self, first: _Slice, second: _Slice) -> None:
+        designed = frozenset((first.instance.part.name, second.instance.part.name)) in self.assembly.contacts
+        by_size = sorted((first, second), key=lambda s: s.radius)
+        for mover, still in (by_size, by_size[::-1]):
+            path = self.path(still, mover)
+            if (
+                np.abs(path - still.centre).min() - np.abs(np.diff(path)).max() - first.radius - second.radius
+                >= self.least
+            ):
+                return
+            if np.abs(path - path[0]).max() < 1e-6:  # A joint: the mover only spins where it is.
+                if still.shape.distance(shapely.Point(path[0].real, path[0].imag)) > mover.radius:
+                    return
+            elif not still.shape.intersects(track := shapely.LineString(coordinates(path))):
+                nearest = shapely.shortest_line(still.edge, track)
+                gap = nearest.length - mover.radius
+                if gap > 0 and (designed or gap >= self.least):
+                    return
+                if gap > 0 and mover.shape.convex_hull.area > 0.99 * math.pi * mover.radius**2:
+                    self.note(first, second, self.angles[np.abs(path - complex(*nearest.coords[1])).argmin()], gap)
+                    return
+        mover, still = sorted((first, second), key=lambda s: int(shapely.get_num_coordinates(s.shape)))
+        if not designed:
+            self.search(still, mover)
+        elif (hits := shapely.intersects(still.shape, _copies(mover.shape, *self.relative(still, mover)))).any():
+            self.note(first, second, self.angles[hits.argmax()], 0)
+
+    def distances(self, still: _Slice, mover: _Slice, angles: Floats) -> Floats:
+        copies = _copies(mover.shape, *self.relative(still, mover, angles))
+        apart = shapely.length(shapely.shortest_line(still.edge, copies))
+        return np.where(shapely.intersects(still.shape, copies), 0.0, apart)
+
+    def search(self, still: _Slice, mover: _Slice) -> None:
+        """Halve every interval in which the parts could move far enough to touch, or to set a new least clearance."""
+        spin = np.abs(wrap(np.diff(self.relative(still, mover)[1])))
+        steps = np.minimum(
+            np.abs(np.diff(self.path(still, mover))) + mover.radius * spin,
+            np.abs(np.diff(self.path(mover, still))) + still.radius * spin,
+        )
+        moved = np.concatenate([[0], np.cumsum(1.05 * steps)])
+        angles = self.angles[::_FIRST_STRIDE]
+        distances = self.distances(still, mover, angles)
+        while distances.min() > 0 and len(angles) < _MOST_SAMPLES:
+            move = np.diff(np.interp(angles, self.angles, moved))
+            bound = (distances[1:] + distances[:-1] - move) / 2
+            best = min(self.least, distances.min())
+            at_best = np.arange(len(move)) - distances.argmin()
+            could_beat = (bound < 0.7 * best) & (np.diff(angles) > self.angles[1] - self.angles[0])
+            open_ = (move > _FINEST_MOVE) & (
+                (bound <= 0) | could_beat | ((bound < best) & (at_best >= -1) & (at_best <= 0))
+            )
+            if not open_.any():
+                break
+            after = np.flatnonzero(open_) + 1
+            middles = (angles[after - 1] + angles[after]) / 2
+            angles = np.insert(angles, after, middles)
+            distances = np.insert(distances, after, self.distances(still, mover, middles))
+        self.note(still, mover, angles[distances.argmin()], distances.min())

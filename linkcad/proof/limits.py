@@ -1,0 +1,157 @@
+"""The checks that belong to one kind of mechanism, and need none of its parts."""
+
+import math
+from collections.abc import Iterator
+
+from linkcad.checks import Check, Remedy, Rule, share, smaller
+from linkcad.geometry.cam.sizes import Cam, room_for_hub
+from linkcad.geometry.conveyor.sizes import Conveyor
+from linkcad.geometry.fourbar.sizes import Links
+from linkcad.geometry.gear_lever.sizes import GearLever
+from linkcad.geometry.geneva.sizes import LEAST_RUN_OUT, Geneva
+from linkcad.geometry.sprocket import Sprocket
+from linkcad.proof.cams import CamCurve, curve_checks
+from linkcad.solver.arrays import round_down, round_up
+from linkcad.solver.cam.follower import greatest_pressure_angle
+from linkcad.solver.cam.programme import SLIDE_PRESSURE_ANGLE, Programme, least_base_radius
+from linkcad.solver.conveyor.linkage import FEWEST_TEETH, Feed
+from linkcad.solver.fourbar_tasks.synthesis import Linkwork
+from linkcad.solver.gear_lever.motion import Hypocycloid
+from linkcad.solver.geneva.drive import Indexer
+from linkcad.solver.geneva.motion import CamGuided
+from linkcad.solver.sprocket_teeth import Teeth
+from linkcad.spec.cam import CamSpec
+from linkcad.spec.conveyor import ConveyorSpec
+from linkcad.spec.fourbar import FourBarSpec
+from linkcad.spec.gear_lever import GearLeverSpec
+from linkcad.spec.geneva import GenevaSpec
+from linkcad.spec.sprocket import SprocketSpec
+
+TRANSMISSION_ANGLE = 40.0  # degrees: the textbooks' least
+LAW_ERROR = 5.0  # per cent of the stroke
+POLYGON_WANDER = 1.25  # what rigid links may make of the wander on round sprockets
+MOST_PIN_RATIO = 1.6
+CONTACT_RATIO = 1.2
+
+
+def sprocket_limits(spec: SprocketSpec, teeth: Teeth, sizes: Sprocket) -> Iterator[Check]:
+    rule = Rule(name="teeth", what="The number of teeth", advice="So few teeth run roughly and wear the chain.")
+    yield rule.at_least(teeth.count, FEWEST_TEETH)
+
+
+def cam_limits(spec: CamSpec, programme: Programme, cam: Cam) -> Iterator[Check]:
+    follower, radius = cam.follower, cam.follower.least_curvature_radius(cam.path)
+    key, advice = f"base_radius = {cam.base_radius:g}", "Use longer segments or less lift."
+    if programme.path:
+        key, advice = "roller_diameter", "Make the table's radii larger or smoother, or the roller smaller."
+    elif spec.base_radius and not follower.meets_limits(cam.base_radius):
+        least = least_base_radius(follower, room_for_hub(cam.seat))
+        advice = f"Use base_radius = {round_up(least, 0.1):g}, or leave it out." if least else advice
+    yield from curve_checks(
+        CamCurve(
+            key=key,
+            least_radius=radius,
+            wanted_radius=follower.wanted_curvature_radius(cam.base_radius),
+            half_track=follower.roller_radius + (cam.groove_clearance or 0) / 2,
+            pressure_angle=greatest_pressure_angle(cam.lift, cam.path) if cam.roller else None,
+            pressure_limit=programme.pressure_limit,
+            advice=advice,
+            for_radius=(Remedy("base_radius"), *smaller("roller_diameter")),
+            for_angle=(Remedy("base_radius"), Remedy("roller_diameter", 0.3), Remedy("pivot_distance")),
+        )
+    )
+
+
+def geneva_limits(spec: GenevaSpec, indexer: Indexer, geneva: Geneva) -> Iterator[Check]:
+    drive, roller = indexer.drive, geneva.cam_roller
+    if not isinstance(drive, CamGuided) or not roller:
+        return
+    laws = [each.law.name for each in indexer.family if isinstance(each, CamGuided)]
+    ends = [pin - geneva.pin.diameter / 2 - LEAST_RUN_OUT for pin in indexer.nearest_pins]
+    short = [law for law, end in zip(laws, ends, strict=True) if end < geneva.slot_bottom]
+    yield Check(
+        name="slots_suit_other_laws",
+        value=geneva.slot_bottom,
+        limit=min(ends),
+        status="warning" if short else "ok",
+        message=f"The slots would be too short for a cam with these laws: {', '.join(short)}."
+        if short
+        else "The slots suit every smooth law.",
+        utilisation=share(geneva.slot_bottom, min(ends)),
+        remedies=smaller(geneva.pin.size, geneva.cross_seat.size),
+    )
+    yield from curve_checks(
+        CamCurve(
+            key=f"motion_angle = {math.degrees(2 * drive.start):g}",
+            least_radius=drive.pitch_curve.least_radius,
+            wanted_radius=roller.diameter,
+            half_track=(roller.diameter + geneva.groove_clearance) / 2,
+            pressure_angle=drive.pitch_curve.steepest,
+            pressure_limit=SLIDE_PRESSURE_ANGLE,
+            advice=f"The groove is gentlest with a motion_angle near {196 - 360 / drive.slots:.0f}.",
+            for_radius=smaller(roller.size, geneva.pin.size),
+        )
+    )
+
+
+def fourbar_limits(spec: FourBarSpec, work: Linkwork, links: Links) -> Iterator[Check]:
+    usual = 90 - spec.max_pressure_angle if spec.task == "law" else TRANSMISSION_ANGLE
+    what = "The least transmission angle between the pairs" if spec.pairs else "The least transmission angle"
+    rule = Rule(name="min_transmission_angle", what=what, unit="deg", advice="The linkage may bind there.")
+    yield rule.at_least(math.degrees(work.least_transmission), spec.min_transmission_angle or usual)
+    if work.rocks:
+        low, high = (round(math.degrees(limit), 4) for limit in work.input_range)
+        at_ends = "At the ends all links line up, and it may change branch."
+        message = (
+            f"This {work.grashof_class} linkage can only be driven from {round_up(low, 0.1):g}° to "
+            f"{round_down(high, 0.1):g}°. {at_ends if work.grashof_class == 'change-point' else 'Do not drive it round.'}"
+        )
+        yield Check("input_range", high - low, 360.0, "warning", message, share(360, high - low))
+    if work.slider:
+        rule = Rule(
+            name="max_error", what="The departure from the law", unit="%", advice="A cam follows this law exactly."
+        )
+        yield rule.at_most(100 * work.slider.error, LAW_ERROR)
+
+
+def gear_lever_limits(spec: GearLeverSpec, path: Hypocycloid, sizes: GearLever) -> Iterator[Check]:
+    rule = Rule(name="pin_ratio", what="The pin ratio", advice="Beyond that, creep and forces grow fast.")
+    yield rule.at_most(path.ratio, MOST_PIN_RATIO)
+    if path.ratio < 1:
+        rule = Rule(name="link_stops", what="The pin ratio", advice="Below that, the link slows but never stops.")
+        yield rule.at_least(path.ratio, 1)
+    rule = Rule(name="contact_ratio", what="The contact ratio", advice="Use more teeth or less shift.")
+    yield rule.at_least(sizes.mesh.contact_ratio, CONTACT_RATIO)
+    margin, half_pitch = math.degrees(sizes.mesh.radial_assembly_margin), 180 / sizes.mesh.pinion.teeth
+    rule = Rule(
+        name="trimming_margin",
+        what="The margin against trimming",
+        unit="deg",
+        advice="Slide the planet in along its axis.",
+    )
+    yield rule.at_least(margin, 0, utilisation=max(0, 1 - margin / half_pitch))
+
+
+def conveyor_limits(spec: ConveyorSpec, feed: Feed, sizes: Conveyor) -> Iterator[Check]:
+    rule = Rule(
+        name="min_transmission_angle",
+        what="The least transmission angle",
+        unit="deg",
+        advice='The pins carry high forces and wear fast. method = "optimize" does better.',
+    )
+    yield rule.at_least(math.degrees(feed.linkage.fourbar.least_transmission_angle()), spec.min_transmission_angle)
+    rule = Rule(
+        name="chain_wander",
+        what="The wander with rigid links",
+        unit="mm",
+        advice=f"The sprockets' {feed.teeth.count} corners set it, not the linkage. "
+        "A finer chain, which gives more teeth, would help.",
+    )
+    yield rule.at_most(sizes.chainway.wander, POLYGON_WANDER * feed.wander[0])
+    odd = sizes.chainway.circuit.drive_teeth % spec.step_links
+    rule = Rule(
+        name="drive_teeth",
+        what="The drive's teeth over a whole number of steps",
+        advice=f"The drive's teeth then meet other links in each turn. Use a multiple of {spec.step_links}.",
+    )
+    yield rule.at_most(odd, 0)

@@ -1,0 +1,172 @@
+"""Joint forces and input torque over the cycle, by d'Alembert's principle.
+
+The input turns steadily, and there is no gravity.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from linkcad.checks import Check, Rule
+from linkcad.geometry.joints import Mesh, Spring
+from linkcad.geometry.module import Load, Module
+from linkcad.geometry.sections import Moments
+from linkcad.mounting.machine import Machine
+from linkcad.proof.rig import BodyMotion, Push, Reaction, Rig, push_at, rig_for
+from linkcad.solver.arrays import Floats, Points, cross, dot, floats, round_up
+from linkcad.solver.motion import Mask, Motion, radians_per_second
+from linkcad.standards.gears import PRESSURE_ANGLE
+
+SPRING_MARGIN = 1.5  # over the force that just keeps a joint closed
+_AT_REST = 1e-9
+_MM = 1000  # in a metre
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpringForce:
+    """Of each spring at its shortest, in N: as it is, and as the loads want it. `rate` is in N/mm."""
+
+    force: float
+    needed: float
+    rate: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Loads:
+    """`rate` is the input's in rad/s. Torque is in N·m, power in W and energy in J. `loads["slot"]` is a reaction."""
+
+    rig: Rig
+    rate: float
+    counted: Mask
+    reactions: Mapping[str, Reaction]
+    springs: Mapping[str, SpringForce]
+    input_torque: Floats
+    output_power: Floats
+    kinetic_power: Floats
+    kinetic_energy: Floats
+
+    def __getitem__(self, joint: str) -> Reaction:
+        return self.reactions[joint]
+
+    def peak(self, values: Floats | Points) -> float:
+        return float(np.abs(values).max(where=self.counted, initial=0))
+
+
+def inertia_push(name: str, body: BodyMotion, inertia: Moments, rate: float) -> Push:
+    """−m a at the centre of mass, and −J α."""
+    mass, first, polar = (each * rate**2 / _MM for each in (inertia.total, inertia.first, inertia.polar))
+    force = -mass * body.acceleration - first * body.turning
+    about_own_origin = cross(body.acceleration, body.heading * first) - polar * body.angular_acceleration
+    return Push(name, force, about_own_origin + cross(body.origin, force))
+
+
+def inertia_tilt(body: BodyMotion, inertia: Moments, rate: float) -> Points:
+    """The sum of −m a z, which tilts the body's shaft."""
+    return np.asarray((inertia.height * body.acceleration + inertia.product * body.turning) * (-(rate**2) / _MM))
+
+
+def _kinetic_energy(body: BodyMotion, inertia: Moments, rate: float) -> Floats:
+    about_origin = 2 * dot(body.velocity, 1j * body.spin * body.heading * inertia.first) + inertia.polar * body.spin**2
+    return floats((inertia.total * np.abs(body.velocity) ** 2 + about_origin) * rate**2 / 2 / _MM**2)
+
+
+def _power(rig: Rig, pushes: list[Push], rate: float) -> Floats:
+    """What the mechanism spends against these pushes."""
+    total = np.zeros(len(rig.angles))
+    for push in pushes:
+        body = rig.bodies[push.body]
+        total -= dot(push.force, body.velocity) + (floats(push.moment) - cross(body.origin, push.force)) * body.spin
+    return total * rate / _MM
+
+
+def _working_push(rig: Rig, load: Load) -> Push:
+    def direction(speed: Floats) -> Floats:
+        return np.where(np.abs(speed) > _AT_REST, np.sign(speed), 0.0)
+
+    body = rig.bodies[load.body]
+    force = (load.force - load.drag_force * direction(dot(body.heading, body.velocity))) * body.heading
+    torque = load.torque - load.drag_torque * direction(body.spin)
+    return Push(load.body, force, cross(body.origin, force) + _MM * torque)
+
+
+def solve_loads(machine: Machine, motion: Motion, speed: float) -> Loads:
+    module, rate = machine.module, radians_per_second(speed)
+    rig = rig_for(module, motion, motion.samples)
+    inertias = {body: machine.inertias.get(body, Moments()) for body in rig.moving}
+    for load in module.loads:
+        inertias[load.body] += Moments(total=load.mass, polar=load.inertia * _MM**2)
+    inertial = [inertia_push(body, rig.bodies[body], inertia, rate) for body, inertia in inertias.items()]
+    working = [_working_push(rig, load) for load in module.loads]
+
+    springs, pulls = {}, {}
+    for joint in module.each(Spring):
+        springs[joint.name], pulls[joint.name], push = _spring(module, rig, joint, [*inertial, *working])
+        working.append(push)
+    reactions, torque = rig.solve([*inertial, *working])
+    if meshes := list(module.each(Mesh)):
+        reactions, torque = _with_separation(module, rig, meshes, reactions, [*inertial, *working])
+    return Loads(
+        rig=rig,
+        rate=rate,
+        counted=motion.counted(rig.angles),
+        reactions=reactions | pulls,
+        springs=springs,
+        input_torque=torque / _MM,
+        output_power=_power(rig, working, rate),
+        kinetic_power=_power(rig, inertial, rate),
+        kinetic_energy=floats(sum(_kinetic_energy(rig.bodies[body], each, rate) for body, each in inertias.items())),
+    )
+
+
+def _spring(module: Module, rig: Rig, joint: Spring, others: list[Push]) -> tuple[SpringForce, Reaction, Push]:
+    """Forces add, so the joints' forces without the spring and those of one newton of it give what it needs."""
+    located = module.locate(joint.hook)
+    hook = rig.bodies[located.body].at(located.centre)
+    length = np.abs(joint.anchor.at - hook)
+    stretch = max(float(np.ptp(length)), _AT_REST)
+    pull = joint.count * (joint.anchor.at - hook) / length * (1 + joint.rise * (length - length.min()) / stretch)
+    unsprung, per_newton = rig.solve(others)[0], rig.solve([push_at(located.body, hook, pull)])[0]
+    lacking = max(float((-unsprung[name].along / per_newton[name].along).max()) for name in joint.holds)
+    needed = round_up(max(joint.least, joint.preload + SPRING_MARGIN * max(0, lacking)), joint.step)
+    force = needed if joint.force is None else joint.force
+    push = push_at(located.body, hook, force * pull)
+    reaction = Reaction(
+        point=hook,
+        force=force * pull,
+        along=force * np.abs(pull),
+        moment=floats(push.moment),
+        other_moment=-floats(push.moment),
+    )
+    return SpringForce(force=force, needed=needed, rate=joint.rise * force / stretch), reaction, push
+
+
+def _with_separation(
+    module: Module, rig: Rig, meshes: list[Mesh], reactions: dict[str, Reaction], pushes: list[Push]
+) -> tuple[dict[str, Reaction], Floats]:
+    """Whichever flank works, teeth push the gears apart by Ft tan α. That does no work, so Ft stays as it is."""
+    apart = {}
+    for joint in meshes:
+        pinion, wheel, reaction = module.locate(joint.face), module.locate(joint.track), reactions[joint.name]
+        inward = rig.bodies[pinion.body].at(pinion.centre) - reaction.point
+        apart[joint.name] = force = np.abs(reaction.along) * math.tan(PRESSURE_ANGLE) * inward / np.abs(inward)
+        pushes = [*pushes, push_at(pinion.body, reaction.point, force), push_at(wheel.body, reaction.point, -force)]
+    reactions, torque = rig.solve(pushes)
+    for name, force in apart.items():
+        old, moment = reactions[name], cross(reactions[name].point, force)
+        reactions[name] = replace(
+            old, force=old.force + force, moment=old.moment + moment, other_moment=old.other_moment - moment
+        )
+    return reactions, torque
+
+
+def power_balance(loads: Loads) -> Check:
+    """Joints do no work. If power is lost, a joint's line does not agree with the motion."""
+    supplied = loads.input_torque * loads.rate
+    greatest = max(loads.peak(power) for power in (supplied, loads.output_power, loads.kinetic_power))
+    error = loads.peak(supplied - loads.output_power - loads.kinetic_power) / max(greatest, 1e-12)
+    rule = Rule(
+        name="power_balance", what="The error in the balance of power", unit="%", advice="Do not trust these loads."
+    )
+    return rule.at_most(round(100 * error, 4), 0.1)

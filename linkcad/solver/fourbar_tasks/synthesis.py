@@ -1,0 +1,174 @@
+"""From a four-bar spec to its linkage, replayed through its whole range."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linkcad.errors import DesignError
+from linkcad.solver.arrays import TURN, Floats, Points, unit
+from linkcad.solver.fourbar import FourBar, FourBarMotion
+from linkcad.solver.fourbar_tasks import crank_rocker, family, function, mobility
+from linkcad.solver.laws import LAWS, Law
+from linkcad.solver.motion import Mask, Motion, Touch
+from linkcad.spec.fourbar import FourBarSpec
+
+Range = tuple[float, float]
+NEAR_LIMIT = math.radians(20)  # a transmission angle under which a rocking crank is about to turn back
+
+
+@dataclass(frozen=True)
+class Slider:
+    """It runs along the chord of the rocker's swing, at `distance` from the pivot, square to the `bisector`.
+
+    `error` is its greatest departure from the law, in strokes.
+    """
+
+    bisector: float
+    distance: float
+    stroke: float
+    error: float
+
+    def position(self, rocker_angle: Floats) -> Floats:
+        """From mid-stroke, towards the folded end."""
+        return self.distance * np.tan(rocker_angle - self.bisector)
+
+    def travel(self, motion: FourBarMotion) -> tuple[Floats, Floats, Floats]:
+        """From the stretched end, with two derivatives by the crank angle."""
+        tangent = np.tan(motion.rocker_angle - self.bisector)
+        slope = self.distance * (1 + tangent**2)
+        return (
+            self.distance * tangent + self.stroke / 2,
+            slope * motion.rocker_speed,
+            slope * (motion.rocker_acceleration + 2 * tangent * motion.rocker_speed**2),
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Linkwork:
+    """The crank can cover `input_range`, and does its job within `working_range`."""
+
+    linkage: FourBar
+    input_range: Range
+    working_range: Range
+    slider: Slider | None = None
+    generator: function.Generator | None = None
+
+    @property
+    def rocks(self) -> bool:
+        return self.input_range[1] - self.input_range[0] < TURN
+
+    @property
+    def grashof_class(self) -> str:
+        return mobility.grashof_class(self.linkage)
+
+    @cached_property
+    def swing(self) -> float:
+        return mobility.swing(self.linkage, *self.input_range)
+
+    @property
+    def least_transmission(self) -> float:
+        return mobility.least_transmission(self.linkage, *self.working_range)
+
+    @cached_property
+    def motion(self) -> Motion:
+        """Keyways lie on +x, so the bodies of crank and rocker point away from their pins."""
+        return Motion(poses=self._poses, touches=self._touches, input_range=self.input_range, counted=self._counted)
+
+    def _slider_centre(self, slider: Slider, rocker_angle: Floats) -> Points:
+        along = slider.distance + 1j * slider.position(rocker_angle)
+        return np.asarray(self.linkage.ground + along * unit(slider.bisector))
+
+    def _poses(self, angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
+        motion = self.linkage.motion(angle)
+        bodies: dict[str, tuple[ArrayLike, ArrayLike]] = {
+            "crank": (0, angle + math.pi),
+            "coupler": (motion.crank_pin, motion.coupler_angle),
+            "rocker": (self.linkage.ground, motion.rocker_angle + math.pi),
+        }
+        if slider := self.slider:
+            bodies["slider"] = self._slider_centre(slider, motion.rocker_angle), slider.bisector - math.pi / 2
+        return bodies
+
+    def _touches(self, angle: Floats) -> dict[str, Touch]:
+        if not self.slider:
+            return {}
+        rocker_angle = self.linkage.rocker_angle(angle)
+        return {"slot": Touch(point=self._slider_centre(self.slider, rocker_angle), normal=1j * unit(rocker_angle))}
+
+    def _counted(self, angle: Floats) -> Mask:
+        """Forces and errors have no bound where a rocking crank turns back, so its last stretch is left out."""
+        sine = np.sin(self.linkage.transmission_angle(angle))
+        least = min(math.sin(NEAR_LIMIT), 0.7 * sine.max()) if self.rocks else 0
+        return np.asarray(sine >= least)
+
+
+def solve_fourbar(spec: FourBarSpec) -> Linkwork:
+    if spec.pairs:
+        found = function.synthesise(spec.ground or 0.0, spec.pairs)
+        return Linkwork(
+            linkage=found.linkage, input_range=found.input_range, working_range=found.working, generator=found
+        )
+    linkage = _for_swing(spec, math.radians(spec.swing)) if spec.swing else _from_lengths(spec)
+    limits = mobility.input_range(linkage)
+    work = Linkwork(linkage=linkage, input_range=limits, working_range=limits)
+    if spec.swing and (work.grashof_class != "crank-rocker" or abs(math.degrees(work.swing) - spec.swing) > 1e-4):
+        raise DesignError(f"swing = {spec.swing:g}: no crank-rocker replays it. Use less swing.")
+    return replace(work, slider=_slider(linkage, LAWS[spec.law])) if spec.task == "law" else work
+
+
+def _for_swing(spec: FourBarSpec, swing: float) -> FourBar:
+    if spec.time_ratio:
+        shape = crank_rocker.for_time_ratio(swing, spec.time_ratio, spec.max_length_ratio)
+    else:
+        shape = crank_rocker.for_law(
+            swing,
+            LAWS[spec.law],
+            math.radians(spec.max_pressure_angle),
+            spec.max_length_ratio,
+            interpolate=spec.method == "interpolation",
+        )
+    return crank_rocker.scaled(shape, spec.rocker or 0.0)
+
+
+def _from_lengths(spec: FourBarSpec) -> FourBar:
+    linkage = _given(spec) if spec.square_at is None else _of_family(spec, family.Family(spec.square_at))
+    return replace(linkage, branch=1 if spec.branch == "open" else -1)
+
+
+def _given(spec: FourBarSpec) -> FourBar:
+    linkage = FourBar(spec.ground or 0.0, spec.crank or 0.0, spec.coupler or 0.0, spec.rocker or 0.0)
+    links = mobility.lengths(linkage)
+    longest = max(links, key=links.__getitem__)
+    others = sum(links.values()) - links[longest]
+    if links[longest] >= others * (1 - 1e-6):
+        raise DesignError(
+            f"{longest} = {links[longest]:g}: the other three links cannot close the loop. Use less than {others:g}.",
+            hints=[{longest: round(share * others, 1)} for share in (0.9, 0.75, 0.5)],
+        )
+    return linkage
+
+
+def _of_family(spec: FourBarSpec, members: family.Family) -> FourBar:
+    if members.longest_crank() < 0.002:
+        raise DesignError(
+            f"square_at = {members.square_at}: this family has no crank that turns.", hints=[{"square_at": 30}]
+        )
+    ground, known = spec.ground or 0.0, {name: getattr(spec, name) for name in family.LINKS if spec.given(name)}
+    if len(known) == 2:
+        return family.from_two_lengths(members, ground, known)
+    [(name, length)] = known.items()
+    return family.with_longest_crank(members, ground, name, length, math.radians(spec.min_transmission_angle or 0))
+
+
+def _slider(linkage: FourBar, law: Law) -> Slider:
+    first, last = linkage.rocker_angle([float(angle) for angle in mobility.dead_centres(linkage)])
+    half, rocker = (last - first) / 2, float(linkage.rocker)
+    return Slider(
+        bisector=float(first + half),
+        distance=rocker * math.cos(half),
+        stroke=2 * rocker * math.sin(half),
+        error=float(np.abs(crank_rocker.slider_errors(linkage, law, np.linspace(0, 1, 2001))).max()),
+    )

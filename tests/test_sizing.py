@@ -1,0 +1,132 @@
+"""The search for sizes, and the advice that a refusal ends with."""
+
+import pickle
+import shlex
+
+import pytest
+from by_hand import best_trial, better_by_hand
+from reading import example
+
+import linkcad
+from linkcad.mechanisms import kind_of, search
+from linkcad.mechanisms.solving import search_for
+from linkcad.starters import template_paths
+
+INTERNAL = dict(kind="geneva", internal=True)
+HEAVY_DISH = INTERNAL | dict(slots=6, center_distance=260, speed=58, inertia=1.4)
+
+
+def misses(design):
+    return [check.name for check in design.checks if check.status != "ok"]
+
+
+@pytest.mark.parametrize(
+    ("job", "by_hand"),
+    [
+        (INTERNAL | dict(slots=4, center_distance=200, speed=60), dict(thickness=8)),
+        (HEAVY_DISH, dict(thickness=13)),
+        (
+            dict(kind="geneva", slots=4, center_distance=160, speed=75, inertia=0.091, law="cycloidal"),
+            dict(cross_bore=20),
+        ),
+        (dict(kind="gear-lever", stops=5, pin_ratio=1.1, load_torque=31), dict(module=2)),
+        (dict(kind="gear-lever", stops=12, pin_ratio=1.4, speed=27, inertia=0.12, load_torque=14), dict(module=1.25)),
+    ],
+    ids=["thin dish", "heavy dish", "pin beside shaft", "five stops", "twelve stops"],
+)
+def test_the_search_is_clean_and_about_as_light_as_a_good_guess(job, by_hand):
+    found, guessed = linkcad.solve(job), linkcad.solve(job | by_hand)
+    assert misses(found) == []
+    assert found["total_mass"] <= (1 if job is HEAVY_DISH else 1.1) * guessed["total_mass"]
+
+
+def test_a_gear_lever_far_too_fast_is_a_design_or_a_refusal():
+    design = linkcad.solve(linkcad.load(template_paths()["gear-lever"], dict(inertia=0, speed=600)), force=True)
+    assert misses(design)
+
+
+def test_the_winner_ranks_with_the_best_of_all_trials():
+    spec, kind = linkcad.load(HEAVY_DISH), kind_of("geneva")
+    found = search_for(kind, spec, kind.solve(spec))
+    winner = found.best()
+    clean = [trial.mass for trial in found.trials if not trial.misses]
+    assert len(found.trials) > len(clean) > 1
+    assert (winner.misses, winner.mass) == ([], min(clean))
+
+
+def test_usual_sizes_that_miss_no_check_are_kept():
+    design = linkcad.solve(example("geneva"))
+    sizes = {name: design.parameters[name] for name in ("pin_diameter", "thickness", "cross_bore", "driver_bore")}
+    assert [(size.value, size.source) for size in sizes.values()] == [(value, "default") for value in (12, 10, 17, 15)]
+
+
+def test_a_collision_is_mended_by_other_sizes():
+    """The arm's shaft stands in the cam's way, unless it is thinner than usual."""
+    keys = dict(follower="swinging", arm_length=70, pivot_distance=60)
+    design = linkcad.solve(linkcad.load(example("cam"), keys))
+    assert design["bore"] < 20
+    with pytest.raises(linkcad.DesignError, match="collide"):
+        linkcad.solve(linkcad.load(example("cam"), keys | {"bore": 20}))
+
+
+def test_the_comparison_with_sizes_by_hand_catches_a_search_that_gives_up(monkeypatch):
+    job = dict(
+        kind="fourbar", ground=200, crank=60, coupler=190, rocker=150, load_torque=40, crank_bore=20, pin_diameter=12
+    )
+    assert best_trial(job).misses == []
+    monkeypatch.setattr(search, "MOST_EFFORT", 0)
+    monkeypatch.setattr(search, "TRIM_EFFORT", 0)
+    assert better_by_hand(job, count=6)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "changed"),
+    [
+        ("geneva", "slots=3 center_distance=65 speed=63 inertia=0.011 law=3-4-5", {"center_distance"}),
+        ("geneva", "slots=10 center_distance=50 law=modified-sine", {"center_distance"}),
+        ("geneva", "cross_bore=23", {"cross_bore"}),
+        ("geneva-cam", "law=constant-acceleration", {"law"}),
+        ("geneva-cam", "blend_radius=200", {"blend_radius"}),
+        ("sprocket", "chain=#40 teeth=8 bore=12.7", {"keyway"}),
+        ("cam", "speed=600 load_mass=2 spring_force=10", {"spring_force"}),
+        (
+            "cam",
+            "segment.1.angle=45 segment.2.angle=135 base_radius=18 roller_diameter=24",
+            {"base_radius", "roller_diameter"},
+        ),
+        ("fourbar-family", "coupler=380 rocker=20", {"coupler", "rocker"}),
+        ("gear-lever", "planet_teeth=18 profile_shift=0", {"profile_shift"}),
+        ("conveyor", "step=76.2 ground= arm=", {"chain"}),
+    ],
+)
+def test_the_last_line_of_a_refusal_works_as_it_is_typed(command, name, settings, changed):
+    arguments = "solve", example(name), *(f"--set={setting}" for setting in settings.split())
+    status, _, errors = command(*arguments)
+    word, *flags = shlex.split(errors.splitlines()[-1])
+    assert (status in (2, 3), word) == (True, "Try:")
+    assert {flag.partition("=")[0] for flag in flags[1::2]} <= changed
+    assert command(*arguments, *flags)[0] == 0
+
+
+def test_the_error_carries_the_least_change():
+    job = dict(kind="geneva", slots=10, center_distance=50, law="modified-sine")
+    with pytest.raises(linkcad.DesignError) as refusal:
+        linkcad.solve(job)
+    assert refusal.value.suggestion == {"center_distance": pytest.approx(57.5, abs=2.5)}
+    assert (
+        str(refusal.value).splitlines()[-1]
+        == f"Try: --set center_distance={refusal.value.suggestion['center_distance']:g}"
+    )
+    assert pickle.loads(pickle.dumps(refusal.value)).suggestion == refusal.value.suggestion
+
+
+def test_no_advice_is_given_that_has_not_been_solved():
+    with pytest.raises(linkcad.DesignError, match="singular") as refusal:
+        linkcad.solve(dict(kind="fourbar", task="function", ground=100, pairs=[[30, 30], [60, 60], [90, 90]]))
+    assert (refusal.value.suggestion, "Try:" in str(refusal.value)) == ({}, False)
+
+
+def test_advice_is_quoted_for_a_shell():
+    error = linkcad.DesignError("no")
+    error.suggestion = {"chain": "ANSI 40", "step": 76.2, "keyway": False, "bore": None, "teeth": 20.0}
+    assert error.advice == "Try: --set 'chain=ANSI 40' --set step=76.2 --set keyway=false --set bore= --set teeth=20"
