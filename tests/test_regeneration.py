@@ -77,7 +77,13 @@ def test_check_and_rebuild_from_the_manifest(command, tmp_path):
 
 
 # Figures that left something out: the link's own inertia, the chain's links, keys, and the lock at the hand-over.
-CORRECTED = {}
+CORRECTED = {
+    "cam": {"follower_error_as_made": 0.06839},
+    "conveyor-optimized": {"dwell_wander_as_made": 1.616},
+    "fourbar-law": {"max_error_as_made": 1.787},
+    "gear-lever": {"peak_mesh_force": 125.8, "dwell_swing_as_made": 1.2575},
+    "geneva-cam": {"indexing_error_as_made": 0.05141},
+}
 
 
 @pytest.mark.parametrize(

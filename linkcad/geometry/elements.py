@@ -23,6 +23,7 @@ LARGE_BORES = (60, 70, 80, 90, 100, 110)
 HUB_TO_BORE = 1.7  # diameter of a steel hub
 HUB_LENGTHS = (1.1, 1.5, 2.0)  # in bores; a key much longer than that no longer bears evenly
 BEARING_SPANS = (1.5, 2.5, 4.0)  # between the two bearings of an overhung shaft, in journal diameters
+SLIMMEST_SEAT = 0.7  # of the usual one, to save mass; such a shaft has a quarter of the stiffness
 _HEAVIER_BEARINGS = 6
 
 
@@ -152,7 +153,8 @@ class Elements:
         roomy = [size for size in sorted({*ladder, *odd}) if fits(self.plain_seat(size, overhung=overhung))]
         most = max(roomy, default=0)
         usual = wanted if exactly else preferred(wanted, ladder, min(most, usually_under))
-        diameter = self.picker.size(name, usual=usual, ladder=ladder, between=odd, most=most)
+        slimmest = SLIMMEST_SEAT * usual
+        diameter = self.picker.size(name, usual=usual, ladder=ladder, between=odd, most=most, slimmest=slimmest)
         seat = Seat(diameter, self.picker.prefix + name, self.keyed)
         label = seat.label.removeprefix(self.picker.prefix)
         if self.keyed:

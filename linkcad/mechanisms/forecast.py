@@ -5,6 +5,7 @@ the trials nearby. They show moves of several sizes at once, which single steps 
 ever a proposal: the search lays it out and judges it like any other.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -67,13 +68,14 @@ def guess(centre: Trial, trials: Sequence[Trial], aim: Aim, reach: int) -> Picks
             + _PER_DISTANCE * (moves**2).sum(axis=1)
         )
 
+    misfits = [_misfit_corner(trial, names, origin) for trial in trials if trial.misfit]
     options = [_options(centre, name, reach) for name in names]
     random, best = np.random.default_rng(len(trials)), np.zeros(len(names))
     least = cost(best[None])[0]
     for _ in range(_ROUNDS):
         drawn = np.column_stack([np.log(random.choice(values, _SAMPLES)) for values in options]) - origin
         moves = np.where(random.random(drawn.shape) < 2.5 / len(names), drawn, best)
-        costs = np.where(_ruled_out(moves, origin, tried, names, trials), np.inf, cost(moves))
+        costs = np.where(_ruled_out(moves, tried, misfits), np.inf, cost(moves))
         if costs.min() < least:
             best, least = moves[costs.argmin()], costs.min()
     if not best.any():
@@ -97,8 +99,8 @@ def _fit(centre: Trial, trials: list[Trial], names: list[str], tried: Floats) ->
     checks = [check for check in centre.checks if check.remedies]
 
     def figures(trial: Trial) -> Floats:
-        used = {check.name: max(check.utilisation, _SLACK) for check in trial.checks}
-        return np.log([*(used.get(check.name, _SLACK) for check in checks), trial.mass])
+        used = [trial.utilisations.get(check.name, _SLACK) for check in checks]
+        return np.log([*np.maximum(used, _SLACK), trial.mass])
 
     remedies = [{remedy.size: -remedy.power for remedy in check.remedies} for check in checks]
     first = np.array([[*(each.get(name, 0.0) for each in remedies), 0.1] for name in names])
@@ -110,18 +112,24 @@ def _fit(centre: Trial, trials: list[Trial], names: list[str], tried: Floats) ->
     )
 
 
-def _ruled_out(
-    moves: Floats, origin: Floats, tried: Floats, names: list[str], trials: Sequence[Trial]
-) -> np.typing.NDArray[np.bool_]:
-    """Those that have been tried, and those that are no better than a misfit in any size that it names."""
+def _misfit_corner(trial: Trial, names: list[str], origin: Floats) -> tuple[Floats, Floats]:
+    """The least and the greatest move in each size that is no better than this misfit in any size that it names."""
+    ways = {remedy.size: remedy.power for remedy in trial.checks[0].remedies if remedy.size in names}
+    ways = {name: power for name, power in ways.items() if name in trial.choices}
+    least, greatest = np.full(len(names), -np.inf), np.full(len(names), np.inf)
+    for n, name in enumerate(names):
+        if name in (ways or trial.choices):
+            move = math.log(trial.choices[name].value) - origin[n]
+            if ways.get(name, 0) <= 0:
+                least[n] = move - 1e-6
+            if ways.get(name, 0) >= 0:
+                greatest[n] = move + 1e-6
+    return least, greatest
+
+
+def _ruled_out(moves: Floats, tried: Floats, misfits: list[tuple[Floats, Floats]]) -> np.typing.NDArray[np.bool_]:
     known = {row.tobytes() for row in tried.round(6) + 0.0}
     out = np.array([row.tobytes() in known for row in moves.round(6) + 0.0])
-    for trial in (trial for trial in trials if trial.misfit):
-        named = [remedy for remedy in trial.checks[0].remedies if remedy.size in names and remedy.size in trial.choices]
-        ways = {remedy.size: np.sign(remedy.power) for remedy in named}
-        no_better = np.ones(len(moves), dtype=bool)
-        for name in ways or set(names) & set(trial.choices):
-            past = moves[:, names.index(name)] + origin[names.index(name)] - np.log(trial.choices[name].value)
-            no_better &= ways[name] * past < 1e-6 if ways else np.abs(past) < 1e-6
-        out |= no_better
+    for least, greatest in np.unique(misfits, axis=0) if misfits else ():
+        out |= ((least < moves) & (moves < greatest)).all(axis=1)
     return np.asarray(out)

@@ -20,7 +20,7 @@ from linkcad.proof.collisions import clearance_checks, sweep, sweep_among
 # Effort is counted in parts laid out, since that is what a trial costs.
 MOST_EFFORT = 8500  # to mend the misses
 PATIENCE = 4200  # spent in a row without coming nearer
-SECOND_EFFORT = 3000  # from a fresh start, where the first came close
+SECOND_EFFORT = 5500  # from a fresh start, where the first came close
 TRIM_EFFORT = 2000
 MOST_SWEEPS = 4
 _PER_TRIAL = 12
@@ -31,7 +31,7 @@ _PER_OTHER_MOTION = 8
 _PER_MISS, _PER_FAILURE, _NO_LAYOUT = 0.05, 0.3, 100.0
 _PER_MOVE = 0.01  # for each move that has already been tried from it
 _NO_NEARER = 0.3
-_FAR = 7.0  # a utilisation that small steps will not mend
+_FAR = 5.0  # a utilisation that small steps will not mend
 _CLOSE = 0.5  # a shortfall
 _NEARER = 0.02  # of the shortfall: a gain that counts
 
@@ -62,6 +62,14 @@ def _nearer(trial: Trial, than: Trial) -> bool:
 
 def _hopeless(trial: Trial) -> bool:
     return any(check.status == "failed" and check.utilisation > _FAR for check in trial.mendable)
+
+
+def _close(trial: Trial) -> bool:
+    return 0 < shortfall(trial) < _CLOSE
+
+
+def _clean(trial: Trial) -> bool:
+    return not trial.mendable
 
 
 def _step(values: tuple[float, ...], value: float, steps: int) -> float | None:
@@ -164,10 +172,10 @@ class Search:
         """Only the winner is swept for collisions. If it has any, the search goes on, and looks out for those parts."""
         for _ in range(MOST_SWEEPS):
             if self._visit({}).mendable:
-                self._mend({}, lambda trial: not trial.mendable, MOST_EFFORT - self.spent)
-                if 0 < shortfall(self.nearest) < _CLOSE:
+                self._mend({}, _clean, MOST_EFFORT - self.spent)
+                if _close(self.nearest):
                     # The first long strides leave some parts too heavy, and their inertia loads the others.
-                    self._mend(_without_slack(self.nearest), lambda trial: not trial.mendable, SECOND_EFFORT)
+                    self._mend(_without_slack(self.nearest), _clean, SECOND_EFFORT, patient=True)
                 self._trim()
             winner = self._sweep(self._leader())
             if winner.rank <= self._leader().rank and not any(check.status == "failed" for check in winner.clearance):
@@ -219,13 +227,17 @@ class Search:
             self._swept[key] = self._by_picks[key] = trial
         return self._swept[key]
 
-    def _mend(self, picks: Picks, done: Callable[[Trial], bool], effort: int) -> None:
+    def _mend(self, picks: Picks, done: Callable[[Trial], bool], effort: int, *, patient: bool = False) -> None:
+        """It gives up sooner where there is no hope and, unless `patient`, where a fresh start promises more."""
         start, order = self._visit(picks), itertools.count()
         if done(start) or not start.mendable:
             return
         seen, nearest, idle = {_values(start)}, start, 0
         queue = [(shortfall(start), next(order), shortfall(start), start, self._moves(start))]
-        while queue and effort > 0 and idle < (PATIENCE / 2 if _hopeless(nearest) else PATIENCE):
+        while queue and effort > 0:
+            hasty = _hopeless(nearest) or (_close(nearest) and not patient)
+            if idle >= (PATIENCE / 2 if hasty else PATIENCE) or (_hopeless(nearest) and self.spent > PATIENCE):
+                return
             priority, _, distance, parent, moves = heapq.heappop(queue)
             if (move := next(moves, None)) is None:
                 continue
@@ -270,7 +282,7 @@ class Search:
 
     def _trim(self) -> None:
         """Guesses at a better rank, and each size down by a step, for as long as any of them helps."""
-        last, improved = self.spent + TRIM_EFFORT, not _hopeless(self.nearest)
+        last, improved = self.spent + TRIM_EFFORT, self._leader().works or _close(self.nearest)
         while improved:
             best, improved = self._leader(), False
             for picks in self._trims(best) if best.machine else ():

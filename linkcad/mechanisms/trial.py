@@ -38,6 +38,10 @@ class Trial:
         return [check for check in (*self.checks, *self.clearance) if check.status != "ok"]
 
     @cached_property
+    def utilisations(self) -> dict[str, float]:
+        return {check.name: check.utilisation for check in self.checks}
+
+    @cached_property
     def mendable(self) -> list[Check]:
         """The misses that depend on sizes."""
         return [check for check in self.misses if check.remedies]
