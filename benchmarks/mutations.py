@@ -1,0 +1,93 @@
+"""Alter the formulas of strength one place at a time, and list the alterations that no test notices.
+
+Usage: python benchmarks/mutations.py. The files stay as they are. Needs a system that can fork.
+"""
+
+import ast
+import importlib
+import multiprocessing
+import os
+import sys
+from collections.abc import Callable, Iterator
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+OTHER_OPERATOR = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult, ast.Pow: ast.Mult}
+
+Altered = Iterator[tuple[ast.expr, ast.expr]]
+
+
+def halved(node: ast.expr) -> ast.expr:
+    return ast.BinOp(node, ast.Mult(), ast.Constant(0.5))
+
+
+def every_term(tree: ast.AST) -> Altered:
+    """Each operator is swapped, and each number halved."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.BinOp) and type(node.op) in OTHER_OPERATOR:
+            yield node, ast.BinOp(node.left, OTHER_OPERATOR[type(node.op)](), node.right)
+        elif isinstance(node, ast.Constant) and type(node.value) in (int, float) and node.value:
+            yield node, halved(node)
+
+
+def every_argument(tree: ast.AST) -> Altered:
+    """Each value that a check hands to a formula is halved, and so is each limit."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call) and ast.unparse(node.func).startswith("formulas."):
+            yield from ((keyword.value, halved(keyword.value)) for keyword in node.keywords)
+        elif isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) in ("limit", "safety", "rating"):
+            yield node.value, halved(node.value)
+
+
+def every_tilt(tree: ast.AST) -> Altered:
+    """Each overhang is halved, and each operator of the lever rule swapped."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.keyword) and node.arg == "tilt":
+            yield node.value, halved(node.value)
+        elif isinstance(node, ast.FunctionDef) and node.name == "lever_rule":
+            yield from (pair for pair in every_term(node) if isinstance(pair[0], ast.BinOp))
+
+
+FILES: dict[str, Callable[[ast.AST], Altered]] = {
+    "linkcad/proof/formulas.py": every_term,
+    "linkcad/proof/strength.py": every_argument,
+    "linkcad/proof/shaft_loads.py": every_tilt,
+}
+
+
+def mutants() -> Iterator[tuple[str, str, str]]:
+    """The file, what is altered, and the file's text with that alteration."""
+    for name, alter in FILES.items():
+        text = (ROOT / name).read_text("utf-8")
+        lines = text.encode().splitlines(keepends=True)
+        for old, new in alter(ast.parse(text)):
+            start = sum(map(len, lines[: old.lineno - 1])) + old.col_offset
+            end = sum(map(len, lines[: old.end_lineno - 1])) + old.end_col_offset
+            altered = text.encode()[:start] + f"({ast.unparse(new)})".encode() + text.encode()[end:]
+            yield name, f"{name}:{old.lineno}: {ast.unparse(old)} → {ast.unparse(new)}", altered.decode()
+
+
+def tests_pass(mutant: tuple[str, str, str]) -> bool:
+    name, _, text = mutant
+    get_code = SourceFileLoader.get_code
+    SourceFileLoader.get_code = lambda loader, module: (
+        compile(text, name, "exec") if Path(loader.path) == ROOT / name else get_code(loader, module)
+    )
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return pytest.main(["-x", "-q", "--tb=no", "-p", "no:cacheprovider", str(ROOT / "tests/test_strength.py")]) == 0
+
+
+if __name__ == "__main__":
+    for library in ("scipy.optimize", "scipy.interpolate", "cadquery", "ezdxf"):
+        importlib.import_module(library)
+    altered = list(mutants())
+    with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
+        if not pool.apply(tests_pass, (("", "", ""),)):
+            sys.exit("The tests fail with nothing altered.")
+        passed = pool.map(tests_pass, altered, chunksize=1)
+    unnoticed = [what for (_, what, _), survived in zip(altered, passed, strict=True) if survived]
+    print(*unnoticed, f"{len(altered) - len(unnoticed)} of {len(altered)} alterations fail a test.", sep="\n")
+    sys.exit(bool(unnoticed))
