@@ -33,7 +33,7 @@ def test_table(ratio, expected):
 
 @pytest.mark.parametrize(("stops", "dwell"), [(3, 50), (4, 41.41), (7, 25)])
 def test_a_wanted_dwell_and_the_balance_of_power(tmp_path, stops, dwell):
-    linkcad.build(spec(stops=stops, pin_ratio=None, dwell_angle=dwell, inertia=5, speed=3), tmp_path, only="tables")
+    linkcad.build(spec(stops=stops, pin_ratio=None, dwell_angle=dwell, inertia=500, speed=0.3), tmp_path, only="tables")
     k, motion = values(tmp_path)["pin_ratio"], columns(tmp_path / "motion.csv")
     half = math.radians(dwell / 2)
     assert (stops - 1) * math.sin(half) - k * math.sin((stops - 1) * half) == pytest.approx(0, abs=1e-12)
@@ -43,8 +43,8 @@ def test_a_wanted_dwell_and_the_balance_of_power(tmp_path, stops, dwell):
     )
     on_carrier = motion["block_force"] * np.cos(alpha - phi) - motion["mesh_force"]
     # The method counts the output's inertia alone. Here that is made to outweigh all the parts.
-    kinetic = 5 * np.radians(motion["acceleration"]) * np.radians(motion["speed"])
-    power = on_carrier * (stops - 1) * 0.024 * math.pi / 10
+    kinetic = 500 * np.radians(motion["acceleration"]) * np.radians(motion["speed"])
+    power = on_carrier * (stops - 1) * 0.024 * math.pi / 100
     assert power == pytest.approx(kinetic, abs=0.004 * kinetic.max())
     radial = -motion["block_force"] * np.sin(alpha - phi) - np.abs(motion["mesh_force"]) * math.tan(math.radians(20))
     assert motion["bearing_force"] == pytest.approx(np.hypot(on_carrier, radial), abs=0.002 * np.abs(on_carrier).max())

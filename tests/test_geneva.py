@@ -154,12 +154,13 @@ def test_a_change_of_law_changes_only_the_cam(tmp_path):
 
 
 def test_a_slot_that_is_too_short_is_named():
-    design = linkcad.solve(guided(law="modified-sine", slot_bottom_radius=190))
+    sizes = dict(slot_bottom_radius=190, pin_diameter=linkcad.solve(guided())["pin_diameter"])
+    design = linkcad.solve(guided(law="modified-sine", **sizes))
     [check] = [check for check in design.checks if check.name == "slots_suit_other_laws"]
     assert check.status == "warning"
     assert "4-5-6-7" in check.message
     with pytest.raises(linkcad.DesignError, match=r"slot_bottom_radius.*too short for the 4-5-6-7 law"):
-        linkcad.solve(guided(law="4-5-6-7", slot_bottom_radius=190))
+        linkcad.solve(guided(law="4-5-6-7", **sizes))
 
 
 def test_slots_that_cut_into_the_hub():
@@ -177,7 +178,7 @@ def test_slots_that_cut_into_the_hub():
         ({"slots": 2}, linkcad.SpecError, "slots.*at least 3"),
         ({"engagement_angle": 150}, linkcad.SpecError, "engagement_angle.*157.2"),
         ({"blend_radius": 200}, linkcad.DesignError, "blend_radius.*does not fit.*such as 80"),
-        ({"blend_radius": 5}, linkcad.DesignError, "blend_radius.*Use 80"),
+        ({"blend_radius": 2}, linkcad.DesignError, "blend_radius.*Use 80"),
         ({"motion_angle": 100, "engagement_angle": 110}, linkcad.DesignError, "engagement_angle.*135"),
         ({"law": "constant-acceleration"}, linkcad.DesignError, "law.*corner"),
         ({"lock_clearance": 5, "pin_diameter": 6}, linkcad.DesignError, "lock_clearance.*tips"),

@@ -8,6 +8,8 @@ from reading import example, rows
 from sheets import SheetFile
 
 import linkcad
+from linkcad.mechanisms import kind_of
+from linkcad.mechanisms.trial import try_sizes
 from linkcad.proof.loads import power_balance, solve_loads
 from linkcad.solids.parts import part_solid
 from linkcad.standards.bearings import BEARINGS
@@ -84,8 +86,9 @@ def test_closed_forms():
 
 def test_a_fast_planet_is_judged_by_its_own_inertia():
     """With no load at all, the link and the planet still have to be thrown about."""
-    design = solve("gear-lever", inertia=0, speed=250, planet_bore=10, face_width=20)
-    assert design["peak_mesh_force"] > 300
+    sizes = dict(module=2, face_width=20, pin_diameter=10, planet_bore=10, shaft_diameter=20)
+    design = solve("gear-lever", inertia=0, speed=250, **sizes)
+    assert design["peak_mesh_force"] == pytest.approx(383, rel=0.02)
     stress = checks(design)["tooth_bending_stress"].value
     assert stress == pytest.approx(design["peak_mesh_force"] / (20 * 2 * 0.337), rel=1e-3)
     # Even if one bearing bore the whole force and no more, it would last no longer than this.
@@ -115,8 +118,10 @@ def test_default_sizes_follow_the_load(name, load, grows):
     light, heavy = solve(name), solve(name, **load)
     assert heavy[grows] > light[grows]
     assert heavy.parameters[grows].source == "from the loads"
-    pinned = linkcad.solve(linkcad.load(template_paths()[name], load | {grows: light[grows]}), force=True)
-    assert sum(c.status != "ok" for c in pinned.checks) > sum(c.status != "ok" for c in heavy.checks)
+    kind = kind_of(heavy.spec.kind)
+    usual = try_sizes(kind, heavy.spec, kind.solve(heavy.spec), {})
+    assert any(remedy.size == grows for check in usual.mendable for remedy in check.remedies)
+    assert [check.name for check in heavy.checks if check.status != "ok" and check.remedies] == []
 
 
 def test_a_part_that_would_yield_and_a_follower_that_would_jump_are_refused():

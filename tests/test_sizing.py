@@ -95,7 +95,7 @@ def test_the_comparison_with_sizes_by_hand_catches_a_search_that_gives_up(monkey
             {"base_radius", "roller_diameter"},
         ),
         ("fourbar-family", "coupler=380 rocker=20", {"coupler", "rocker"}),
-        ("gear-lever", "planet_teeth=18 profile_shift=0", {"profile_shift"}),
+        ("gear-lever", "planet_teeth=18 profile_shift=0", {"profile_shift", "planet_teeth"}),
         ("conveyor", "step=76.2 ground= arm=", {"chain"}),
     ],
 )

@@ -21,8 +21,8 @@ TEMPLATES = template_paths()
 GROUPS = "step,cut,tables"
 
 
-# One template of each layout is read back as working parts too.
-AS_PARTS = ("cam-flat", "conveyor-three-position", "fourbar-law", "gear-lever", "geneva-cam", "geneva-internal")
+# These are read back as working parts too: with a slider, with a shaft in a moving part, and with a pocket.
+AS_PARTS = ("fourbar-law", "gear-lever", "geneva-internal")
 
 
 @pytest.fixture(params=[*TEMPLATES, *(f"{name} parts" for name in AS_PARTS)], scope="module")

@@ -29,6 +29,7 @@ _WEIGHTS = {"scope": 0.7, "material": 0.25, "keyway": 0.02}
 _OTHER_CHOICE, _REMOVAL = 0.1, 0.3
 _LEFT_TO_DEFAULT = 0.5  # What the user never asked for counts half,
 _DETAIL = 0.4  # and a size of a part counts less than what the machine is for.
+_COUNT = 4  # Other slots, stops or teeth make another machine.
 _GLANCE, _IN_EARNEST = 170, 1800  # effort for one candidate
 _MOST_CANDIDATES = 8
 _MOST_EFFORT = 4500  # after which no further lever is looked at, once one is in hand
@@ -44,8 +45,12 @@ class Adviser:
     spec: Spec
     start: Picks = field(default_factory=dict)
     overloaded: bool = False
-    _details: dict[str, bool] = field(default_factory=dict)
+    _optional: dict[str, bool] = field(default_factory=dict)
     searches: list[Search] = field(default_factory=list)
+
+    @property
+    def spent(self) -> int:
+        return sum(search.spent + _PER_SOLVE for search in self.searches)
 
     def changed(self, overrides: Overrides) -> Spec:
         return spec_from({"kind": self.spec.kind} | self.spec.model_dump(exclude_unset=True), overrides, None)
@@ -78,8 +83,10 @@ class Adviser:
                 continue
             if name in _WEIGHTS or isinstance(new, str):
                 choices += _WEIGHTS.get(name, _OTHER_CHOICE) * (1 if name != "material" else 2 * weight)
-            elif isinstance(new, int | float) and isinstance(old, int | float) and new * old > 0:
-                ratios.append(abs(math.log(new / old)) * (_DETAIL if self._is_detail(name) else 1))
+            elif isinstance(new, int | float) and isinstance(old, int | float):
+                ratio = abs(math.log(new / old)) if new * old > 0 else _REMOVAL * weight
+                is_count = isinstance(old, int) and not self._may_omit(name)
+                ratios.append(ratio * (_DETAIL if self._is_detail(name) else _COUNT if is_count else 1))
             else:
                 choices += _REMOVAL * weight
         return choices + max(ratios) + 0.1 * sum(ratios)
@@ -89,15 +96,14 @@ class Adviser:
         queue = [(self.change(overrides), -1, 0, [overrides]) for overrides in known]
         for levers in (self._levers(error), self._last_resorts()):
             for number, lever in enumerate(levers):
-                spent = sum(search.spent + _PER_SOLVE for search in self.searches)
-                if spent > (_MOST_EFFORT if queue else 3 * _MOST_EFFORT):
+                if self.spent > (_MOST_EFFORT if queue else 3 * _MOST_EFFORT):
                     break
                 bound = min((entry[0] for entry in queue), default=math.inf)
                 if found := self._first_workable([each for each in lever if self.change(each) < bound]):
                     queue.append((self.change(found[0]), number, 0, found))
             heapq.heapify(queue)
             for _ in range(_MOST_CANDIDATES):
-                if not queue:
+                if not queue or (known and self.spent > _MOST_EFFORT):
                     break
                 _, number, failures, (overrides, *further) = heapq.heappop(queue)
                 if number < 0 or self.design(overrides):
@@ -161,9 +167,11 @@ class Adviser:
         return [name for name in names if type(getattr(self.spec, name)) in (int, float)]
 
     def _may_omit(self, name: str) -> bool:
-        with suppress(LinkcadError):
-            return bool(self.changed({name: None}))
-        return False
+        if name not in self._optional:
+            self._optional[name] = False
+            with suppress(LinkcadError):
+                self._optional[name] = bool(self.changed({name: None}))
+        return self._optional[name]
 
     def _given_sizes(self) -> list[str]:
         """The lengths that the user set, though linkcad would have chosen them."""
@@ -171,10 +179,7 @@ class Adviser:
 
     def _is_detail(self, name: str) -> bool:
         """Whether the spec is whole without this key, and linkcad would choose it."""
-        if name not in self._details:
-            chosen = self.spec.about(name).auto and name not in self._asked_for()
-            self._details[name] = bool(chosen) and self._may_omit(name)
-        return self._details[name]
+        return bool(self.spec.about(name).auto) and name not in self._asked_for() and self._may_omit(name)
 
     def _towards_default(self, names: list[str]) -> Lever:
         """From the user's values to those that linkcad finds when they are left out."""
