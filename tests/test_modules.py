@@ -14,7 +14,7 @@ from linkcad.geometry.combining import Placement, on_one_shaft
 from linkcad.geometry.sizes import Picker
 from linkcad.mechanisms import kind_of
 from linkcad.mechanisms.kind import Kind
-from linkcad.mechanisms.solving import make_design
+from linkcad.mechanisms.solving import search_for, write_design
 
 FIRST = linkcad.load(example("cam"), {"bore": 20, "load": 60, "speed": 120})
 SECOND = linkcad.load(example("cam"), {"bore": 20, "load": 25, "speed": 120, "base_radius": 36, "style": "groove"})
@@ -24,6 +24,11 @@ def module_of(spec, picker):
     kind = kind_of(spec.kind)
     solved = kind.solve(spec)
     return kind.module(spec, solved, kind.sizes(spec, solved, picker))
+
+
+def make_design(spec, kind):
+    solved = kind.solve(spec)
+    return write_design(kind, spec, solved, search_for(kind, spec, solved).best())
 
 
 def twin(second=SECOND, **placement):

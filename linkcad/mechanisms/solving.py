@@ -4,7 +4,6 @@ from functools import partial
 
 from linkcad.bills import machine as entries
 from linkcad.bills.bill import Bill
-from linkcad.mechanisms import kind_of
 from linkcad.mechanisms.design import Design
 from linkcad.mechanisms.finishing import finished
 from linkcad.mechanisms.search import Search
@@ -15,13 +14,6 @@ from linkcad.spec.base import MachineSpec, Spec
 
 def search_for(kind: AnyKind, spec: Spec, solved: object) -> Search:
     return Search(partial(try_sizes, kind, spec, solved))
-
-
-def make_design(spec: Spec, kind: AnyKind | None = None) -> Design:
-    """Failed checks are reported in the design. Only what cannot be laid out at all is refused."""
-    kind = kind or kind_of(spec.kind)
-    solved = kind.solve(spec)
-    return write_design(kind, spec, solved, search_for(kind, spec, solved).best())
 
 
 def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Design:
