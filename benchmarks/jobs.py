@@ -5,8 +5,10 @@ are generated. The time is set against that of the last release, which is taken 
 """
 
 import argparse
+import importlib
 import json
 import multiprocessing
+import pkgutil
 import statistics
 import subprocess
 import sys
@@ -46,12 +48,12 @@ def solve(job: Job) -> dict[str, Any]:
 def serve(package: str) -> None:
     """Solve each job on standard input with the linkcad in this folder."""
     sys.path.insert(0, package)
-    import importlib
+    import linkcad.mechanisms
 
-    for module in ("scipy.optimize", "scipy.interpolate", "linkcad.mechanisms.design"):
-        importlib.import_module(module)
-    for kind in ("conveyor", "sprocket", "geneva", "cam", "fourbar", "gear_lever"):
-        importlib.import_module(f"linkcad.mechanisms.{kind}")
+    # The two versions load their modules at different moments, so all are loaded before the clock starts.
+    own = [f"linkcad.mechanisms.{module.name}" for module in pkgutil.iter_modules(linkcad.mechanisms.__path__)]
+    for name in ("scipy.optimize", "scipy.interpolate", *own):
+        importlib.import_module(name)
     for line in sys.stdin:
         print(json.dumps(afresh(solve, json.loads(line))), flush=True)
 
@@ -122,6 +124,7 @@ def judge(jobs: list[Job], by_hand: int, folder: Path) -> list[tuple[str, float,
             found = pool.map(partial(better_by_hand, count=by_hand), jobs, chunksize=1)
         better = [(job, settings) for job, settings in zip(jobs, found, strict=True) if settings]
         rows.append(("Jobs that do better with a size set by hand", len(better), "none", not better))
+    print("Slowest:", *(jobs[n] for n in slow), sep="\n", file=sys.stderr)
     for trouble in (*faults, *wrong, *better, *(job for job, advice in refused if not advice)):
         print(trouble, file=sys.stderr)
     return rows

@@ -7,11 +7,14 @@ import math
 
 import numpy as np
 import pytest
+from by_hand import best_trial
 from reading import example
 
 import linkcad
+from linkcad.geometry.joints import Shaft
 from linkcad.proof import formulas
-from linkcad.proof.shaft_loads import lever_rule
+from linkcad.proof.bores import bore_loads
+from linkcad.proof.shaft_loads import Statics, lever_rule
 from linkcad.standards.bearings import BEARINGS
 from linkcad.standards.materials import MATERIALS
 
@@ -70,6 +73,7 @@ def test_bearing_hours():
     assert formulas.bearing_hours(rating=12_700, load=[1270, 2540], speed=[1000, -500]) == pytest.approx(
         16_666.7 / 2.5, abs=0.1
     )
+    assert formulas.bearing_hours(rating=12_700, load=[1], speed=[1]) == 10_000_000
 
 
 def test_lever_rule():
@@ -141,6 +145,7 @@ def test_the_pins_of_a_four_bar():
     force = 30_000 / (150 * math.sin(math.acos((190**2 + 150**2 - 140**2) / (2 * 190 * 150))))
     overhang = level(design, "coupler") - heights(design, "crank")[1]
     assert checks(design)["pin_stress"].value == pytest.approx(force * overhang / 169.65, rel=CLOSE)
+    assert checks(design)["pin_stress"].limit == pytest.approx(305 / 3)  # It is turned from a bar over Ø16.
     assert checks(design)["bushing_pressure"].value == pytest.approx(force / (12 * 10), rel=CLOSE)
 
 
@@ -178,6 +183,28 @@ def test_an_unbalanced_part_loads_its_bore():
     unbalance = sum(mass * (at.x + place.at.real) for mass, at, place in solids)
     force = next(column.values for column in fast.solution.motion if column.name == "driver_bore_force")
     assert force[180] == pytest.approx(abs(unbalance) / 1000 * (20 * math.pi) ** 2, rel=CLOSE)
+
+
+def test_an_unbalanced_part_tilts_its_shaft():
+    """The moment is ω² ∫ x z dm about the middle of the hub, here from the CAD kernel's products of inertia."""
+    job = dict(kind="geneva", slots=4, center_distance=100, speed=600, scope="parts", inertia=0, pin_diameter=12)
+    design, trial = linkcad.solve(job, force=True), best_trial(job)
+    bore = next(bore for bore in bore_loads(trial.machine, trial.verdict.loads) if bore.name == "driver")
+    masses, product = {i.name: i.part.mass for i in design.layout.instances if i.place.body == "driver"}, 0
+    for child in (child for child in design.assembly(at=0).children if child.name in masses):
+        solid = child.obj.moved(child.loc)
+        own = -solid.matrixOfInertia(solid)[0][2] / solid.Volume()
+        product += masses[child.name] * (own + solid.Center().x * (solid.Center().z - (bore.bottom + bore.top) / 2))
+    at_rest = bore.moment[len(bore.moment) // 2]
+    assert at_rest == pytest.approx(abs(product) / 1e6 * (20 * math.pi) ** 2, rel=5 * CLOSE)
+
+
+def test_the_front_arm_takes_the_deflector_at_its_own_seat():
+    trial = best_trial(linkcad.load(example("conveyor"), dict(speed=0.1)))
+    module, loads = trial.machine.module, trial.verdict.loads
+    shafts = {shaft.name: shaft for shaft in module.each(Shaft)}
+    _, arm = Statics(trial.machine, loads.rig, loads.reactions, loads.rate).hubs(shafts["rocker_shaft"])
+    assert arm.tilt / arm.force == pytest.approx(module.locate(shafts["deflector_shaft"].carrier[1]).level, rel=CLOSE)
 
 
 def test_a_conveyor_shaft_between_two_bearings():

@@ -103,7 +103,7 @@ class Adviser:
                     queue.append((self.change(found[0]), number, 0, found))
             heapq.heapify(queue)
             for _ in range(_MOST_CANDIDATES):
-                if not queue or (known and self.spent > _MOST_EFFORT):
+                if not queue or (known and self.spent > _MOST_EFFORT - _IN_EARNEST / 2):
                     break
                 _, number, failures, (overrides, *further) = heapq.heappop(queue)
                 if number < 0 or self.design(overrides):

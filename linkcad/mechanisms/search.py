@@ -282,7 +282,8 @@ class Search:
 
     def _trim(self) -> None:
         """Guesses at a better rank, and each size down by a step, for as long as any of them helps."""
-        last, improved = self.spent + TRIM_EFFORT, self._leader().works or _close(self.nearest)
+        last = min(self.spent + TRIM_EFFORT, MOST_EFFORT + TRIM_EFFORT / 2)
+        improved = self._leader().works or _close(self.nearest)
         while improved:
             best, improved = self._leader(), False
             for picks in self._trims(best) if best.machine else ():
