@@ -88,6 +88,9 @@ def test_the_comparison_with_sizes_by_hand_catches_a_search_that_gives_up(monkey
         ("geneva-cam", "law=constant-acceleration", {"law"}),
         ("geneva-cam", "blend_radius=200", {"blend_radius"}),
         ("sprocket", "chain=#40 teeth=8 bore=12.7", {"keyway"}),
+        ("sprocket", "bore=5", {"bore", "keyway"}),
+        ("sprocket", "hub_diameter=0 hub_length=20", {"hub_diameter", "hub_length"}),
+        ("conveyor", "drive_teeth=10", {"drive_teeth"}),
         ("cam", "speed=600 load_mass=2 spring_force=10", {"spring_force"}),
         (
             "cam",

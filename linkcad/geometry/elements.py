@@ -192,14 +192,19 @@ class Elements:
     def _require_usable_bore(self, name: str, given: float | None, *, overhung: bool) -> None:
         if self.mounted:
             _require_one_of(name, given, [size for size in RINGS if size >= self.bores(overhung=overhung)[0]])
-        elif given and self.keyed and not SMALLEST_SHAFT <= given <= LARGEST_SHAFT:
-            raise Misfit(
-                f"{name} = {given:g}: standard keys are for bores of {SMALLEST_SHAFT} to {LARGEST_SHAFT}. "
-                "Use one of those, or keyway = false.",
-                remedies=(),
-                hints=[{"keyway": False}],
-                error=SpecError,
-            )
+        elif given and self.keyed:
+            require_standard_key(name, given)
+
+
+def require_standard_key(name: str, bore: float) -> None:
+    if not SMALLEST_SHAFT <= bore <= LARGEST_SHAFT:
+        raise Misfit(
+            f"{name} = {bore:g}: standard keys are for bores of {SMALLEST_SHAFT} to {LARGEST_SHAFT}. "
+            "Use one of those, or keyway = false.",
+            remedies=(),
+            hints=[{"keyway": False}],
+            error=SpecError,
+        )
 
 
 def _require_one_of(name: str, given: float | None, sizes: list[float]) -> None:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from linkcad.checks import Misfit
 from linkcad.errors import SpecError
 from linkcad.geometry.dimensions import Datum
-from linkcad.geometry.elements import SHAFT_SIZES, Seat
+from linkcad.geometry.elements import SHAFT_SIZES, Seat, require_standard_key
 from linkcad.geometry.features import Face, SideRelief, Slab
 from linkcad.geometry.holes import hub_bore
 from linkcad.geometry.outline import Outline, Pen, circle, mirror_back, repeat
@@ -96,12 +96,8 @@ def _bore(spec: SprocketSpec, teeth: Teeth, picker: Picker, room: float) -> floa
         )
     wanted = 0.45 * math.sqrt(teeth.chain.pitch * teeth.pitch_diameter)
     bore = picker.size("bore", usual=min(float(most), preferred(wanted, SHAFT_SIZES, most)), ladder=())
-    if spec.keyway and not SMALLEST_SHAFT <= bore <= LARGEST_SHAFT:
-        raise SpecError(
-            f"bore = {bore:g}: standard keys are for bores of {SMALLEST_SHAFT} to {LARGEST_SHAFT}. "
-            "Use one of those, or keyway = false.",
-            hints=[{"keyway": False}],
-        )
+    if spec.keyway:
+        require_standard_key("bore", bore)
     if bore > most and not (spec.keyway and Seat(bore).least_hub <= room):
         within = "the hub" if spec.hub_diameter else "the largest size that clears the chain"
         raise Misfit(

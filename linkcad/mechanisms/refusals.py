@@ -30,11 +30,11 @@ def outcome_of(spec: Spec, *, force: bool = False) -> Outcome:
     kind = kind_of(spec.kind)
     try:
         solved = kind.solve(spec)
+        search = search_for(kind, spec, solved)
+        trial = search.best()
     except LinkcadError as error:
         error.suggestion = Adviser(kind, spec).suggestion(error)
         return Outcome(None, error)
-    search = search_for(kind, spec, solved)
-    trial = search.best()
     design = None if trial.misfit else write_design(kind, spec, solved, trial)
     if design and (trial.works or force):
         return Outcome(design)
