@@ -15,6 +15,7 @@ from linkcad.solver.geneva.motion import CamGuided, Classical
 from linkcad.spec.geneva import GenevaSpec
 
 _MOTION = "from the motion"
+Figures = dict[str, tuple[float, str, str]]  # value, unit and meaning
 
 
 def write_geneva(bill: Bill, spec: GenevaSpec, indexer: Indexer, geneva: Geneva) -> None:
@@ -51,7 +52,7 @@ def write_geneva(bill: Bill, spec: GenevaSpec, indexer: Indexer, geneva: Geneva)
     bill.add("dwell_time", (TURN - 2 * drive.half_motion) / bill.rate, "s", "Time at rest", _MOTION)
     bill.headline("motion_angle")
     if isinstance(drive, CamGuided):
-        _write_comparison(bill, drive, inertia)
+        _write_comparison(bill, drive, inertia, own)
     else:
         bill.headline(*own)
 
@@ -126,7 +127,7 @@ def _write_lock(bill: Bill, geneva: Geneva) -> None:
     )
 
 
-def _figures(drive: Classical, inertia: float, rate: float) -> dict[str, tuple[float, str, str]]:
+def _figures(drive: Classical, inertia: float, rate: float) -> Figures:
     speed, acceleration = drive.peaks()
     jump = abs(float(drive.stroke(np.array(drive.half_motion))[2]))
     return {
@@ -138,8 +139,8 @@ def _figures(drive: Classical, inertia: float, rate: float) -> dict[str, tuple[f
     }
 
 
-def _write_comparison(bill: Bill, drive: CamGuided, inertia: float) -> None:
-    classical, own, rows = Classical(drive.slots, drive.distance), _figures(drive, inertia, bill.rate), []
+def _write_comparison(bill: Bill, drive: CamGuided, inertia: float, own: Figures) -> None:
+    classical, rows = Classical(drive.slots, drive.distance), []
     angle = math.degrees(2 * classical.half_motion)
     bill.add("classical_motion_angle", angle, "deg", "Classical drive: angle in motion", "180° − 360°/n")
     entry = "Classical drive: pin to cross axis at entry"

@@ -18,6 +18,7 @@ from linkcad.mechanisms.loading import spec_from
 from linkcad.mechanisms.search import Search
 from linkcad.mechanisms.solving import search_for, write_design
 from linkcad.mechanisms.trial import AnyKind
+from linkcad.solver.arrays import round_down, round_up
 from linkcad.spec.base import MOUNTING_KEYS, MachineSpec, Spec
 
 Lever = Sequence[Overrides]
@@ -215,7 +216,7 @@ def _rounded(value: float, *, up: bool) -> float:
     if not value:
         return 0.0
     step = 5 if 100 < abs(value) < 200 else 10 ** (math.floor(math.log10(abs(value))) - 1)
-    return _tidy(step * (math.ceil(value / step - 1e-9) if up else math.floor(value / step + 1e-9)))
+    return _tidy(round_up(value, step) if up else round_down(value, step))
 
 
 def _tidy(value: float) -> float:

@@ -11,12 +11,20 @@ from linkcad.mounting.turning import Turning
 from linkcad.standards.materials import BRONZE, Material
 
 _WASHER_PLAY = 0.1  # on its bore
+_SLEEVE_PLAY = 0.2
 
 
 def bushing(name: str, inside: float, outside: float, length: float) -> Part:
     slab = Slab(circle(outside), 0, round(length, 6), "p6", 1.6)
     bore = Cut(circle(inside), fit="H8", finish=0.8)
     return Part(name, (slab,), (bore,), BRONZE, notes=("Ream the bore after pressing in.",))
+
+
+def sleeve(
+    name: str, *, shaft: float, outside: float, length: float, material: Material, play: float = _SLEEVE_PLAY
+) -> Part:
+    """A plain ring that lies loose on a shaft or a pin, and keeps two parts apart."""
+    return Part(name, (Slab(circle(outside), 0, length),), (Cut(circle(shaft + play)),), material)
 
 
 def facing(hole: Located, other: Located) -> Place:
@@ -40,11 +48,14 @@ def put_pin(layout: Layout, module: Module, joint: Hinge, material: Material) ->
     else:
         steps = Turning(-depth).step(pin.diameter, 0, "p6").step(pin.diameter, far + FLOAT, "f7")
         steps.step(pin.collar, far + pin.end_length)
-        washer = Slab(circle(pin.collar), 0, gap - FLOAT), Cut(circle(pin.diameter + _WASHER_PLAY))
-        layout.add(Part(joint.called("washer"), washer[:1], washer[1:], material), place)
+        name, length = joint.called("washer"), gap - FLOAT
+        washer = sleeve(
+            name, shaft=pin.diameter, outside=pin.collar, length=length, material=material, play=_WASHER_PLAY
+        )
+        layout.add(washer, place)
     if turning.size > pin.diameter:
-        sleeve = bushing(joint.called("bushing"), pin.diameter, turning.size, turning.length)
-        layout.add(sleeve, Place(turning.body, turning.centre, turning.bottom))
+        liner = bushing(joint.called("bushing"), pin.diameter, turning.size, turning.length)
+        layout.add(liner, Place(turning.body, turning.centre, turning.bottom))
     return steps.put(layout, joint.name, material, place, hardened="Journal")
 
 

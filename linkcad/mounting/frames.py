@@ -16,13 +16,13 @@ from linkcad.geometry.module import Module, Piece
 from linkcad.geometry.outline import circle
 from linkcad.geometry.part import Part
 from linkcad.geometry.plates import Box, rectangular_plate, sleeve_diameter, spacer_diameter
+from linkcad.mounting.fittings import sleeve
 from linkcad.mounting.site import Site
 from linkcad.solver.arrays import Points, round_down, round_up, unit
 from linkcad.solver.motion import FRAME
 from linkcad.standards.fasteners import Screw, screw_near
 
 _POST_GAP = 3.0  # between a spacer and whatever moves past it
-_SLEEVE_PLAY = 0.2
 
 
 def swept(module: Module, pieces: Iterable[Piece]) -> Box:
@@ -133,12 +133,18 @@ def _put_spacers(site: Site, centres: Sequence[complex], screw: Screw) -> None:
 def _put_sleeves(site: Site, joint: Spaced) -> None:
     """On the spacers, under and over the fixed part."""
     holes = [site.module.locate(hole) for hole in joint.holes]
-    outside, bore = circle(sleeve_diameter(holes[0].size)), Cut(circle(holes[0].size + _SLEEVE_PLAY))
+    spacer = holes[0].size
     for name, bottom, top in (
         ("lower_sleeve", site.floor, holes[0].bottom),
         ("upper_sleeve", holes[0].top, site.ceiling),
     ):
-        part = Part(joint.called(name), (Slab(outside, 0, round(top - bottom, 6)),), (bore,), site.frame_material)
+        part = sleeve(
+            joint.called(name),
+            shaft=spacer,
+            outside=sleeve_diameter(spacer),
+            length=round(top - bottom, 6),
+            material=site.frame_material,
+        )
         site.layout.add(part, *(Place(FRAME, hole.centre, bottom) for hole in holes))
 
 

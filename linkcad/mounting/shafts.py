@@ -16,6 +16,7 @@ from linkcad.geometry.joints import Shaft, Support
 from linkcad.geometry.module import Module
 from linkcad.geometry.outline import circle, star
 from linkcad.geometry.part import Part
+from linkcad.mounting.fittings import sleeve
 from linkcad.mounting.site import Site
 from linkcad.mounting.turning import Hub, Turning
 from linkcad.solver.arrays import round_down, round_up
@@ -26,7 +27,6 @@ from linkcad.standards.materials import Material
 
 END_STEP = 2.0  # A keyed end is this much thinner than the journal, so that the bearing slides over it.
 _FLANGE_RIM = 2.0  # around a housing's barrel
-_SLEEVE_PLAY = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,8 +80,8 @@ def _finish_overhung(
     for number, (lower, upper) in enumerate(pairwise(hubs), 1):
         if (gap := round(upper.bottom - lower.top, 6)) > 0:
             name = f"{joint.label}_sleeve" if len(hubs) == 2 else f"{joint.label}_sleeve_{number}"
-            slab, bore = Slab(circle(seat.collar), 0, gap), Cut(circle(seat.diameter + _SLEEVE_PLAY))
-            layout.add(Part(name, (slab,), (bore,), material), place.then(z=lower.top))
+            part = sleeve(name, shaft=seat.diameter, outside=seat.collar, length=gap, material=material)
+            layout.add(part, place.then(z=lower.top))
     steps.step(seat.collar, hubs[0].bottom).seat(seat.diameter, *hubs).ring_over(seat.diameter)
     return steps.put(layout, joint.part_name, material, place)
 

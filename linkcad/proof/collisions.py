@@ -186,7 +186,7 @@ class _Sweeper:
         if (touching := shapely.get_num_interior_rings(edges) != 1).any():
             self.record(flexible.name, "itself", angles[:: len(courses) // 6][touching.argmax()], 0)
         for band in (instance for instance in self.assembly.instances if instance.part.name == flexible.name):
-            bottom, top = sorted(map(band.place.height, (band.part.bottom, band.part.top)))
+            bottom, top = band.heights
             for other in slices:
                 if (
                     min(top, other.top) - max(bottom, other.bottom) < 1e-6

@@ -5,6 +5,7 @@ Lengths are in grounds: λ1, λ2 and λ3 are crank, coupler and rocker.
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -82,7 +83,7 @@ class Family:
         return angle, -least
 
     def longest_crank(self) -> float:
-        return float(bisect(lambda crank: self.deepest(crank)[1], 1e-3, 0.999, 26))
+        return _longest_crank(self)
 
     def region(self, coupler: float) -> Region:
         """The region's two edges, and the least transmission angle, against λ1."""
@@ -107,6 +108,12 @@ class Family:
 
 
 _SCAN = np.linspace(0, 2, 20_001)[1:]
+
+
+@lru_cache(maxsize=16)
+def _longest_crank(family: Family) -> float:
+    """A search within a search, which both the solver and the bill need."""
+    return float(bisect(lambda crank: family.deepest(crank)[1], 1e-3, 0.999, 26))
 
 
 def from_two_lengths(family: Family, ground: float, known: dict[str, float]) -> FourBar:
