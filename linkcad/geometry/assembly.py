@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from linkcad.geometry.outline import coordinates
 from linkcad.geometry.part import Part
 from linkcad.geometry.sections import Moments
-from linkcad.solver.arrays import TURN, Floats, Points, floats, unit
+from linkcad.solver.arrays import TURN, Floats, Points, floats
 from linkcad.solver.motion import FRAME, Poses, posed
 from linkcad.standards.designations import place_in_list
 
@@ -38,7 +38,9 @@ class Place:
         )
 
     def points(self, points: ArrayLike) -> Points:
-        return np.asarray(self.at + unit(self.turn) * (np.conj(points) if self.flipped else np.asarray(points)))
+        return np.asarray(
+            self.at + cmath.exp(1j * self.turn) * (np.conj(points) if self.flipped else np.asarray(points))
+        )
 
     def height(self, z: float) -> float:
         return self.z - z if self.flipped else self.z + z
@@ -72,7 +74,10 @@ class Instance:
 
 def placed(shape: BaseGeometry, instance: Instance) -> BaseGeometry:
     """A shape of the instance's part, in the coordinates of its body."""
-    return shapely.transform(shape, lambda xy: coordinates(instance.place.points(xy[:, 0] + 1j * xy[:, 1])))
+    place = instance.place
+    if not (place.at or place.turn or place.flipped):
+        return shape
+    return shapely.transform(shape, lambda xy: coordinates(place.points(xy[:, 0] + 1j * xy[:, 1])))
 
 
 def rest_angle(low: float, high: float) -> float:

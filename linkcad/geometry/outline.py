@@ -131,7 +131,8 @@ def _round(count: int) -> Points:
 
 
 def coordinates(points: Points) -> Floats:
-    return np.stack([points.real, points.imag], axis=-1)
+    """With x and y along a new last axis."""
+    return np.array(points, dtype=complex, order="C")[..., None].view(np.float64)
 
 
 def closed(segments: Iterable[Segment]) -> Outline:

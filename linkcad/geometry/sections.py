@@ -30,11 +30,12 @@ class Section:
         return _remainder(self.outlines, self.cuts)
 
     @property
+    def separate_holes(self) -> list[Outline] | None:
+        return _separate_holes(self.outlines, self.cuts)
+
+    @property
     def area(self) -> float:
-        """A lone hole well inside a contour is simply taken off, which spares working out the shape."""
-        if len(self.outlines) > 1 or any(cut.island or not cut.upright or cut.turn for cut in self.cuts):
-            return self.shape.area
-        holes = _outermost(self.outlines[0], tuple(cut.outline for cut in self.cuts))
+        holes = self.separate_holes
         return self.shape.area if holes is None else self.outlines[0].area - sum(hole.area for hole in holes)
 
     @cached_property
@@ -42,8 +43,8 @@ class Section:
         """A circle around it: about the part's axis where that is nearly as tight, since most parts turn about it."""
         if len(self.outlines) == 1 and self.outlines[0].is_circle:
             return self.outlines[0].centre, self.outlines[0].diameter / 2
-        points = _points(self.shape)
-        left, bottom, right, top = self.shape.bounds
+        shape = self.shape if self.separate_holes is None else self.outlines[0].polygon
+        points, (left, bottom, right, top) = _points(shape), shape.bounds
         middle = complex(left + right, bottom + top) / 2
         about_axis, about_middle = float(np.abs(points).max()), float(np.abs(points - middle).max())
         return (0j, about_axis) if about_axis < 1.1 * about_middle else (middle, about_middle)
@@ -117,8 +118,7 @@ class Solid:
     @cached_property
     def hull(self) -> Points:
         """Points around it, seen along z."""
-        outlines = shapely.GeometryCollection([outline.polygon for outline in {slab.outline for slab in self.slabs}])
-        return _points(outlines.convex_hull.simplify(_HULL_DETAIL, preserve_topology=False))
+        return _hull(frozenset(slab.outline for slab in self.slabs))
 
     @cached_property
     def sound(self) -> bool:
@@ -141,8 +141,17 @@ class Solid:
 solid_of = lru_cache(maxsize=512)(Solid)
 
 
+def _separate_holes(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> list[Outline] | None:
+    """Where they all lie apart inside one contour. Then they are simply taken off, which spares cutting them out."""
+    if len(outlines) > 1 or any(cut.island or not cut.upright or cut.turn for cut in cuts):
+        return None
+    return _outermost(outlines[0], tuple(cut.outline for cut in cuts))
+
+
 @lru_cache(maxsize=512)
 def _remainder(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> BaseGeometry:
+    if separate := _separate_holes(outlines, cuts):
+        return shapely.Polygon(outlines[0].polygon.exterior, [hole.polygon.exterior for hole in separate])
     shape = outlines[0].polygon if len(outlines) == 1 else shapely.MultiPolygon([each.polygon for each in outlines])
     holes = [cut.polygon for cut in cuts if len(outlines) == 1 or cut.polygon.intersects(shape)]
     if not holes:
@@ -161,6 +170,12 @@ def _outermost(contour: Outline, holes: tuple[Outline, ...]) -> list[Outline] | 
             return None
         kept.append(hole)
     return kept
+
+
+@lru_cache(maxsize=512)
+def _hull(outlines: frozenset[Outline]) -> Points:
+    shapes = shapely.GeometryCollection([outline.polygon for outline in outlines])
+    return _points(shapes.convex_hull.simplify(_HULL_DETAIL, preserve_topology=False))
 
 
 @lru_cache(maxsize=512)

@@ -127,9 +127,14 @@ def _misfit_corner(trial: Trial, names: list[str], origin: Floats) -> tuple[Floa
     return least, greatest
 
 
+def _as_keys(moves: Floats) -> np.typing.NDArray[np.void]:
+    """Each row as one value."""
+    rows = np.ascontiguousarray(moves.round(6) + 0.0)
+    return rows.view(np.dtype((np.void, rows[0].nbytes))).ravel()
+
+
 def _ruled_out(moves: Floats, tried: Floats, misfits: list[tuple[Floats, Floats]]) -> np.typing.NDArray[np.bool_]:
-    known = {row.tobytes() for row in tried.round(6) + 0.0}
-    out = np.array([row.tobytes() in known for row in moves.round(6) + 0.0])
+    out = np.isin(_as_keys(moves), _as_keys(tried))
     for least, greatest in np.unique(misfits, axis=0) if misfits else ():
         out |= ((least < moves) & (moves < greatest)).all(axis=1)
     return np.asarray(out)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import shapely
@@ -13,12 +14,13 @@ from linkcad.geometry.outline import SAG, coordinates
 from linkcad.proof.riders import gaps_to_riders
 from linkcad.proof.slices import SKIN, Slice, copies, slices_of
 from linkcad.solver.arrays import Floats, Points, unit, wrap
-from linkcad.solver.motion import FRAME
+from linkcad.solver.motion import FRAME, Mask
 
 SAMPLES = 721
 _FIRST_STRIDE = 10
 _FINEST_MOVE = 0.05
 _MOST_SAMPLES = 20_000
+_FAR = 1e9
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ class _Sweeper:
         self.angles: Floats = np.linspace(*assembly.input_range, SAMPLES)
         self.poses = assembly.poses(self.angles, {each.place.body for each in assembly.without_riders})
         self.relative_poses: dict[tuple[str, str], tuple[Points, Floats]] = {}
+        self.box_of_path = cache(self._box_of_path)  # The slices of a pin and its fittings share one.
         self.collisions: dict[frozenset[str], Encounter] = {}
         self.closest: Encounter | None = None
 
@@ -132,10 +135,15 @@ class _Sweeper:
         if piece.instance.place.body == FRAME:
             x, y, radius = piece.centre.real, piece.centre.imag, piece.radius
             return (x - radius, y - radius, x + radius, y + radius) if piece.ring else piece.shape.bounds
-        origin, turn = self.poses[piece.instance.place.body]
-        path = origin + unit(turn) * piece.centre if piece.centre else origin
-        radius = piece.radius + np.abs(np.diff(path)).max()
-        return path.real.min() - radius, path.imag.min() - radius, path.real.max() + radius, path.imag.max() + radius
+        low, high = self.box_of_path(piece.instance.place.body, piece.centre)
+        return low.real - piece.radius, low.imag - piece.radius, high.real + piece.radius, high.imag + piece.radius
+
+    def _box_of_path(self, body: str, point: complex) -> tuple[complex, complex]:
+        """Its corners, wider by the longest step between two samples."""
+        origin, turn = self.poses[body]
+        path = origin + unit(turn) * point if point else origin
+        step = np.abs(np.diff(path)).max() * (1 + 1j)
+        return complex(path.real.min(), path.imag.min()) - step, complex(path.real.max(), path.imag.max()) + step
 
     def note(self, first: Slice, second: Slice, angle: float, distance: float) -> None:
         self.record(first.instance.name, second.instance.name, angle, distance)
@@ -208,18 +216,41 @@ class _Sweeper:
                 if still.shape.distance(shapely.Point(path[0].real, path[0].imag)) > mover.radius:
                     return
             elif not still.shape.intersects(track := shapely.LineString(coordinates(path))):
+                if not shapely.dwithin(still.edge, track, mover.radius + (0 if designed else min(self.least, _FAR))):
+                    return
                 nearest = shapely.shortest_line(still.edge, track)
                 gap = nearest.length - mover.radius
-                if gap > 0 and (designed or gap >= self.least):
-                    return
                 if gap > 0 and mover.shape.convex_hull.area > 0.99 * math.pi * mover.radius**2:
                     self.note(first, second, self.angles[np.abs(path - complex(*nearest.coords[1])).argmin()], gap)
                     return
         mover, still = sorted((first, second), key=lambda s: int(shapely.get_num_coordinates(s.shape)))
         if not designed:
             self.search(still, mover)
-        elif (hits := shapely.intersects(still.shape, copies(mover.shape, *self.relative(still, mover)))).any():
-            self.note(first, second, self.angles[hits.argmax()], 0)
+            return
+        if self.slides_clear(still, mover):
+            return
+        (origin, turn), near = self.relative(still, mover), ~self.spins_clear(still, mover)
+        if (hits := shapely.intersects(still.shape, copies(mover.shape, origin[near], turn[near]))).any():
+            self.note(first, second, self.angles[near][hits.argmax()], 0)
+
+    def slides_clear(self, still: Slice, mover: Slice) -> bool:
+        """What slides without turning stays within the hull of its places at the corners of its path."""
+        origin, turn = self.relative(still, mover)
+        if np.abs(wrap(turn - turn[0])).max() > 1e-9:
+            return False
+        path = shapely.LineString(coordinates(origin)).convex_hull.simplify(1e-6, preserve_topology=False)
+        corners = shapely.get_coordinates(path) @ np.array([1, 1j])
+        places = copies(mover.shape, corners, np.full(len(corners), turn[0]))
+        return not still.shape.intersects(shapely.GeometryCollection(list(places)).convex_hull)
+
+    def spins_clear(self, still: Slice, mover: Slice) -> Mask:
+        """The samples at which the mover stays in one place out of the other's reach, as a lock does in a dwell."""
+        path, clear = self.path(still, mover), np.zeros(SAMPLES, dtype=bool)
+        places, counts = np.unique(path.round(6), return_counts=True)
+        for place in places[counts > _FIRST_STRIDE]:
+            if still.shape.distance(shapely.Point(place.real, place.imag)) > mover.radius:
+                clear |= np.abs(path - place) < 1e-6
+        return clear
 
     def distances(self, still: Slice, mover: Slice, angles: Floats) -> Floats:
         moved = copies(mover.shape, *self.relative(still, mover, angles))

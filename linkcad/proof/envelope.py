@@ -13,11 +13,12 @@ def overall_size(assembly: Assembly) -> tuple[float, float, float]:
     points: list[Points] = []
     for instance in assembly.without_riders:
         origin, turn = poses[instance.place.body]
-        hull = instance.place.points(instance.part.solid.hull)
         if instance.part.turned:  # It is the same at any turn.
             origin, turn = origin + unit(turn) * instance.place.at, np.zeros(1)
             hull = instance.part.blank.diameter / 2 * np.array([1 + 1j, -1 - 1j])
-        elif instance.place.body == FRAME:
+        else:
+            hull = instance.place.points(instance.part.solid.hull)
+        if instance.place.body == FRAME:
             origin, turn = origin[:1], turn[:1]
         swept = origin[:, None] + unit(turn)[:, None] * hull
         points.append(np.array([complex(pick(swept.real), pick(swept.imag)) for pick in (np.min, np.max)]))

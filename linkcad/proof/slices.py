@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.geometry.assembly import Instance, placed
-from linkcad.geometry.outline import SAG, coordinates
+from linkcad.geometry.outline import SAG, Outline, circle, coordinates
 from linkcad.geometry.sections import Section, solid_of
 from linkcad.solver.arrays import Floats, Points, unit
 from linkcad.solver.motion import Mask
@@ -66,12 +66,27 @@ class Slice:
     def course(self, courses: Courses) -> Points:
         """Of its centre, in the frame."""
         origin, turn = courses[self.instance.place.body]
-        return np.asarray(origin + unit(turn) * self.centre)
+        return np.asarray(origin + unit(turn) * self.centre) if self.centre else origin
 
 
 @lru_cache(maxsize=256)
 def _shrunk(section: Section) -> BaseGeometry:
+    """Round holes that stand apart are simply made larger, which is quicker than to offset their polygons."""
+    holes = section.separate_holes
+    if holes is None:
+        return section.shape.buffer(-SKIN, join_style="mitre")
+    rings = [_grown(hole, SKIN) for hole in holes]
+    contour = _grown(section.outlines[0], -SKIN)
+    if all(isinstance(each, shapely.Polygon) and each.area and not each.interiors for each in (contour, *rings)):
+        return shapely.Polygon(shapely.get_exterior_ring(contour), shapely.get_exterior_ring(rings).tolist())
     return section.shape.buffer(-SKIN, join_style="mitre")
+
+
+@lru_cache(maxsize=256)
+def _grown(outline: Outline, by: float) -> BaseGeometry:
+    if outline.is_circle:
+        return circle(outline.diameter + 2 * by, outline.centre).polygon
+    return outline.polygon.buffer(by, join_style="mitre")
 
 
 def slices_of(instances: Iterable[Instance], *, upright: bool = False) -> list[Slice]:
@@ -88,9 +103,19 @@ def slices_of(instances: Iterable[Instance], *, upright: bool = False) -> list[S
 
 
 def copies(shape: BaseGeometry, origin: Points, turn: Floats) -> np.typing.NDArray[np.object_]:
-    points = shapely.get_coordinates(shape) @ np.array([1, 1j])
-    moved = coordinates((origin[:, None] + unit(turn)[:, None] * points).ravel())
-    return np.asarray(shapely.set_coordinates(np.full(len(origin), shape, dtype=object), moved))
+    """Of an area, one in each pose."""
+    heading = unit(turn)[:, None]
+
+    def moved(polygon: BaseGeometry) -> np.typing.NDArray[np.object_]:
+        rings = (shapely.get_coordinates(ring) @ np.array([1, 1j]) for ring in shapely.get_rings(polygon))
+        shells, *holes = (shapely.linearrings(coordinates(origin[:, None] + heading * ring)) for ring in rings)
+        return np.asarray(shapely.polygons(shells, np.stack(holes, axis=1) if holes else None))
+
+    if shape.is_empty:
+        return np.full(len(origin), shape, dtype=object)
+    if isinstance(shape, shapely.Polygon):
+        return moved(shape)
+    return np.asarray(shapely.multipolygons(np.stack([moved(each) for each in shapely.get_parts(shape)], axis=1)))
 
 
 def _rings_meet(apart: Floats, first: Sequence[Floats | float], second: Sequence[Floats | float]) -> Mask:
@@ -115,13 +140,16 @@ def ever_over(first: Slice, second: Slice, courses: Courses) -> bool:
         return bool(near.any())
     (own_origin, own_turn), (origin, turn) = (courses[each.instance.place.body] for each in (still, mover))
     origin, turn = ((origin - own_origin) * unit(-own_turn))[near], (turn - own_turn)[near]
+    samples = slice(None, None, 16), slice(None)  # A few poses mostly settle it.
     if mover.is_ring and mover.ring:
-        return bool(_meets_rings(still, origin + unit(turn) * mover.centre, *mover.ring).any())
-    # A few poses mostly settle it.
-    return any(
-        shapely.intersects(still.shape, copies(mover.shape, origin[some], turn[some])).any()
-        for some in (slice(None, None, 16), slice(None))
-    )
+        centres = np.unique((origin + unit(turn) * mover.centre).round(9))
+        return any(_meets_rings(still, centres[some], *mover.ring).any() for some in samples)
+    return any(shapely.intersects(still.shape, copies(mover.shape, origin[some], turn[some])).any() for some in samples)
+
+
+def _in_frame(piece: Slice, pose: Courses) -> BaseGeometry:
+    origin, turn = pose[piece.instance.place.body]
+    return copies(piece.shape, origin, turn)[0] if origin[0] or turn[0] else piece.shape
 
 
 def overlaps(slices: Sequence[Slice], pose: Courses) -> Mask:
@@ -132,7 +160,7 @@ def overlaps(slices: Sequence[Slice], pose: Courses) -> Mask:
     rings = np.array([each.is_ring for each in slices])
     shaped = np.flatnonzero(~rings)
     in_frame = np.empty(len(shaped), dtype=np.object_)
-    in_frame[:] = [copies(slices[n].shape, *pose[slices[n].instance.place.body])[0] for n in shaped.tolist()]
+    in_frame[:] = [_in_frame(slices[n], pose) for n in shaped.tolist()]
     shapely.prepare(in_frame)
     for k, n in enumerate(shaped.tolist()):
         origin, turn = pose[slices[n].instance.place.body]

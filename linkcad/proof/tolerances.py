@@ -7,6 +7,7 @@ output. So every effect comes from one more solution of the equilibrium. Effects
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -36,6 +37,7 @@ from linkcad.standards.processes import Process
 TOLERANCES = (0.01, 0.02, 0.03, 0.05, 0.1, 0.2)
 _WIDEST_AXIS = 0.1  # beyond it, the screws of a housing might miss their holes
 _NEEDLE_PLAY = 0.015  # either way, inside a cam follower
+_BATCHES = 40  # so that each stays in a processor's cache
 _MACHINES = 1000
 _NO_EFFECT = 1e-6  # of the greatest
 
@@ -99,12 +101,13 @@ class ErrorBudget:
     def from_sizes(self) -> float:
         return math.hypot(*map(self.effect, self.sizes))
 
-    @property
+    @cached_property
     def as_made(self) -> float:
         """What 95 % of a thousand machines stay within, with errors drawn evenly within their limits."""
         shares = np.random.default_rng(286).uniform(-1, 1, (_MACHINES, len(self.sources)))
-        errors = np.einsum("ms,sa->ma", shares, np.array([each.amount * each.effect for each in self.sources]))
-        return float(np.quantile(self.measure(self.nominal + errors), 0.95))
+        effects = np.array([each.amount * each.effect for each in self.sources])
+        figures = [self.measure(self.nominal + some @ effects) for some in np.array_split(shares, _BATCHES)]
+        return float(np.quantile(np.concatenate(figures), 0.95))
 
     @property
     def check(self) -> Check:

@@ -35,7 +35,8 @@ def _thin_place(section: Section, least: float, *, horns: bool) -> str:
         first, second = shapely.STRtree(rings).query(rings, "dwithin", least - _SLACK)
         if (near := first < second).any():
             return f"a wall of {shapely.distance(rings[first[near]], rings[second[near]]).min():.2g} mm"
-        if horns and _has_horn(list(rings), least):
+        # A convex hole leaves no horn.
+        if horns and _has_horn(shapely.Polygon(rings[0], [ring for ring in rings[1:] if not _is_convex(ring)]), least):
             return "a thin horn"
     return ""
 
@@ -45,15 +46,12 @@ def _is_convex(ring: shapely.LinearRing) -> bool:
     return bool(polygon.area > 0.999 * polygon.convex_hull.area)
 
 
-def _has_horn(rings: list[shapely.LinearRing], least: float) -> bool:
+@lru_cache(maxsize=256)
+def _has_horn(contour: shapely.Polygon, least: float) -> bool:
     """A horn is what lies far from the core that is left when half a wall is taken off all round."""
-    # A convex hole leaves no horn.
-    contour, holes = rings[0], [ring for ring in rings[1:] if not _is_convex(ring)]
-    shape = shapely.Polygon(contour, holes).simplify(2 * _SLACK)
+    shape = contour.simplify(2 * _SLACK, preserve_topology=False)
     core = shape.buffer(3 * _SLACK - least / 2, quad_segs=2)
-    edge = np.asarray(shapely.points(shapely.get_coordinates(shape.segmentize(max(2, shape.length / 300)))))
-    shapely.prepare(core)
-    return not shapely.dwithin(core, edge, least / 2 + HORN_DEPTH).all()
+    return not core.buffer(least / 2 + HORN_DEPTH).covers(shape)
 
 
 def thin_places(part: Part) -> Iterator[str]:

@@ -48,6 +48,16 @@ def bisect(function: Callable[[Floats], ArrayLike], low: ArrayLike, high: ArrayL
     return (left + right) / 2
 
 
+def root_between(function: Callable[[Floats], ArrayLike], low: float, high: float, scans: int = 8) -> float:
+    """Of one equation, where the function first changes sign. Each scan does as much as six halvings."""
+    for _ in range(scans):
+        grid = np.linspace(low, high, 65)
+        negative = floats(function(grid)) < 0
+        beyond = int(np.argmax(negative != negative[0])) or len(grid) - 1
+        low, high = float(grid[beyond - 1]), float(grid[beyond])
+    return (low + high) / 2
+
+
 def peak(function: Callable[[Floats], ArrayLike], low: float, high: float, samples: int = 1441) -> tuple[float, float]:
     """Where a function of one variable is greatest, and its value there: a scan, then finer ones."""
     for count in (samples, 41, 41, 41, 41):
@@ -73,9 +83,7 @@ def least_along(
     left, right = floats(low), floats(high)
     for count in (samples, 13, 13, 13, 13, 13):
         grid = np.linspace(left, right, count, axis=-1)
-        values = np.nan_to_num(function(grid), nan=np.inf, posinf=np.inf)
-        best = values.argmin(axis=-1)[..., None]
-        left, middle, right = (
-            np.take_along_axis(grid, np.clip(best + n, 0, count - 1), -1)[..., 0] for n in (-1, 0, 1)
-        )
+        values = np.fmin(function(grid), np.inf)  # What is not a number counts as infinite.
+        around = (values.argmin(axis=-1)[..., None] + [-1, 0, 1]).clip(0, count - 1)
+        left, middle, right = np.moveaxis(np.take_along_axis(grid, around, -1), -1, 0)
     return middle, values.min(axis=-1)

@@ -29,8 +29,9 @@ class _Piece:
         return [polynomial.polyder(self.coefficients, order)[::-1].tolist() for order in range(4)]
 
     def derivative(self, t: Floats, order: int) -> Floats:
-        value = np.zeros_like(t)
-        for coefficient in self._derivatives[order]:
+        highest, *others = self._derivatives[order]
+        value = np.full(t.shape, highest)
+        for coefficient in others:
             value = value * t + coefficient
         if self.amplitude:
             value += self.amplitude * self.frequency**order * np.sin(self.frequency * t + self.phase + order * PI / 2)
@@ -48,12 +49,12 @@ class Law:
     def __call__(self, t: ArrayLike, order: int = 0) -> Floats:
         """Lift, speed, acceleration or jerk for `order` 0 to 3."""
         t = floats(t)
+        if self.name == "dwell":
+            return np.zeros(t.shape)
         half = np.minimum(t, 1 - t)
         value = self.pieces[0].derivative(half, order)
         for piece in self.pieces[1:]:
             value = np.where(half >= piece.start, piece.derivative(half, order), value)
-        if self.name == "dwell":
-            return value
         return np.where(t <= 0.5, value, 1 - value if order == 0 else value * (-1) ** (order + 1))
 
     @property

@@ -151,7 +151,7 @@ def also_called(names: Mapping[str, str], filler: str = "") -> BeforeValidator:
     """For each choice, a pattern of its other names. Words that match `filler` are passed over."""
 
     def read(value: object) -> object:
-        if isinstance(value, bool) or not isinstance(value, str | int):
+        if isinstance(value, bool) or not isinstance(value, str | int) or value in names:
             return value
         words = (word for word in plain_choice(str(value)).split("-") if not re.fullmatch(filler, word))
         typed = "-".join(words)

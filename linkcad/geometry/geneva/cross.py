@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+import shapely
 
 from linkcad.geometry.dimensions import CLOSEST, Datum, Dimension, Distance, Radius, Role, Spread
 from linkcad.geometry.features import Cut, Face, Slab
@@ -158,13 +159,14 @@ def locking_sector(geneva: Geneva) -> tuple[Outline, list[Dimension]]:
 @lru_cache(maxsize=64)
 def _hollow(indexer: Indexer, cross: Outline, radius: float, inner: complex) -> float:
     """Half the angle of the arc between the sector's two `inner` corners that clears the cross."""
-    points = np.array(cross.polygon.exterior.segmentize(radius / 40).coords) @ np.array([1, 1j])
+    points = shapely.get_coordinates(cross.polygon.exterior.segmentize(radius / 40)) @ np.array([1, 1j])
     points = points[np.abs(np.angle(points)) < 4 * indexer.drive.half_pitch]
     angle = np.linspace(-1, 1, 121)[:, None] * indexer.drive.half_motion
+    points = points[np.abs(points) > indexer.drive.distance - radius]  # The rest never come within the sector.
     # Seen from the driver.
-    paths = [(drive.distance - points * unit(-drive.advance(angle)[0])) * unit(-angle) for drive in indexer.family]
-    swept = np.concatenate(paths).ravel()
-    swept, clearance = swept[np.abs(swept) < radius], min(_RELIEF_CLEARANCE, 0.02 * radius)
+    paths = ((drive.distance - points * unit(-drive.advance(angle)[0])) * unit(-angle) for drive in indexer.family)
+    swept = np.concatenate([path[path.real**2 + path.imag**2 < radius**2] for path in paths])
+    clearance = min(_RELIEF_CLEARANCE, 0.02 * radius)
     # What stays in the gap beside the sector's ends needs no hollow, however near it comes.
     beside_ends = (np.abs(swept.imag) >= inner.imag) & (np.abs(np.angle(swept)) < cmath.phase(inner))
     swept = swept[~beside_ends] - clearance

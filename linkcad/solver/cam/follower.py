@@ -46,6 +46,16 @@ def _law(row: CamSegment) -> Law:
     return constant_velocity(row.blend / row.angle) if row.law == "constant-velocity" else LAWS[row.law]
 
 
+def _remembering(at: Callable[[Floats, int], Floats]) -> Callable[[Floats, int], Floats]:
+    """The search for a base circle asks for the same angles again and again."""
+
+    @lru_cache(maxsize=48)
+    def known(angles: bytes, order: int) -> Floats:
+        return at(np.frombuffer(angles), order)
+
+    return lambda angle, order: known(floats(angle).tobytes(), order).reshape(np.shape(angle)).copy()
+
+
 def lift_from_segments(segments: Sequence[CamSegment], scale: float) -> Lift:
     starts = np.radians(np.cumsum([0, *(row.angle for row in segments)]))
     starts[-1] = TURN
@@ -55,9 +65,8 @@ def lift_from_segments(segments: Sequence[CamSegment], scale: float) -> Lift:
 
     def at(angle: Floats, order: int) -> Floats:
         within = floats(angle) % TURN
-        index = np.clip(np.searchsorted(starts, within, side="right") - 1, 0, len(segments) - 1)
-        result = np.zeros_like(within)
-        for n in np.unique(index):
+        index, result = starts[1:-1].searchsorted(within, side="right"), np.zeros(within.shape)
+        for n in np.flatnonzero(np.bincount(np.ravel(index))):
             span, chosen = starts[n + 1] - starts[n], index == n
             shape = laws[n]((within[chosen] - starts[n]) / span, order)
             result[chosen] = (levels[n + 1] - levels[n]) * shape / span**order + (0 if order else levels[n])
@@ -66,7 +75,7 @@ def lift_from_segments(segments: Sequence[CamSegment], scale: float) -> Lift:
     joints = [starts[n] + t * (starts[n + 1] - starts[n]) for n, law in enumerate(laws) for t in law.joints[:-1]]
     end_speeds = [float(law(0, 1)) * row.lift / row.angle for law, row in zip(laws, segments, strict=True)]
     corners = [float(starts[n]) for n, speed in enumerate(end_speeds) if abs(speed - end_speeds[n - 1]) > 1e-9]
-    return Lift(at, (*joints, TURN), float(levels.max()), tuple(corners))
+    return Lift(_remembering(at), (*joints, TURN), float(levels.max()), tuple(corners))
 
 
 def lift_from_points(angles: Floats, positions: Floats) -> tuple[Lift, float]:

@@ -129,7 +129,10 @@ def for_law(swing: float, law: Law, pressure_limit: float, longest: float, *, in
     def error(linkage: FourBar) -> Floats:
         # Any breach of the limit costs more than any error, and the slope leads the search back inside.
         excess = _pressure(linkage) - pressure_limit
-        return np.where(excess > 0, 1 + excess, np.abs(slider_errors(linkage, law)).max(axis=-1))
+        costs, within = floats(1 + excess), (excess <= 0) & (_too_long(linkage, longest) == 0)
+        ground, crank, coupler = (floats(each)[within] for each in (linkage.ground, linkage.crank, linkage.coupler))
+        costs[within] = np.abs(slider_errors(FourBar(ground, crank, coupler, 1.0), law)).max(axis=-1)
+        return costs
 
     found = search(error)
     if _pressure(found) > pressure_limit:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linkcad.errors import DesignError
-from linkcad.solver.arrays import Floats, bisect, floats, least_along, round_down, round_up
+from linkcad.solver.arrays import Floats, bisect, floats, least_along, root_between, round_down, round_up
 from linkcad.solver.fourbar import FourBar
 
 LINKS = ("crank", "coupler", "rocker")
@@ -21,7 +21,8 @@ _NAMED = {"folded": (1, 0), "stretched": (-1, 0), "parallel": (0, 1), "antiparal
 def margin(crank: ArrayLike, coupler: ArrayLike, rocker: ArrayLike) -> Floats:
     """Positive inside N. I. Kolchin's lines, where the crank turns fully."""
     a, b, c = floats(crank), floats(coupler), floats(rocker)
-    return np.nan_to_num(np.minimum(np.minimum(b + c - 1 - a, 1 - a - np.abs(b - c)), a), nan=-1)
+    least = np.minimum(np.minimum(b + c - 1 - a, 1 - a - np.abs(b - c)), a)
+    return np.where(np.isnan(least), -1.0, least)
 
 
 def _transmission(links: list[Floats]) -> Floats:
@@ -66,7 +67,8 @@ class Family:
             x, y, square = self.circle(crank)
             return (coupler - x) ** 2 + (rocker - y) ** 2 - square
 
-        a, b, c = (residual(1) + residual(-1)) / 2 - residual(0), (residual(1) - residual(-1)) / 2, residual(0)
+        below, c, above = residual(-1), residual(0), residual(1)
+        a, b = (above + below) / 2 - c, (above - below) / 2
         with np.errstate(invalid="ignore"):
             first, second = ((-b + side * np.sqrt(b**2 - 4 * a * c)) / (2 * a) for side in (-1, 1))
         return links(np.where(_transmission(links(first)) > _transmission(links(second)), first, second))
@@ -113,7 +115,7 @@ _SCAN = np.linspace(0, 2, 20_001)[1:]
 @lru_cache(maxsize=16)
 def _longest_crank(family: Family) -> float:
     """A search within a search, which both the solver and the bill need."""
-    return float(bisect(lambda crank: family.deepest(crank)[1], 1e-3, 0.999, 26))
+    return root_between(lambda crank: family.deepest(crank)[1], 1e-3, 0.999, scans=5)
 
 
 def from_two_lengths(family: Family, ground: float, known: dict[str, float]) -> FourBar:
@@ -156,5 +158,5 @@ def with_longest_crank(family: Family, ground: float, name: str, length: float, 
         lower = [{"min_transmission_angle": round_down(share * best)} for share in (0.9, 0.75, 0.5)]
         raise DesignError(f"{cause} The best is {best:g}°.", hints=[*lower, *other_lengths])
     last = np.flatnonzero(angles >= wanted)[-1]
-    crank = float(bisect(lambda crank: transmission(crank) - wanted, _SCAN[last], _SCAN[last + 1]))
+    crank = root_between(lambda crank: transmission(crank) - wanted, _SCAN[last], _SCAN[last + 1], scans=7)
     return from_two_lengths(family, ground, {"crank": crank * ground, name: length})
