@@ -65,6 +65,7 @@ FILES: dict[str, Callable[[ast.AST], Altered]] = {
     "linkcad/proof/formulas.py": every_term,
     "linkcad/proof/strength.py": every_argument,
     "linkcad/proof/plate_strength.py": every_argument,
+    "linkcad/proof/wall_strength.py": every_argument,
     "linkcad/proof/springs.py": every_term_of_a_spring,
     "linkcad/proof/shaft_loads.py": every_tilt,
     "linkcad/proof/friction.py": every_term,

@@ -8,18 +8,21 @@ import math
 import numpy as np
 import pytest
 import shapely
-from by_hand import best_trial
+from by_hand import best_trial, one_trial
 from reading import example, profile
 
 import linkcad
-from linkcad.geometry.joints import Shaft
+from linkcad.geometry.joints import Shaft, Slide
 from linkcad.proof import formulas
 from linkcad.proof.bores import bore_loads
+from linkcad.proof.loads import solve_loads
 from linkcad.proof.shaft_loads import Statics, lever_rule
 from linkcad.standards.bearings import BEARINGS
 from linkcad.standards.materials import MATERIALS
 
 CLOSE = 2e-3
+INTERNAL = dict(kind="geneva", internal=True, slots=4, center_distance=90)
+RISE_AND_FALL = [dict(law="cycloidal", angle=180, lift=lift) for lift in (20, -20)]
 
 
 def checks(design):
@@ -37,6 +40,33 @@ def level(design, name):
 def test_beam_stress():
     # 600 N spread over a metre give 75 N·m in the middle, and a bar of 10 × 30 has W = 1500 mm³.
     assert formulas.beam_stress(load=600, span=1000, modulus=1500) == 50
+
+
+def test_tube_stress():
+    # W = π (40⁴ − 30⁴) / (32 · 40) = 4295 mm³.
+    assert formulas.tube_stress(moment=100_000, outer=40, inner=30) == pytest.approx(23.28, abs=0.01)
+
+
+def test_couple_force():
+    # Two triangles of pressure on 60 mm have their centres 40 mm apart.
+    assert formulas.couple_force(moment=-2000, length=60) == 50
+
+
+def test_wall_stress():
+    # 900 N spread over 10 + 2 · 4 mm give 50 N/mm: 48 MPa in bending and 10 in shear, in a wall of 5.
+    assert formulas.wall_stress(force=900, lever=4, thickness=5, length=10) == pytest.approx(51.03, abs=0.01)
+    # Jaramillo's thin plate, loaded at its free edge, has 6 · 0.509 F / t².
+    assert formulas.wall_stress(force=100, lever=50, thickness=2, length=0) == pytest.approx(76.35, rel=0.02)
+
+
+def test_floor_stress():
+    # 1000 N over 2 · (4 + 6) mm give 50 N/mm: 10 MPa in tension, and 6 · 50 · 6.5 / 25 = 78 in bending.
+    assert formulas.floor_stress(force=1000, lever=4, wall=6, floor=5) == pytest.approx(88)
+
+
+def test_dish_stress():
+    # 6 · 10 000 / (40 · 25) = 60 MPa in bending. 100 N·m are 5000 N round 40 π · 5 mm², which is 7.96 MPa.
+    assert formulas.dish_stress(moment=20_000, torque=100_000, hub=40, floor=5) == pytest.approx(61.56, abs=0.01)
 
 
 def test_shaft_stress():
@@ -147,6 +177,8 @@ def test_a_geneva_drive_at_mid_stroke():
     assert (design["frame_thickness"], found["base_stress"].limit) == (16, pytest.approx(235 / 3))
     moment = force * (slot + 16)
     assert found["cross_housing_screw_stress"].value == pytest.approx(moment / 27 / (2 * 36.6), rel=CLOSE)
+    barrel = math.pi * (54**4 - 42**4) / (32 * 54)
+    assert found["cross_housing_stress"].value == pytest.approx(moment / barrel, rel=CLOSE)
     # The driver's housing takes the same moment, and reaches only 36 to each side.
     assert found["base_stress"].value == pytest.approx(6 * moment / 2 / (72 * 16**2), rel=CLOSE)
     assert found["pin_roller_stud_seat_pressure"].limit == 305 / 2
@@ -248,6 +280,66 @@ def test_the_horn_of_a_cross(tmp_path):
     assert checks(design)["cross_horn_stress"].value == pytest.approx(stress, rel=0.03)
 
 
+def pocket_and_floor(design, name):
+    """The depth of a plate's deepest pocket, and what is left under it."""
+    part = design.layout.parts[name]
+    web = max(part.slabs, key=lambda slab: slab.outline.area)
+    bottom = min(cut.bottom for cut in part.cuts if not cut.is_round and not cut.through)
+    return web.top - bottom, bottom - web.bottom
+
+
+def test_the_wall_and_the_floor_of_a_groove():
+    """The load presses the roller on the inner wall, which reaches from the base circle to the bore."""
+    segments = [dict(law="harmonic", angle=180, lift=lift) for lift in (0.001, -0.001)]
+    keys = dict(segment=segments, load=600, speed=0.1, roller_diameter=20, base_radius=28, width=12, bore=30)
+    design = linkcad.solve({"kind": "cam", "style": "groove", "scope": "parts", "keyway": False, **keys}, force=True)
+    (depth, floor), wall = pocket_and_floor(design, "cam"), 28 - design["groove_clearance"] / 2 - 15
+    lever, found = depth - 6, checks(design)
+    in_wall = math.hypot(3 * 600 / wall**2, math.sqrt(3) * 600 / (2 * lever * wall))
+    assert found["cam_wall_stress"].value == pytest.approx(in_wall, rel=0.005)
+    strip = 2 * (lever + wall)
+    in_floor = 600 / (strip * floor) + 6 * 600 * (lever + floor / 2) / (strip * floor**2)
+    assert found["cam_floor_stress"].value == pytest.approx(in_floor, rel=0.005)
+    assert found["cam_floor_stress"].limit == pytest.approx(305 / 3)
+
+
+def test_the_lands_and_the_dish_of_an_internal_cross():
+    """A load that only resists leaves the lock idle. The pin pushes hardest as it enters."""
+    keys = dict(load_torque=20, speed=0.1, thickness=8, pin_diameter=16, cross_bore=20)
+    design = linkcad.solve(INTERNAL | keys, force=True)
+    force = 20_000 / (90 * math.cos(math.pi / 4))
+    (depth, floor), part, found = pocket_and_floor(design, "cross"), design.layout.parts["cross"], checks(design)
+    lever, hub = depth - (part.top - part.feature("slots").top) - 4, part.slabs[0].outline.diameter
+    assert len(part.slabs) == 2 and design["peak_slot_force"] == pytest.approx(force, rel=0.01)
+    bending, shear = 3 * force * (lever + floor / 2) / (hub * floor**2), 2 * 20_000 / (math.pi * hub**2 * floor)
+    assert found["cross_floor_stress"].value == pytest.approx(math.hypot(bending, math.sqrt(3) * shear), rel=0.01)
+    # With four slots, a land reaches from its slot to the rim, wherever the pin is.
+    radii = 90 * np.linspace(math.cos(math.pi / 4), 1 + math.sin(math.pi / 4), 200)
+    lands = np.sqrt((part.blank.diameter / 2) ** 2 - radii**2) - design["slot_width"] / 2
+    in_lands = 20_000 / radii * np.hypot(3 / lands**2, math.sqrt(3) / (2 * lever * lands))
+    assert found["cross_wall_stress"].value == pytest.approx(in_lands.max(), rel=0.02)
+
+
+def test_the_walls_and_the_strips_of_a_slideway():
+    trial = best_trial(linkcad.load(example("geneva-cam"), dict(load_torque=5)))
+    machine, found = trial.machine, {check.name: check for check in trial.checks}
+    [joint], driver, strip = machine.module.each(Slide), *(machine.assembly.parts[name] for name in ("driver", "guide"))
+    pushes, lifts = [], []
+    for motion in (machine.module.motion, *machine.module.other_motions):
+        loads = solve_loads(machine, motion, linkcad.load(example("geneva-cam")).speed)
+        slide = Statics(machine, loads.rig, loads.reactions, loads.rate).slide(joint)
+        pushes.append((slide.force / 2 + 1.5 * abs(slide.skew) / slide.length).max())
+        lifts.append(1.5 * abs(slide.pitch).max() / slide.length)
+    lever, (first, second) = slide.height / 2, strip.cuts
+    width, span = np.ptp(strip.blank.polygon.bounds[1::2]), abs(first.centre - second.centre)
+    in_strip = 6 * (max(lifts) / 2 * span / 4) / (width * strip.top**2)
+    assert found["guide_stress"].value == pytest.approx(in_strip, rel=CLOSE)
+    wall = driver.blank.vertices[0].imag - slide.width / 2
+    per_millimetre = max(pushes) / (slide.length / 2 + 2 * lever)
+    in_wall = per_millimetre * math.hypot(6 * lever / wall**2, math.sqrt(3) / wall)
+    assert found["driver_wall_stress"].value == pytest.approx(in_wall, rel=0.02)
+
+
 def test_a_bar_in_its_guide_and_the_posts_of_its_spring():
     """The roller hangs under the bar and the spring pulls over it, so their moment lifts one end. An offset skews it."""
     segments = [dict(law="harmonic", angle=180, lift=lift) for lift in (0.001, -0.001)]
@@ -266,6 +358,13 @@ def test_a_bar_in_its_guide_and_the_posts_of_its_spring():
     assert found["follower_stress"].value == pytest.approx(
         6 * at_mouth / (12 * 400) + 6 * pitch / (20 * 144), rel=CLOSE
     )
+    # The far half of the guide's wall takes most. The cover bends between its screws, in the middle of each wall.
+    wall, cover = placed["guide"].part.blank.polygon.bounds[3] - 10, placed["guide_cover"].part.top
+    per_millimetre = (side / 2 + 1.5 * side * (reach + length / 2) / length) / (length / 2 + 12)
+    in_wall = per_millimetre * math.hypot(6 * 6 / wall**2, math.sqrt(3) / wall)
+    assert found["guide_wall_stress"].value == pytest.approx(in_wall, rel=0.005)
+    in_cover = 6 * (1.5 * pitch / length * (20 + wall) / 4) / (length / 2 * cover**2)
+    assert found["guide_cover_stress"].value == pytest.approx(in_cover, rel=CLOSE)
 
     post, overhang = placed["spring_post"].part.slabs[0].outline.diameter, spring - heights(design, "follower")[1]
     assert found["spring_post_stress"].value == pytest.approx(100 * overhang * 32 / (math.pi * post**3), rel=CLOSE)
@@ -387,6 +486,37 @@ def test_a_conveyor_shaft_between_two_bearings():
 def test_a_weak_part_fails_its_check(name, keys, check, status):
     found = checks(linkcad.solve(linkcad.load(example(name), keys), force=True))[check]
     assert (found.status, found.utilisation > 1) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "failing"),
+    [
+        (INTERNAL | dict(load_torque=900, pin_diameter=10, thickness=5, cross_bore=20), ["cross_floor"]),
+        # At this speed the follower is flung against the groove's thin rim.
+        (
+            dict(kind="cam", style="groove", segment=RISE_AND_FALL, speed=2200, load_mass=10, roller_diameter=12),
+            ["cam_wall", "cam_floor"],
+        ),
+        (dict(kind="cam", segment=RISE_AND_FALL, load=60_000, roller_diameter=12), ["guide_wall", "guide_cover"]),
+        (
+            dict(
+                kind="geneva",
+                slots=4,
+                center_distance=200,
+                law="cycloidal",
+                load_torque=5000,
+                pin_diameter=16,
+                cam_roller_diameter=16,
+                cross_bore=20,
+                driver_bore=20,
+            ),
+            ["guide", "driver_wall", "cross_housing"],
+        ),
+    ],
+)
+def test_weak_walls_floors_and_covers_fail(keys, failing):
+    found = checks(one_trial(keys))
+    assert {name: found[f"{name}_stress"].status for name in failing} == dict.fromkeys(failing, "failed")
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,11 @@ class Place:
             self.at + cmath.exp(1j * self.turn) * (np.conj(points) if self.flipped else np.asarray(points))
         )
 
+    def local(self, points: ArrayLike) -> Points:
+        """The reverse of `points`."""
+        turned = (np.asarray(points) - self.at) * cmath.exp(-1j * self.turn)
+        return np.asarray(np.conj(turned) if self.flipped else turned)
+
     def height(self, z: float) -> float:
         return self.z - z if self.flipped else self.z + z
 

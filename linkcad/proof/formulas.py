@@ -110,6 +110,38 @@ def plate_stress(*, moment: float, width: float, thickness: float) -> float:
     return 6 * moment / (width * thickness**2)
 
 
+def tube_stress(*, moment: float, outer: float, inner: float) -> float:
+    """In bending."""
+    return moment / (section_modulus(outer) * (1 - (inner / outer) ** 4))
+
+
+def couple_force(*, moment: ArrayLike, length: float) -> Floats:
+    """On each half of a face that a moment tilts. The pressure is linear, so the two forces are ⅔ of its length apart."""
+    return floats(1.5 * np.abs(moment) / length)
+
+
+def wall_stress(*, force: ArrayLike, lever: float, thickness: ArrayLike, length: float) -> Floats:
+    """After von Mises, at the foot of a wall that is pushed over some `length`. The load spreads at 45° to each side.
+
+    For a point, that makes the moment F / 2 on each millimetre. T. J. Jaramillo's exact value is 0.509 F.
+    """
+    per_millimetre = floats(force) / (length + 2 * lever)
+    bending, shear = 6 * per_millimetre * lever / floats(thickness) ** 2, per_millimetre / floats(thickness)
+    return floats(np.sqrt(bending**2 + 3 * shear**2))
+
+
+def floor_stress(*, force: ArrayLike, lever: float, wall: ArrayLike, floor: float) -> Floats:
+    """Beside a wall that stands on it, in bending and tension. The load spreads on, through the `wall`'s thickness."""
+    per_millimetre = floats(force) / (2 * (lever + floats(wall)))
+    return floats(per_millimetre / floor * (1 + 6 * (lever + floor / 2) / floor))
+
+
+def dish_stress(*, moment: ArrayLike, torque: ArrayLike, hub: float, floor: float) -> Floats:
+    """After von Mises, round a hub's diameter. A strip as wide as the hub, on either side of it, takes half the tilt."""
+    bending, shear = 3 * floats(moment) / (hub * floor**2), 2 * floats(torque) / (math.pi * hub**2 * floor)
+    return floats(np.sqrt(bending**2 + 3 * shear**2))
+
+
 def beam_stress(*, load: float, span: float, modulus: float) -> float:
     """In the middle of a beam on two supports, with the load spread evenly."""
     return load * span / (8 * modulus)

@@ -179,6 +179,8 @@ class PlateStrength(Judge):
         by_size = Remedy(seat.size, 2), Remedy(f"{seat.label}_bearing")
         in_screws = moment / (seat.housing_diameter / 2) / (2 * seat.screw.stress_area)
         yield self._stress(f"{name}_housing_screw_stress", in_screws, SCREW_YIELD / SAFETY, by_size)
+        in_barrel = formulas.tube_stress(moment=moment, outer=seat.housing_diameter, inner=shaft.bearing.diameter)
+        yield self._stress(f"{name}_housing_stress", in_barrel, shaft.housing.yield_strength / SAFETY, by_size)
         in_plate = formulas.plate_stress(moment=moment / 2, width=2 * seat.housing_reach, thickness=site.thickness)
         limit = site.frame_material.yield_strength(site.thickness) / SAFETY
         yield self._stress(f"{site.plate_of(joint)}_stress", in_plate, limit, (Remedy("frame_thickness", 2),))

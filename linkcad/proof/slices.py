@@ -108,7 +108,9 @@ def copies(shape: BaseGeometry, origin: Points, turn: Floats) -> np.typing.NDArr
 
     def moved(polygon: BaseGeometry) -> np.typing.NDArray[np.object_]:
         rings = (shapely.get_coordinates(ring) @ np.array([1, 1j]) for ring in shapely.get_rings(polygon))
-        shells, *holes = (shapely.linearrings(coordinates(origin[:, None] + heading * ring)) for ring in rings)
+        shells, *holes = (
+            np.asarray(shapely.linearrings(coordinates(origin[:, None] + heading * ring))) for ring in rings
+        )
         return np.asarray(shapely.polygons(shells, np.stack(holes, axis=1) if holes else None))
 
     if shape.is_empty:

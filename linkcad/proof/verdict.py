@@ -12,6 +12,7 @@ from linkcad.proof.plate_strength import PlateStrength
 from linkcad.proof.shaft_loads import Statics
 from linkcad.proof.strength import Strength
 from linkcad.proof.tolerances import ErrorBudget, error_budget
+from linkcad.proof.wall_strength import WallStrength
 from linkcad.spec.base import MachineSpec, Spec
 
 
@@ -51,5 +52,5 @@ def error_budgets(machine: Machine, spec: MachineSpec, loads: Loads) -> tuple[Er
 
 def strength_checks(spec: MachineSpec, machine: Machine, loads: Loads) -> Iterator[Check]:
     statics = Statics(machine, loads.rig, loads.reactions, loads.rate)
-    for judge in (Strength, PlateStrength, DriveStrength):
+    for judge in (Strength, PlateStrength, WallStrength, DriveStrength):
         yield from judge(spec, machine, loads, statics).checks()

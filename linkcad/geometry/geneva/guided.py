@@ -187,6 +187,7 @@ class Slideway:
         outline = Box(complex(self.ends[0], self.passage / 2) - first, complex(self.ends[1], self.half_arm) - first)
         holes = [clearance_hole(self.screw, centre - first) for centre in self.screws]
         strip = rectangular_plate("guide", outline, 1, self.strip, holes, self.geneva.material)
+        strip = replace(strip, faces=(Face("underside", 0, self.strip, self.half_arm - self.passage / 2),))
         bolt = cap_screw(self.screw, self.strip + min(arm_top - arm_bottom - 1, 2.5 * self.screw.diameter))
         centres = [at for centre in self.screws for at in (centre, centre.conjugate())]
         return [

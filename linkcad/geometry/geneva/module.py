@@ -71,6 +71,7 @@ def geneva_module(spec: GenevaSpec, geneva: Geneva) -> Module:
                 name="slideway",
                 slider=pin_holder["sides"],
                 channel=driver["slideway"],
+                strips=tuple(piece["underside"] for piece in strips if not piece.part.bought),
                 sizes=(geneva.pin.size, slideway.cam_roller.size),
             ),
             Rolling(

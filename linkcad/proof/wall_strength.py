@@ -1,0 +1,190 @@
+"""The strength of what a roller, a lock or a slider bears on from inside: the walls, floors and covers of pockets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from linkcad.checks import Check, Remedy
+from linkcad.geometry.guides import guide_half_width
+from linkcad.geometry.joints import Contact, Feature, Rolling, Shaft, Slide
+from linkcad.geometry.module import Located
+from linkcad.geometry.part import Part
+from linkcad.geometry.sections import Section
+from linkcad.proof import formulas
+from linkcad.proof.judge import SAFETY, Judge, part_of, remedies_of
+from linkcad.proof.shaft_loads import SlideLoad
+from linkcad.solver.arrays import Floats, Points, cross
+
+_PLACES = 36  # along a track; each takes the greatest force of its stretch of the cycle
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pocket:
+    """A part's `walls` at the height of a load, which acts `lever` over a floor of this thickness."""
+
+    part: Part
+    walls: Section
+    lever: float
+    floor: float
+
+
+def pocket_at(part: Part, z: float) -> Pocket | None:
+    """If a contour is sunk into the part at this height of its own. Round holes do not count."""
+    sunk = [cut for cut in part.cuts if cut.upright and not cut.is_round and part.bottom < cut.bottom < z < cut.top]
+    if not sunk:
+        return None
+    web, deepest = next(slab for slab in part.slabs if slab.outline == part.blank), sunk[0].bottom
+    # One pocket may lie in the floor of another.
+    for cut in sorted(part.cuts, key=lambda cut: -cut.bottom):
+        if cut.upright and not cut.is_round and cut.top == deepest:
+            deepest = cut.bottom
+    walls = next(section for section in part.sections if section.top > z)
+    return Pocket(part=part, walls=walls, lever=z - deepest, floor=deepest - web.bottom)
+
+
+@lru_cache(maxsize=64)
+def _edges(section: Section) -> tuple[Points, Points]:
+    """The start and the end of each."""
+    rings = shapely.get_rings(shapely.get_parts(section.shape))
+    points = [shapely.get_coordinates(ring) @ np.array([1, 1j]) for ring in rings]
+    return np.concatenate([each[:-1] for each in points]), np.concatenate([each[1:] for each in points])
+
+
+def first_walls(section: Section, origins: Points, directions: Points) -> tuple[Floats, Floats]:
+    """How far each ray runs through the air, and the thickness of what it then meets. Both are infinite for a miss."""
+    starts, ends = ((points - origins[:, None]) * directions.conj()[:, None] for points in _edges(section))
+    gaps, thicknesses = np.full((2, len(origins)), np.inf)
+    for n, crossing in enumerate((starts.imag > 0) != (ends.imag > 0)):
+        start, end = starts[n, crossing], ends[n, crossing]
+        distances = np.sort(start.real + (end - start).real * start.imag / (start - end).imag)
+        if len(ahead := distances[distances > 0]) > 1:
+            gaps[n], thicknesses[n] = ahead[0], ahead[1] - ahead[0]
+    return gaps, thicknesses
+
+
+class WallStrength(Judge):
+    def checks(self) -> Iterator[Check]:
+        for joint in self.machine.module.joints:
+            if isinstance(joint, Rolling | Contact):
+                yield from self._track(joint)
+            elif isinstance(joint, Slide) and joint.name in self.machine.guides:
+                yield from self._guide(joint)
+            elif isinstance(joint, Slide) and isinstance(joint.channel, Feature):
+                yield from self._channel(joint)
+
+    def _check(self, part: Part, what: str, stress: Floats | float, remedies: tuple[Remedy, ...]) -> Check:
+        limit = part.yield_strength / SAFETY
+        return self._stress(f"{part.name}_{what}stress", float(np.max(stress)), limit, remedies)
+
+    def _pocket_of(self, located: Located) -> Pocket | None:
+        assert located.piece
+        place, level = located.piece.place, located.level
+        return pocket_at(part_of(located), place.z - level if place.flipped else level - place.z)
+
+    def _walls_behind(self, joint: Rolling | Contact, track: Located, pocket: Pocket) -> tuple[Floats, Floats]:
+        """The greatest forces, and the thickness of the wall that each pushes on."""
+        reaction = self.loads[joint.name]
+        sizes = np.where(self.loads.counted, reaction.size, 0)
+        stretches = np.array_split(np.arange(len(sizes)), _PLACES)
+        chosen = np.array([each[sizes[each].argmax()] for each in stretches])
+        chosen = chosen[sizes[chosen] > 0]
+        origins, directions = self._rays(track, chosen, reaction.point, -reaction.force)
+        gap, thickness = first_walls(pocket.walls, origins, directions)
+        if isinstance(
+            joint, Contact
+        ):  # A lock's force has either sign, but always bears on the arc nearest its centre.
+            other_gap, other = first_walls(pocket.walls, origins, -directions)
+            thickness = np.where(gap < other_gap, thickness, other)
+        return sizes[chosen], thickness
+
+    def _rays(
+        self, located: Located, chosen: slice | NDArray[np.int64], points: Points, directions: Points
+    ) -> tuple[Points, Points]:
+        """From the frame's coordinates to the part's own, at the chosen angles. Their directions are one long."""
+        assert located.piece
+        body, place = self.loads.rig.bodies[located.body], located.piece.place
+        ends = points[chosen], points[chosen] + directions[chosen] / np.abs(directions[chosen])
+        start, ahead = (place.local((end - body.origin[chosen]) / body.heading[chosen]) for end in ends)
+        return start, ahead - start
+
+    def _track(self, joint: Rolling | Contact) -> Iterator[Check]:
+        """The wall stands on the floor, and hands its moment on to it. The floor carries that to the hub."""
+        track = self.machine.module.locate(joint.track)
+        if not (pocket := self._pocket_of(track)):
+            return
+        force, thickness = self._walls_behind(joint, track, pocket)
+        if not force.size:
+            return
+        remedies = self._remedies_of_rollers(track)
+        in_wall = formulas.wall_stress(force=force, lever=pocket.lever, thickness=thickness, length=0)
+        yield self._check(pocket.part, "wall_", in_wall, remedies)
+        in_floor = formulas.floor_stress(force=force, lever=pocket.lever, wall=thickness, floor=pocket.floor)
+        yield self._check(pocket.part, "floor_", in_floor, remedies)
+        yield from self._at_hub(joint, track, pocket, remedies)
+
+    def _remedies_of_rollers(self, track: Located) -> tuple[Remedy, ...]:
+        """A part's walls grow with the rollers that run in it."""
+        module = self.machine.module
+        rollers = (joint.roller for joint in module.each(Rolling) if module.locate(joint.track).piece is track.piece)
+        return tuple(dict.fromkeys(Remedy(roller.size, 1.5) for roller in rollers))
+
+    def _at_hub(
+        self, joint: Rolling | Contact, track: Located, pocket: Pocket, remedies: tuple[Remedy, ...]
+    ) -> Iterator[Check]:
+        """Where the pocket reaches round the hub, as in a dish, the floor alone takes the tilt and the torque."""
+        module, reaction = self.machine.module, self.loads[joint.name]
+        shafts = (each for each in module.each(Shaft) if any(hub.piece == joint.track.piece for hub in each.hubs))
+        if not (shaft := next(shafts, None)):
+            return
+        seat, axis = shaft.seat, self.loads.rig.bodies[track.body].origin
+        if shapely.contains_xy(pocket.walls.shape, -seat.diameter / 2 - 0.5, 0):
+            return
+        diameter = seat.hub_diameter if len(pocket.part.slabs) > 1 else seat.diameter
+        stress = formulas.dish_stress(
+            moment=reaction.size * (pocket.lever + pocket.floor / 2),
+            torque=cross(reaction.point - axis, reaction.force),
+            hub=diameter,
+            floor=pocket.floor,
+        )
+        yield self._check(pocket.part, "floor_", self.loads.peak(stress), (*remedies, Remedy(seat.size)))
+
+    def _channel(self, joint: Slide) -> Iterator[Check]:
+        """A slot right through a lever is judged as an arm. Strips over a channel are held at their two ends."""
+        module, slide = self.machine.module, self.statics.slide(joint)
+        channel, remedies = module.locate(joint.channel), remedies_of(joint.sizes, 2)
+        if pocket := self._pocket_of(channel):
+            bodies, some = self.loads.rig.bodies, slice(None, None, len(slide.force) // _PLACES)
+            slider = bodies[module.locate(joint.slider).body]
+            sides = (self._rays(channel, some, slider.origin, side * slider.heading) for side in (1j, -1j))
+            thickness = min(first_walls(pocket.walls, *rays)[1].min() for rays in sides)
+            yield self._check(pocket.part, "wall_", self._in_side_wall(slide, pocket.lever, thickness), remedies)
+        for strip in map(module.locate, joint.strips):
+            first, second = (cut.centre for cut in part_of(strip).cuts)
+            lift = self._lift(slide) / len(joint.strips)
+            stress = formulas.plate_stress(
+                moment=lift * abs(second - first) / 4, width=strip.size, thickness=strip.length
+            )
+            yield self._check(part_of(strip), "", stress, remedies)
+
+    def _guide(self, joint: Slide) -> Iterator[Check]:
+        """Its cover spans the channel between the screws, and the half over the end that lifts takes the load."""
+        guide, slide, parts = self.machine.guides[joint.name], self.statics.slide(joint), self.machine.assembly.parts
+        name, remedies = joint.called("guide"), remedies_of(joint.sizes, 2)
+        wall = guide_half_width(guide.width) - guide.width / 2
+        yield self._check(parts[name], "wall_", self._in_side_wall(slide, slide.height / 2, wall), remedies)
+        stress = formulas.plate_stress(
+            moment=self._lift(slide) * (guide.width + wall) / 4, width=guide.length / 2, thickness=guide.cover
+        )
+        yield self._check(parts[f"{name}_cover"], "", stress, remedies)
+
+    def _in_side_wall(self, slide: SlideLoad, lever: float, thickness: float) -> Floats:
+        """Each half of the slider's length takes half the side force, and the couple that skews it."""
+        force = self.loads.peak(slide.force / 2 + formulas.couple_force(moment=slide.skew, length=slide.length))
+        return formulas.wall_stress(force=force, lever=lever, thickness=thickness, length=slide.length / 2)
+
+    def _lift(self, slide: SlideLoad) -> float:
+        return self.loads.peak(formulas.couple_force(moment=slide.pitch, length=slide.length))
