@@ -89,4 +89,5 @@ def belt_part(name: str, belt: ToothedBelt, discs: Sequence[Disc], length: float
         designation=f"Toothed belt {profile.name}, {belt.width:g} wide, {length:g} long, PU with steel cord, {made}",
         solidity=0.4,
         sort=Sort.LIMP,
+        endless=True,
     )

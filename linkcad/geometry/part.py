@@ -45,7 +45,7 @@ class Part:
 
     A part with a `designation` is bought, and its shape is only an envelope, filled to the share `solidity`.
     Circular features and heights need no `dimensions`: drawings take those from the slabs and cuts. `lengths` are
-    the heights that must be given directly, those that matter most first.
+    the heights that must be given directly, those that matter most first. An `endless` band cannot be opened.
     """
 
     name: str
@@ -63,6 +63,7 @@ class Part:
     profile: Profile | None = None
     lengths: tuple[Length, ...] = ()
     sort: Sort = Sort.PLAIN
+    endless: bool = False
     section: StockSection | None = None
     process: Process = MACHINED
 
@@ -91,6 +92,10 @@ class Part:
     @property
     def bought(self) -> bool:
         return bool(self.designation)
+
+    @property
+    def is_washer(self) -> bool:
+        return self.bought and self.name.startswith("washer")
 
     @property
     def is_base(self) -> bool:

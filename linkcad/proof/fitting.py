@@ -14,8 +14,9 @@ from linkcad.proof.axial import Axial
 from linkcad.proof.fits import FITTER, Fit, fits_check, rule_check, worst_fits
 from linkcad.proof.lubrication import Lubrication, lubrication, lubrication_check, plain_lubrication
 from linkcad.proof.mates import holding_force
-from linkcad.proof.order import Locked, Step, order_of_assembly
+from linkcad.proof.order import Locked, order_of_assembly
 from linkcad.proof.plain_fitting import PlainFits
+from linkcad.proof.steps import Step
 from linkcad.proof.stops import Stops
 from linkcad.proof.tolerances import ErrorBudget
 from linkcad.proof.workshop import precision_check, walls_check

@@ -5,32 +5,18 @@ What is left must hang together. This is assembly by disassembly on blocking gra
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from contextlib import suppress
 
 import numpy as np
 
+from linkcad.geometry.assembly import Assembly, Instance, placed
 from linkcad.geometry.part import Sort
+from linkcad.proof.steps import BACK, FRONT, SIDE, Step, Task, Urgency, in_fitters_order, merged
 from linkcad.proof.stops import Stops, reached
 
 RING_ROOM = 10.0  # beyond a shaft's end, for pliers
-FRONT, BACK, SIDE = "front", "back", "side"
 Group = frozenset[int]
 Move = tuple[Group, str]  # and the side
-
-
-@dataclass(frozen=True, kw_only=True)
-class Step:
-    """`count` of a `part` go `onto` another, from one `side`. It may come `assembled`, from earlier steps.
-
-    Those are done on the bench, and name their `sub_assembly` after its first part.
-    """
-
-    part: str
-    onto: str
-    side: str
-    count: int = 1
-    assembled: bool = False
-    sub_assembly: str = ""
 
 
 class Locked(Exception):
@@ -45,6 +31,7 @@ class _Fitter:
         self.instances = instances = stops.instances
         self.blockers = {side: [set[int]() for _ in instances] for side in (FRONT, BACK)}
         self.touching = [set[int]() for _ in instances]
+        self.seats = [set[int]() for _ in instances]  # what each sits on or in, by a fit or a groove
         self.covers: dict[int, set[int]] = {}
         self.pressed_into: dict[int, set[int]] = {}
         for upper, lower in {tuple(pair) for pair in stops.owners[np.argwhere(stops.over)].tolist()}:
@@ -57,6 +44,9 @@ class _Fitter:
             self._touch(first.instance, second.instance)
         for mate in stops.mates:
             self._touch(mate.inner, mate.outer)
+            if mate.fitted:
+                self.seats[mate.inner].add(mate.outer)
+                self.seats[mate.outer].add(mate.inner)
             if mate.screwed and instances[mate.outer].part.sort is Sort.NUT:
                 self._hold(mate.inner, mate.outer)
             elif mate.screwed:
@@ -66,6 +56,8 @@ class _Fitter:
                 self._hold(mate.outer, mate.inner)
         self.last = {mate.inner for mate in stops.mates if mate.hole.mounting}
         self.last |= {n for screw in self.last for n in self.touching[screw] if instances[n].part.bought}
+        # A ring that comes with its shaft travels the whole way.
+        self.along = {side: list(each) for side, each in self.blockers.items()}
         for n, each in enumerate(instances):
             if each.part.sort is Sort.RING:
                 self._spring_on(n)
@@ -84,6 +76,7 @@ class _Fitter:
         """A ring passes over the end of its own shaft, and is then taken away sideways."""
         for shaft in self.blockers[FRONT][ring] & self.blockers[BACK][ring] & self.touching[ring]:
             low, high = self.instances[shaft].heights
+            self.seats[ring].add(shaft)
             for side, blockers in self.blockers.items():
                 heights = {n: self.instances[n].heights for n in blockers[ring] - {shaft}}
                 blockers[ring] = {
@@ -146,65 +139,148 @@ class _Fitter:
                 return taken, side
         raise Locked(self.instances[n].part.name for n in left)
 
-    def _secured_early(self, moves: list[Move]) -> list[Move]:
-        """Each fastener or bearing goes in as soon as what it touches is there, unless it would be in the way."""
-        early: list[Move] = []
-        for taken, side in moves:
-            n, place = min(taken), len(early)
-            if len(taken) == 1 and self.instances[n].part.bought and n not in self.last and n not in self.covers:
-                touched = {self._name(other) for other in self.touching[n]}
-                while place and not self._waits_for(n, touched, early[place - 1]):
-                    place -= 1
-            early.insert(place, (taken, side))
-        return early
-
-    def _waits_for(self, n: int, touched: set[str], move: Move) -> bool:
-        taken, side = move
-        in_the_way = side != SIDE and any(n in self.blockers[side][other] for other in taken)
-        return in_the_way or any(self._name(other) in touched for other in taken)
-
     def _name(self, n: int) -> str:
         return self.instances[n].part.name
 
-    def build(self, group: Group, *, on_bench: bool = False) -> list[Step]:
-        root, left, moves = self.root_of(group), group, list[Move]()
+    def _urgency(self, taken: Group, under: Group) -> Urgency:
+        """Fasteners and bearings secure what is there, and so does a housing that goes over a bearing."""
+        [part, *others] = (self.instances[n].part for n in taken)
+        if not others and (part.sort is Sort.KEY or part.is_washer):
+            return Urgency.LOOSE
+        houses = not part.turned and any(self.instances[n].part.sort is Sort.BEARING for n in under)
+        if not others and (part.bought or houses):
+            return Urgency.SECURES
+        return Urgency.PLAIN
+
+    def _in_the_way(self, n: int, move: Move) -> set[int]:
+        taken, side = move
+        return self.covers[n] if side == SIDE else (self.along if len(taken) > 1 else self.blockers)[side][n]
+
+    def _secured_on_the_bench(self, root: int, moves: list[Move]) -> list[Move]:
+        """A fastener or a bearing that bears on one sub-assembly alone comes with it, if nothing is in the way."""
+        kept, there = list[Move](), {root}
+        for taken, side in moves:
+            n = min(taken)
+            part, touched = self.instances[n].part, self.touching[n] & there
+            secures = len(taken) == 1 and part.bought and side != SIDE and not part.is_washer and n not in self.last
+            hosts = (k for k, (group, _) in enumerate(kept) if secures and len(group) > 1 and touched <= group)
+            if (k := next(hosts, None)) is not None and self._may_come_with(n, k, root, kept):
+                kept[k] = kept[k][0] | taken, kept[k][1]
+            else:
+                kept.append((taken, side))
+            there |= taken
+        return kept
+
+    def _may_come_with(self, n: int, k: int, root: int, moves: list[Move]) -> bool:
+        before = {root}.union(*(taken for taken, _ in moves[:k]))
+        blocks = any(n in self._in_the_way(other, move) for move in moves[k + 1 :] for other in move[0])
+        return not blocks and before.isdisjoint(self._in_the_way(n, moves[k]))
+
+    def _precedence(self, moves: list[Move]) -> list[set[int]]:
+        """For each move, the earlier ones that it touches, or whose way in it would block."""
+        move_of = {n: k for k, (taken, _) in enumerate(moves) for n in taken}
+        after = [set[int]() for _ in moves]
+        for k, (taken, side) in enumerate(moves):
+            for n in taken:
+                in_the_way = self._in_the_way(n, (taken, side))
+                for later in (move_of.get(other, k) for other in self.touching[n] | in_the_way):
+                    if later > k:
+                        after[later].add(k)
+            if taken & self.last:
+                after[k] |= {n for n in range(k) if not moves[n][0] & self.last}
+        return after
+
+    def _on_the_bench(self, taken: Group, under: Group) -> tuple[int, list[Step]]:
+        """A sub-assembly is built up on the part by which it is then fitted, if that is a plate and it can be done."""
+        root = self.root_of(taken)
+        fitted_by = frozenset(n for n in taken if self.touching[n] & under)
+        if root not in fitted_by and (plates := frozenset(n for n in fitted_by if self.instances[n].part.plate)):
+            with suppress(Locked):
+                return self.root_of(plates), self.build(taken, self.root_of(plates), on_bench=True)
+        return root, self.build(taken, root, on_bench=True)
+
+    def _onto(self, taken: Group, first: int, under: Group, order: list[int]) -> int:
+        """Its seat, or else what it is fixed to."""
+        seats = {seat for n in taken for seat in self.seats[n]}
+
+        def rank(n: int) -> tuple[bool, bool, bool, int]:
+            other = self.instances[n]
+            return (
+                n not in seats,
+                other.part.bought,
+                other.place.body != self.instances[first].place.body,
+                order.index(n),
+            )
+
+        return min(under, key=rank)
+
+    def build(self, group: Group, root: int, *, on_bench: bool = False) -> list[Step]:
+        left, moves = group, list[Move]()
         farthest_first = self.reached(root, self.touching, group)[::-1]
         mounting = sorted(self.last & group, key=self._name)
         order = [*mounting, *(n for n in farthest_first if n not in self.last)]
         while len(left) > 1:
             moves.insert(0, self._next_off(left, root, order))
             left -= moves[0][0]
-        steps = []
-        for taken, side in self._secured_early(moves):
-            under = {other for n in taken for other in self.touching[n] & left}
-            steps += self.build(taken, on_bench=True)
-            steps.append(
-                Step(
-                    part=self._name(self.root_of(taken)),
-                    onto=self._name(min(under, key=lambda n: (self.instances[n].part.bought, order.index(n)))),
-                    side=side,
-                    assembled=len(taken) > 1,
-                    sub_assembly=self._name(root) if on_bench else "",
-                )
+        moves, tasks = self._secured_on_the_bench(root, moves), []
+        for (taken, side), after in zip(moves, self._precedence(moves), strict=True):
+            under = frozenset(other for n in taken for other in self.touching[n] & left)
+            first, prepared = self._on_the_bench(taken, under) if len(taken) > 1 else (min(taken), [])
+            step = Step(
+                part=self._name(first),
+                onto=self._name(self._onto(taken, first, under, order)),
+                side=side,
+                assembled=len(taken) > 1,
+                sub_assembly=self._name(root) if on_bench else "",
             )
+            tasks.append(Task(steps=(*prepared, step), after=frozenset(after), urgency=self._urgency(taken, under)))
             left |= taken
-        return steps
+        return list(in_fitters_order(tasks))
+
+
+def _with_endless(steps: list[Step], band: Instance, assembly: Assembly, base: Instance) -> list[Step]:
+    """A belt cannot be opened, so it goes on from the end, before the first plate that lies beyond it."""
+    side = BACK if band.heights[1] <= base.heights[0] else FRONT
+    shape = placed(band.part.sections[0].shape, band)
+    beyond = (
+        each
+        for each in assembly.at(assembly.rest_angle)
+        if (each.heights[1] <= band.heights[0] if side == BACK else each.heights[0] >= band.heights[1])
+    )
+    plates = {
+        each.part.name for each in beyond if each.part.plate and placed(each.part.blank.polygon, each).intersects(shape)
+    }
+    at = next((n for n, step in enumerate(steps) if step.part in plates), len(steps))
+    while steps[at - 1].sub_assembly:
+        at -= 1
+    wheels = [step.part for step in steps[:at] if frozenset((band.part.name, step.part)) in assembly.contacts]
+    return [
+        *steps[:at],
+        Step(part=band.part.name, onto=wheels[-1] if wheels else base.part.name, side=side),
+        *steps[at:],
+    ]
+
+
+def _hung_on(limp: Instance, assembly: Assembly, base: Instance) -> str:
+    """Slats go on their chain, and a chain on its wheels."""
+    name = limp.part.name
+    chains = (band.name for band in assembly.flexible if band.riders and band.riders.part.name == name)
+    wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
+    return next(chains, None) or next(wheels, base.part.name)
 
 
 def order_of_assembly(stops: Stops) -> list[Step]:
-    """Raises `Locked` if there is none. Chains, belts and springs go on last, and like steps in a row count as one."""
-    fitter, instances = _Fitter(stops), stops.instances
-    limp = [each.part.name for each in instances if each.part.sort is Sort.LIMP]
+    """Raises `Locked` if there is none. Chains, slats and springs go on last."""
+    fitter, instances, assembly = _Fitter(stops), stops.instances, stops.assembly
     left, steps = frozenset(n for n, each in enumerate(instances) if each.part.sort is not Sort.LIMP), list[Step]()
-    whole = instances[fitter.root_of(left)].part.name
+    base = instances[fitter.root_of(left)]
     while left:
         group = frozenset(fitter.reached(min(left), fitter.touching, left))
-        steps += fitter.build(group)
+        steps += fitter.build(group, fitter.root_of(group))
         left -= group
-    merged: list[Step] = []
-    for step in (*steps, *(Step(part=name, onto=whole, side=SIDE) for name in limp)):
-        if merged and replace(merged[-1], count=1) == step:
-            merged[-1] = replace(step, count=merged[-1].count + 1)
+    for limp in (each for each in instances if each.part.sort is Sort.LIMP):
+        if limp.part.endless:
+            steps = _with_endless(steps, limp, assembly, base)
         else:
-            merged.append(step)
-    return merged
+            steps.append(Step(part=limp.part.name, onto=_hung_on(limp, assembly, base), side=SIDE))
+    return merged(steps)
