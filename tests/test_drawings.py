@@ -167,7 +167,7 @@ def geneva(built):
 def test_a_sheet_has_what_the_machinist_needs(geneva):
     sheet = SheetFile(geneva / "drawings/cross.dxf")
     sizes = [each.text for each in sheet.dimensions]
-    for text in ("Ø17 H7 (+0.018/0)", "5 JS9 (±0.015)", "19.3 +0.1/0", "6× 120 ±0.03", "6× 12.05 H8 (+0.027/0)"):
+    for text in ("Ø17 H7 (+0.018/0)", "5 JS9 (±0.015)", "19.3 (+0.1/0)", "6× 120 ±0.03", "6× 12.05 H8 (+0.027/0)"):
         assert text in sizes
     for text in ("Ra 0.8", "C45", "60° ±0.02°", "1. Order the material in the condition +N."):
         assert text in sheet.words

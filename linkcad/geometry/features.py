@@ -69,7 +69,7 @@ class Cut:
     tolerance of its x and y, either way, where it is not the usual one. A `free` hole needs no exact place. One that
     is made `together` with those of the mating parts needs none either, since they cannot disagree. One that
     `grips` is tightened on its shaft by screws. A `tight` one, in a part with no fits, holds a shaft or a pin of its size.
-    One that lies `on_circle` is placed by the part's data, and needs no x and y.
+    One that lies `on_circle` is placed by the part's data, and needs no x and y. A radial one may take the user's `anchor`.
     """
 
     outline: Outline
@@ -92,6 +92,7 @@ class Cut:
     grips: bool = False
     tight: bool = False
     on_circle: bool = False
+    anchor: bool = False
 
     @property
     def through(self) -> bool:

@@ -66,7 +66,7 @@ class Footing:
             (Slab(rectangle(-half, leg + half), 0, wall), Slab(rectangle(-half, wall + half), wall, leg)),
             (
                 *(replace(clearance_hole(self.screw, at), free=True) for at in self.holes),
-                Cut(through, middle - hole / 2, middle + hole / 2, radial=True),
+                Cut(through, middle - hole / 2, middle + hole / 2, radial=True, anchor=True),
             ),
             material,
             dimensions=(Distance(-half, leg - half), Distance(leg - half, leg + half), Distance(half, wall + half)),

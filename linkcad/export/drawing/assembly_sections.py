@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing import dimensions as draw
 from linkcad.export.drawing.balloons import put_balloons
+from linkcad.export.drawing.beyond import edges_beyond
 from linkcad.export.drawing.callouts import Callout
 from linkcad.export.drawing.canvas import Canvas
 from linkcad.export.drawing.marks import Contour, Hatch, Line, Mark, Panel, lines_of
@@ -43,6 +43,11 @@ class Section:
     @property
     def turn(self) -> complex:
         return 1j if self.lying else 1
+
+    @property
+    def is_turned(self) -> bool:
+        """From the way in which it would be projected."""
+        return abs(self.turn / self.plane.along - 1) > 1e-6
 
     @property
     def extent(self) -> complex:
@@ -96,7 +101,7 @@ class SectionDrawer:
             hatched = _between_rings(shape, balls, section.turn, sealed=each.instance.part.turned)
             if each.teeth:
                 hatched = hatched.difference(on_paper(shapely.union_all(each.teeth)))
-                edges.append(hatched.boundary)
+                edges += [hatched.boundary, *(on_paper(tooth.boundary) for tooth in _teeth_in_sight(each, section))]
             marks += [Contour(circle(size, centre)) for centre, size in balls]
             if each.cut and hatched.area > 1e-3:
                 angle, spacing = self.hatchings[item]
@@ -105,7 +110,7 @@ class SectionDrawer:
                 )
             steps = (on_paper(step).boundary.intersection(shape) for step in each.steps)
             edges += [shape.boundary, *steps, *([hatched.boundary.difference(_discs(balls, 1.02))] if balls else [])]
-        edges.append(on_paper(_rims(section)))
+        edges.append(on_paper(edges_beyond(section.slices, section.plane)))
         lines, border = shapely.union_all(edges, grid_size=1e-3), window.boundary.buffer(0.01)
         marks += lines_of(shapely.line_merge(lines.difference(border)), "OUTLINE")
         marks += lines_of(shapely.line_merge(lines.intersection(border)), "THIN")  # where a part is broken off
@@ -167,18 +172,12 @@ def _free_ends(section: Section) -> Iterator[tuple[Instance, Slab, Key]]:
                 yield shaft, slab, seat.key
 
 
-def _rims(section: Section) -> BaseGeometry:
-    """The far edges of holes, where no part and no narrower hole lies before them."""
-    hollows = sorted(
-        (hole for each in section.slices for hole in each.hollows), key=lambda hole: np.ptp(hole.bounds[::2])
-    )
-    nearer, rims = [shapely.union_all([each.shape for each in section.slices]).buffer(1e-3, join_style="mitre")], []
-    for hole in hollows:
-        left, bottom, right, top = hole.bounds
-        ends = shapely.MultiLineString([[(left, y), (right, y)] for y in (bottom, top)])
-        rims.append(ends.difference(shapely.union_all([each for each in nearer if each.intersects(ends)])))
-        nearer.append(shapely.box(left, bottom + 1e-3, right, top - 1e-3))
-    return shapely.union_all(rims).intersection(section.plane.window)
+def _teeth_in_sight(wheel: Slice, section: Section) -> Iterator[BaseGeometry]:
+    """Where the plane passes through a gap, the tooth beyond it shows, unless the gap is filled."""
+    others = [each.shape for each in section.slices if each is not wheel]
+    for tooth in wheel.teeth:
+        if section.plane.window.contains(tooth) and not shapely.intersects(tooth, others).any():
+            yield tooth
 
 
 def _marks_a_fit(section: Section, at: complex) -> bool:

@@ -12,11 +12,12 @@ from linkcad.export.drawing.marks import Panel
 from linkcad.export.drawing.naming import naming_of
 from linkcad.export.drawing.wording import Wording
 from linkcad.geometry.assembly import Assembly
+from linkcad.solver.arrays import round_up
 
 # Parameters, each with its line among the technical data.
 _TECHNICAL_DATA = {
     "speed": "Speed of the input shaft: {} rev/min.",
-    "peak_input_torque": "Greatest torque at the input shaft: {} N·m.",
+    "peak_torque": "Greatest input torque, with friction: {} N·m.",
     "starting_torque": "Torque to start from rest: {} N·m.",
     "balancer_energy": "Energy of the balancer: {} J, right at this speed only.",
     "slots": "Steps in one turn of the cross: {}.",
@@ -30,11 +31,15 @@ _TECHNICAL_DATA = {
     "load_torque": "Working torque: {} N·m.",
     "load_mass": "Mass that is moved: {} kg.",
     "spring_force": "Least force of the spring: {} N.",
-    "wander_in_service": "Wander during the dwell: at most {} mm.",
-    "indexing_error_as_made": "Indexing error: at most {}°.",
-    "follower_error_as_made": "Error of the follower: at most {} mm.",
-    "pose_error_as_made": "Miss at a pose: at most {} mm.",
-    "path_error_as_made": "Miss at a point of the path: at most {} mm.",
+}
+# What tolerances and play add to, each with its words and its unit.
+_ERRORS = {
+    "wander_in_service": ("Wander during the dwell", "{} mm"),
+    "dwell_swing": ("Swing during a stop", "{}°"),
+    "indexing_error": ("Indexing error", "{}°"),
+    "follower_error": ("Error of the follower", "{} mm"),
+    "pose_error": ("Miss at a pose", "{} mm"),
+    "path_error": ("Miss at a point of the path", "{} mm"),
 }
 _END_PLAY = "end play of "
 _LEAST_REPEAT = 4  # steps
@@ -76,7 +81,23 @@ class AssemblyTables:
                 swings = name == "stroke" and parameter.unit == "deg"
                 figure = value if parameter.source == "input" else float(f"{value:.3g}")
                 lines.append(self.say(_TECHNICAL_DATA["swing"] if swings else phrase, self.say.number(figure, 4)))
-        return lines
+        return [*lines, *self._errors()]
+
+    def _errors(self) -> Iterator[str]:
+        """Rounded up. The wander in service has no bound, since it includes deflections."""
+        say, parameters = self.say, self.solution.parameters
+
+        def figure(name: str, unit: str) -> str:
+            value = float(parameters[name].value)
+            step = 10.0 ** (math.floor(math.log10(max(value, 1e-3))) - 2)
+            return say(unit, say.number(round_up(value, step), 5))
+
+        for name, (words, unit) in _ERRORS.items():
+            if f"{name}_as_made" in parameters:
+                usual, worst = figure(f"{name}_as_made", unit), figure(f"{name}_worst_case", unit)
+                yield say("{}: within {} in 95 % of machines, {} at worst.", say(words), usual, worst)
+            elif name.endswith("_in_service") and name in parameters:
+                yield say("{}: within {} in 95 % of machines.", say(words), figure(name, unit))
 
     def end_plays(self) -> dict[str, str]:
         """Of each shaft or pin: the tightest of the chains of dimensions that run through it and must stay open."""
@@ -122,7 +143,7 @@ class AssemblyTables:
         for contact, lubricant, way in self._rows("lubrication"):
             inside = self._parts_in(str(way).rpartition(" ")[2]) if "hole in" in str(way) else []
             phrase = f"{str(way).rpartition(' ')[0]} {{}}" if inside else str(way)
-            how = self.say(phrase, *(self.assembly.items[name] for name in inside))
+            how = self.say(phrase, *(self.say("item {}", self.assembly.items[name]) for name in inside))
             rows.append((", ".join(map(self.called, self._parts_in(str(contact)))), self.say(str(lubricant)), how))
         headings = [self.say(heading) for heading in ("Where", "Lubricant", "How")]
         return blocks.long_table(headings, list(dict.fromkeys(rows)), self.say("Lubrication"), 60) if rows else []

@@ -18,7 +18,7 @@ from linkcad.export.drawing.canvas import Canvas
 from linkcad.export.drawing.marks import Contour, Mark, Panel, lines_of
 from linkcad.export.drawing.planes import local_plane, shaft_planes, shafts_among
 from linkcad.export.drawing.sight import ABOVE, FRONT, ISOMETRIC, Sight
-from linkcad.export.drawing.slicing import slices
+from linkcad.export.drawing.slicing import Plane, Slice, slices
 from linkcad.export.drawing.views import cross_hair, on_paper
 from linkcad.export.drawing.wording import Wording
 from linkcad.geometry.assembly import Assembly
@@ -80,7 +80,7 @@ class AssemblyViews:
                 (each.spots, section)
                 for section in self.sections
                 for each in section.slices
-                if each.instance.part.name in names
+                if each.instance.part.name in names and _is_recognisable(each, section.plane)
             ]
             cut = [each for each in cut if each[0][0] >= _LEAST_REACH]
             flat = first.part.plate or first.part.sort is Sort.LIMP
@@ -90,7 +90,7 @@ class AssemblyViews:
             if not cut:
                 plane = local_plane(first, self.instances)
                 self.sections.append(section := Section(plane=plane, slices=slices(self.instances, plane), item=item))
-                cut = [(each.spots, section) for each in section.slices if each.instance.part.name in names]
+                cut = [(each.spots, section) for each in section.slices if each.instance is first]
             widest = max(each[0][0] for each in cut)
             section = next(section for (reach, _), section in cut if reach > 0.7 * widest)
             self.in_sections[section][item] = [
@@ -113,7 +113,7 @@ class AssemblyViews:
         for outline in (outline for each in extremes for outline in each.outlines):
             marks += lines_of(on_paper(shapely.LinearRing(coordinates(outline)), scale), "PHANTOM")
         canvas = self._canvas(self.front, scale, marks)
-        for n, section in enumerate(section for section in self.sections if not section.item):
+        for n, section in enumerate(self.sections):
             ends = (section.plane.origin + end * section.plane.along for end in section.plane.ends)
             draw.trace(canvas, [end * scale for end in ends], -1j * section.plane.along, self.say.letter(n))
         for each in (each for each in extremes if each.pivot is not None):
@@ -125,19 +125,21 @@ class AssemblyViews:
         spans += [*_from_first(axes), *_mounting_sizes([centre for centre, _ in mounting], axes[0])]
         self._put_spans(canvas, [*spans, *(_overall(self.front, along) for along in (1, 1j))], exact=_from_first(axes))
         if mounting:
-            size = mounting[0][1].diameter
-            text = Callout(
-                (self.say.times(len(mounting), holes=True) + self.say.for_fitter(f"Ø{self.say.number(size)}"),)
-            )
-            draw.diameter(canvas, [centre * scale for centre, _ in mounting], size * scale, text)
+            self._put_holes(canvas, [centre for centre, _ in mounting], mounting[0][1].diameter)
         put_balloons(
             canvas, {item: [at * scale for at in spots] for item, spots in self.in_front.items()}, shelves=self.say.eskd
         )
         return canvas.panel(name="front")
 
     def view_from_above(self, scale: float, title: str = "") -> Panel:
-        canvas = self._canvas(self.above, scale, [])
-        self._put_spans(canvas, [_overall(self.above, 1j)])
+        """With the holes of the feet, which run along y."""
+        feet = [(each.place, cut) for each in self.instances for cut in each.part.cuts if cut.anchor]
+        centres = [complex(place.at.real, -place.height((cut.bottom + cut.top) / 2)) for place, cut in feet]
+        canvas = self._canvas(self.above, scale, [mark for at in centres for mark in cross_hair(at * scale, 3, 3)])
+        ordered = sorted(centres, key=lambda centre: (centre.real, centre.imag))
+        self._put_spans(canvas, [*_from_first(ordered), _overall(self.above, 1j)])
+        if feet:
+            self._put_holes(canvas, centres, feet[0][1].top - feet[0][1].bottom)
         return canvas.panel(title, name="above")
 
     def isometric_view(self, scale: float, title: str) -> Panel:
@@ -151,24 +153,28 @@ class AssemblyViews:
         )
         for n, section in enumerate(self.sections):
             letter = self.say.letter(n)
-            title = self.say("Through item {}", section.item) if section.item else f"{letter}-{letter}"
             pivots = (
                 each.instance for each in section.slices if not each.cut and section.plane.holds(each.instance.place.at)
             )
             names = dict.fromkeys(self.assembly.originals[each.part.name] for each in pivots)
             captions = [end_plays[name] for name in names if name in end_plays]
             own = max([scale, *scales_for(section.extent, _SMALL_SECTION)[:1]], key=SCALES.__getitem__)
+            title = f"{letter}-{letter}" + (f" ({own})" if stated or own != scale else "")
             yield replace(drawer, scale=SCALES[own]).panel(
                 section,
                 self.in_sections[section],
                 name=f"section {n + 1}",
-                title=f"{title} ({own})" if stated or own != scale else title,
+                title=self.say("{}, turned", title) if section.is_turned else title,
                 captions=captions,
             )
 
     def _canvas(self, sight: Sight, scale: float, marks: list[Mark]) -> Canvas:
         body = shapely.MultiPoint(coordinates(sight.corners * scale)).envelope
         return Canvas([*lines_of(on_paper(sight.edges, scale), "OUTLINE"), *marks], body, scale, solid=True)
+
+    def _put_holes(self, canvas: Canvas, centres: Sequence[complex], size: float) -> None:
+        text = self.say.times(len(centres), holes=True) + self.say.for_fitter(f"Ø{self.say.number(size)}")
+        draw.diameter(canvas, [centre * canvas.scale for centre in centres], size * canvas.scale, Callout((text,)))
 
     def _put_spans(self, canvas: Canvas, spans: Sequence[Span], exact: Sequence[Span] = ()) -> None:
         """Each size once. The `exact` ones are centre distances."""
@@ -235,6 +241,15 @@ class AssemblyViews:
         turns = list(dict.fromkeys(found))
         # Like shafts whose keys point different ways are idlers, which a chain sets.
         return [(name, turn) for name, turn in turns if sum(other == name for other, _ in turns) == 1]
+
+
+def _is_recognisable(each: Slice, plane: Plane) -> bool:
+    """A round part is, where the section holds its axis and both its sides. Elsewhere only a sliver of it may show."""
+    part, at = each.instance.part, each.instance.place.at
+    if not (part.turned or part.sort is Sort.NUT):
+        return True
+    radius = part.blank.polygon.bounds[2]
+    return plane.holds(at) and plane.ends[0] + radius < plane.place_of(at).real < plane.ends[1] - radius
 
 
 def _overall(sight: Sight, along: complex) -> Span:

@@ -94,10 +94,10 @@ def _edge_notes(part: Part, say: Wording) -> Iterator[str]:
 
 def _fit_notes(part: Part, say: Wording) -> Iterator[str]:
     """What the chains of dimensions and the error budget rely on, beyond the sizes."""
-    if together := [cut.diameter for cut in part.cuts if cut.together]:
+    if together := sorted({(round(cut.diameter, 6), cut.fit) for cut in part.cuts if cut.together}):
         yield say(
             "{}: clamp to the mating parts, and finish these holes through all in one setting.",
-            _diameters(together, say),
+            ", ".join(f"Ø{say.number(size)}{'' if say.eskd else ' '}{fit}".strip() for size, fit in together),
         )
     if hub := part.welded_hub:
         yield say(
@@ -147,9 +147,9 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
     bores = sorted({cut.finish for cut in part.cuts if cut.finish and (cut.outline.is_circle or cut.keyway)})
     if bores and not part.turned:
         sentences.append(say("Surfaces with a fit: Ra {}.", say.number(bores[0])))
-    others = (
-        [] if say.eskd else [say("Other surfaces Ra {}.", say.number(OTHER_SURFACES))]
-    )  # ESKD has it in the corner.
+    some_finer = any(slab.finish for slab in part.slabs) or any(cut.finish for cut in part.cuts)
+    rest = say("Other surfaces Ra {}." if some_finer else "All surfaces Ra {}.", say.number(OTHER_SURFACES))
+    others = [] if say.eskd else [rest]  # ESKD has it in the corner.
     sentences.append(" ".join([*others, say("Break sharp edges {}.", say.number(0.1))]))
     sentences += [*_edge_notes(part, say), *_fit_notes(part, say)]
     if part.turned and any(is_land(part, n) for n in range(len(part.slabs))):

@@ -37,6 +37,7 @@ class Form:
     """One way to draw an annotation. Two `spines`, the dimension lines, may not come near each other.
 
     Its `strokes` lead to its text, which needs `room`. That is only `written` once the form has a chance.
+    What is `apart` must not touch an edge of the part.
     """
 
     strokes: tuple[Stroke, ...]
@@ -44,6 +45,7 @@ class Form:
     written: Callable[[], Sequence[Stroke]]
     spine: BaseGeometry | None = None
     measure: Measure | None = None
+    apart: BaseGeometry | None = None
 
 
 def path(points: Sequence[complex] | Points) -> shapely.LineString:
@@ -93,6 +95,14 @@ class Canvas:
     def hatched(self) -> bool:
         return not self._hatched.is_empty
 
+    def over_hatching(self, line: BaseGeometry) -> float:
+        """The length of it that runs through hatching, and not along the edge of that."""
+        return float(self._inside_hatching.intersection(line).length)
+
+    @cached_property
+    def _inside_hatching(self) -> BaseGeometry:
+        return shapely.union_all([each.region for each in self.marks if isinstance(each, Hatch)]).buffer(-0.05)
+
     def crossings(self, line: BaseGeometry) -> int:
         return int(shapely.intersects(line, self._lines).sum())
 
@@ -105,6 +115,7 @@ class Canvas:
             if (
                 self._taken(form.room)
                 or (not anywhere and self._hatched.intersects(form.room))
+                or (form.apart is not None and self.edges.intersects(form.apart))
                 or (form.spine is not None and shapely.dwithin(form.spine, self._spines, 0.2).any())
             ):
                 continue

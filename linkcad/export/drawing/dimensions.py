@@ -1,6 +1,7 @@
 """The forms that each kind of dimension can take, in order of preference. Points are on the paper."""
 
 import cmath
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -16,6 +17,7 @@ from linkcad.export.drawing.sizes import Size
 ROW = 7.0  # between parallel dimension lines
 _LIFT = 1.2  # from a line to the baseline of its text
 _INSIDE_COST = 18.0
+_PER_HATCHING = 3.0  # for each millimetre of an extension line that runs through it
 _REACHES = (6, 10, 15, 21, 28, 36, 45, 56, 70, 88, 110, 140, 180, 230, 300, 400, 550)
 
 
@@ -34,7 +36,8 @@ def put_sizes(canvas: Canvas, sizes: Sequence[tuple[Size, Callout]]) -> None:
         first, *rest = points = [point * canvas.scale for point in size.points]
         match size.form:
             case "linear" | "across":
-                linear(canvas, first, rest[0], text, size.direction, across=size.form == "across")
+                leeway = tuple(each * canvas.scale for each in size.leeway) if size.form == "across" else None
+                linear(canvas, first, rest[0], text, size.direction, leeway=leeway, faces=size.between_faces)
             case "angle":
                 angular(canvas, first, rest[0], rest[1], text)
             case "radius":
@@ -52,9 +55,14 @@ def linear(
     text: Callout,
     direction: complex | None = None,
     *,
-    across: bool = False,
+    leeway: Sequence[float] | None = None,
+    faces: bool = False,
 ) -> None:
-    """Outside the view, in rows; inside if that saves long extension lines. `across` prefers the line between the points."""
+    """Outside the view, in rows; inside if that saves long extension lines.
+
+    With `leeway`, it prefers the line between the points, which may move so far to the left and to the right.
+    Between two `faces` of a section, the extension lines start at whichever ends of those are nearer.
+    """
     start, end = complex(start), complex(end)
     along = _readable(direction or end - start)
     first, second = sorted((start / along, end / along), key=lambda point: point.real)
@@ -62,21 +70,27 @@ def linear(
     width, rim, angle = text.width, canvas.rim / along, cmath.phase(along)
     beside = rim.imag[(rim.real > low - 4) & (rim.real < high + 4)]
     levels: list[tuple[float, float]] = []
+    feet = {
+        side: [_end_of_face(canvas, point, along, side) if faces else point for point in (first, second)]
+        for side in (1, -1)
+    }
     for side in (1, -1):
-        near = max(side * first.imag, side * second.imag)
+        near = max(side * foot.imag for foot in feet[side])
         edge = max(near, (side * beside).max(initial=near))
         whole = (side * rim.imag).max()
         base = (whole if whole - edge < 12 else edge) + (ROW if side > 0 else ROW + 1.5)
-        levels += [(base + ROW * row - near + 4 * row, side * (base + ROW * row)) for row in range(45)]
+        ways = (path((foot * along, complex(foot.real, side * base) * along)) for foot in feet[side])
+        crossing = _PER_HATCHING * sum(map(canvas.over_hatching, ways)) if faces else 0
+        levels += [(base + ROW * row - near + 4 * row + crossing, side * (base + ROW * row)) for row in range(45)]
         levels += [
             (gap + _INSIDE_COST, side * (near + gap))
             for gap in (6, 10, 15)
             if near + gap < edge - 3 and not canvas.hatched and high - low < 0.6 * np.ptp(rim.real)
         ]
-    if across:
-        levels += [
-            (abs(shift) - 100, first.imag + shift) for shift in (0, 1.5, -1.5, 3, -3, 5, -5, 7, -7, 10, -10, 14, -14)
-        ]
+    if leeway:
+        shifts = (way * size for size in (0, 1.5, 3, 5, 7, 10, 14, 20, 28) for way in (1, -1))
+        within = dict.fromkeys(shift for shift in shifts if not shift or -leeway[0] < shift < leeway[1])
+        levels += [(abs(shift) - 100, first.imag - shift) for shift in within]
 
     def forms() -> Iterator[Form]:
         inward = high - low > 2.6 * ARROW
@@ -85,7 +99,9 @@ def linear(
             width + 2 * ARROW < high - low
         )
         starts += [
-            x for gap in ((3, 7, 12, 20) if across else (1.5,)) for x in (high + tail + gap, low - tail - gap - width)
+            x
+            for gap in ((3, 7, 12, 20, 30, 42) if leeway else (1.5,))
+            for x in (high + tail + gap, low - tail - gap - width)
         ]
         for cost, level in sorted(levels):
             ends = complex(low, level) * along, complex(high, level) * along
@@ -101,7 +117,7 @@ def linear(
                 Arrow(ends[0], -along if inward else along),
                 Arrow(ends[1], along if inward else -along),
             ]
-            for point in (first, second):
+            for point in feet[1 if level > rim.imag.mean() else -1]:
                 if abs(level - point.imag) > 0.5:
                     strokes.append(
                         Line(
@@ -137,6 +153,13 @@ def linear(
     canvas.place(forms())
 
 
+def _end_of_face(canvas: Canvas, point: complex, along: complex, side: int) -> complex:
+    """The last point to one side at which the view has an edge at this level. Both points are turned back by `along`."""
+    corners = shapely.get_coordinates(canvas.edges) @ np.array([1, 1j]) / along
+    level = corners[np.abs(corners.real - point.real) < 1e-3]
+    return complex(point.real, level.imag[(side * level.imag).argmax()]) if len(level) else point
+
+
 def _on_shelf(
     text: Callout, tip: complex, knee: complex, *, arrow: bool = True, measure: Measure | None = None
 ) -> Form:
@@ -149,7 +172,9 @@ def _on_shelf(
         datum, box = datum_mark(text.datum, (knee + end) / 2, -1j)
         room = room.union(box)
     strokes = (*([Arrow(tip, -heading)] if arrow else []), Line((tip, knee, end)), *datum[:1])
-    return Form(strokes, room, lambda: [*text.strokes(at), *datum[1:]], path((knee, end)), measure=measure)
+    # On an edge, the triangle would make that surface the datum.
+    apart = path(((knee + end) / 2 + 0.5j, (knee + end) / 2 - 4j)).buffer(2, cap_style="flat") if text.datum else None
+    return Form(strokes, room, lambda: [*text.strokes(at), *datum[1:]], path((knee, end)), measure, apart)
 
 
 def _rays(canvas: Canvas, origins: Sequence[tuple[complex, complex]]) -> Iterator[tuple[complex, complex, complex]]:
@@ -234,18 +259,20 @@ def angular(canvas: Canvas, vertex: complex, start: complex, end: complex, text:
 
 
 def trace(canvas: Canvas, ends: Sequence[complex], looking: complex, letter: str) -> None:
-    """A cutting plane's strokes and arrows, each as near to its end as its letter finds room."""
+    """A cutting plane's strokes and arrows. To find room for its letter, a stroke moves out a little, or its arrow grows."""
+    moves = itertools.product((0, 6, 10, 15), (7, 11, 16, 22, *_REACHES[4:], 750), (1, -1))
+    by_cost = sorted(moves, key=lambda move: 1.5 * move[0] + move[1] - move[2])
 
     def forms(end: complex, outward: complex) -> Iterator[Form]:
-        for reach in (0, *_REACHES, 750):
+        for reach, length, side in by_cost:
             start = end + reach * outward
             stem = start + 5 * outward
-            label = Label.centred(letter, stem - 5 * looking + 4.6 * outward, 3.5)
+            label = Label.centred(letter, stem - (length - 2) * looking + 4.6 * side * outward, 3.5)
             line = [Line((end, start), "CENTER")] if reach else []
             strokes: tuple[Stroke, ...] = (
                 *line,
                 Line((start, start + 7 * outward), "FRAME"),
-                Line((stem, stem - 7 * looking)),
+                Line((stem, stem - length * looking)),
                 Arrow(stem, looking, 3.5),
             )
             yield Form(strokes, label.box(), partial(list, [label]))

@@ -298,9 +298,11 @@ def _unseen_steps(part: Part) -> list[tuple[Slab | Cut, BaseGeometry]]:
 
 
 def side_plane(part: Part) -> float | None:
-    """The x of a second section, along y, if a step needs one."""
-    steps = _unseen_steps(part)
-    return round(sum(steps[0][1].bounds[::2]) / 2, 3) if steps else None
+    """The x of a second section, along y, if a step needs one. Off the axis it would cut a bore along a chord."""
+    if not (steps := _unseen_steps(part)):
+        return None
+    left, right = steps[0][1].bounds[::2]
+    return 0.0 if left < -1 and right > 1 else round((left + right) / 2, 3)
 
 
 def from_the_side(part: Part, x: float) -> Part:
@@ -343,7 +345,8 @@ def _heights(part: Part) -> Iterator[Size]:
         ends = length.bottom, length.top
         view = SECTION if unseen.isdisjoint(ends) else SIDE
         points = tuple(complex(corners[view][z], -z) for z in ends)
-        yield replace(length_size(length, view, "Height"), points=points, direction=1j, reference=length is whole)
+        size = replace(length_size(length, view, "Height"), points=points, direction=1j, between_faces=True)
+        yield replace(size, reference=length is whole)
 
 
 def _cross_holes(part: Part) -> Iterator[Size]:

@@ -32,6 +32,7 @@ class Size:
 
     These are, by `form`: two ends; the centre and points of an arc; the centres of like holes; a vertex and two legs. One
     that is `across` lies on the part. A `note` is a leader with no value of its own, to a point and along its `direction`.
+    It keeps to its step, which leaves it `leeway` to the left and to the right. A height runs `between_faces`.
     A `chained` size is summed in fits.csv. The `depths` of a hole each come with their phrase.
     """
 
@@ -49,6 +50,8 @@ class Size:
     exact: bool = False
     reference: bool = False
     chained: bool = False
+    leeway: tuple[float, float] = (0.0, 0.0)
+    between_faces: bool = False
     depths: tuple[tuple[str, "Size"], ...] = ()
     datum: int | None = None
     control: Control | None = None

@@ -64,7 +64,7 @@ class Plane:
 class Slice:
     """What a section shows of one instance. One that is not `cut` is drawn whole, with the lines between its `steps`.
 
-    `hollows` are the round holes that the plane passes through. Its `teeth` are left unhatched.
+    Its `teeth` are left unhatched.
     """
 
     instance: Instance
@@ -72,7 +72,6 @@ class Slice:
     cut: bool
     steps: tuple[BaseGeometry, ...] = ()
     balls: tuple[tuple[complex, float], ...] = ()
-    hollows: tuple[shapely.Polygon, ...] = ()
     teeth: tuple[BaseGeometry, ...] = ()
 
     @cached_property
@@ -88,7 +87,7 @@ class Slice:
 
 def stays_whole(part: Part) -> bool:
     """Cut lengthwise, solid shafts, pins, screws, nuts, washers, keys and springs are not drawn in section."""
-    if part.sort in (Sort.KEY, Sort.NUT) or part.slabs[0].rod or (part.bought and part.name.startswith("washer")):
+    if part.sort in (Sort.KEY, Sort.NUT) or part.slabs[0].rod or part.is_washer:
         return True
     return part.turned and not any(cut.through for cut in part.cuts)
 
@@ -151,7 +150,7 @@ def _slice(instance: Instance, plane: Plane) -> Slice | None:
     if whole:
         return Slice(instance, _areas(shape), cut=False, steps=tuple(steps))
     teeth = tuple(map(placed, without_teeth(part)[1])) if lengthwise else ()
-    return Slice(instance, _areas(shape), cut=True, balls=shown, hollows=tuple(_hollows(instance, plane)), teeth=teeth)
+    return Slice(instance, _areas(shape), cut=True, balls=shown, teeth=teeth)
 
 
 def _areas(shape: BaseGeometry) -> BaseGeometry:
@@ -167,18 +166,6 @@ def _boxes(instance: Instance, plane: Plane) -> Iterator[BaseGeometry]:
         for piece in (each for each in shapely.get_parts(section.shape.intersection(line)) if each.length > 1e-4):
             left, right = plane.ends[0] + shapely.line_locate_point(line, shapely.get_point(piece, [0, -1]))
             yield shapely.box(left, low, right, high)
-
-
-def _hollows(instance: Instance, plane: Plane) -> Iterator[shapely.Polygon]:
-    part, place = instance.part, instance.place
-    for cut in (cut for cut in part.cuts if cut.upright and not cut.island):
-        at = plane.place_of(complex(place.points(cut.centre)))
-        if not cut.is_round or abs(at.imag) >= cut.diameter / 2:
-            continue
-        half, inside = math.sqrt(cut.diameter**2 / 4 - at.imag**2), shapely.Point(cut.centre.real, cut.centre.imag)
-        around = [slab for slab in part.slabs if slab.outline.polygon.contains(inside)] or part.slabs
-        ends = max(cut.bottom, min(slab.bottom for slab in around)), min(cut.top, max(slab.top for slab in around))
-        yield shapely.box(at.real - half, -place.height(ends[0]), at.real + half, -place.height(ends[1]))
 
 
 def _relieved(slab: Slab) -> BaseGeometry:

@@ -121,6 +121,7 @@ def _diameters(part: Part, datums: list[Slab | Cut]) -> Iterator[Size]:
             what="Groove diameter" if slab.undersize else "Diameter",
             value=size,
             points=(complex(x, -size / 2), complex(x, size / 2)),
+            leeway=(0.9 * (x - slab.bottom), 0.9 * (slab.top - x)),
             sign="M" if slab.thread else "Ø",
             suffix=times + pitch,
             fit=slab.fit,

@@ -204,6 +204,7 @@ def section(whole: Part, scale: float, *, lengthwise: bool = False) -> tuple[lis
     steps = [
         shapely.LineString([(hole.bounds[0], z), (hole.bounds[2], z)]).intersection(body)
         for hole in holes
+        if not (part.turned and hole.bounds[0] >= 0)  # An oil hole runs out from the axis, and ends in the bore.
         for z in hole.bounds[1::2]
         if len(shapely.get_coordinates(hole)) == _BOX_POINTS
     ]

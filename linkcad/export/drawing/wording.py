@@ -76,12 +76,15 @@ class Wording:
         return f"{size}*" if self.eskd else size
 
     def tolerance(self, fit: str, limits: Limits | None, unit: str = "") -> list[Piece]:
-        """What follows a size: its class with the deviations in brackets, or these alone."""
+        """What follows a size: its class, if it has one, and its deviations."""
         gap = "" if self.eskd else " "
         if limits is None:
             return [gap + fit] if fit else []
         deviations = self._deviations(*limits, unit)
-        return [f"{gap}{fit}{gap}(", deviations, ")"] if fit else [gap, deviations]
+        if fit:
+            return [f"{gap}{fit}{gap}(", deviations, ")"]
+        # Without brackets, "8 0/-0.1" would be read as 80.
+        return [gap, deviations] if self.eskd or abs(sum(limits)) < 1e-9 else [" (", deviations, ")"]
 
     def _deviations(self, upper: float, lower: float, unit: str) -> Piece:
         """ESKD stacks them, with equal decimals and no zero."""

@@ -125,7 +125,7 @@ def _block(sizes: GearLever, height: float) -> Part:
 
 def _slotted_link(sizes: GearLever) -> Part:
     radius, path, half = sizes.mesh.pinion.pitch_radius, sizes.path, block_size(sizes.pin) / 2
-    corner, thickness = min(2.0, half / 4), sizes.seat.process.plate(sizes.seat.hub_length)
+    corner, thickness = min(2.0, round_up(half / 4, 0.5)), sizes.seat.process.plate(sizes.seat.hub_length)
     near = round_down((path.stops - 1 - path.ratio) * radius - half - corner, 0.5)
     far = round_up((path.stops - 1 + path.ratio) * radius + half + corner)
     boss, end = round_up(max(sizes.seat.hub_diameter / 2, 2 * half)), complex(-far + half / 2)

@@ -11,7 +11,7 @@ from linkcad.geometry.bought import cap_screw
 from linkcad.geometry.dimensions import CLOSEST, Datum, Dimension, Distance, Form, Profile, Radius, Role
 from linkcad.geometry.features import Cut, Face, Slab
 from linkcad.geometry.geneva.sizes import Geneva
-from linkcad.geometry.holes import RUNNING_GAP, clearance_hole, dowel_hole, groove_data, tapped_hole
+from linkcad.geometry.holes import RUNNING_GAP, clearance_hole, dowel_hole, fitted_hole, groove_data, tapped_hole
 from linkcad.geometry.module import Piece
 from linkcad.geometry.outline import Outline, Pen, circle, rectangle, slot
 from linkcad.geometry.part import Part
@@ -47,7 +47,7 @@ def fixed_cam(geneva: Geneva) -> Part:
     corner = (side - round_up(1.2 * screw.diameter)) * (1 + 1j)
     cuts = [
         Cut(cam_wall(pitch, half), top - depth, island=cam_wall(pitch, -half), finish=0.8),
-        Cut(circle(geneva.driver_seat.collar + 3)),
+        fitted_hole(geneva.driver_seat.collar + 3),  # The shaft passes freely, but the cam is made and set from this.
         tapped_hole(screw, corner, "screw 1"),
         tapped_hole(screw, -corner, "screw 2"),
         dowel_hole(screw.diameter, corner.conjugate(), "dowel 1"),
