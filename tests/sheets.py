@@ -112,6 +112,10 @@ class SheetFile:
         found += [(name.partition("_")[0], group, view_of[group[0]]) for name, group in callouts.items()]
         self.dimensions = [Dimension(*each, self.origin(each[2]), self.scale) for each in found]
 
+    @property
+    def is_eskd(self):
+        return any(map(MARGIN.match, self.words))
+
     def origin(self, view):
         return point_of(self.views[view][0], "location")
 
@@ -150,5 +154,5 @@ class SheetFile:
             line for entity, line in zip(self.drawn, lines, strict=True) if entity.dxf.layer not in ("FRAME", "THIN")
         ]
         margin = shapely.box(8 / self.scale, frame.bounds[1], *frame.bounds[::3])
-        room = frame.union(margin) if any(map(MARGIN.match, self.words)) else frame
+        room = frame.union(margin) if self.is_eskd else frame
         assert shapely.covers(room.buffer(1e-3), content).all(), self.name

@@ -7,6 +7,9 @@ import cadquery as cq
 import numpy as np
 import pytest
 import shapely
+from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
+from OCP.HLRAlgo import HLRAlgo_Projector
+from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape
 from reading import box_round, rows, step_instances
 from shapely import affinity
 from sheets import SheetFile, point_of, traces
@@ -87,6 +90,18 @@ def drawing(request, built):
     return Drawing(built(template_paths()[request.param], "step,drawings,tables"))
 
 
+def visible_edges(shapes, axes):
+    removal = HLRBRep_Algo()
+    removal.Add(cq.Compound.makeCompound(shapes).wrapped)
+    removal.Projector(HLRAlgo_Projector(axes))
+    removal.Update()
+    removal.Hide()
+    found = HLRBRep_HLRToShape(removal)
+    compounds = (each for each in (found.VCompound(), found.OutLineVCompound()) if not each.IsNull())
+    edges = [edge for each in compounds for edge in cq.Shape.cast(each).Edges()]
+    return shapely.MultiLineString([[(p.x, p.y) for p in edge.positions(np.linspace(0, 1, 60))] for edge in edges])
+
+
 def hatched(entities, to_view):
     """By item."""
     found = {}
@@ -128,6 +143,73 @@ def test_each_section_is_the_kernels(drawing):
                 assert item not in hatches, f"{name}: {part} is cut lengthwise"
 
 
+def test_each_section_has_its_trace_and_its_letter_on_the_front_view(drawing):
+    entities, to_view = drawing.view("front")
+    letters = [each.dxf.text for each in entities if each.dxftype() == "TEXT" and re.fullmatch("[A-Z]", each.dxf.text)]
+    strokes = to_view(shapely.multilinestrings(traces([each for each in entities if each.dxf.layer == "FRAME"], 1)))
+    for name, section in drawing.sections.items():
+        [letter] = [
+            each[1]
+            for entity in drawing.view(name)[0]
+            if entity.dxftype() == "TEXT"
+            if (each := re.match(r"([A-Z])-\1", entity.dxf.text))
+        ]
+        assert letters.count(letter) == 2
+        for end in (section.plane.origin + end * section.plane.along for end in section.plane.ends):
+            assert strokes.distance(shapely.Point(end.real, end.imag)) * drawing.sheets[0].scale < 15.1
+
+
+def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(built):
+    """Of the plates that it cuts: the walls of slots, pockets and grooves. Turned parts have chamfers that it leaves out."""
+    drawing = Drawing(built(template_paths()["geneva-cam"], "step,drawings,tables"))
+    plane, cut = drawing.sections["section_1"].plane, drawing.kernel_section("section_1")
+    assert (plane.origin, plane.along) == (0, 1)
+    beyond = cq.Solid.makeBox(2000, 1000, 1000, (-1000, -1000.002, -500))
+    plates = [shape.intersect(beyond) for part, _, shape, _ in drawing.solids if part in ("cam", "driver", "cross")]
+    # Looking along −y, with z down the sheet.
+    seen = visible_edges(plates, gp_Ax2(gp_Pnt(), gp_Dir(0, 1, 0), gp_Dir(-1, 0, 0)))
+    seen = affinity.scale(seen, -1, -1, origin=(0, 0))
+    in_plane = shapely.union_all([region.convex_hull if UNCUT.match(part) else region for part, _, region in cut])
+    air = plane.window.buffer(-0.5).difference(in_plane.buffer(0.3))
+    air = air.intersection(seen.envelope.buffer(0.1))
+    entities, to_view = drawing.view("section_1")
+    drawn = to_view(shapely.multilinestrings(traces([each for each in entities if each.dxf.layer == "OUTLINE"], 0.01)))
+    level = shapely.MultiLineString([line for line in seen.geoms if line.envelope.bounds[3] - line.bounds[1] < 1e-3])
+    assert level.intersection(air).length > 300
+    assert level.intersection(air).difference(drawn.buffer(0.1)).length < 1
+    assert drawn.intersection(air).difference(seen.buffer(0.1)).length < 1
+
+
+def test_the_technical_data_do_not_pass_off_a_likely_error_as_a_bound(built):
+    build = built(template_paths()["geneva-cam"], "step,drawings,tables")
+    words, design = " ".join(Drawing(build).words), build.design
+    usual, worst = map(float, re.search(r"within ([\d.]+)° in 95 % of machines, ([\d.]+)° at worst", words).groups())
+    assert (
+        1 <= usual / design["indexing_error_as_made"] < 1.01 and 1 <= worst / design["indexing_error_worst_case"] < 1.01
+    )
+    assert (
+        f"with friction: {design['peak_torque']:.3g} N·m" in words
+        and design["peak_torque"] > design["peak_input_torque"]
+    )
+
+
+def test_a_fixed_cam_has_a_fitted_datum_and_its_depth_is_given_at_the_nearer_wall(built):
+    sheet = SheetFile(built(template_paths()["geneva-cam"], "step,drawings,tables").directory / "drawings/cam.dxf")
+    [datum] = [each for each in sheet.dimensions if each.block.query('*[layer=="DATUM"]')]
+    assert datum.text.startswith("Ø34 H7")
+    [depth] = [each for each in sheet.dimensions if each.number == 14.5]
+    assert shapely.length(traces(depth.block.query("LINE LWPOLYLINE"), 1)).max() < 50
+
+
+def test_a_conveyor_has_the_places_of_its_anchors(built):
+    drawing = Drawing(built(template_paths()["conveyor-three-position"], "step,drawings,tables"))
+    feet = [box for part, _, _, box in drawing.solids if part == "foot"]
+    entities, _ = drawing.view("above")
+    texts = " ".join(each.dxf.text for each in entities if each.dxftype() == "TEXT") + " ".join(drawing.words)
+    assert f"{len(feet)}× Ø" in texts
+    assert f"{round(np.ptp([box.center.x for box in feet]), 1):g}" in texts
+
+
 def test_every_different_shaft_has_a_section(drawing):
     through = {
         item
@@ -147,6 +229,11 @@ def test_each_item_has_one_balloon_on_a_face_that_is_seen(drawing):
             # What is drawn whole has no holes.
             faces = [region.convex_hull if UNCUT.match(part) else region for part, region in own]
             assert shapely.intersects(faces, dot).any(), f"{name}: item {item}"
+            if re.match("screw|nut|dowel|washer", own[0][0]):
+                window = drawing.sections[name].plane.window
+                assert any(face.intersects(dot) and window.buffer(0.01).covers(face) for face in faces), (
+                    f"{name}: {item}"
+                )
     for item, dot in drawing.balloons("front"):
         numbers.append(item)
         ray = cq.Edge.makeLine((dot.x, dot.y, -1e4), (dot.x, dot.y, 1e4))
@@ -161,17 +248,8 @@ def test_each_item_has_one_balloon_on_a_face_that_is_seen(drawing):
 
 
 def test_the_front_view_has_the_edges_that_the_kernel_sees(built):
-    from OCP.gp import gp_Ax2
-    from OCP.HLRAlgo import HLRAlgo_Projector
-    from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape
-
-    drawing, removal = Drawing(built(template_paths()["geneva"], "step,drawings,tables")), HLRBRep_Algo()
-    removal.Add(cq.Compound.makeCompound([shape for _, _, shape, _ in drawing.solids]).wrapped)
-    removal.Projector(HLRAlgo_Projector(gp_Ax2()))
-    removal.Update()
-    removal.Hide()
-    edges = cq.Shape.cast(HLRBRep_HLRToShape(removal).VCompound()).Edges()
-    seen = shapely.MultiLineString([[(p.x, p.y) for p in edge.positions(np.linspace(0, 1, 60))] for edge in edges])
+    drawing = Drawing(built(template_paths()["geneva"], "step,drawings,tables"))
+    seen = visible_edges([shape for _, _, shape, _ in drawing.solids], gp_Ax2())
     entities, to_view = drawing.view("front")
     drawn = to_view(shapely.multilinestrings(traces([each for each in entities if each.dxf.layer == "OUTLINE"], 0.01)))
     # The view leaves out chamfers.

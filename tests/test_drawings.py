@@ -8,10 +8,11 @@ import numpy as np
 import openpyxl
 import pypdf
 import pytest
+import shapely
 from limits import assert_every_gap_is_found, general_tolerance, limits_in, printed_limits
 from reading import example, rows, values
 from rebuilding import assert_rebuilt
-from sheets import SheetFile
+from sheets import SheetFile, point_of, traces
 from sweeping import sampled
 
 import linkcad
@@ -90,9 +91,24 @@ def assert_dimensions_are_true(sheet, *, of_part):
         if upper - lower >= 0.05 and not (each.boxed or has_fit):
             assert round(each.number, 2) == each.number, f"{sheet.name}: {each.text}"
         assert each.number
+        assert sheet.is_eskd or not re.search(r"\d 0/", each.text), (
+            f"{sheet.name}: {each.text} reads ten times too large"
+        )
         place = each.text, each.view, *each.ends
         assert place not in seen, f"{sheet.name}: {each.text} is given twice"
         seen.add(place)
+
+
+def assert_nothing_points_at_the_wrong_surface(sheet, part):
+    """A diameter drawn across a shaft lies on its own step, and a bore's datum touches no other edge."""
+    edges = shapely.multilinestrings(traces([each for each in sheet.drawn if each.dxf.layer == "OUTLINE"], 0.05))
+    for each in sheet.dimensions:
+        if each.kind == "linear" and each.sign == "Ø" and part.turned and abs(each.along.real) < 1e-6:
+            z = (point_of(each.entity, "defpoint") - sheet.origin(each.view)).real
+            on = [slab.outline.diameter for slab in part.slabs if slab.bottom < z < slab.top]
+            assert on in ([], [pytest.approx(each.number, abs=0.01)]), f"{sheet.name}: {each.text}"
+        elif each.kind == "diameter" and (triangles := list(each.block.query("SOLID"))[1:]):
+            assert not shapely.intersects(traces(triangles, 0.05), edges).any(), f"{sheet.name}: {each.text}"
 
 
 def assert_no_english(sheet, design):
@@ -153,6 +169,7 @@ def test_every_sheet_is_legible_true_and_whole(tmp_path, name, factor):
             assert_no_english(sheet, design)
         if part:
             assert_rebuilt(sheet, part)
+            assert_nothing_points_at_the_wrong_surface(sheet, part)
             CHECKED[part, factor] = printed_limits(sheet)
     [fits] = [table for table in design.solution.tables if table.name == "fits"]
     limits = {name: CHECKED[layout.parts[first], factor] for name, first in layout.originals.items() if first in names}

@@ -261,12 +261,15 @@ def _with_endless(steps: list[Step], band: Instance, assembly: Assembly, base: I
     ]
 
 
-def _hung_on(limp: Instance, assembly: Assembly, base: Instance) -> str:
-    """Slats go on their chain, and a chain on its wheels."""
-    name = limp.part.name
-    chains = (band.name for band in assembly.flexible if band.riders and band.riders.part.name == name)
-    wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
-    return next(chains, None) or next(wheels, base.part.name)
+def _last_steps(limp: list[Instance], assembly: Assembly, base: Instance) -> Iterator[Step]:
+    """Slats lie between two chains, so they are threaded on their pins first. The chains are then closed on their wheels."""
+    chains = {band.riders.part.name: band.name for band in assembly.flexible if band.riders}
+    for name in sorted((each.part.name for each in limp), key=lambda name: name not in chains):
+        if name in chains:
+            yield Step(part=name, onto=chains[name], side=SIDE, sub_assembly=chains[name])
+        else:
+            wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
+            yield Step(part=name, onto=next(wheels, base.part.name), side=SIDE, assembled=name in chains.values())
 
 
 def order_of_assembly(stops: Stops) -> list[Step]:
@@ -278,9 +281,7 @@ def order_of_assembly(stops: Stops) -> list[Step]:
         group = frozenset(fitter.reached(min(left), fitter.touching, left))
         steps += fitter.build(group, fitter.root_of(group))
         left -= group
-    for limp in (each for each in instances if each.part.sort is Sort.LIMP):
-        if limp.part.endless:
-            steps = _with_endless(steps, limp, assembly, base)
-        else:
-            steps.append(Step(part=limp.part.name, onto=_hung_on(limp, assembly, base), side=SIDE))
-    return merged(steps)
+    limp = [each for each in instances if each.part.sort is Sort.LIMP]
+    for belt in (each for each in limp if each.part.endless):
+        steps = _with_endless(steps, belt, assembly, base)
+    return merged([*steps, *_last_steps([each for each in limp if not each.part.endless], assembly, base)])

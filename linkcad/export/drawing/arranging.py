@@ -16,7 +16,7 @@ _GAP = 4.0
 _FAR = 1e5
 _LATER_BLOCK = 15  # the height of form 2a
 _WELL_FILLED = 0.55
-_ENLARGED = 240  # the most that an enlarged view measures
+ENLARGED = 240  # the most that an enlarged view measures
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +34,7 @@ class Content:
     longest: float
     notes: Panel
     tables: Sequence[Panel]
+    enlarged: float = ENLARGED
     leaves_room: bool = False
 
 
@@ -93,19 +94,19 @@ class Layout:
         return left
 
 
-def scales_for(extent: complex, longest: float) -> list[str]:
+def scales_for(extent: complex, longest: float, enlarged: float = ENLARGED) -> list[str]:
     """The standard ones at which this measures no more than `longest`, the largest first."""
     size = max(extent.real, extent.imag)
     return [
         name
         for name, scale in SCALES.items()
-        if scale * size <= min(longest, _ENLARGED if scale > 1 else 1e9) and scale <= 10
+        if scale * size <= min(longest, enlarged if scale > 1 else 1e9) and scale <= 10
     ]
 
 
 def arrange(content: Content, paper: Paper) -> Layout:
     """The least sheet that takes the natural scale; on a set sheet, the largest scale up to that which fits."""
-    views, natural = cache(content.views), scales_for(content.extent, content.longest)[:4]
+    views, natural = cache(content.views), scales_for(content.extent, content.longest, content.enlarged)[:4]
 
     def first_fit(sheets: Sequence[str], scales: Sequence[str]) -> Layout | None:
         for scale in scales:

@@ -28,6 +28,12 @@ class _Prism:
     low: float
     high: float
 
+    @property
+    def breaks(self) -> list[float]:
+        """The x of its two ends, and of each place where it leaves the plane."""
+        x, depth = shapely.get_coordinates(self.shape).T
+        return [x.min(), x.max(), *x[depth < 1e-9]]
+
     def depths(self, xs: Floats) -> Floats:
         """Of its nearest wall at each x. Its holes lie behind that."""
         corners = shapely.get_coordinates(self.shape.exterior)
@@ -65,7 +71,7 @@ def edges_beyond(slices: Sequence[Slice], plane: Plane) -> BaseGeometry:
     prisms = [prism for n, each in enumerate(cut) for prism in _prisms(n, each, plane)]
     if not prisms:
         return shapely.MultiLineString()
-    xs = _distinct([x for prism in prisms for x in prism.shape.bounds[::2]])
+    xs = _distinct([x for prism in prisms for x in prism.breaks])
     ys = _distinct([y for prism in prisms for y in (prism.low, prism.high)])
     # With a border of empty cells.
     depth, nearest = np.full((len(ys) + 1, len(xs) + 1), _FAR), np.full((len(ys) + 1, len(xs) + 1), -1)

@@ -16,6 +16,7 @@ from linkcad.geometry.dimensions import Profile
 from linkcad.geometry.edges import lead_in, shoulder_radius
 from linkcad.geometry.layers import layers_of
 from linkcad.geometry.part import Part
+from linkcad.geometry.printed import rows_of_holes
 from linkcad.solver.arrays import bisect
 from linkcad.solver.arrays import wrap as wrap_angle
 
@@ -80,6 +81,10 @@ def _diameters(sizes: Iterable[float], say: Wording) -> str:
     return ", ".join(f"Ø{say.number(size)}" for size in sorted({round(size, 6) for size in sizes}))
 
 
+def _with_fits(sizes: set[tuple[float, str]], say: Wording) -> str:
+    return ", ".join(f"Ø{say.number(size)}{'' if say.eskd else ' '}{fit}".strip() for size, fit in sorted(sizes))
+
+
 def _edge_notes(part: Part, say: Wording) -> Iterator[str]:
     """Lead-ins and shoulder radii."""
     steps = [slab.outline.diameter for slab in part.slabs if slab.fit]
@@ -94,10 +99,14 @@ def _edge_notes(part: Part, say: Wording) -> Iterator[str]:
 
 def _fit_notes(part: Part, say: Wording) -> Iterator[str]:
     """What the chains of dimensions and the error budget rely on, beyond the sizes."""
-    if together := sorted({(round(cut.diameter, 6), cut.fit) for cut in part.cuts if cut.together}):
+    if together := {(round(cut.diameter, 6), cut.fit) for cut in part.cuts if cut.together}:
         yield say(
             "{}: clamp to the mating parts, and finish these holes through all in one setting.",
-            ", ".join(f"Ø{say.number(size)}{'' if say.eskd else ' '}{fit}".strip() for size, fit in together),
+            _with_fits(together, say),
+        )
+    if any(row.tolerance for row in rows_of_holes(part)) and all(cut.centre for cut in part.cuts if cut.is_round):
+        yield say(
+            "No hole lies at the origin of the sizes. Make all holes in one setting, and inspect them one from another."
         )
     if hub := part.welded_hub:
         yield say(
@@ -138,7 +147,9 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
     condition = part.material.condition
     sentences = [say("Order the material in the condition {}.", say(condition))] if condition else []
     if part.hardened and part.material.hardening:
-        sentences.append(say("{}: harden to {}.", say(part.hardened), part.material.hardening))
+        running = {(slab.outline.diameter, slab.fit) for slab in part.slabs if part.turned and slab.fit.startswith("f")}
+        which = f"{say(part.hardened)} {_with_fits(running, say)}".strip()
+        sentences.append(say("{}: harden to {}.", which, part.material.hardening))
     else:
         sentences.append(say("No heat treatment."))
     sentences.append(

@@ -17,6 +17,7 @@ from linkcad.export.drawing.sizes import Size
 ROW = 7.0  # between parallel dimension lines
 _LIFT = 1.2  # from a line to the baseline of its text
 _INSIDE_COST = 18.0
+_IN_LINE = 6.0
 _PER_HATCHING = 3.0  # for each millimetre of an extension line that runs through it
 _REACHES = (6, 10, 15, 21, 28, 36, 45, 56, 70, 88, 110, 140, 180, 230, 300, 400, 550)
 
@@ -134,11 +135,13 @@ def linear(
                         text.datum, complex(high + tail if way > 0 else low - tail, level) * along, way * along
                     )
                     room = room.union(box)
+                # Text beyond an arrow keeps clear of the next dimension in line, or it would seem to fill the gap.
+                first_x, last_x = left + (-_IN_LINE if x < low else 0.3), right + (_IN_LINE if x > high else -0.3)
                 corners = [
-                    complex(left + 0.3, level - 1),
-                    complex(right - 0.3, level - 1),
-                    complex(right - 0.3, level + 1),
-                    complex(left + 0.3, level + 1),
+                    complex(first_x, level - 1),
+                    complex(last_x, level - 1),
+                    complex(last_x, level + 1),
+                    complex(first_x, level + 1),
                 ]
                 measure = Measure("linear", (start, end, ends[0]), text.as_mtext, (), angle)
                 line = Line((complex(left, level) * along, complex(right, level) * along))
@@ -172,8 +175,11 @@ def _on_shelf(
         datum, box = datum_mark(text.datum, (knee + end) / 2, -1j)
         room = room.union(box)
     strokes = (*([Arrow(tip, -heading)] if arrow else []), Line((tip, knee, end)), *datum[:1])
-    # On an edge, the triangle would make that surface the datum.
-    apart = path(((knee + end) / 2 + 0.5j, (knee + end) / 2 - 4j)).buffer(2, cap_style="flat") if text.datum else None
+    # A shelf along an edge would be taken for it, and a triangle on one would make that surface the datum.
+    middle = (knee + end) / 2
+    apart = path((knee, end, *((middle, middle - 3j) if text.datum else ()))).buffer(
+        1.5 if text.datum else 0.7, quad_segs=1
+    )
     return Form(strokes, room, lambda: [*text.strokes(at), *datum[1:]], path((knee, end)), measure, apart)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from linkcad.bills.records import Solution
 from linkcad.errors import SpecError
 from linkcad.export.drawing import blocks, specification
-from linkcad.export.drawing.arranging import Content, Paper, arrange, further_sheets, scales_for
+from linkcad.export.drawing.arranging import ENLARGED, Content, Paper, arrange, further_sheets, scales_for
 from linkcad.export.drawing.assembly_tables import AssemblyTables
 from linkcad.export.drawing.assembly_views import AssemblyViews
 from linkcad.export.drawing.eskd_frame import eskd_marks
@@ -28,6 +28,7 @@ from linkcad.standards.sheets import SCALES
 
 ASSEMBLY, SPECIFICATION = "assembly", "specification"
 LONGEST_SECTION, LONGEST_ISOMETRIC, LONGEST_ABOVE = 440, 330, 500  # on the paper
+_KEYED_SHAFT, _ENLARGED_SHAFT = 620, 360  # likewise; the walls of grooves and seats must be told apart
 _TWO_VIEWS = 430  # the most that the front view and that from above may be high together
 
 
@@ -142,6 +143,9 @@ class Office:
         if part.turned:
             views, extent, aligned = turned_views, complex(part.top - part.bottom, top - bottom), 1
             longest = min(90 + 25 * detail, 380) if extent.real > 3 * extent.imag or detail > 4 else 90
+        enlarged = ENLARGED
+        if part.turned and any(cut.keyway for cut in part.cuts):
+            longest, enlarged = _KEYED_SHAFT, _ENLARGED_SHAFT
         references = any(each.reference for size in plan.sizes for each in (size, *(depth for _, depth in size.depths)))
         sentences = [*blocks.part_notes(part, say, also, references=references), *self._projection_note()]
         return Content(
@@ -150,6 +154,7 @@ class Office:
             aligned=aligned,
             extent=extent,
             longest=longest,
+            enlarged=enlarged,
             notes=blocks.notes(sentences),
             tables=tables,
         )

@@ -111,7 +111,8 @@ def _diameters(part: Part, datums: list[Slab | Cut]) -> Iterator[Size]:
     for slab in sorted(steps, key=lambda slab: slab.top - slab.bottom):
         size, x = slab.outline.diameter, (slab.bottom + slab.top) / 2
         if keyed := [cut for cut in part.cuts if cut.keyway and slab.bottom < cut.bottom < slab.top]:
-            x = (slab.top + keyed[-1].top) / 2  # The letters of the cutting plane stand to its left.
+            # Clear of the shoulder, and of the cutting plane, whose letters stand to its left.
+            x = keyed[-1].top - (keyed[-1].top - keyed[-1].bottom) / 6
         if is_cut_open(part):
             x = slab.top - max((each.size for each in part.chamfers), default=0)
         _, times, pitch = slab.thread.partition("×")

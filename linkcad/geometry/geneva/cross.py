@@ -19,6 +19,7 @@ from linkcad.solver.arrays import round_down, round_up, unit
 from linkcad.solver.geneva.drive import INTERNAL_ARC, SECTOR_END, Indexer, arc_crossing, horn, horn_tip
 
 _RELIEF_CLEARANCE = 1.0
+_FLAT, _DEEP = 0.3, 2.6  # radians; between them, its radius and its ends fix an arc well
 
 
 def _wheel(half: Sequence[Segment], geneva: Geneva) -> Outline:
@@ -151,7 +152,13 @@ def locking_sector(geneva: Geneva) -> tuple[Outline, list[Dimension]]:
     inner = SECTOR_END * corner
     turn = _hollow(geneva.indexer, _external_outline(geneva), radius, inner)
     hollow = Segment(inner.conjugate(), inner, math.tan(turn / 2))
-    dimensions += [Distance(inner, corner), Distance(middle if pins == 1 else 0j, hollow.middle)]
+    dimensions.append(Distance(inner, corner))
+    if abs(hollow.middle) < geneva.driver_seat.end_diameter / 2 and _FLAT < abs(hollow.sweep) < _DEEP:
+        # Its middle is lost in the bore or its recess, so no depth can be measured there.
+        near_end = hollow.centre + (hollow.start - hollow.centre) * cmath.rect(1, 0.15 * hollow.sweep)
+        dimensions.append(Radius(hollow.centre, near_end, count=pins))
+    else:
+        dimensions.append(Distance(middle if pins == 1 else 0j, hollow.middle))
     pen.to(hollow.start * to_next).to(hollow.end * to_next, hollow.bulge).to(corner * to_next)
     return repeat(pen.segments, pins), dimensions
 

@@ -1,0 +1,75 @@
+"""The order of assembly is one that a fitter would follow. test_fitting.py replays it on the solids."""
+
+import random
+from functools import cache
+from itertools import pairwise
+
+import pytest
+
+import linkcad
+from linkcad.proof.steps import Step, Task, Urgency, in_fitters_order
+from linkcad.starters import template_paths
+
+
+@cache
+def order_of(name):
+    design = linkcad.solve(template_paths()[name])
+    [table] = [each for each in design.solution.tables if each.name == "assembly_order"]
+    steps = [dict(zip(table.headings, row, strict=True)) for row in table.rows]
+    assert sum(step["quantity"] for step in steps) == len(design.layout.instances) - 1
+    return steps
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_gathering_like_steps_never_puts_one_before_what_it_needs(seed):
+    draw = random.Random(seed)
+    tasks = [
+        Task(
+            steps=(Step(part=str(n), onto="base", side="front"),),
+            after=frozenset(draw.sample(range(n), min(n, draw.randrange(3)))),
+            urgency=draw.choice(list(Urgency)),
+        )
+        for n in range(30)
+    ]
+    order = [int(step.part) for step in in_fitters_order(tasks)]
+    assert sorted(order) == list(range(30))
+    assert all(order.index(earlier) < order.index(n) for n, task in enumerate(tasks) for earlier in task.after)
+
+
+def test_like_steps_wait_for_each_other():
+    def task(part, *after, urgency=Urgency.PLAIN):
+        return Task(steps=(Step(part=part, onto="base", side="front"),), after=frozenset(after), urgency=urgency)
+
+    loose = Urgency.LOOSE
+    tasks = [task("washer", urgency=loose), task("post"), task("screw", 0, 1), task("washer", urgency=loose)]
+    steps = in_fitters_order([*tasks, task("post"), task("screw", 3, 4)])
+    assert [(step.part, step.count) for step in steps] == [("post", 2), ("washer", 2), ("screw", 2)]
+
+
+@pytest.mark.parametrize("name", ["gear-lever", "conveyor"])
+def test_washers_come_with_their_screws_and_rings_go_on_shafts(name):
+    steps = order_of(name)
+    for step, following in pairwise(steps):
+        if step["part"].startswith("washer"):
+            assert following["part"].startswith(("screw", "nut")) and following["quantity"] == step["quantity"]
+        elif step["part"].startswith("retaining_ring"):
+            assert step["onto"].endswith(("shaft", "pin", "stud", "bar"))
+
+
+def test_a_sub_assembly_is_secured_on_the_bench_and_fitted_by_its_own_seat():
+    steps = order_of("gear-lever")
+    fitted = {step["part"]: step["onto"] for step in steps if step["assembled"]}
+    assert fitted == {"carrier": "input_shaft", "pin_arm": "planet_shaft", "cover": "spacer"}
+    on_cover = [step["part"] for step in steps if step["sub_assembly"] == "cover"]
+    assert on_cover.count("retaining_ring_20") == 2 and "screw_M8x25" in on_cover
+
+
+def test_slats_are_threaded_before_their_chains_are_closed():
+    [slats, chains] = [step for step in order_of("conveyor") if step["part"] in ("slat", "chain")]
+    assert (slats["sub_assembly"], chains["assembled"], chains["quantity"]) == ("chain", True, 2)
+
+
+def test_an_endless_belt_goes_on_before_the_frame_that_would_shut_it_out():
+    parts = [step["part"] for step in order_of("conveyor")]
+    assert parts.index("input_pulley") < parts.index("belt") < parts.index("input_frame")
+    assert len(parts) < 150
