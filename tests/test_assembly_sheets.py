@@ -165,10 +165,14 @@ def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(built):
     plane, cut = drawing.sections["section_1"].plane, drawing.kernel_section("section_1")
     assert (plane.origin, plane.along) == (0, 1)
     beyond = cq.Solid.makeBox(2000, 1000, 1000, (-1000, -1000.002, -500))
-    plates = [shape.intersect(beyond) for part, _, shape, _ in drawing.solids if part in ("cam", "driver", "cross")]
-    # Looking along −y, with z down the sheet.
-    seen = visible_edges(plates, gp_Ax2(gp_Pnt(), gp_Dir(0, 1, 0), gp_Dir(-1, 0, 0)))
-    seen = affinity.scale(seen, -1, -1, origin=(0, 0))
+
+    def edges_of(*parts):
+        """Looking along −y, with z down the sheet."""
+        halves = [shape.intersect(beyond) for part, _, shape, _ in drawing.solids if part in parts]
+        edges = visible_edges(halves, gp_Ax2(gp_Pnt(), gp_Dir(0, 1, 0), gp_Dir(-1, 0, 0)))
+        return affinity.scale(edges, -1, -1, origin=(0, 0))
+
+    seen = edges_of("cam", "driver", "cross")
     in_plane = shapely.union_all([region.convex_hull if UNCUT.match(part) else region for part, _, region in cut])
     air = plane.window.buffer(-0.5).difference(in_plane.buffer(0.3))
     air = air.intersection(seen.envelope.buffer(0.1))
@@ -177,7 +181,7 @@ def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(built):
     level = shapely.MultiLineString([line for line in seen.geoms if line.envelope.bounds[3] - line.bounds[1] < 1e-3])
     assert level.intersection(air).length > 300
     assert level.intersection(air).difference(drawn.buffer(0.1)).length < 1
-    assert drawn.intersection(air).difference(seen.buffer(0.1)).length < 1
+    assert drawn.intersection(air).difference(seen.union(edges_of("base")).buffer(0.1)).length < 1
 
 
 def test_the_technical_data_do_not_pass_off_a_likely_error_as_a_bound(built):

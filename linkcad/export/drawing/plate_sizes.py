@@ -147,7 +147,13 @@ def _along_arc(part: Part, size: Radius) -> list[complex]:
         for arc in arcs[:2]
         for share in (0.5, 0.3, 0.7, 0.15, 0.85)
     ]
-    return sorted(points, key=lambda point: abs(math.sin(2 * cmath.phase(point - size.centre))) < 0.5) or [size.point]
+
+    def slant(point: complex) -> float:
+        """0 for a leader that is level or upright, and so runs along centre lines and edges; 1 for one at 45°."""
+        return abs(math.sin(2 * cmath.phase(point - size.centre)))
+
+    slanted = [point for point in points if slant(point) > 0.1] or points
+    return sorted(slanted, key=lambda point: slant(point) < 0.5) or [size.point]
 
 
 def _hole_groups(part: Part) -> list[list[Cut]]:
