@@ -9,8 +9,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from linkcad.geometry.assembly import Assembly, Instance, placed
 from linkcad.geometry.part import Sort
+from linkcad.proof.limp_parts import with_limp_parts
 from linkcad.proof.steps import BACK, FRONT, SIDE, Step, Task, Urgency, in_fitters_order, merged
 from linkcad.proof.stops import Stops, reached
 
@@ -238,42 +238,8 @@ class _Fitter:
         return list(in_fitters_order(tasks))
 
 
-def _with_endless(steps: list[Step], band: Instance, assembly: Assembly, base: Instance) -> list[Step]:
-    """A belt cannot be opened, so it goes on from the end, before the first plate that lies beyond it."""
-    side = BACK if band.heights[1] <= base.heights[0] else FRONT
-    shape = placed(band.part.sections[0].shape, band)
-    beyond = (
-        each
-        for each in assembly.at(assembly.rest_angle)
-        if (each.heights[1] <= band.heights[0] if side == BACK else each.heights[0] >= band.heights[1])
-    )
-    plates = {
-        each.part.name for each in beyond if each.part.plate and placed(each.part.blank.polygon, each).intersects(shape)
-    }
-    at = next((n for n, step in enumerate(steps) if step.part in plates), len(steps))
-    while steps[at - 1].sub_assembly:
-        at -= 1
-    wheels = [step.part for step in steps[:at] if frozenset((band.part.name, step.part)) in assembly.contacts]
-    return [
-        *steps[:at],
-        Step(part=band.part.name, onto=wheels[-1] if wheels else base.part.name, side=side),
-        *steps[at:],
-    ]
-
-
-def _last_steps(limp: list[Instance], assembly: Assembly, base: Instance) -> Iterator[Step]:
-    """Slats lie between two chains, so they are threaded on their pins first. The chains are then closed on their wheels."""
-    chains = {band.riders.part.name: band.name for band in assembly.flexible if band.riders}
-    for name in sorted((each.part.name for each in limp), key=lambda name: name not in chains):
-        if name in chains:
-            yield Step(part=name, onto=chains[name], side=SIDE, sub_assembly=chains[name])
-        else:
-            wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
-            yield Step(part=name, onto=next(wheels, base.part.name), side=SIDE, assembled=name in chains.values())
-
-
 def order_of_assembly(stops: Stops) -> list[Step]:
-    """Raises `Locked` if there is none. Chains, slats and springs go on last."""
+    """Raises `Locked` if there is none."""
     fitter, instances, assembly = _Fitter(stops), stops.instances, stops.assembly
     left, steps = frozenset(n for n, each in enumerate(instances) if each.part.sort is not Sort.LIMP), list[Step]()
     base = instances[fitter.root_of(left)]
@@ -281,7 +247,4 @@ def order_of_assembly(stops: Stops) -> list[Step]:
         group = frozenset(fitter.reached(min(left), fitter.touching, left))
         steps += fitter.build(group, fitter.root_of(group))
         left -= group
-    limp = [each for each in instances if each.part.sort is Sort.LIMP]
-    for belt in (each for each in limp if each.part.endless):
-        steps = _with_endless(steps, belt, assembly, base)
-    return merged([*steps, *_last_steps([each for each in limp if not each.part.endless], assembly, base)])
+    return merged(with_limp_parts(steps, assembly, base))

@@ -244,12 +244,14 @@ class AssemblyViews:
 
 
 def _is_recognisable(each: Slice, plane: Plane) -> bool:
-    """A round part is, where the section holds its axis and both its sides. Elsewhere only a sliver of it may show."""
+    """A round part is, where the section holds its axis, both its sides and half its length. Else a sliver shows."""
     part, at = each.instance.part, each.instance.place.at
     if not (part.turned or part.sort is Sort.NUT):
         return True
-    radius = part.blank.polygon.bounds[2]
-    return plane.holds(at) and plane.ends[0] + radius < plane.place_of(at).real < plane.ends[1] - radius
+    radius, (low, high) = part.blank.polygon.bounds[2], each.instance.heights
+    shown = min(high, plane.heights[1]) - max(low, plane.heights[0])
+    within = plane.ends[0] + radius < plane.place_of(at).real < plane.ends[1] - radius
+    return plane.holds(at) and within and shown >= (high - low) / 2
 
 
 def _overall(sight: Sight, along: complex) -> Span:

@@ -31,8 +31,8 @@ class Size:
     """A dimension in a `view`, whose `points` are in the part's own millimetres.
 
     These are, by `form`: two ends; the centre and points of an arc; the centres of like holes; a vertex and two legs. One
-    that is `across` lies on the part. A `note` is a leader with no value of its own, to a point and along its `direction`.
-    It keeps to its step, which leaves it `leeway` to the left and to the right. A height runs `between_faces`.
+    that is `across` lies on the part, and keeps to its step, which leaves it `leeway` to the left and to the right. A `note`
+    is a leader with no value of its own, to a point and along its `direction`. A height runs `between_faces`.
     A `chained` size is summed in fits.csv. The `depths` of a hole each come with their phrase.
     """
 

@@ -33,7 +33,7 @@ def _length(part: Part, scale: float, writer: Writer) -> Panel:
     marks += _threads(part, scale)
     for view, seats in key_views(part).items():
         for cut in seats:
-            x, reach = (cut.bottom + cut.top) / 2 * scale, 1j * (cut.diameter / 2 * scale + 1.5)
+            x, reach = _where_solid(part, cut) * scale, 1j * (cut.diameter / 2 * scale + 1.5)
             marks += cutting_plane((x - reach, x + reach), 1, writer.view_letter(view))
     ringed = [
         (
@@ -56,6 +56,17 @@ def _length(part: Part, scale: float, writer: Writer) -> Panel:
             rays = [(point * scale, normal) for point, normal in rays_from(part, feature)]
             draw.finish(canvas, rays, writer.say.roughness(feature.finish))
     return canvas.panel(name=MAIN)
+
+
+def _where_solid(part: Part, seat: Cut) -> float:
+    """The middle of a key seat, or the nearest place between its round ends that no centre hole reaches."""
+    assert seat.keyway
+    z, end = (seat.bottom + seat.top) / 2, seat.keyway.key.width / 2
+    for hole in (cut for cut in part.cuts if cut.upright):
+        _, low, _, high = blind_hole(part, hole)[0].bounds
+        if low - 1 < z < high + 1:
+            z = high + 1 if hole.bottom <= part.bottom else low - 1
+    return min(max(z, seat.bottom + end), seat.top - end)
 
 
 def _silhouette(part: Part) -> list[BaseGeometry]:
