@@ -8,8 +8,11 @@ from by_hand import best_trial, better_by_hand
 from reading import example
 
 import linkcad
+from linkcad.checks import Misfit
+from linkcad.geometry.sizes import Picker
 from linkcad.mechanisms import kind_of, search
 from linkcad.mechanisms.solving import search_for
+from linkcad.mechanisms.trial import Trial
 from linkcad.starters import template_paths
 
 INTERNAL = dict(kind="geneva", internal=True)
@@ -133,3 +136,15 @@ def test_advice_is_quoted_for_a_shell():
     error = linkcad.DesignError("no")
     error.suggestion = {"chain": "ANSI 40", "step": 76.2, "keyway": False, "bore": None, "teeth": 20.0}
     assert error.advice == "Try: --set 'chain=ANSI 40' --set step=76.2 --set keyway=false --set bore= --set teeth=20"
+
+
+def test_a_misfit_that_shows_no_way_is_tried_with_every_value_of_every_size():
+    """Only one size of twelve matters, and only at the end of its ladder."""
+
+    def lay_out(picks):
+        picker = Picker(linkcad.load(example("geneva")), picks)
+        *_, last = (picker.size(f"size_{n}", usual=1, ladder=range(1, 9)) for n in range(12))
+        misfit = None if last == 8 else Misfit("No room.")
+        return Trial(picks=picks, choices=picker.choices, checks=(misfit.check,) if misfit else (), misfit=misfit)
+
+    assert search.Search(lay_out).working(1800).picks == {"size_11": 8}

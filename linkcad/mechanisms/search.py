@@ -31,6 +31,7 @@ _PER_OTHER_MOTION = 8
 _PER_MISS, _PER_FAILURE, _NO_LAYOUT = 0.05, 0.3, 100.0
 _PER_MOVE = 0.01  # for each move that has already been tried from it
 _NO_NEARER = 0.3
+_NO_NEWS = 3.0  # for the same misfit again: every single move from its parent comes first
 _FAR = 5.0  # a utilisation that small steps will not mend
 _CLOSE = 0.5  # a shortfall
 _NEARER = 0.02  # of the shortfall: a gain that counts
@@ -58,6 +59,13 @@ def _nearer(trial: Trial, than: Trial) -> bool:
     if trial.misfit and than.misfit:
         return shortfall(trial) < shortfall(than)
     return shortfall(trial) < (1 - _NEARER) * shortfall(than)
+
+
+def _handicap(child: Trial, parent: Trial, distance: float) -> float:
+    """In the order of work, for a move that gained nothing. `distance` is the parent's shortfall."""
+    if shortfall(child) < distance - 1e-3:
+        return 0.0
+    return _NO_NEWS if child.misfit and child.checks == parent.checks else _NO_NEARER
 
 
 def _hopeless(trial: Trial) -> bool:
@@ -259,7 +267,7 @@ class Search:
                 # A remedy has run out of room. That is worth one look, for what must give way.
                 entry = priority + _PER_MISS, next(order), distance, child, _hinted_moves(child)
             else:
-                entry = own + (0 if own < distance - 1e-3 else _NO_NEARER), next(order), own, child, self._moves(child)
+                entry = own + _handicap(child, parent, distance), next(order), own, child, self._moves(child)
             heapq.heappush(queue, entry)
 
     def _moves(self, trial: Trial) -> Iterator[Picks]:
