@@ -1,5 +1,6 @@
 """A check sets one figure against its limit. It only judges: what to do about a miss is the search's affair."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
@@ -66,6 +67,8 @@ class Rule:
 
     def _check(self, value: float, bound: str, limit: float, utilisation: float, met: bool, fails: bool) -> Check:
         message = f"{self.what} is {self._with_unit(value)}; it should be {bound}."
+        if math.isnan(value):  # What could not be worked out is not known to hold.
+            fails, utilisation = True, _GREATEST_UTILISATION
         return Check(
             name=self.name,
             value=float(value),

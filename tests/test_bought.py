@@ -5,12 +5,14 @@ import re
 
 import numpy as np
 import pytest
+from by_hand import one_trial
 from reading import MACHINED, example, rows, step_instances, step_solids
 
 import linkcad
 from linkcad.checks import Misfit
 from linkcad.export.tables import bom_rows
 from linkcad.geometry.bought import cap_screw, dowel
+from linkcad.geometry.geneva.guided import Slideway
 from linkcad.proof import springs
 from linkcad.standards.fasteners import screw_near
 from linkcad.starters import template_paths
@@ -196,3 +198,15 @@ def test_a_given_rate_is_in_the_loads():
 def test_a_spring_that_cannot_be_wound_is_refused():
     with pytest.raises(linkcad.DesignError, match=r"length that the spring needs .* another spring_rate"):
         linkcad.solve(linkcad.load(template_paths()["cam"], {"spring_force": 500, "spring_rate": 0.05}))
+
+
+@pytest.mark.parametrize("hub", [1.1, 2])
+def test_a_cam_follower_reaches_its_groove_through_a_thick_arm(hub):
+    machine = one_trial(template_paths()["geneva-cam"], driver_hub=hub).machine
+    heights = {each.part.name: each.heights for each in machine.assembly.instances}
+    assert heights["cam"][1] - heights["cam_roller"][0] > 9.5  # A KR16 is 11 wide.
+
+
+def test_a_cam_follower_that_misses_its_track_is_a_misfit(monkeypatch):
+    monkeypatch.setattr(Slideway, "depth", 20)
+    assert "does not reach" in str(one_trial(template_paths()["geneva-cam"], driver_hub=2).misfit)

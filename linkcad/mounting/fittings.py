@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from linkcad.checks import Misfit
 from linkcad.geometry.assembly import Layout, Place
 from linkcad.geometry.bought import cam_follower, thin_nut, wrapped_bush
 from linkcad.geometry.features import Cut, Slab
@@ -18,6 +19,7 @@ from linkcad.standards.materials import BRONZE, Material
 LINK_FLOAT = 0.3  # on each side of a link, whose two pins stand on different shafts
 _WASHER_PLAY = 0.1  # on its bore
 _SLEEVE_PLAY = 0.2
+_LEAST_ENGAGED = 0.5  # of a cam follower's width; on less, it would run on its edge
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,6 +135,8 @@ def put_roller(layout: Layout, module: Module, joint: Rolling, material: Materia
         if not tapped:
             layout.add(thin_nut(follower.nut), place.then(z=-depth - follower.nut.height))
         near, far = max(near, follower.offset), min(far, follower.offset + follower.width)
+        if far - near < _LEAST_ENGAGED * min(follower.width, track.length):
+            raise Misfit(f"{joint.part}: it does not reach far enough into its track at these sizes.")
         level = place.height((near + far) / 2)
         return Fitting(pin=part, bore=part, bearing_length=far - near, seat_length=follower.plain_length, level=level)
     if roller.solid:

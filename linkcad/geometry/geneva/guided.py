@@ -88,7 +88,11 @@ class Slideway:
     def depth(self) -> float:
         """Of the block. With its bosses, it takes both studs end to end."""
         rollers = self.geneva.pin, self.cam_roller
-        return stock_size(max(self.passage, sum(roller.shank for roller in rollers) - sum(self.bosses)))
+        for_studs = stock_size(max(self.passage, sum(roller.shank for roller in rollers) - sum(self.bosses)))
+        if not self.cam_roller.follower:
+            return for_studs
+        # A bought roller cannot be made longer, so in a thick arm the block must reach down to the cam.
+        return max(for_studs, round_up(self.geneva.driver_seat.hub_length) - self.ledge - 1)
 
     @cached_property
     def bosses(self) -> tuple[float, float]:
