@@ -15,14 +15,15 @@ import linkcad
 from linkcad.geometry.dimensions import Distance, Length
 from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.joints import Contact
-from linkcad.geometry.outline import circle
-from linkcad.geometry.part import Sort
+from linkcad.geometry.outline import Pen, circle
+from linkcad.geometry.part import Part, Sort
 from linkcad.mechanisms.finishing import finished
 from linkcad.proof.collisions import sweep
 from linkcad.proof.fitting import fit_up
 from linkcad.proof.mates import holding_force
 from linkcad.proof.offsets import bearing_play, key_play
 from linkcad.proof.verdict import error_budgets
+from linkcad.proof.workshop import thin_places
 from linkcad.solver.geneva import drive
 from linkcad.standards.bearings import BEARINGS
 from linkcad.standards.fits import ordinary_tolerance
@@ -247,6 +248,15 @@ def test_a_horn_that_runs_to_a_point(monkeypatch):
     monkeypatch.setattr(drive, "HORN_TIP", 0.1)
     [check] = [check for check in linkcad.solve(example("geneva-cam")).checks if check.status != "ok"]
     assert "cross has a thin horn" in check.message
+
+
+@pytest.mark.parametrize(("neck", "thin"), [(1.3, True), (1.6, False)])
+def test_a_short_neck_counts_as_a_wall(neck, thin):
+    half = [0, 10, complex(10, 5 - neck / 2), complex(10.5, 5 - neck / 2), 10.5, 20]
+    pen = Pen(0j)
+    for corner in (*half[1:], *(complex(at).conjugate() + 10j for at in reversed(half))):
+        pen.to(complex(corner))
+    assert bool(list(thin_places(Part("plate", (Slab(pen.close(), 0, 5),), plate=True)))) == thin
 
 
 def test_mounting_screws_and_the_room_for_their_key_are_swept():

@@ -211,6 +211,21 @@ def test_slots_that_cut_into_the_hub():
     assert linkcad.solve(spec | refusal.value.suggestion)["slot_bottom_radius"] > 7
 
 
+def test_slots_that_leave_no_neck():
+    """The round ends of six slots of 16.05 mm are 1.5 mm apart where they end at 9.525 mm."""
+    keys = dict(pin_diameter=16, slot_bottom_radius=9.1, cross_bore=8)
+    with pytest.raises(linkcad.DesignError, match=r"no neck between them. There is room from 9\.6 to"):
+        linkcad.solve(linkcad.load(example("geneva"), keys))
+
+
+@pytest.mark.parametrize(("pin", "process"), [(40, "laser"), (50, "machined")])
+def test_a_pin_nearly_as_large_as_its_crank(pin, process):
+    spec = {"kind": "geneva", "slots": 6, "center_distance": 80, "scope": "parts", "keyway": False, "process": process}
+    with pytest.raises(linkcad.DesignError, match=r"no room for the locking arcs|run into each other") as refusal:
+        linkcad.solve(spec | {"pin_diameter": pin} | ({"sheet_thickness": 4} if process == "laser" else {}))
+    assert refusal.value.suggestion
+
+
 @pytest.mark.parametrize(
     ("overrides", "error", "words"),
     [

@@ -2,6 +2,8 @@
 
 import json
 import math
+import random
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,6 +12,8 @@ from job_generator import jobs
 from sweeping import sampled
 
 import linkcad
+from linkcad.mechanisms import kind_of
+from linkcad.mechanisms.trial import try_sizes
 
 
 @pytest.mark.parametrize(
@@ -42,3 +46,16 @@ def test_no_size_set_by_hand_does_better(kind):
     for job in jobs(kind, 3, seed=7):
         loads = {name: 20 * job[name] for name in ("inertia", "load_torque", "load_mass") if name in job}
         assert better_by_hand(job | loads, count=1) == [], job
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", ["geneva", "cam", "fourbar", "gear-lever"])
+def test_any_sizes_that_the_search_may_try_give_a_machine_or_a_misfit(kind):
+    draw = random.Random(8)
+    for n, job in enumerate(jobs(kind, 4, seed=8)):
+        job |= {"scope": "parts"} if n % 2 else {"rollers": "bought"} if kind in ("geneva", "cam") else {}
+        spec = linkcad.load(job)
+        lay_out = partial(try_sizes, kind_of(kind), spec, kind_of(kind).solve(spec))
+        for choice in lay_out({}).choices.values():
+            trial = lay_out({choice.name: draw.choice([choice.options[0], choice.options[-1]])})
+            assert trial.checks and not any(math.isnan(check.value) for check in trial.checks), (job, trial.picks)

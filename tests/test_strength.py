@@ -12,6 +12,7 @@ from by_hand import best_trial, one_trial
 from reading import example, profile
 
 import linkcad
+from linkcad.checks import Rule
 from linkcad.geometry.joints import Shaft, Slide
 from linkcad.proof import formulas
 from linkcad.proof.bores import bore_loads
@@ -278,6 +279,20 @@ def test_the_horn_of_a_cross(tmp_path):
     widths = {x: min(shapely.get_parts(cut), key=lambda line: line.bounds[1]).length for x, cut in widths.items()}
     stress = max(6 * 10_000 / tip * (tip - x) / (thickness * width**2) for x, width in widths.items())
     assert checks(design)["cross_horn_stress"].value == pytest.approx(stress, rel=0.03)
+
+
+def test_the_neck_between_two_deep_slots():
+    """With six slots, the centres of their round ends lie as far apart as from the axis."""
+    keys = dict(load_torque=1, inertia=0, speed=0.1, pin_diameter=16, thickness=10, slot_bottom_radius=12, cross_bore=8)
+    design = linkcad.solve(linkcad.load(example("geneva"), keys), force=True)
+    end, tip = 12 + 16.05 / 2, 120 * math.cos(math.pi / 6)
+    neck, lever = end - 16.05, tip - 0.75 * end
+    assert checks(design)["cross_horn_stress"].value == pytest.approx(6 * 1000 / tip * lever / (10 * neck**2), rel=0.01)
+
+
+def test_a_value_that_could_not_be_worked_out_fails():
+    check = Rule(name="stress", what="The stress").at_most(math.nan, 100)
+    assert check.status == "failed" and check.utilisation > 1
 
 
 def pocket_and_floor(design, name):

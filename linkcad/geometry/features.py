@@ -136,7 +136,7 @@ class Face:
     """A named stretch of a part's contour that works against another part: teeth, a slot, the sides of a bar.
 
     A slot that runs out from the main axis lies `along` that direction. If it is `open` at its outer end, each of its
-    walls is a horn that bends alone.
+    walls is a horn that bends alone. Its `neck`, between the ends of two slots, is a place along the slot and a width.
     """
 
     name: str
@@ -145,3 +145,4 @@ class Face:
     width: float = 0.0
     along: complex = 0j
     open: bool = False
+    neck: tuple[float, float] | None = None

@@ -69,6 +69,7 @@ def layers_of(part: Part) -> list[Layer]:
 
 def layer_pins(part: Part) -> tuple[LayerPin, ...]:
     """Two through each piece of each layer, which reach into the largest layer."""
+    part.require_whole()
     if len(layers_of(part)) == 1:
         return ()
     if (pins := _pins(part.sections, part.process.least_wall)) is None:

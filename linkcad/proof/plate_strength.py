@@ -94,6 +94,9 @@ class PlateStrength(Judge):
         shares = _ALONG_A_HORN if horn else _ALONG_AN_ARM
         radii = farthest - (farthest - shaft.seat.least_hub / 2) * shares
         cuts = stations(web, complex(direction), tuple(radii.round(2)), horn=horn)
+        if isinstance(feature, Face) and feature.neck:
+            place, neck = feature.neck
+            cuts = [*cuts, Station(place, neck, neck**2 / 6)]
         at, width, modulus = np.array([(cut.radius, cut.width, cut.modulus) for cut in cuts]).T[..., None]
         lever = radius[counted] - at
         stresses = formulas.arm_stress(

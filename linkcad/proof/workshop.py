@@ -48,10 +48,10 @@ def _is_convex(ring: shapely.LinearRing) -> bool:
 
 @lru_cache(maxsize=256)
 def _has_horn(contour: shapely.Polygon, least: float) -> bool:
-    """A horn is what lies far from the core that is left when half a wall is taken off all round."""
+    """A horn is what lies far from the core that is left when half a wall is taken off all round, or falls off it."""
     shape = contour.simplify(2 * _SLACK, preserve_topology=False)
     core = shape.buffer(3 * _SLACK - least / 2, quad_segs=2)
-    return not core.buffer(least / 2 + HORN_DEPTH).covers(shape)
+    return len(shapely.get_parts(core)) > 1 or not core.buffer(least / 2 + HORN_DEPTH).covers(shape)
 
 
 def thin_places(part: Part) -> Iterator[str]:

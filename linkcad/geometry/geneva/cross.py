@@ -85,7 +85,9 @@ def _external_body(geneva: Geneva) -> Part:
     if geneva.cam_roller:
         dimensions.append(Distance(0j, complex(drive.mouth_radius, -geneva.slot_width / 2), 1))
         dimensions.append(Distance(_tip(geneva).conjugate(), _tip(geneva)))
-    faces = Face("slots", 0, thickness, along=1, open=True), Face("arcs", 0, thickness)
+    end = geneva.slot_bottom + geneva.slot_width / 2  # the centre of a slot's round end
+    neck = end * math.cos(drive.half_pitch) ** 2, 2 * end * math.sin(drive.half_pitch) - geneva.slot_width
+    faces = Face("slots", 0, thickness, along=1, open=True, neck=neck), Face("arcs", 0, thickness)
     return Part("cross", tuple(slabs), (hub_bore(seat),), faces=faces, dimensions=tuple(dimensions))
 
 

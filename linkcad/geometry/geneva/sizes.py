@@ -109,6 +109,7 @@ def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
     cross_seat = _cross_seat(elements, indexer, pin)
     slot_bottom = _slot_bottom(spec, indexer, pin, cross_seat)
     lock_radius = round_down(drive.crank_radius - pin.diameter / 2 - tip_width(pin), 0.5 if pin.diameter >= 3 else 0.1)
+    _require_arcs(drive, pin, lock_radius)
     driver_seat = _driver_seat(elements, drive, pin, lock_radius)
     seats = cross_seat, driver_seat
     if (process := spec.making).machined:
@@ -183,16 +184,24 @@ def _slot_bottom(spec: GenevaSpec, indexer: Indexer, pin: Roller, seat: Seat) ->
             )
         return given or round_up(reach + SLOT_RUN_OUT, 0.1)
     hub, most = round_up(seat.least_hub / 2, 0.1), indexer.nearest_pins[0] - pin.diameter / 2 - LEAST_RUN_OUT
-    if given and not hub <= given <= most:
+    usual = max(hub, round_down(min(indexer.nearest_pins) - pin.diameter / 2 - SLOT_RUN_OUT, 0.1))
+    half_slot = (pin.diameter + spec.slot_clearance) / 2
+    with_neck = round_up((half_slot + pin.process.least_wall / 2) / math.sin(drive.half_pitch) - half_slot, 0.1)
+    if seat.keyed and not spec.cross_bore:  # A bore that is left to choice keeps a full wall over its keyway's corners.
+        corner = math.hypot(seat.diameter / 2 + seat.key.hub_depth, seat.key.width / 2)
+        hub = max(hub, min(usual, round_up(corner + pin.process.least_wall + 0.1, 0.1)))
+    least = max(hub, min(usual, with_neck))
+    if given and not least <= given <= most:
         too_short = f"are too short for the {spec.law} law" if spec.law else "are too short for the pin"
+        too_deep = "cut into the hub" if given < hub else "leave no neck between them"
         raise Misfit(
-            f"slot_bottom_radius = {given:g}: the slots {'cut into the hub' if given < hub else too_short}. "
-            f"There is room from {hub:g} to {round_down(most, 0.1):g} mm.",
-            utilisation=max(hub / given, given / most),
+            f"slot_bottom_radius = {given:g}: the slots {too_deep if given < least else too_short}. "
+            f"There is room from {least:g} to {round_down(most, 0.1):g} mm.",
+            utilisation=max(least / given, given / most),
             remedies=smaller(seat.size if given < hub else pin.size),
-            hints=[{"slot_bottom_radius": hub if given < hub else round_down(most, 0.1)}],
+            hints=[{"slot_bottom_radius": least if given < least else round_down(most, 0.1)}],
         )
-    return given or max(hub, round_down(min(indexer.nearest_pins) - pin.diameter / 2 - SLOT_RUN_OUT, 0.1))
+    return given or usual
 
 
 def _driver_seat(elements: Elements, drive: Classical, pin: Roller, lock_radius: float) -> Seat:
@@ -216,6 +225,17 @@ def _driver_seat(elements: Elements, drive: Classical, pin: Roller, lock_radius:
             remedies=smaller(pin.size, seat.size),
         )
     return seat
+
+
+def _require_arcs(drive: Classical, pin: Roller, lock_radius: float) -> None:
+    """The sector must reach into the cross, which a pin nearly as large as its crank does not allow."""
+    to_rim = 0.0 if drive.internal else drive.distance * (1 - math.cos(drive.half_pitch))
+    if lock_radius <= to_rim:
+        raise Misfit(
+            f"pin_diameter = {pin.diameter:g}: the slots leave no room for the locking arcs.",
+            utilisation=1 + (to_rim - lock_radius + 1) / drive.crank_radius,
+            remedies=smaller(pin.size),
+        )
 
 
 def _require_tips(spec: GenevaSpec, drive: Classical, pin: Roller, lock_radius: float, clearance: float) -> None:
