@@ -18,6 +18,7 @@ from linkcad.proof.collisions import sweep
 from linkcad.proof.verdict import prove
 from linkcad.solver.belt import belt_length, pulley_teeth
 from linkcad.standards.belts import AT10
+from linkcad.starters import template_paths
 
 WITH_SLATS = {"slat_pitch": 133.35, "load_mass": 10}
 
@@ -220,6 +221,15 @@ def test_a_spring_off_its_bearings_line_fails():
     outboard = replace(spring, lines=(spring.lines[0] - 18, spring.lines[1] + 18))
     found = {check.name: check for check in prove(replace(machine, springs={"spring": outboard}), spec).checks}
     assert (found["take_up_offset"].value, found["take_up_offset"].status) == (18, "failed")
+
+
+@pytest.mark.parametrize(("load", "status"), [(10, "ok"), (5000, "warning")])
+def test_the_boss_of_a_take_up_block_bends_under_half_the_springs_pull(load, status):
+    """It is a tube of Ø41 round a bearing of Ø35, which stands 26 mm out from the frame."""
+    trial = one_trial(linkcad.load(template_paths()["conveyor-three-position"], {"load_mass": load}))
+    [found] = [check for check in trial.checks if check.name == "take_up_block_stress"]
+    pull, modulus = trial.verdict.loads["spring"].size.max(), math.pi * (41**4 - 35**4) / (32 * 41)
+    assert (found.value, found.status) == (pytest.approx(pull / 2 * 26 / modulus, rel=0.01), status)
 
 
 def test_the_deflector_tilts_by_the_twist_of_the_rockers_shaft():

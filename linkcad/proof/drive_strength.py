@@ -43,7 +43,7 @@ class DriveStrength(Judge):
         for girder in site.girders:
             yield self._girder(girder)
         for shaft in module.each(Shaft):
-            yield from self._in_line(shaft)
+            yield from self._blocks(shaft, site)
             if len(shaft.carrier) == 2:
                 yield self._level(shaft)
         yield from self._slats()
@@ -87,7 +87,7 @@ class DriveStrength(Judge):
         limit = girder.part.yield_strength / SAFETY
         return self._stress(f"{girder.part.name}_bending_stress", stress, limit, (Remedy(girder.size, 2),))
 
-    def _in_line(self, joint: Shaft) -> Iterator[Check]:
+    def _blocks(self, joint: Shaft, site: Site) -> Iterator[Check]:
         """For a shaft in blocks that springs pull."""
         module = self.machine.module
         for spring in module.each(Spring):
@@ -97,6 +97,16 @@ class DriveStrength(Judge):
                 what = f"The distance from the {spring.name}'s line to the bearing that it pulls"
                 rule = Rule(name=f"{joint.label}_offset", what=what, unit="mm", advice="It would tilt the block.")
                 yield rule.at_most(round(offset, 3), OFF_LINE, fails=True)
+                yield self._boss(joint, overhang=site.floor - site.thickness - lines[0])
+
+    def _boss(self, joint: Shaft, *, overhang: float) -> Check:
+        """A tube that holds the bearing out from the frame. Each of the two blocks takes half of the pull."""
+        block, bearing = self.machine.assembly.parts[f"{joint.label}_block"], self.machine.shafts[joint.name].bearing
+        moment = self.loads.peak(self.loads[joint.name].force) / 2 * overhang
+        stress = formulas.tube_stress(moment=moment, outer=block.slabs[0].outline.diameter, inner=bearing.diameter)
+        return self._stress(
+            f"{block.name}_stress", stress, block.yield_strength / SAFETY, (Remedy(joint.seat.size, 2),)
+        )
 
     def _level(self, joint: Shaft) -> Check:
         """A shaft between two arms tilts as the arms' own shaft twists."""
