@@ -1,5 +1,6 @@
 """The assembly drawing and the specification, against the CAD kernel's view of assembly.step and against the bills."""
 
+import math
 import re
 from functools import cache, reduce
 
@@ -203,6 +204,24 @@ def test_a_fixed_cam_has_a_fitted_datum_and_its_depth_is_given_at_the_nearer_wal
     assert datum.text.startswith("Ø34 H7")
     [depth] = [each for each in sheet.dimensions if each.number == 14.5]
     assert shapely.length(traces(depth.block.query("LINE LWPOLYLINE"), 1)).max() < 50
+
+
+def test_a_slot_and_its_block_are_centred_on_their_bores_as_the_budget_assumes(built):
+    """An offset across the slot turns the link by that offset over the pin's radius, as the play of the pin does."""
+    build = built(template_paths()["gear-lever"], "step,drawings,tables")
+    sources = {row["dimension"]: row for row in rows(build.directory / "tolerances.csv")}
+    per_mm = float(sources["play in the pin"]["effect_per_unit"])
+    assert 72 < math.degrees(1 / per_mm) < 72 + 28.8  # the radii of the carrier and of the pin
+    for name in ("block", "slotted_link"):
+        source = sources[f"symmetry of the {name.replace('_', ' ')}"]
+        assert 2 * float(source["tolerance"]) in SheetFile(build.directory / f"drawings/{name}.dxf").frames("SYMMETRY")
+        assert float(source["effect_per_unit"]) == pytest.approx(per_mm)
+
+
+def test_bores_from_opposite_sides_have_the_run_out_that_the_budget_assumes(built):
+    build = built(template_paths()["geneva-cam"], "step,drawings,tables")
+    [source] = [row for row in rows(build.directory / "tolerances.csv") if row["dimension"] == "run-out in the slider"]
+    assert SheetFile(build.directory / "drawings/slider.dxf").frames("RUN_OUT") == [2 * float(source["tolerance"])]
 
 
 def test_a_conveyor_has_the_places_of_its_anchors(built):

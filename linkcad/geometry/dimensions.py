@@ -12,6 +12,7 @@ from linkcad.standards.fits import Limits, limits_of, ordinary_tolerance
 CLOSEST = 0.0  # as the `widest` of a size that could close a clearance: it gets the closest ordinary tolerance
 RUN_OUT = 0.02  # of a part's fitted diameters to each other, as a dial gauge reads it
 KEYWAY_SYMMETRY = 0.04  # the width of the zone in which a keyway's middle lies
+SLIDE_SYMMETRY = 0.04  # likewise for the middle of a slot, or of a slider's sides
 LEVELLING = 0.1  # how near to the other a clamped arm's end is set
 CENTRING = 0.05  # how near to the middle of its hole a flange bearing is set
 SETTING = 0.02  # how near to its place a part is set, before its holes are made together with the frame's
@@ -31,7 +32,10 @@ class Role:
 
 @dataclass(frozen=True)
 class Distance:
-    """Between two points of the main view, measured along `direction` if one is given."""
+    """Between two points of the main view, measured along `direction` if one is given.
+
+    A fitted width that `centres` a face, by name, holds the middle of that face on the main bore.
+    """
 
     start: complex
     end: complex
@@ -40,6 +44,7 @@ class Distance:
     fit: str = ""
     count: int = 1
     role: Role | None = None
+    centres: str = ""
 
     @property
     def value(self) -> float:

@@ -49,14 +49,16 @@ def rectangular_plate(
     *more: Dimension,
     fit: str = "",
 ) -> Part:
-    """A rectangle with round corners. `fit` is that of its size along y."""
+    """A rectangle with round corners. With a `fit`, its "sides" along x slide, and are centred on the main bore."""
     left, bottom, right, top = box.low.real, box.low.imag, box.high.real, box.high.imag
     corner = box.high - radius * (1 + 1j)
     dimensions = (
         Distance(complex(left, bottom + radius), complex(right, bottom + radius), 1),
-        Distance(complex(left + radius, bottom), complex(left + radius, top), 1j, fit=fit),
+        Distance(
+            complex(left + radius, bottom), complex(left + radius, top), 1j, fit=fit, centres="sides" if fit else ""
+        ),
         Distance(complex(left, bottom + radius), 0j, 1),
-        Distance(complex(left + radius, bottom), 0j, 1j),
+        *(() if fit else (Distance(complex(left + radius, bottom), 0j, 1j),)),
         Radius(corner, corner + cmath.rect(radius, math.pi / 4), count=4),
         *more,
     )

@@ -29,6 +29,12 @@ def opens_at_back(part: Part, cut: Cut) -> bool:
     return cut.bottom <= part.bottom or (bool(cut.thread) and behind and cut.top < part.top)
 
 
+def opposes_another(part: Part, cut: Cut) -> bool:
+    """Whether it is a fitted bore from the back, in line with one from the front. No one setting makes both."""
+    blind = [each for each in part.cuts if each.fit and each.is_round and not each.through and not each.centre]
+    return cut in blind and opens_at_back(part, cut) and not all(opens_at_back(part, each) for each in blind)
+
+
 def depth_of(part: Part, cut: Cut) -> Length:
     """Of a blind cut, from the face in which it opens."""
     around = list(part.slabs)

@@ -49,7 +49,7 @@ def put_sliding(site: Site, joint: Shaft, spring: Spring) -> tuple[MountedShaft,
         (*bearing_pocket(bearing, 0j, _LIP + FLOAT + bearing.width), free_hole(post, hook.centre)),
         BRONZE,
         dimensions=(
-            Distance(low, complex(low.real, half), fit="f8"),
+            Distance(low, complex(low.real, half), fit="f8", centres="sides"),
             Distance(high.conjugate() - lip, high + lip),
             Distance(low - lip, high.conjugate() - lip),
             Distance(low - lip, 0j, 1),

@@ -15,21 +15,25 @@ from linkcad.checks import Check, Rule
 from linkcad.geometry.dimensions import (
     CENTRING,
     LEVELLING,
+    RUN_OUT,
+    SLIDE_SYMMETRY,
     Dimension,
     Distance,
     Spread,
     closest_ordinary,
     position_tolerance,
 )
+from linkcad.geometry.features import Cut
 from linkcad.geometry.joints import Bolted, Contact, Feature, Hinge, Joint, Rolling, Shaft, Slide, Spaced
 from linkcad.geometry.module import Accuracy, Piece
+from linkcad.geometry.printed import opposes_another
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.shafts import axis_of
 from linkcad.proof.loads import Loads
 from linkcad.proof.offsets import bearing_play, fixed_offsets, key_play, running_play, shaft_offsets, total
 from linkcad.proof.rig import Push, Reaction, Rig, rig_for
 from linkcad.proof.shaft_loads import Applied, Statics, lever_rule, sum_of
-from linkcad.solver.arrays import TURN, Floats, Points, cross, dot, floats, round_up
+from linkcad.solver.arrays import TURN, Floats, Points, cross, dot, floats, round_up, unit
 from linkcad.standards.fits import greatest_clearance, limits_of, ordinary_tolerance
 from linkcad.standards.followers import RING_TOLERANCE
 from linkcad.standards.processes import Process
@@ -135,6 +139,7 @@ def error_budget(machine: Machine, loads: Loads, accuracy: Accuracy, allowed: fl
         *_axes(statics),
         *_plays(statics, loads, accuracy),
         *_mounts(statics, loads, accuracy),
+        *_off_centre(statics, accuracy),
         *_keys(statics, accuracy),
     ]
     if accuracy.output_tolerance:
@@ -348,6 +353,24 @@ def _mounts(statics: Statics, loads: Loads, accuracy: Accuracy) -> Iterator[Sour
             force = sum_of(statics.reactions[joint.name].force for joint in on_it if joint.name in statics.reactions)
         name, amount = f"setting of the {fixed.name.replace('_', ' ')}", total(fixed_offsets(machine, fixed))
         yield from _offset(name, force + np.zeros(len(statics.rig.angles)), np.ones(1, complex), amount, accuracy)
+
+
+def _off_centre(statics: Statics, accuracy: Accuracy) -> Iterator[Source]:
+    """A slot or a slider's sides lie off the main bore, across x. A bore from the back lies off that from the front."""
+    module = statics.machine.module
+    if not statics.machine.process.machined:
+        return
+    for joint in (*module.each(Slide), *module.each(Rolling)):
+        force = statics.reactions[joint.name].force
+        for end in (end for side in joint.sides for end in side if isinstance(end, Feature)):
+            piece = module.locate(end).piece
+            assert piece
+            part, feature, words = piece.part, piece.part.feature(end.name), piece.name.replace("_", " ")
+            heading = statics.rig.bodies[piece.place.body].heading * unit(piece.place.turn)
+            if any(isinstance(size, Distance) and size.centres == end.name for size in part.dimensions):
+                yield Source(name=f"symmetry of the {words}", effect=cross(heading, force), amount=SLIDE_SYMMETRY / 2)
+            elif isinstance(feature, Cut) and opposes_another(part, feature):
+                yield from _offset(f"run-out in the {words}", force, heading, RUN_OUT / 2, accuracy)
 
 
 def _keys(statics: Statics, accuracy: Accuracy) -> Iterator[Source]:

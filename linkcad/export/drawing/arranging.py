@@ -16,6 +16,7 @@ _GAP = 4.0
 _FAR = 1e5
 _LATER_BLOCK = 15  # the height of form 2a
 _WELL_FILLED = 0.55
+_SMALL = "A4", "A3"
 ENLARGED = 240  # the most that an enlarged view measures
 
 
@@ -121,7 +122,8 @@ def arrange(content: Content, paper: Paper) -> Layout:
 
     sheet, scale = paper.size, paper.scale
     # A large sheet that is mostly empty is worse than the next smaller scale.
-    usual = None if sheet or scale else first_fit(list(SHEETS)[:-1], natural[:2])
+    enlargements = [each for each in natural[:2] if SCALES[each] > 1]
+    usual = None if sheet or scale else first_fit(_SMALL, enlargements) or first_fit(list(SHEETS)[:-1], natural[:2])
     if found := usual or first_fit([sheet] if sheet else list(SHEETS), [scale] if scale else natural):
         return found
     works = first_fit(list(SHEETS), natural)

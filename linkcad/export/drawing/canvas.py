@@ -37,7 +37,7 @@ class Form:
     """One way to draw an annotation. Two `spines`, the dimension lines, may not come near each other.
 
     Its `strokes` lead to its text, which needs `room`. That is only `written` once the form has a chance.
-    What is `apart` must not touch an edge of the part.
+    What is `apart` must not touch an edge of the part, or a spine.
     """
 
     strokes: tuple[Stroke, ...]
@@ -116,6 +116,7 @@ class Canvas:
                 self._taken(form.room)
                 or (not anywhere and self._hatched.intersects(form.room))
                 or (form.apart is not None and self.edges.intersects(form.apart))
+                or (form.apart is not None and shapely.intersects(form.apart, self._spines).any())
                 or (form.spine is not None and shapely.dwithin(form.spine, self._spines, 0.2).any())
             ):
                 continue

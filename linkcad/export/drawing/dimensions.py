@@ -306,6 +306,7 @@ def finish(canvas: Canvas, edges: Sequence[tuple[complex, complex]], text: str) 
             foot = knee + (3.5 if heading.real > 0 else -text_width(text) - 6)
             room = shapely.box(foot.real - 1.5, foot.imag + 0.3, foot.real + text_width(text) + 4.7, foot.imag + 6.1)
             strokes = Arrow(tip, -heading), Line((tip, knee, foot + (2 if heading.real > 0 else -2)))
-            yield Form(strokes, room, partial(roughness_sign, foot, text))
+            apart = path((knee, foot)).buffer(0.7, quad_segs=1)
+            yield Form(strokes, room, partial(roughness_sign, foot, text), apart=apart)
 
     canvas.place(forms())

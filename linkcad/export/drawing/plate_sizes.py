@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.sizes import MAIN, SECTION, SIDE, Control, Plan, Size, either_way, numbered
-from linkcad.geometry.dimensions import KEYWAY_SYMMETRY, RUN_OUT, Distance, Length, Radius, Spread
+from linkcad.geometry.dimensions import KEYWAY_SYMMETRY, RUN_OUT, SLIDE_SYMMETRY, Distance, Length, Radius, Spread
 from linkcad.geometry.edges import drilled_beyond
 from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.outline import Outline
@@ -18,6 +18,7 @@ from linkcad.geometry.printed import (
     Row,
     depth_of,
     opens_at_back,
+    opposes_another,
     printed_lengths,
     rounded,
     rows_of_holes,
@@ -60,8 +61,9 @@ def _datum_feature(part: Part) -> Slab | Cut | None:
 
 
 def _run_out(part: Part, feature: Slab | Cut, datum: Slab | Cut | None) -> Control | None:
-    """A plate's bores are made in one setting. Those of a housing must agree with its spigot."""
-    if part.plate or feature is datum or feature not in _on_axis(part):
+    """A plate's bores are made in one setting, if from one side. Those of a housing must agree with its spigot."""
+    in_one_setting = part.plate and not (isinstance(feature, Cut) and opposes_another(part, feature))
+    if in_one_setting or feature is datum or feature not in _on_axis(part):
         return None
     return Control(symbol="RUN_OUT", zone=RUN_OUT, datums=TO_AXIS)
 
@@ -92,7 +94,12 @@ def _keyway(part: Part) -> Iterator[Size]:
         )
 
 
+def _axis_and_keyway(part: Part) -> tuple[tuple[int, ...], ...]:
+    return (*TO_AXIS, (1,)) if any(cut.keyway for cut in part.cuts) else TO_AXIS
+
+
 def _declared(part: Part) -> Iterator[Size]:
+    symmetry = Control(symbol="SYMMETRY", zone=SLIDE_SYMMETRY, datums=_axis_and_keyway(part))
     for size in part.dimensions:
         limits = either_way(size.tolerance)
         match size:
@@ -107,6 +114,7 @@ def _declared(part: Part) -> Iterator[Size]:
                     fit=size.fit,
                     limits=limits,
                     count=size.count,
+                    control=symmetry if size.fit and size.centres else None,
                 )
             case Radius():
                 points = size.centre, *_along_arc(part, size)
@@ -268,7 +276,7 @@ def _contour(part: Part, datum: Slab | Cut | None) -> Iterator[Size]:
     if part.data and part.process.machined:
         features: list[Slab | Cut] = [*part.slabs, *(cut for cut in part.cuts if not cut.is_round)]
         working = max(features, key=lambda feature: len(feature.outline.vertices))
-        datums = (*(TO_AXIS if datum else ()), *(((1,),) if any(cut.keyway for cut in part.cuts) else ()))
+        datums = _axis_and_keyway(part) if datum else ()
         control = Control(symbol="PROFILE", zone=2 * part.form_tolerance, datums=datums)
         rays = normals(working.outline, 1 if isinstance(working, Slab) else -1, part)
         points = tuple(point for ray in rays for point in ray)

@@ -172,7 +172,8 @@ def _bar(cam: Cam, path: paths.Slide, disc: Part) -> _Follower:
     cuts, faces = [free_hole(round(0.4 * width), output)], [Face("sides", 0, thickness, width)]
     if cam.groove_clearance is None:
         cuts.append(free_hole(post, hook, "post"))
-    dimensions: list[Dimension] = [Distance(end - 1j * half, end + 1j * half, fit="f8"), Distance(0j, complex(end), 1)]
+    sides = Distance(end - 1j * half, end + 1j * half, fit="f8", centres="sides" if cam.roller else "")
+    dimensions: list[Dimension] = [sides, Distance(0j, complex(end), 1)]
     if cam.roller:
         pen = Pen(-half).around(0, -1j * half)
         cuts += stud_hole(cam.roller, 0j, mouth=0, back=thickness)

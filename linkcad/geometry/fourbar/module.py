@@ -181,7 +181,7 @@ def _slotted_arm(work: Linkwork, slider: Slider, links: Links) -> tuple[Part, fl
     web = web_thickness(arm)
     height = max(arm.top, round_up(roller.groove_depth(web) + links.pin.end_length + 1))
     hub = arm.slabs[-1].outline if len(arm.slabs) > 1 else circle(max(seat.least_hub, seat.hub_diameter - 2))
-    sizes = Distance(0j, complex(near)), Distance(complex(far, -half), complex(far, half), fit="H8")
+    sizes = Distance(0j, complex(near)), Distance(complex(far, -half), complex(far, half), fit="H8", centres="slot")
     part = replace(
         arm,
         slabs=arm.slabs if seat.process.sheet else (arm.slabs[0], Slab(hub, web, height)),

@@ -137,7 +137,7 @@ def _slotted_link(sizes: GearLever) -> Part:
         plate=True,
         faces=(Face("slot", 0, thickness, 2 * half, along=-1),),
         dimensions=(
-            Distance(complex(-far + corner, -half), complex(-far + corner, half), fit="H8"),
+            Distance(complex(-far + corner, -half), complex(-far + corner, half), fit="H8", centres="slot"),
             Distance(0j, complex(-near)),
             Distance(0j, complex(-far)),
             Distance(0j, end),

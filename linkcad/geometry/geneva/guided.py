@@ -159,7 +159,7 @@ class Slideway:
         pocket = Cut(rectangle(near - half, far + half, self.ledge), top - self.depth - _HEAD_PLAY, finish=1.6)
         corner = far + half - self.ledge * (1 + 1j)
         return [pocket, Cut(slot(low, high, self.passage)), *tapped], [
-            Distance(far - self.ledge - half, far - self.ledge + half, fit="H8"),
+            Distance(far - self.ledge - half, far - self.ledge + half, fit="H8", centres="slideway"),
             Distance(0j, complex(near), 1),
             Distance(0j, complex(far), 1),
             Distance(0j, complex(low), 1),
