@@ -86,9 +86,15 @@ class Drawing:
         return list(zip((int(each.dxf.text) for each in marks if each.dxftype() == "TEXT"), dots, strict=True))
 
 
+@pytest.fixture(scope="module")
+def drawing_of(built):
+    """Each template's files are read back once."""
+    return cache(lambda name: Drawing(built(template_paths()[name], "step,drawings,tables")))
+
+
 @pytest.fixture(scope="module", params=["geneva-cam", "gear-lever", "conveyor-three-position"])
-def drawing(request, built):
-    return Drawing(built(template_paths()[request.param], "step,drawings,tables"))
+def drawing(request, drawing_of):
+    return drawing_of(request.param)
 
 
 def visible_edges(shapes, axes):
@@ -160,9 +166,9 @@ def test_each_section_has_its_trace_and_its_letter_on_the_front_view(drawing):
             assert strokes.distance(shapely.Point(end.real, end.imag)) * drawing.sheets[0].scale < 15.1
 
 
-def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(built):
+def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(drawing_of):
     """Of the plates that it cuts: the walls of slots, pockets and grooves. Turned parts have chamfers that it leaves out."""
-    drawing = Drawing(built(template_paths()["geneva-cam"], "step,drawings,tables"))
+    drawing = drawing_of("geneva-cam")
     plane, cut = drawing.sections["section_1"].plane, drawing.kernel_section("section_1")
     assert (plane.origin, plane.along) == (0, 1)
     beyond = cq.Solid.makeBox(2000, 1000, 1000, (-1000, -1000.002, -500))
@@ -185,9 +191,9 @@ def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(built):
     assert drawn.intersection(air).difference(seen.union(edges_of("base")).buffer(0.1)).length < 1
 
 
-def test_the_technical_data_do_not_pass_off_a_likely_error_as_a_bound(built):
+def test_the_technical_data_do_not_pass_off_a_likely_error_as_a_bound(built, drawing_of):
     build = built(template_paths()["geneva-cam"], "step,drawings,tables")
-    words, design = " ".join(Drawing(build).words), build.design
+    words, design = " ".join(drawing_of("geneva-cam").words), build.design
     usual, worst = map(float, re.search(r"within ([\d.]+)° in 95 % of machines, ([\d.]+)° at worst", words).groups())
     assert (
         1 <= usual / design["indexing_error_as_made"] < 1.01 and 1 <= worst / design["indexing_error_worst_case"] < 1.01
@@ -204,6 +210,13 @@ def test_a_fixed_cam_has_a_fitted_datum_and_its_depth_is_given_at_the_nearer_wal
     assert datum.text.startswith("Ø34 H7")
     [depth] = [each for each in sheet.dimensions if each.number == 14.5]
     assert shapely.length(traces(depth.block.query("LINE LWPOLYLINE"), 1)).max() < 50
+
+
+def test_the_shelf_of_a_roughness_keeps_off_the_dimension_lines(built):
+    sheet = SheetFile(built(template_paths()["cam"], "drawings").directory / "drawings/follower.dxf")
+    [sign] = [point_of(each, "insert") for each in sheet.texts if each.dxf.text == "Ra 1.6"]
+    levels = [point_of(each.entity, "defpoint").imag for each in sheet.dimensions if each.number in (101, 121, 131)]
+    assert len(levels) == 3 and min(abs(sign.imag - level) for level in levels) > 4
 
 
 def test_a_slot_and_its_block_are_centred_on_their_bores_as_the_budget_assumes(built):
@@ -224,8 +237,8 @@ def test_bores_from_opposite_sides_have_the_run_out_that_the_budget_assumes(buil
     assert SheetFile(build.directory / "drawings/slider.dxf").frames("RUN_OUT") == [2 * float(source["tolerance"])]
 
 
-def test_a_conveyor_has_the_places_of_its_anchors(built):
-    drawing = Drawing(built(template_paths()["conveyor-three-position"], "step,drawings,tables"))
+def test_a_conveyor_has_the_places_of_its_anchors(drawing_of):
+    drawing = drawing_of("conveyor-three-position")
     feet = [box for part, _, _, box in drawing.solids if part == "foot"]
     entities, _ = drawing.view("above")
     texts = " ".join(each.dxf.text for each in entities if each.dxftype() == "TEXT") + " ".join(drawing.words)
@@ -270,8 +283,8 @@ def test_each_item_has_one_balloon_on_a_face_that_is_seen(drawing):
     assert sorted(numbers) == sorted({int(row["item"]) for row in drawing.bill})
 
 
-def test_the_front_view_has_the_edges_that_the_kernel_sees(built):
-    drawing = Drawing(built(template_paths()["geneva"], "step,drawings,tables"))
+def test_the_front_view_has_the_edges_that_the_kernel_sees(drawing_of):
+    drawing = drawing_of("geneva")
     seen = visible_edges([shape for _, _, shape, _ in drawing.solids], gp_Ax2())
     entities, to_view = drawing.view("front")
     drawn = to_view(shapely.multilinestrings(traces([each for each in entities if each.dxf.layer == "OUTLINE"], 0.01)))
@@ -303,8 +316,8 @@ def test_the_tables_are_those_of_the_bills(drawing):
     assert all(max(sheet.paper) < 1000 for sheet in drawing.sheets)
 
 
-def test_the_fitter_finds_fits_end_play_shaft_ends_and_the_centre_distance(built):
-    drawing = Drawing(built(template_paths()["geneva-cam"], "step,drawings,tables"))
+def test_the_fitter_finds_fits_end_play_shaft_ends_and_the_centre_distance(drawing_of):
+    drawing = drawing_of("geneva-cam")
     assert {"Ø25 H7/h6", "Ø47 H7", "Ø25 k6", "Ø24 k6, key 8×7", "Driver shaft (7)"} < set(drawing.words)
     plays = [fit for fit in rows(drawing.directory / "fits.csv") if re.match("end play.*driver_shaft", fit["name"])]
     least, greatest = (min(float(fit[end]) for fit in plays if float(fit["needed"])) for end in ("least", "greatest"))

@@ -94,9 +94,8 @@ class WallStrength(Judge):
         chosen = chosen[sizes[chosen] > 0]
         origins, directions = self._rays(track, chosen, reaction.point, -reaction.force)
         gap, thickness = first_walls(pocket.walls, origins, directions)
-        if isinstance(
-            joint, Contact
-        ):  # A lock's force has either sign, but always bears on the arc nearest its centre.
+        if isinstance(joint, Contact):
+            # A lock's force has either sign, but always bears on the arc nearest its centre.
             other_gap, other = first_walls(pocket.walls, origins, -directions)
             thickness = np.where(gap < other_gap, thickness, other)
         return sizes[chosen], thickness

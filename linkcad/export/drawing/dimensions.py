@@ -149,7 +149,7 @@ def linear(
                     (*strokes, line, *datum[:1]),
                     room,
                     lambda at=at, datum=datum: [*text.strokes(at, angle), *datum[1:]],  # type: ignore[misc]
-                    path([corner * along for corner in (*corners, corners[0])]),
+                    path([corner * along for corner in corners]).convex_hull,
                     measure=measure,
                 )
 
