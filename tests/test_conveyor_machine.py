@@ -233,7 +233,7 @@ def test_the_boss_of_a_take_up_block_bends_under_half_the_springs_pull(load, sta
 
 
 def test_the_deflector_tilts_by_the_twist_of_the_rockers_shaft():
-    design = solve(friction=0, speed=0.1, spring_force=400, shaft_diameter=20)
+    design = solve(friction=0, speed=0.1, spring_force=200, shaft_diameter=20)
     heights = {each.name: each.heights for each in design.layout.instances}
     rear, front = (sum(heights[name]) / 2 for name in ("rocker", "rocker_arm"))
     shaft, bottom = design.layout.parts["rocker_shaft"], heights["rocker_shaft"][0]

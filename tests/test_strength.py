@@ -464,17 +464,17 @@ def test_the_front_arm_takes_the_deflector_at_its_own_seat():
 
 def test_a_conveyor_shaft_between_two_bearings():
     """The head support turns the chain through 180°, and each of its sprockets takes half."""
-    keys = dict(friction=0, speed=0.1, spring_force=500, shaft_diameter=20)
+    keys = dict(friction=0, speed=0.1, spring_force=200, shaft_diameter=20)
     design = linkcad.solve(linkcad.load(example("conveyor"), keys))
     found, width = checks(design), next(b.width for b in BEARINGS if b.name == design["shaft_bearing"])
     # The sprockets lie back to back, so the chains pull in the middle between their outer faces.
     rear, front = heights(design, "support_sprocket_1")[0], heights(design, "support_sprocket_2")[1]
     span = heights(design, "front_frame")[0] + width
-    tension = 500 + design["spring_rate"] * design["spring_stroke"]
+    tension = 200 + design["spring_rate"] * design["spring_stroke"]
     on_front = 2 * tension * ((rear + front) / 2 + width / 2) / span
     assert found["support_bearing_load"].value == pytest.approx(max(on_front, 2 * tension - on_front), rel=CLOSE)
     assert found["chain_safety_factor"].value == pytest.approx(2 * 28_900 / tension, rel=CLOSE)
-    assert found["min_chain_tension"].value == pytest.approx(500, rel=CLOSE)
+    assert found["min_chain_tension"].value == pytest.approx(200, rel=CLOSE)
 
 
 @pytest.mark.parametrize(
