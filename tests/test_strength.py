@@ -355,6 +355,16 @@ def test_the_walls_and_the_strips_of_a_slideway():
     assert found["driver_wall_stress"].value == pytest.approx(in_wall, rel=0.02)
 
 
+def test_weak_strips_get_thicker_while_the_slider_stays():
+    job = dict(kind="geneva", slots=4, center_distance=180, speed=39, inertia=1.8, law="modified-sine")
+    usual, thick = one_trial(job), one_trial(job, guide_strip=1.4)
+    before, after = (each.machine.assembly.parts for each in (usual, thick))
+    weak, strong = (checks(each)["guide_stress"] for each in (usual, thick))
+    assert weak.utilisation > 1 and weak.remedies[0].size in usual.choices
+    assert after["guide"].top > 1.5 * before["guide"].top and after["slider"].blank == before["slider"].blank
+    assert strong.value < weak.value / 2
+
+
 def test_a_bar_in_its_guide_and_the_posts_of_its_spring():
     """The roller hangs under the bar and the spring pulls over it, so their moment lifts one end. An offset skews it."""
     segments = [dict(law="harmonic", angle=180, lift=lift) for lift in (0.001, -0.001)]

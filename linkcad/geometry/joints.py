@@ -181,13 +181,14 @@ class Slide(Joint):
     """`slider` runs along its body's x, in a `channel` of another part or in a guide on the frame.
 
     `guided` is the stretch of that x which may enter a guide. `sizes` are those that make the slider larger.
-    `strips` hold it down in its channel, each with a screw at either end.
+    `strips` hold it down in its channel, each with a screw at either end, and `strip_size` makes them thicker.
     """
 
     slider: End
     channel: End = Spot()
     guided: tuple[float, float] | None = None
     strips: tuple[Feature, ...] = ()
+    strip_size: str = ""
     sizes: tuple[str, ...] = ()
 
     @property

@@ -25,7 +25,7 @@ TRIM_EFFORT = 2000
 MOST_SWEEPS = 4
 _PER_TRIAL = 12
 _SWEEP_TRIALS = 6  # that take as long as one sweep
-_PER_OTHER_MOTION = 8
+_PER_OTHER_MOTION = 16  # each has its own loads and checks of strength
 
 # The order of work: a trial's shortfall, and these handicaps.
 _PER_MISS, _PER_FAILURE, _NO_LAYOUT = 0.05, 0.3, 100.0

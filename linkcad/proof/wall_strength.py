@@ -12,12 +12,14 @@ from linkcad.checks import Check, Remedy
 from linkcad.geometry.guides import guide_half_width
 from linkcad.geometry.joints import Contact, Feature, Rolling, Shaft, Slide
 from linkcad.geometry.module import Located
+from linkcad.geometry.outline import coordinates
 from linkcad.geometry.part import Part
 from linkcad.geometry.sections import Section
 from linkcad.proof import formulas
 from linkcad.proof.judge import SAFETY, Judge, part_of, remedies_of
 from linkcad.proof.shaft_loads import SlideLoad
 from linkcad.solver.arrays import Floats, Points, cross
+from linkcad.solver.motion import Mask
 
 _PLACES = 36  # along a track; each takes the greatest force of its stretch of the cycle
 
@@ -47,23 +49,25 @@ def pocket_at(part: Part, z: float) -> Pocket | None:
 
 
 @lru_cache(maxsize=64)
-def _edges(section: Section) -> tuple[Points, Points]:
-    """The start and the end of each."""
-    rings = shapely.get_rings(shapely.get_parts(section.shape))
-    points = [shapely.get_coordinates(ring) @ np.array([1, 1j]) for ring in rings]
-    return np.concatenate([each[:-1] for each in points]), np.concatenate([each[1:] for each in points])
+def _corners(section: Section) -> tuple[Points, Mask]:
+    """Of all its rings, and whether an edge leads from each to the next."""
+    xy, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(section.shape)), return_index=True)
+    return xy @ np.array([1, 1j]), ring[:-1] == ring[1:]
 
 
 def first_walls(section: Section, origins: Points, directions: Points) -> tuple[Floats, Floats]:
     """How far each ray runs through the air, and the thickness of what it then meets. Both are infinite for a miss."""
-    starts, ends = ((points - origins[:, None]) * directions.conj()[:, None] for points in _edges(section))
-    gaps, thicknesses = np.full((2, len(origins)), np.inf)
-    for n, crossing in enumerate((starts.imag > 0) != (ends.imag > 0)):
-        start, end = starts[n, crossing], ends[n, crossing]
-        distances = np.sort(start.real + (end - start).real * start.imag / (start - end).imag)
-        if len(ahead := distances[distances > 0]) > 1:
-            gaps[n], thicknesses[n] = ahead[0], ahead[1] - ahead[0]
-    return gaps, thicknesses
+    corners, joined = _corners(section)
+    to_left = coordinates(1j * directions) @ coordinates(corners).T > cross(directions, origins)[:, None]
+    rays, edges = np.divmod(np.flatnonzero((to_left[:, :-1] != to_left[:, 1:]) & joined), len(joined))
+    start, step = corners[edges] - origins[rays], corners[edges + 1] - corners[edges]
+    distances = cross(start, step) / cross(directions[rays], step)
+    # A row of crossings for each ray, the nearest first.
+    ahead = np.full((len(origins), max(2, np.bincount(rays, minlength=1).max())), np.inf)
+    ahead[rays, np.arange(len(rays)) - rays.searchsorted(rays)] = np.where(distances > 0, distances, np.inf)
+    near, far = np.sort(ahead)[:, :2].T
+    met = np.isfinite(far)
+    return np.where(met, near, np.inf), far - np.where(met, near, 0)
 
 
 class WallStrength(Judge):
@@ -167,7 +171,7 @@ class WallStrength(Judge):
             stress = formulas.plate_stress(
                 moment=lift * abs(second - first) / 4, width=strip.size, thickness=strip.length
             )
-            yield self._check(part_of(strip), "", stress, remedies)
+            yield self._check(part_of(strip), "", stress, (Remedy(joint.strip_size, 2), *remedies))
 
     def _guide(self, joint: Slide) -> Iterator[Check]:
         """Its cover spans the channel between the screws, and the half over the end that lifts takes the load."""

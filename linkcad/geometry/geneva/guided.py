@@ -116,7 +116,7 @@ class Slideway:
 
     @cached_property
     def strip(self) -> float:
-        return stock_size(0.7 * self.screw.diameter)
+        return stock_size(self.geneva.strip_ratio * self.screw.diameter)
 
     @cached_property
     def screws(self) -> list[complex]:

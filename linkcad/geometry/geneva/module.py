@@ -26,7 +26,7 @@ from linkcad.geometry.dimensions import (
 from linkcad.geometry.features import Cut, Face, Slab
 from linkcad.geometry.geneva.cross import cross_part, internal_depths, locking_sector
 from linkcad.geometry.geneva.guided import Slideway, cam_half_side, fixed_cam
-from linkcad.geometry.geneva.sizes import Geneva
+from linkcad.geometry.geneva.sizes import STRIP, Geneva
 from linkcad.geometry.holes import LEAST_WALL, RUNNING_GAP, hub_bore
 from linkcad.geometry.joints import Bolted, Contact, Joint, Rolling, Shaft, Slide
 from linkcad.geometry.module import Accuracy, Load, Module, Piece
@@ -72,6 +72,7 @@ def geneva_module(spec: GenevaSpec, geneva: Geneva) -> Module:
                 slider=pin_holder["sides"],
                 channel=driver["slideway"],
                 strips=tuple(piece["underside"] for piece in strips if not piece.part.bought),
+                strip_size=STRIP,
                 sizes=(geneva.pin.size, slideway.cam_roller.size),
             ),
             Rolling(

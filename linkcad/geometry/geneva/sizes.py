@@ -23,6 +23,8 @@ LEAST_LOCK_GAP = 0.01  # with every size at its limit
 FOR_OVERLAP = 0.025  # of the lock's clearance, which the cross may take up as it starts
 PIN_TO_CRANK = 0.22
 PIN_TO_GAP = 0.35  # of the gap between the pin's circle and the cross's axis, which the hub must share
+STRIP = "guide_strip"
+STRIP_RATIOS = 0.7, 1.0, 1.4, 2.0  # the thickness of a strip over the slider, in diameters of its screws
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +34,7 @@ class Geneva:
     indexer: Indexer
     pin: Roller
     cam_roller: Roller | None
+    strip_ratio: float
     slot_clearance: float
     slot_bottom: float
     lock_radius: float
@@ -123,10 +126,12 @@ def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
         min(lock_overlap(each, lock_radius, spare), overlap_past_horns(each, lock_radius, clearance, slot_width))
         for each in indexer.family
     )
+    cam_roller = _cam_roller(elements, drive, pin, spec.groove_clearance) if isinstance(drive, CamGuided) else None
     return Geneva(
         indexer=indexer,
         pin=pin,
-        cam_roller=_cam_roller(elements, drive, pin, spec.groove_clearance) if isinstance(drive, CamGuided) else None,
+        cam_roller=cam_roller,
+        strip_ratio=picker.size(STRIP, usual=STRIP_RATIOS[0], ladder=STRIP_RATIOS) if cam_roller else 0.0,
         slot_clearance=spec.slot_clearance,
         slot_bottom=slot_bottom,
         lock_radius=lock_radius,
