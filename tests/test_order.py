@@ -73,3 +73,11 @@ def test_an_endless_belt_goes_on_before_the_frame_that_would_shut_it_out():
     parts = [step["part"] for step in order_of("conveyor")]
     assert parts.index("input_pulley") < parts.index("belt") < parts.index("input_frame")
     assert len(parts) < 150
+
+
+def test_a_made_roller_gets_its_stud_at_once():
+    design = linkcad.solve(linkcad.load(template_paths()["geneva-cam"], {"rollers": "made"}))
+    [table] = [each for each in design.solution.tables if each.name == "assembly_order"]
+    parts = [row[table.headings.index("part")] for row in table.rows]
+    assert parts.index("pin_roller_stud") < parts.index("cross")
+    assert parts[parts.index("pin_roller") + 1] == "pin_roller_stud"

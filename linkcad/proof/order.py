@@ -143,12 +143,13 @@ class _Fitter:
         return self.instances[n].part.name
 
     def _urgency(self, taken: Group, under: Group) -> Urgency:
-        """Fasteners and bearings secure what is there, and so does a housing that goes over a bearing."""
+        """Fasteners, studs and bearings secure what is there, and so does a housing that goes over a bearing."""
         [part, *others] = (self.instances[n].part for n in taken)
         if not others and (part.sort is Sort.KEY or part.is_washer):
             return Urgency.LOOSE
         houses = not part.turned and any(self.instances[n].part.sort is Sort.BEARING for n in under)
-        if not others and (part.bought or houses):
+        threaded = any(slab.thread for slab in part.slabs)
+        if not others and (part.bought or threaded or houses):
             return Urgency.SECURES
         return Urgency.PLAIN
 
