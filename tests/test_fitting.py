@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from by_hand import best_trial
+from by_hand import best_trial, one_trial
 from reading import example, rows, step_instances
 from sheets import SheetFile
 
@@ -20,6 +20,7 @@ from linkcad.geometry.part import Part, Sort
 from linkcad.mechanisms.finishing import finished
 from linkcad.proof.collisions import sweep
 from linkcad.proof.fitting import fit_up
+from linkcad.proof.lubrication import lubrication
 from linkcad.proof.mates import holding_force
 from linkcad.proof.offsets import bearing_play, key_play
 from linkcad.proof.verdict import error_budgets
@@ -257,6 +258,17 @@ def test_a_short_neck_counts_as_a_wall(neck, thin):
     for corner in (*half[1:], *(complex(at).conjugate() + 10j for at in reversed(half))):
         pen.to(complex(corner))
     assert bool(list(thin_places(Part("plate", (Slab(pen.close(), 0, 5),), plate=True)))) == thin
+
+
+@pytest.mark.parametrize("rollers", ["bought", "made"])
+def test_a_roller_in_a_groove_cannot_be_filled_in_place(rollers):
+    machine = one_trial(linkcad.load(template_paths()["geneva-cam"], {"rollers": rollers})).machine
+    in_groove, in_open_slot = (
+        each.way
+        for each in lubrication(machine)
+        if each.contact.startswith(("needles", "cam_roller_stud", "pin_roller_stud"))
+    )
+    assert "before assembly" in in_groove and in_open_slot.startswith("through the hole")
 
 
 def test_mounting_screws_and_the_room_for_their_key_are_swept():

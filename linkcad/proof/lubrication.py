@@ -1,7 +1,7 @@
 """How each contact that rolls or slides gets its lubricant."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from linkcad.checks import Check
 from linkcad.geometry.joints import Belt, Contact, Hinge, Joint, Rail, Rolling, Shaft, Slide, Strand
@@ -10,10 +10,12 @@ from linkcad.mounting.fittings import Fitting
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.turning import LEAST_OILED
 from linkcad.proof.fits import rule_check
+from linkcad.proof.wall_strength import pocket_of
 
 OIL, GREASE, NONE = "oil ISO VG 100", "lithium grease NLGI 2", "none"
 SILICONE = "silicone grease; wax on wood"
 _BRUSH = "brush it on; the faces lie open"
+_COVERED = "fill its stud before assembly, and take it out to refill"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,16 @@ def _journal(fitting: Fitting, diameter: float, parts: dict[str, Part]) -> Lubri
     return Lubrication(contact, OIL, "a drop at either end of the journal" if thin else "")
 
 
+def _in_roller(machine: Machine, joint: Rolling) -> Lubrication:
+    """In a groove or a pocket, the head of its stud faces the floor."""
+    if joint.roller.bought:
+        point = Lubrication(f"needles of {joint.part}", GREASE, "through the hole in the head of its stud")
+    else:
+        point = _journal(machine.pins[joint.name], joint.roller.journal, machine.assembly.parts)
+    covered = point.way.startswith("through") and pocket_of(machine.module.locate(joint.track))
+    return replace(point, way=_COVERED) if covered else point
+
+
 def _of_joint(machine: Machine, joint: Joint) -> Iterator[Lubrication]:
     parts = machine.assembly.parts
     pieces = (machine.module.locate(side[0]).piece for side in joint.sides)
@@ -56,10 +68,8 @@ def _of_joint(machine: Machine, joint: Joint) -> Iterator[Lubrication]:
             yield _journal(machine.pins[joint.name], joint.pin.diameter, parts)
         case Rolling():
             yield Lubrication(f"{joint.part} on {names[1]}", GREASE, _BRUSH)
-            if joint.roller.bought:
-                yield Lubrication(f"needles of {joint.part}", GREASE, "through the hole in the head of its stud")
-            elif not joint.roller.solid:
-                yield _journal(machine.pins[joint.name], joint.roller.journal, parts)
+            if not joint.roller.solid:
+                yield _in_roller(machine, joint)
         case Contact():
             yield Lubrication(" on ".join(names), GREASE, _BRUSH)
         case Strand() | Rail():

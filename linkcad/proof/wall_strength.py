@@ -34,8 +34,11 @@ class Pocket:
     floor: float
 
 
-def pocket_at(part: Part, z: float) -> Pocket | None:
-    """If a contour is sunk into the part at this height of its own. Round holes do not count."""
+def pocket_of(feature: Located) -> Pocket | None:
+    """If a contour is sunk into its part at the feature's height. Round holes do not count."""
+    assert feature.piece
+    part, place = feature.piece.part, feature.piece.place
+    z = place.z - feature.level if place.flipped else feature.level - place.z
     sunk = [cut for cut in part.cuts if cut.upright and not cut.is_round and part.bottom < cut.bottom < z < cut.top]
     if not sunk:
         return None
@@ -84,11 +87,6 @@ class WallStrength(Judge):
         limit = part.yield_strength / SAFETY
         return self._stress(f"{part.name}_{what}stress", float(np.max(stress)), limit, remedies)
 
-    def _pocket_of(self, located: Located) -> Pocket | None:
-        assert located.piece
-        place, level = located.piece.place, located.level
-        return pocket_at(part_of(located), place.z - level if place.flipped else level - place.z)
-
     def _walls_behind(self, joint: Rolling | Contact, track: Located, pocket: Pocket) -> tuple[Floats, Floats]:
         """The greatest forces, and the thickness of the wall that each pushes on."""
         reaction = self.loads[joint.name]
@@ -117,7 +115,7 @@ class WallStrength(Judge):
     def _track(self, joint: Rolling | Contact) -> Iterator[Check]:
         """The wall stands on the floor, and hands its moment on to it. The floor carries that to the hub."""
         track = self.machine.module.locate(joint.track)
-        if not (pocket := self._pocket_of(track)):
+        if not (pocket := pocket_of(track)):
             return
         force, thickness = self._walls_behind(joint, track, pocket)
         if not force.size:
@@ -159,7 +157,7 @@ class WallStrength(Judge):
         """A slot right through a lever is judged as an arm. Strips over a channel are held at their two ends."""
         module, slide = self.machine.module, self.statics.slide(joint)
         channel, remedies = module.locate(joint.channel), remedies_of(joint.sizes, 2)
-        if pocket := self._pocket_of(channel):
+        if pocket := pocket_of(channel):
             bodies, some = self.loads.rig.bodies, slice(None, None, len(slide.force) // _PLACES)
             slider = bodies[module.locate(joint.slider).body]
             sides = (self._rays(channel, some, slider.origin, side * slider.heading) for side in (1j, -1j))
