@@ -1,19 +1,21 @@
 """Where belts, chains, slats and springs come in the order of assembly. They bend, so no blocking graph holds them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from linkcad.geometry.assembly import Assembly, Instance, placed
 from linkcad.geometry.part import Sort
 from linkcad.proof.steps import BACK, FRONT, SIDE, Step
 
 
-def _with_endless(steps: list[Step], band: Instance, assembly: Assembly, base: Instance) -> list[Step]:
+def _with_endless(
+    steps: list[Step], band: Instance, assembly: Assembly, posed: Sequence[Instance], base: Instance
+) -> list[Step]:
     """A belt cannot be opened, so it goes on from the end, before the first plate that lies beyond it."""
     side = BACK if band.heights[1] <= base.heights[0] else FRONT
     shape = placed(band.part.sections[0].shape, band)
     beyond = (
         each
-        for each in assembly.at(assembly.rest_angle)
+        for each in posed
         if (each.heights[1] <= band.heights[0] if side == BACK else each.heights[0] >= band.heights[1])
     )
     plates = {
@@ -30,16 +32,15 @@ def _with_endless(steps: list[Step], band: Instance, assembly: Assembly, base: I
     ]
 
 
-def _post_of(name: str, assembly: Assembly) -> str | None:
+def _post_of(name: str, posed: Sequence[Instance]) -> str | None:
     """A spring has its origin on the axis of its fixed post."""
-    posed = assembly.at(assembly.rest_angle)
     spring = next(each for each in posed if each.part.name == name)
     level = sum(spring.heights) / 2
     on_axis = (each for each in posed if each.part.turned and abs(each.place.at - spring.place.at) < 1e-6)
     return next((each.part.name for each in on_axis if each.heights[0] < level < each.heights[1]), None)
 
 
-def _last_steps(limp: list[Instance], assembly: Assembly, base: Instance) -> Iterator[Step]:
+def _last_steps(limp: list[Instance], assembly: Assembly, posed: Sequence[Instance], base: Instance) -> Iterator[Step]:
     """Slats lie between two chains, so they are threaded on their pins first. The chains are then closed on their wheels."""
     chains = {band.riders.part.name: band.name for band in assembly.flexible if band.riders}
     for name in sorted((each.part.name for each in limp), key=lambda name: name not in chains):
@@ -47,13 +48,14 @@ def _last_steps(limp: list[Instance], assembly: Assembly, base: Instance) -> Ite
             yield Step(part=name, onto=chains[name], side=SIDE, sub_assembly=chains[name])
         else:
             wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
-            onto = next(wheels, None) or _post_of(name, assembly) or base.part.name
+            onto = next(wheels, None) or _post_of(name, posed) or base.part.name
             yield Step(part=name, onto=onto, side=SIDE, assembled=name in chains.values())
 
 
 def with_limp_parts(steps: list[Step], assembly: Assembly, base: Instance) -> list[Step]:
     """The `steps` are those of the rigid parts. All but endless belts go on last."""
     limp = [each for each in assembly.instances if each.part.sort is Sort.LIMP]
+    posed = assembly.at(assembly.rest_angle) if limp else ()
     for belt in (each for each in limp if each.part.endless):
-        steps = _with_endless(steps, belt, assembly, base)
-    return [*steps, *_last_steps([each for each in limp if not each.part.endless], assembly, base)]
+        steps = _with_endless(steps, belt, assembly, posed, base)
+    return [*steps, *_last_steps([each for each in limp if not each.part.endless], assembly, posed, base)]
