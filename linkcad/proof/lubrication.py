@@ -10,7 +10,7 @@ from linkcad.mounting.fittings import Fitting
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.turning import LEAST_OILED
 from linkcad.proof.fits import rule_check
-from linkcad.proof.wall_strength import pocket_of
+from linkcad.proof.pockets import pocket_of
 
 OIL, GREASE, NONE = "oil ISO VG 100", "lithium grease NLGI 2", "none"
 SILICONE = "silicone grease; wax on wood"
