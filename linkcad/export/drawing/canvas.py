@@ -115,8 +115,7 @@ class Canvas:
             if (
                 self._taken(form.room)
                 or (not anywhere and self._hatched.intersects(form.room))
-                or (form.apart is not None and self.edges.intersects(form.apart))
-                or (form.apart is not None and shapely.intersects(form.apart, self._spines).any())
+                or (form.apart is not None and self._meets_edge_or_spine(form.apart))
                 or (form.spine is not None and shapely.dwithin(form.spine, self._spines, 0.2).any())
             ):
                 continue
@@ -130,6 +129,9 @@ class Canvas:
                 fallback = (form, lines, on_text) if fallback is None or not on_text else fallback
         assert fallback, "every annotation has forms that lie clear of the view"
         return self._take(self._broken(fallback[0]), fallback[1])
+
+    def _meets_edge_or_spine(self, area: BaseGeometry) -> bool:
+        return bool(self.edges.intersects(area) or shapely.intersects(area, self._spines).any())
 
     def _on_text(self, arrows: Iterable[BaseGeometry]) -> bool:
         return any(shapely.intersects(arrow, self._texts).any() for arrow in arrows)
