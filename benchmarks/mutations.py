@@ -93,7 +93,8 @@ def tests_pass(mutant: tuple[str, str, str]) -> bool:
         compile(text, name, "exec") if Path(loader.path) == ROOT / name else get_code(loader, module)
     )
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    strength = [*(f"{ROOT}/tests/test_bought.py::{test}" for test in BOUGHT), f"{ROOT}/tests/test_strength.py"]
+    bought = [f"{ROOT}/tests/test_bought.py::{test}" for test in BOUGHT]
+    strength = [f"{ROOT}/tests/test_formulas.py", *bought, f"{ROOT}/tests/test_strength.py"]
     drive = [f"{ROOT}/tests/test_drive.py"]
     tests = drive if name in OF_THE_DRIVE else strength if name else strength + drive
     return pytest.main(["-x", "-q", "--tb=no", "-p", "no:cacheprovider", *tests]) == 0

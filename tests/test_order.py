@@ -12,8 +12,8 @@ from linkcad.starters import template_paths
 
 
 @cache
-def order_of(name):
-    design = linkcad.solve(template_paths()[name])
+def order_of(name, **overrides):
+    design = linkcad.solve(linkcad.load(template_paths()[name], overrides))
     [table] = [each for each in design.solution.tables if each.name == "assembly_order"]
     steps = [dict(zip(table.headings, row, strict=True)) for row in table.rows]
     assert sum(step["quantity"] for step in steps) == len(design.layout.instances) - 1
@@ -76,8 +76,6 @@ def test_an_endless_belt_goes_on_before_the_frame_that_would_shut_it_out():
 
 
 def test_a_made_roller_gets_its_stud_at_once():
-    design = linkcad.solve(linkcad.load(template_paths()["geneva-cam"], {"rollers": "made"}))
-    [table] = [each for each in design.solution.tables if each.name == "assembly_order"]
-    parts = [row[table.headings.index("part")] for row in table.rows]
+    parts = [step["part"] for step in order_of("geneva-cam", rollers="made")]
     assert parts.index("pin_roller_stud") < parts.index("cross")
     assert parts[parts.index("pin_roller") + 1] == "pin_roller_stud"
