@@ -71,11 +71,31 @@ def test_slats_are_threaded_before_their_chains_are_closed():
 
 def test_an_endless_belt_goes_on_before_the_frame_that_would_shut_it_out():
     parts = [step["part"] for step in order_of("conveyor")]
-    assert parts.index("input_pulley") < parts.index("belt") < parts.index("input_frame")
+    assert parts.index("drive_pulley") < parts.index("belt") < parts.index("input_frame")
     assert len(parts) < 150
 
 
-def test_a_made_roller_gets_its_stud_at_once():
-    parts = [step["part"] for step in order_of("geneva-cam", rollers="made")]
-    assert parts.index("pin_roller_stud") < parts.index("cross")
-    assert parts[parts.index("pin_roller") + 1] == "pin_roller_stud"
+def test_a_made_roller_comes_on_its_stud():
+    steps = [step for step in order_of("geneva-cam", rollers="made") if step["part"].startswith("pin_roller")]
+    assert [(step["part"], step["sub_assembly"], step["assembled"]) for step in steps] == [
+        ("pin_roller_bushing", "pin_roller", False),
+        ("pin_roller_stud", "pin_roller", False),
+        ("pin_roller", "", True),
+    ]
+
+
+@pytest.mark.parametrize("name", ["fourbar", "fourbar-law", "conveyor"])
+def test_each_shaft_goes_into_its_bearings_and_never_hangs_on_a_link(name):
+    steps = order_of(name)
+    shafts = [step for step in steps if step["part"].endswith("shaft")]
+    assert len(shafts) >= 2 and all(step["onto"].startswith("bearing") for step in shafts)
+    for housing, following in pairwise(steps):
+        assert not housing["part"].endswith("housing") or following["part"].startswith("screw")
+
+
+def test_a_ring_gear_finds_all_its_spacers_standing_and_dowels_follow_their_part():
+    steps = order_of("gear-lever")
+    [spacers] = [n for n, step in enumerate(steps) if step["part"] == "spacer"]
+    assert [step["onto"] for step in steps[spacers:] if step["part"] == "ring"] == ["spacer"]
+    parts = [step["part"] for step in order_of("geneva-cam")]
+    assert parts[parts.index("cam") :][:3] == ["cam", "screw_M8x35", "dowel_8x32"]

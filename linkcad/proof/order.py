@@ -4,6 +4,7 @@ Parts come off along z, alone if they can and otherwise with all that is in thei
 What is left must hang together. This is assembly by disassembly on blocking graphs, after Wilson and Latombe.
 """
 
+import itertools
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from linkcad.geometry.part import Sort
 from linkcad.proof.limp_parts import with_limp_parts
+from linkcad.proof.mates import Mate
 from linkcad.proof.steps import BACK, FRONT, SIDE, Step, Task, Urgency, in_fitters_order, merged
 from linkcad.proof.stops import Stops, reached
 
@@ -63,6 +65,17 @@ class _Fitter:
                 self._spring_on(n)
             elif each.part.sort is Sort.KEY:
                 self._lay_in(n)
+        self.made = {n for n, each in enumerate(instances) if not each.part.bought}
+        self.firm = [set[int]() for _ in instances]
+        for mate in filter(self._is_firm, stops.mates):
+            self.firm[mate.inner].add(mate.outer)
+            self.firm[mate.outer].add(mate.inner)
+
+    def _is_firm(self, mate: Mate) -> bool:
+        """A fit holds a part in its place. A hinge does not, nor a dowel, whose holes are reamed once the part is there."""
+        pair = inner, outer = self.instances[mate.inner], self.instances[mate.outer]
+        hinge = inner.place.body != outer.place.body and not any(each.part.sort is Sort.BEARING for each in pair)
+        return mate.fitted and not hinge and not (inner.part.bought and mate.hole.together)
 
     def _touch(self, first: int, second: int) -> None:
         self.touching[first].add(second)
@@ -133,11 +146,41 @@ class _Fitter:
         yield from sorted((each for each in groups if root not in each[0]), key=lambda each: len(each[0]))
         yield from self._alone(pressed, left)
 
-    def _next_off(self, left: Group, root: int, order: list[int]) -> Move:
+    def _looseness(self, root: int, group: Group) -> dict[int, int]:
+        """For each part that hangs together with the root, the fewest contacts on the way there that are not firm."""
+        found, layer = dict[int, int](), {root}
+        for count in itertools.count():
+            ahead, beyond = list(layer), set[int]()
+            found |= dict.fromkeys(layer, count)
+            for here in ahead:
+                beyond |= self.touching[here]
+                for other in self.firm[here]:
+                    if other in group and other not in found:
+                        found[other] = count
+                        ahead.append(other)
+            if not (layer := (beyond & group) - found.keys()):
+                break
+        return found
+
+    def _next_off(self, looseness: dict[int, int], root: int, order: list[int]) -> tuple[Move, dict[int, int]]:
+        """And the looseness of what is left.
+
+        If there is a choice, no made part loses a seat, or hangs more loosely than before, as a shaft would on a link.
+        """
+        left, untidy = frozenset(looseness), []
         for taken, side in self._removals(left, root, order):
-            if self._hangs_together(left - taken) and self._hangs_together(taken):
-                return taken, side
-        raise Locked(self.instances[n].part.name for n in left)
+            after = self._looseness(root, left - taken)
+            if len(after) + len(taken) == len(left) and self._hangs_together(taken):
+                staying = self.made & after.keys()
+                carried = (
+                    m for n in taken & self.made for m in self.firm[n] & staying if order.index(m) < order.index(n)
+                )
+                if all(after[n] == looseness[n] for n in staying) and next(carried, None) is None:
+                    return (taken, side), after
+                untidy.append(((taken, side), after))
+        if not untidy:
+            raise Locked(self.instances[n].part.name for n in left)
+        return untidy[0]
 
     def _name(self, n: int) -> str:
         return self.instances[n].part.name
@@ -149,7 +192,9 @@ class _Fitter:
             return Urgency.LOOSE
         houses = not part.turned and any(self.instances[n].part.sort is Sort.BEARING for n in under)
         threaded = any(slab.thread for slab in part.slabs)
-        if not others and (part.bought or threaded or houses):
+        if not others and (threaded or part.sort is Sort.NUT):
+            return Urgency.FASTENS
+        if not others and (part.bought or houses):
             return Urgency.SECURES
         return Urgency.PLAIN
 
@@ -202,11 +247,12 @@ class _Fitter:
 
     def _onto(self, taken: Group, first: int, under: Group, order: list[int]) -> int:
         """Its seat, or else what it is fixed to."""
-        seats = {seat for n in taken for seat in self.seats[n]}
+        firm, seats = ({seat for n in taken for seat in each[n]} for each in (self.firm, self.seats))
 
-        def rank(n: int) -> tuple[bool, bool, bool, int]:
+        def rank(n: int) -> tuple[bool, bool, bool, bool, int]:
             other = self.instances[n]
             return (
+                n not in firm,
                 n not in seats,
                 other.part.bought,
                 other.place.body != self.instances[first].place.body,
@@ -216,14 +262,14 @@ class _Fitter:
         return min(under, key=rank)
 
     def build(self, group: Group, root: int, *, on_bench: bool = False) -> list[Step]:
-        left, moves = group, list[Move]()
         farthest_first = self.reached(root, self.touching, group)[::-1]
         mounting = sorted(self.last & group, key=self._name)
         order = [*mounting, *(n for n in farthest_first if n not in self.last)]
-        while len(left) > 1:
-            moves.insert(0, self._next_off(left, root, order))
-            left -= moves[0][0]
-        moves, tasks = self._secured_on_the_bench(root, moves), []
+        looseness, moves = self._looseness(root, group), list[Move]()
+        while len(looseness) > 1:
+            move, looseness = self._next_off(looseness, root, order)
+            moves.insert(0, move)
+        left, moves, tasks = frozenset([root]), self._secured_on_the_bench(root, moves), []
         for (taken, side), after in zip(moves, self._precedence(moves), strict=True):
             under = frozenset(other for n in taken for other in self.touching[n] & left)
             first, prepared = self._on_the_bench(taken, under) if len(taken) > 1 else (min(taken), [])

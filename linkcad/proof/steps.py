@@ -26,9 +26,10 @@ class Step:
 class Urgency(IntEnum):
     """A washer or a key would fall off, so it is `LOOSE`, and waits for what holds it."""
 
-    SECURES = 0
-    PLAIN = 1
-    LOOSE = 2
+    FASTENS = 0
+    SECURES = 1
+    PLAIN = 2
+    LOOSE = 3
 
 
 @dataclass(frozen=True, kw_only=True)
