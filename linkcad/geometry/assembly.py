@@ -206,7 +206,9 @@ class Assembly:
 
     def with_parts(self, parts: Mapping[str, Part]) -> "Assembly":
         """With these in place of the ones of their names."""
-        return replace(self, instances=tuple(replace(i, part=parts.get(i.part.name, i.part)) for i in self.instances))
+        return replace(
+            self, instances=tuple(Instance(i.name, parts.get(i.part.name, i.part), i.place) for i in self.instances)
+        )
 
     def with_part(self, part: Part) -> "Assembly":
         """With this part in place of the one of its name."""
@@ -250,7 +252,9 @@ class Assembly:
         """The instances at one input angle, all placed on the frame."""
         bodies = {body: Place(FRAME, complex(o[0]), 0, float(t[0])) for body, (o, t) in self.poses([angle]).items()}
         return tuple(
-            replace(i, place=bodies[i.place.body].then(i.place.at, i.place.z, i.place.turn, flipped=i.place.flipped))
+            Instance(
+                i.name, i.part, bodies[i.place.body].then(i.place.at, i.place.z, i.place.turn, flipped=i.place.flipped)
+            )
             for i in self.shaped(angle).instances
         )
 

@@ -40,13 +40,26 @@ class Segment:
     def middle(self) -> complex:
         return (self.start + self.end) / 2 - 0.5j * self.bulge * (self.end - self.start)
 
-    def points(self, sag: float = SAG) -> Points:
-        """From the start up to, but not including, the end."""
-        height = abs(self.bulge * (self.end - self.start)) / 2
-        if height <= sag:
-            return np.array([self.start], dtype=complex)
-        count = math.ceil(abs(self.sweep) / min(math.sqrt(8 * sag / self.radius), 0.4))
-        return self.centre + (self.start - self.centre) * unit(self.sweep * np.arange(count) / count)
+    def corner_to(self, following: "Segment") -> float:
+        """The angle by which the contour turns left where they meet."""
+        chords = (following.end - following.start) / (self.end - self.start)
+        return cmath.phase(chords * cmath.exp(-0.5j * (self.sweep + following.sweep)))
+
+
+def points_along(segments: Iterable[Segment], sag: float) -> Points:
+    """Of each from its start up to, but not including, its end."""
+    arcs = []
+    for segment in segments:
+        if abs(segment.bulge * (segment.end - segment.start)) / 2 <= sag:
+            arcs.append((segment.start, 0j, 0.0, 1))
+        else:
+            centre, sweep = segment.centre, segment.sweep
+            count = math.ceil(abs(sweep) / min(math.sqrt(8 * sag / abs(segment.start - centre)), 0.4))
+            arcs.append((centre, segment.start - centre, sweep, count))
+    centres, spokes, sweeps, counts = map(np.array, zip(*arcs, strict=True))
+    arc = np.arange(len(counts)).repeat(counts)
+    steps = np.arange(len(arc)) - (counts.cumsum() - counts)[arc]
+    return np.asarray(centres[arc] + spokes[arc] * unit(sweeps[arc] * steps / counts[arc]))
 
 
 @dataclass(frozen=True)
@@ -107,7 +120,7 @@ class Outline:
         if self.is_circle:
             count = 4 * math.ceil(math.pi / 2 / min(math.sqrt(16 * sag / self.diameter), 0.4))
             return self.centre + (self.vertices[0] - self.centre) * _round(count)
-        return np.concatenate([segment.points(sag) for segment in self.segments()])
+        return points_along(self.segments(), sag)
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
@@ -132,7 +145,7 @@ def _round(count: int) -> Points:
 
 def coordinates(points: Points) -> Floats:
     """With x and y along a new last axis."""
-    return np.array(points, dtype=complex, order="C")[..., None].view(np.float64)
+    return np.asarray(points, dtype=complex, order="C")[..., None].view(np.float64)
 
 
 def closed(segments: Iterable[Segment]) -> Outline:

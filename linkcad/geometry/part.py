@@ -1,6 +1,6 @@
 """A part describes itself: outlines and heights, material, named features, and the dimensions that a machinist needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 
@@ -74,6 +74,9 @@ class Part:
                 return feature
         raise KeyError(f"{self.name} has no feature '{name}'")
 
+    def called(self, name: str) -> "Part":
+        return self if name == self.name else replace(self, name=name)
+
     def bare(self) -> "Part":
         """Its name and shape alone, which can be sent to another process."""
         return Part(
@@ -97,7 +100,7 @@ class Part:
     def is_washer(self) -> bool:
         return self.bought and self.name.startswith("washer")
 
-    @property
+    @cached_property
     def is_base(self) -> bool:
         """Whether the machine is built up on it."""
         return self.sort is Sort.SIDE_FRAME or any(cut.mounting for cut in self.cuts)

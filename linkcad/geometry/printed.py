@@ -4,6 +4,7 @@ The sheets draw just these, and the chains of dimensions add up just these, so t
 """
 
 import math
+import operator
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from linkcad.standards.fits import Limits
 POCKET_DEPTH = 0.1, 0.0
 
 
+@lru_cache(maxsize=1024)
 def length_from(first: float, second: float, *, limits: Limits | None = None, fit: str = "") -> Length:
     bottom, top = sorted((round(first, 6) + 0.0, round(second, 6) + 0.0))
     return Length(bottom, top, limits, fit)
@@ -99,8 +101,8 @@ class Heights:
     def between(self, start: float, end: float) -> list[tuple[Length, int]]:
         """The printed lengths, each with its sign, that add up to `end` less `start`."""
         back, on = self._ways[self.face_at(start)], self._ways[self.face_at(end)]
-        shared = sum(first is second for first, second in zip(back, on, strict=False))
-        return [*((length, -sign) for length, sign in back[shared:]), *on[shared:]]
+        shared = sum(map(operator.is_, back, on))
+        return [(length, -sign) for length, sign in back[shared:]] + on[shared:]
 
 
 @dataclass(frozen=True)

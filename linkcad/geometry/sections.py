@@ -25,11 +25,11 @@ class Section:
     outlines: tuple[Outline, ...]
     cuts: tuple[Cut, ...]
 
-    @property
+    @cached_property
     def shape(self) -> BaseGeometry:
         return _remainder(self.outlines, self.cuts)
 
-    @property
+    @cached_property
     def separate_holes(self) -> list[Outline] | None:
         return _separate_holes(self.outlines, self.cuts)
 
@@ -37,6 +37,11 @@ class Section:
     def area(self) -> float:
         holes = self.separate_holes
         return self.shape.area if holes is None else self.outlines[0].area - sum(hole.area for hole in holes)
+
+    @cached_property
+    def flat(self) -> "Section":
+        """Without its heights, so that what is worked out in the plane serves all that look alike."""
+        return Section(0, 0, self.outlines, self.cuts)
 
     @cached_property
     def bounds(self) -> tuple[complex, float]:
@@ -110,9 +115,9 @@ class Solid:
     def moments(self) -> Moments:
         total = Moments()
         for section in self.sections:
-            area, first, polar = _area_moments(section.outlines, section.cuts)
-            middle = (section.bottom + section.top) / 2
-            total += Moments(area, first, polar, area * middle, first * middle) * (section.top - section.bottom)
+            flat, middle = _area_moments(section.outlines, section.cuts), (section.bottom + section.top) / 2
+            layer = Moments(flat.total, flat.first, flat.polar, flat.total * middle, flat.first * middle)
+            total += layer * (section.top - section.bottom)
         return total * (self.volume / total.total)
 
     @cached_property
@@ -183,6 +188,7 @@ def _is_sound(outline: Outline) -> bool:
     return outline.is_circle or outline.polygon.is_valid
 
 
+@lru_cache(maxsize=1024)
 def _inside(hole: Outline, contour: Outline) -> bool:
     if hole.is_circle and contour.is_circle:
         return abs(hole.centre - contour.centre) < (contour.diameter - hole.diameter) / 2
@@ -210,19 +216,25 @@ def _points(shape: BaseGeometry) -> Points:
 
 
 @lru_cache(maxsize=512)
-def _area_moments(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> tuple[float, complex, float]:
-    """Of the remainder: summed over the triangles between the origin and each edge."""
-    if len(outlines) == 1 and len(cuts) <= 1 and all(map(_is_centred, (*outlines, *(cut.outline for cut in cuts)))):
-        outer, inner = outlines[0].diameter / 2, cuts[0].diameter / 2 if cuts else 0
-        return math.pi * (outer**2 - inner**2), 0j, math.pi / 2 * (outer**4 - inner**4)
+def _area_moments(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> Moments:
+    """Of the remainder, in its plane."""
+    if (holes := _separate_holes(outlines, cuts)) is not None:
+        return sum((_inside_moments(hole) * -1 for hole in holes), _inside_moments(outlines[0]))
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(_remainder(outlines, cuts))))
-    xy, ring = shapely.get_coordinates(rings, return_index=True)
-    points = xy[:, 0] + 1j * xy[:, 1]
-    a, b = points[:-1], points[1:]
-    areas = cross(a, b) / 2 * (ring[:-1] == ring[1:])
-    polar = (areas * (dot(a, a) + dot(a, b) + dot(b, b))).sum() / 6
-    return float(areas.sum()), complex((areas * (a + b)).sum() / 3), float(polar)
+    return sum((_ring_moments(_points(ring)) for ring in rings), Moments())
 
 
-def _is_centred(outline: Outline) -> bool:
-    return outline.is_circle and not outline.centre
+@lru_cache(maxsize=512)
+def _inside_moments(outline: Outline) -> Moments:
+    if not outline.is_circle:
+        return _ring_moments(_points(outline.polygon))
+    centre, radius = outline.centre, outline.diameter / 2
+    return Moments(1.0, centre, radius**2 / 2 + abs(centre) ** 2) * (math.pi * radius**2)
+
+
+def _ring_moments(corners: Points) -> Moments:
+    """Summed over the triangles between the origin and each edge. Those of a clockwise ring count less than nothing."""
+    a, b = corners[:-1], corners[1:]
+    areas = cross(a, b) / 2
+    polar = areas @ (dot(a, a) + dot(a, b) + dot(b, b)) / 6
+    return Moments(float(areas.sum()), complex((areas * (a + b)).sum() / 3), float(polar))

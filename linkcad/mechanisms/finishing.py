@@ -53,11 +53,10 @@ def _toleranced(part: Part, dimensions: Mapping[str, float], holes: Mapping[tupl
         )
 
     def cut(old: Cut) -> Cut:
-        return replace(old, position=(holes.get((old.name, 0)), holes.get((old.name, 1))))
+        position = holes.get((old.name, 0)), holes.get((old.name, 1))
+        return old if position == old.position else replace(old, position=position)
 
-    return replace(
-        part,
-        dimensions=tuple(map(size, part.dimensions)),
-        data=tuple(map(datum, part.data)),
-        cuts=tuple(map(cut, part.cuts)),
-    )
+    sizes, data, cuts = tuple(map(size, part.dimensions)), tuple(map(datum, part.data)), tuple(map(cut, part.cuts))
+    # A part that stays as it is keeps all that has been worked out about it.
+    unchanged = (sizes, data, cuts) == (part.dimensions, part.data, part.cuts)
+    return part if unchanged else replace(part, dimensions=sizes, data=data, cuts=cuts)

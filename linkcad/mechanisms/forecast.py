@@ -70,10 +70,11 @@ def guess(centre: Trial, trials: Sequence[Trial], aim: Aim, reach: int) -> Picks
 
     misfits = [_misfit_corner(trial, names, origin) for trial in trials if trial.misfit]
     options = [_options(centre, name, reach) for name in names]
+    logarithms = [np.log(values) for values in options]
     random, best = np.random.default_rng(len(trials)), np.zeros(len(names))
     least = cost(best[None])[0]
     for _ in range(_ROUNDS):
-        drawn = np.column_stack([np.log(random.choice(values, _SAMPLES)) for values in options]) - origin
+        drawn = np.column_stack([each[random.integers(len(each), size=_SAMPLES)] for each in logarithms]) - origin
         moves = np.where(random.random(drawn.shape) < 2.5 / len(names), drawn, best)
         costs = np.where(_ruled_out(moves, tried, misfits), np.inf, cost(moves))
         if costs.min() < least:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from linkcad.geometry.assembly import Assembly
+from linkcad.geometry.outline import coordinates
 from linkcad.solver.arrays import Points, unit
 from linkcad.solver.motion import FRAME
 
@@ -10,18 +11,18 @@ from linkcad.solver.motion import FRAME
 def overall_size(assembly: Assembly) -> tuple[float, float, float]:
     """Along x, y and z, over the whole cycle."""
     poses = assembly.poses(np.linspace(*assembly.input_range, 361), bodies=())
+    poses[FRAME] = np.zeros(1, dtype=complex), np.zeros(1)
+    headings = {body: unit(turn) for body, (_, turn) in poses.items()}
     points: list[Points] = []
     for instance in assembly.without_riders:
-        origin, turn = poses[instance.place.body]
+        origin, heading = poses[instance.place.body][0], headings[instance.place.body]
         if instance.part.turned:  # It is the same at any turn.
-            origin, turn = origin + unit(turn) * instance.place.at, np.zeros(1)
-            hull = instance.part.blank.diameter / 2 * np.array([1 + 1j, -1 - 1j])
+            centre, corner = origin + heading * instance.place.at, instance.part.blank.diameter / 2 * (1 + 1j)
+            points += [centre - corner, centre + corner]
         else:
-            hull = instance.place.points(instance.part.solid.hull)
-        if instance.place.body == FRAME:
-            origin, turn = origin[:1], turn[:1]
-        swept = origin[:, None] + unit(turn)[:, None] * hull
-        points.append(np.array([complex(pick(swept.real), pick(swept.imag)) for pick in (np.min, np.max)]))
+            hull = coordinates(instance.place.points(instance.part.solid.hull)).T
+            x, y = coordinates(heading.conj()) @ hull, coordinates(1j * heading.conj()) @ hull
+            points += [origin + x.min(axis=1) + 1j * y.min(axis=1), origin + x.max(axis=1) + 1j * y.max(axis=1)]
     for band in (band for band in assembly.flexible if band.riders):
         path = band.path(np.array([assembly.rest_angle]))[0]
         points += [path + side * band.reach * (1 + 1j) for side in (-1, 1)]

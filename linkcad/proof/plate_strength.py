@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import shapely
 
 from linkcad.checks import Check, Remedy
 from linkcad.geometry.features import Face
 from linkcad.geometry.joints import Feature, Hinge, Joint, Rolling, Shaft, Slide, Spring
 from linkcad.geometry.module import Located
-from linkcad.geometry.outline import coordinates
 from linkcad.geometry.part import Part
+from linkcad.geometry.rays import crossings
 from linkcad.geometry.sections import Section
 from linkcad.proof import formulas
 from linkcad.proof.judge import BUSHING_PRESSURE, SAFETY, Judge, part_of, remedies_of
@@ -23,7 +22,6 @@ from linkcad.standards.fasteners import SCREW_YIELD
 EDGE_PRESSURE = 2 * BUSHING_PRESSURE  # at a corner, which soon beds in
 # Where it is cut, from the load towards the hub. A horn is weakest near its tip.
 _ALONG_AN_ARM, _ALONG_A_HORN = np.linspace(0.15, 1, 7), np.geomspace(0.03, 1, 13)
-_FAR = 1e5
 
 
 @dataclass(frozen=True)
@@ -38,11 +36,9 @@ class Station:
 @lru_cache(maxsize=256)
 def stations(web: Section, direction: complex, radii: tuple[float, ...], *, horn: bool = False) -> list[Station]:
     """At each radius, the material on the ray. Where that runs through a hole, the material on both sides, or one `horn`."""
-    ends = direction * (np.array(radii)[:, None] + 1j * np.array([-_FAR, _FAR]))
-    found, cuts = [], np.asarray(shapely.intersection(web.shape, shapely.linestrings(coordinates(ends))))
-    for radius, cut in zip(radii, cuts, strict=True):
-        lines = (line for line in shapely.get_parts(cut) if line.length)
-        spans = sorted(sorted(cross(direction, shapely.get_coordinates(line) @ [1, 1j])[[0, -1]]) for line in lines)
+    found = []
+    for radius, across in zip(radii, crossings(web, direction * np.array(radii), 1j * direction), strict=True):
+        spans = across[np.isfinite(across)].reshape(-1, 2).tolist()
         right, left = [span for span in spans if span[0] < 0][-1:], [span for span in spans if span[1] > 0][:1]
         if spans := left if left == right or horn else [*right, *left]:
             low, high = np.array(spans).T

@@ -11,9 +11,10 @@ from linkcad.geometry.guides import guide_half_width
 from linkcad.geometry.joints import Contact, Feature, Rolling, Shaft, Slide
 from linkcad.geometry.module import Located
 from linkcad.geometry.part import Part
+from linkcad.geometry.rays import first_walls
 from linkcad.proof import formulas
 from linkcad.proof.judge import SAFETY, Judge, part_of, remedies_of
-from linkcad.proof.pockets import Pocket, first_walls, pocket_of
+from linkcad.proof.pockets import Pocket, pocket_of
 from linkcad.proof.shaft_loads import SlideLoad
 from linkcad.solver.arrays import Floats, Points, cross
 

@@ -70,7 +70,7 @@ class FourBar:
         sizes = self.ground, self.crank, self.coupler, self.rocker
         shape = np.broadcast(*sizes, angle).shape
         pins = np.empty(shape, dtype=complex), np.empty(shape, dtype=complex)
-        if pins[0].size <= _CHUNK:
+        if pins[0].size <= 2 * _CHUNK:
             _pins(*sizes, floats(angle) * (unit_angle / 2), self.branch, pins)
             return pins
         flat = [

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from linkcad.solver.arrays import Floats, Points, cross, floats, peak, unit
 
 Trace = tuple[Points, Points, Points]
+_NEAR_LIMIT = 0.8  # of a limit; no peak rises by a quarter between two samples
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +60,24 @@ class PitchCurve:
         return math.degrees(self.greatest(lambda angle: np.abs(self.pressure_angle(angle))))
 
 
-def greatest_between(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> float:
-    """The greatest value of a function that may jump at the joints. Even the shortest span gets its samples."""
+def _scan(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> tuple[float, float, float]:
+    """The greatest sample, and the angles to either side of it. Even the shortest span gets its samples."""
     edges = floats(joints)
     count = max(6, math.ceil(1500 / len(edges)))
     grid = (edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(1e-9, 1 - 1e-9, count)).ravel()
-    best = int(np.argmax(function(grid)))
+    values = floats(function(grid))
+    best = int(values.argmax())
     span = best // count * count
-    return peak(function, grid[max(best - 1, span)], grid[min(best + 1, span + count - 1)], 21)[1]
+    return values[best], grid[max(best - 1, span)], grid[min(best + 1, span + count - 1)]
+
+
+def greatest_between(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> float:
+    """The greatest value of a function that may jump at the joints."""
+    _, low, high = _scan(function, joints)
+    return peak(function, low, high, 21)[1]
+
+
+def stays_within(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...], limit: float) -> bool:
+    """Whether that value is no more than a positive limit. It is only sought between the samples where those come near."""
+    sampled, low, high = _scan(function, joints)
+    return sampled < _NEAR_LIMIT * limit or (sampled <= limit and peak(function, low, high, 21)[1] <= limit)

@@ -9,7 +9,7 @@ import numpy as np
 
 from linkcad.checks import Misfit
 from linkcad.errors import DesignError
-from linkcad.solver.arrays import floats, round_up
+from linkcad.solver.arrays import Floats, floats, round_up
 from linkcad.solver.cam.follower import (
     Lift,
     Slide,
@@ -19,10 +19,11 @@ from linkcad.solver.cam.follower import (
     lift_from_segments,
     opening,
     pitch_curve,
+    pressure_angle,
     swing_onto_axis,
 )
 from linkcad.solver.cam.tables import TableCurve, fit_table
-from linkcad.solver.pitch_curve import greatest_between
+from linkcad.solver.pitch_curve import greatest_between, stays_within
 from linkcad.spec.cam import CamSpec
 
 FLAT_MARGIN = 0.2  # least radius of curvature under a flat face, in base radii
@@ -162,9 +163,19 @@ class Follower:
     def meets_limits(self, base_radius: float) -> bool:
         if (path := self.path(base_radius)) is None:
             return False
-        if not self.flat and greatest_pressure_angle(self.lift, path) > self.programme.pressure_limit:
-            return False
-        return self.least_curvature_radius(path) >= self.wanted_curvature_radius(base_radius)
+        lift, wanted = self.lift, self.wanted_curvature_radius(base_radius)
+        if self.flat:
+            return self.least_curvature_radius(path) >= wanted
+
+        def steepness(angle: Floats) -> Floats:
+            return np.degrees(np.abs(pressure_angle(lift, path, angle)))
+
+        def sharpness(angle: Floats) -> Floats:
+            curvature = pitch_curve(lift, path).curvature(angle)
+            return wanted * (np.abs(curvature) if self.programme.spec.style == "groove" else curvature)
+
+        gentle = stays_within(steepness, lift.joints, self.programme.pressure_limit)
+        return gentle and stays_within(sharpness, lift.joints, 1)
 
 
 @lru_cache(maxsize=64)

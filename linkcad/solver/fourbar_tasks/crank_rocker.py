@@ -87,9 +87,10 @@ def slider_errors(linkage: FourBar, law: Law, t: Floats = _STROKE) -> Floats:
     ground, crank, coupler = (floats(x)[..., None] for x in (linkage.ground, linkage.crank, linkage.coupler))
     many = FourBar(ground, crank, coupler, linkage.rocker)
     start, end = dead_centres(many)
-    first, last = many.rocker_angle(start), many.rocker_angle(end)
-    angle = many.rocker_angle(start + (end - start) * t) - (first + last) / 2
-    return floats(0.5 + np.tan(angle) / (2 * np.tan((last - first) / 2)) - law(t))
+    first, last, rocker = (many.pins(angle)[1] - ground for angle in (start, end, start + (end - start) * t))
+    # Seen from the rocker's bisector, the slider's travel is the tangent of the rocker's angle.
+    now, at_end = (np.conj(first + last) * each for each in (rocker, last))
+    return floats(0.5 + (now.imag / now.real) / (2 * at_end.imag / at_end.real) - law(t))
 
 
 @lru_cache(maxsize=8)

@@ -134,14 +134,18 @@ class CamGuided(Classical):
     def radius(self, angle: ArrayLike) -> Derivatives:
         within = wrap(angle)
         away = np.abs(within)
-        # At mid-stroke the formula is 0/0. Close to it, a parabola through the exact limit is more accurate.
-        slot = self._in_slot(np.clip(away, _NEAR_MIDDLE, self.entry))
-        middle = self.middle_radius + slot[2] * away**2 / 2, slot[2] * away, slot[2]
-        blend = self._on_blend(np.clip(away, self.entry, self.blend[1]))
-        idle = sum((self.blend[0], self.blend_radius)), 0.0, 0.0
-        sections = [away < _NEAR_MIDDLE, away <= self.entry, away < self.blend[1]]
-        radius, slope, bending = (np.select(sections, [middle[n], slot[n], blend[n]], idle[n]) for n in range(3))
-        return radius, slope * np.sign(within), bending
+        in_slot, on_blend = away <= self.entry, (away > self.entry) & (away < self.blend[1])
+        found = np.zeros((3, *away.shape))
+        found[0] = self.blend[0] + self.blend_radius
+        found[:, in_slot], found[:, on_blend] = self._from_middle(away[in_slot]), self._on_blend(away[on_blend])
+        return found[0], found[1] * np.sign(within), found[2]
+
+    def _from_middle(self, away: Floats) -> Derivatives:
+        """At mid-stroke the formula is 0/0. Close to it, a parabola through the exact limit is more accurate."""
+        radius, slope, bending = self._in_slot(np.maximum(away, _NEAR_MIDDLE))
+        close = away < _NEAR_MIDDLE
+        parabola = self.middle_radius + bending * away**2 / 2
+        return np.where(close, parabola, radius), np.where(close, bending * away, slope), bending
 
     def _in_slot(self, angle: Floats) -> Derivatives:
         """r sin(γ + φ) = A sin γ, and the same differentiated twice."""
