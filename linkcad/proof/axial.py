@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 
 from linkcad.geometry.dimensions import Length
-from linkcad.geometry.part import Part, Sort
+from linkcad.geometry.part import Part
 from linkcad.geometry.printed import Heights, length_from
 from linkcad.proof.fits import FITTER, Fit, Term, worst_fits
 from linkcad.proof.stops import Facing, Passage, Stops
@@ -39,10 +40,8 @@ class Axial:
 
     def __init__(self, stops: Stops, parts: Mapping[str, Part], originals: Mapping[str, str]) -> None:
         self.stops, self.originals, self.parts = stops, originals, dict(parts)
-        self._faces = {
-            name: Heights(parts[name]) for name in set(originals.values()) if parts[name].sort is not Sort.LIMP
-        }
-        self._heights = dict(self._faces)
+        self._heights: dict[str, Heights] = {}
+        self._local = cache(self._in_own_heights)  # Many chains run through the same faces.
         loops = sorted(stops.loops(), key=len)
         chains = [self._end_play(loop) for loop in loops]
         for loop, chain in zip(loops, chains, strict=True):
@@ -53,9 +52,14 @@ class Axial:
         for _ in range(_ROUNDS):
             if not (short := [chain for chain, fit in zip(chains, fits, strict=True) if fit.margin < 0]):
                 break
+            before = dict(self.parts)
             for chain in (chain for chain in short if self._fit(chain).margin < 0):
                 self._ask(chain, one_sided=False)
-            fits = [self._fit(chain) for chain in chains]
+            changed = {name for name, part in self.parts.items() if part is not before[name]}
+            fits = [
+                self._fit(chain) if any(self._name(side.instance) in changed for side, _ in chain.passages) else fit
+                for chain, fit in zip(chains, fits, strict=True)
+            ]
         self.fits = worst_fits([*fits[: len(loops)], *(fit for fit in fits[len(loops) :] if fit.least < WORTH_LISTING)])
 
     def _heights_of(self, name: str) -> Heights:
@@ -98,12 +102,13 @@ class Axial:
                 found.add((upper, lower))
                 yield chain
 
-    def _local(self, passage: Passage) -> tuple[str, float, float]:
+    def _in_own_heights(self, passage: Passage) -> tuple[str, float, float]:
         """The part, and its own heights from the passage's second face to its first."""
         place = self.stops.instances[passage[0].instance].place
         start, end = ((side.z - place.z) * (-1 if place.flipped else 1) for side in reversed(passage))
         name = self._name(passage[0].instance)
-        return name, self._faces[name].face_at(start), self._faces[name].face_at(end)
+        heights = self._heights_of(name)
+        return name, heights.face_at(start), heights.face_at(end)
 
     def _ask(self, chain: _Chain, *, one_sided: bool) -> None:
         """Each part is dimensioned straight between the chain's faces. One-sided limits can only widen the gap."""

@@ -3,16 +3,17 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linkcad.checks import ANY_SIZE, Check, show
 from linkcad.geometry.assembly import Assembly, Flexible, Instance
 from linkcad.geometry.outline import SAG, coordinates
 from linkcad.proof.riders import gaps_to_riders
-from linkcad.proof.slices import SKIN, Slice, copies, slices_of
+from linkcad.proof.slices import SKIN, Slice, copies, hits, slices_of
 from linkcad.solver.arrays import Floats, Points, unit, wrap
 from linkcad.solver.motion import FRAME, Mask
 
@@ -73,13 +74,27 @@ def clearance_checks(result: Sweep) -> tuple[Check, ...]:
     return ()
 
 
+class _Track:
+    """Where a point goes, at the standard samples."""
+
+    def __init__(self, points: Points) -> None:
+        self.points, self.step = points, float(np.abs(np.diff(points)).max())
+        self.stays = bool(np.abs(points - points[0]).max() < 1e-6)
+
+    @cached_property
+    def line(self) -> BaseGeometry:
+        """A dwell or a straight run needs no more than its ends."""
+        return shapely.LineString(coordinates(self.points)).simplify(1e-6, preserve_topology=False)
+
+
 class _Sweeper:
     def __init__(self, assembly: Assembly) -> None:
         self.assembly = assembly
         self.angles: Floats = np.linspace(*assembly.input_range, SAMPLES)
         self.poses = assembly.poses(self.angles, {each.place.body for each in assembly.without_riders})
         self.relative_poses: dict[tuple[str, str], tuple[Points, Floats]] = {}
-        self.box_of_path = cache(self._box_of_path)  # The slices of a pin and its fittings share one.
+        # The slices of a pin and its fittings share these.
+        self.box_of_path, self.track_of = cache(self._box_of_path), cache(self._track_of)
         self.collisions: dict[frozenset[str], Encounter] = {}
         self.closest: Encounter | None = None
 
@@ -106,9 +121,10 @@ class _Sweeper:
         )
         pairs = np.argwhere(np.triu(shared, 1))
         # Nearest first, so that a small clearance is found early and rules out the distant pairs.
-        for i, j in pairs[np.argsort(apart[*pairs.T], kind="stable")]:
+        pairs = pairs[np.argsort(apart[*pairs.T], kind="stable")]
+        for (i, j), distance in zip(pairs.tolist(), apart[*pairs.T].tolist(), strict=True):
             first, second = slices[i], slices[j]
-            if apart[i, j] >= self.least:
+            if distance >= self.least:
                 break
             if (
                 first.instance is second.instance
@@ -117,7 +133,7 @@ class _Sweeper:
                 continue
             if first.instance.place.body != second.instance.place.body:
                 self.examine(first, second)
-            elif apart[i, j] < 0 and not first.nests_with(second) and first.shape.intersects(second.shape):
+            elif distance < 0 and first.meets(second):
                 self.note(first, second, self.angles[0], 0)
         for flexible in self.assembly.flexible:
             self.follow(flexible, slices)
@@ -188,7 +204,9 @@ class _Sweeper:
 
     def relative(self, still: Slice, mover: Slice, angles: Floats | None = None) -> tuple[Points, Floats]:
         """The mover's body as the still one's sees it, at the standard samples or at `angles`."""
-        bodies = still.instance.place.body, mover.instance.place.body
+        return self._seen((still.instance.place.body, mover.instance.place.body), angles)
+
+    def _seen(self, bodies: tuple[str, str], angles: Floats | None = None) -> tuple[Points, Floats]:
         if angles is None and bodies in self.relative_poses:
             return self.relative_poses[bodies]
         poses = self.poses if angles is None else self.assembly.poses(angles, bodies)
@@ -196,32 +214,36 @@ class _Sweeper:
         relative = (origin - own_origin) * unit(-own_turn), turn - own_turn
         return relative if angles is not None else self.relative_poses.setdefault(bodies, relative)
 
-    def path(self, still: Slice, mover: Slice) -> Points:
-        origin, turn = self.relative(still, mover)
-        return origin + unit(turn) * mover.centre if mover.centre else origin
+    def _track_of(self, bodies: tuple[str, str], point: complex) -> _Track:
+        origin, turn = self._seen(bodies)
+        return _Track(origin + unit(turn) * point if point else origin)
+
+    def track(self, still: Slice, mover: Slice) -> _Track:
+        return self.track_of((still.instance.place.body, mover.instance.place.body), mover.centre)
 
     def examine(self, first: Slice, second: Slice) -> None:
         designed = frozenset((first.instance.part.name, second.instance.part.name)) in self.assembly.contacts
         by_size = sorted((first, second), key=lambda s: s.radius)
         for mover, still in (by_size, by_size[::-1]):
-            path = self.path(still, mover)
-            if (
-                np.abs(path - still.centre).min() - np.abs(np.diff(path)).max() - first.radius - second.radius
-                >= self.least
-            ):
+            track = self.track(still, mover)
+            if track.stays:  # A joint: the mover only spins where it is.
+                at = complex(track.points[0])
+                if abs(at - still.centre) - first.radius - second.radius >= self.least:
+                    return
+                if (ring := still.ring) and abs(at - still.centre) + mover.radius < ring[0]:
+                    return
+                if still.shape.distance(shapely.Point(at.real, at.imag)) > mover.radius:
+                    return
+            elif np.abs(track.points - still.centre).min() - track.step - first.radius - second.radius >= self.least:
                 return
-            if np.abs(path - path[0]).max() < 1e-6:  # A joint: the mover only spins where it is.
-                if (ring := still.ring) and abs(path[0] - still.centre) + mover.radius < ring[0]:
+            elif not still.shape.intersects(line := track.line):
+                if not shapely.dwithin(still.edge, line, mover.radius + (0 if designed else min(self.least, _FAR))):
                     return
-                if still.shape.distance(shapely.Point(path[0].real, path[0].imag)) > mover.radius:
-                    return
-            elif not still.shape.intersects(track := shapely.LineString(coordinates(path))):
-                if not shapely.dwithin(still.edge, track, mover.radius + (0 if designed else min(self.least, _FAR))):
-                    return
-                nearest = shapely.shortest_line(still.edge, track)
+                nearest = shapely.shortest_line(still.edge, line)
                 gap = nearest.length - mover.radius
                 if gap > 0 and mover.shape.convex_hull.area > 0.99 * math.pi * mover.radius**2:
-                    self.note(first, second, self.angles[np.abs(path - complex(*nearest.coords[1])).argmin()], gap)
+                    there = np.abs(track.points - complex(*nearest.coords[1])).argmin()
+                    self.note(first, second, self.angles[there], gap)
                     return
         mover, still = sorted((first, second), key=lambda s: int(shapely.get_num_coordinates(s.shape)))
         if not designed:
@@ -230,22 +252,22 @@ class _Sweeper:
         if self.slides_clear(still, mover):
             return
         (origin, turn), near = self.relative(still, mover), ~self.spins_clear(still, mover)
-        if (hits := shapely.intersects(still.shape, copies(mover.shape, origin[near], turn[near]))).any():
-            self.note(first, second, self.angles[near][hits.argmax()], 0)
+        if (hit := hits(still, mover, origin[near], turn[near])).any():
+            self.note(first, second, self.angles[near][hit.argmax()], 0)
 
     def slides_clear(self, still: Slice, mover: Slice) -> bool:
         """What slides without turning stays within the hull of its places at the corners of its path."""
         origin, turn = self.relative(still, mover)
         if np.abs(wrap(turn - turn[0])).max() > 1e-9:
             return False
-        path = shapely.LineString(coordinates(origin)).convex_hull.simplify(1e-6, preserve_topology=False)
+        path = _Track(origin).line.convex_hull.simplify(1e-6, preserve_topology=False)
         corners = shapely.get_coordinates(path) @ np.array([1, 1j])
         places = copies(mover.shape, corners, np.full(len(corners), turn[0]))
         return not still.shape.intersects(shapely.GeometryCollection(list(places)).convex_hull)
 
     def spins_clear(self, still: Slice, mover: Slice) -> Mask:
         """The samples at which the mover stays in one place out of the other's reach, as a lock does in a dwell."""
-        path, clear = self.path(still, mover), np.zeros(SAMPLES, dtype=bool)
+        path, clear = self.track(still, mover).points, np.zeros(SAMPLES, dtype=bool)
         places, counts = np.unique(path.round(6), return_counts=True)
         for place in places[counts > _FIRST_STRIDE]:
             if still.shape.distance(shapely.Point(place.real, place.imag)) > mover.radius:
@@ -261,8 +283,8 @@ class _Sweeper:
         """Halve every interval in which the parts could move far enough to touch, or to set a new least clearance."""
         spin = np.abs(wrap(np.diff(self.relative(still, mover)[1])))
         steps = np.minimum(
-            np.abs(np.diff(self.path(still, mover))) + mover.radius * spin,
-            np.abs(np.diff(self.path(mover, still))) + still.radius * spin,
+            np.abs(np.diff(self.track(still, mover).points)) + mover.radius * spin,
+            np.abs(np.diff(self.track(mover, still).points)) + still.radius * spin,
         )
         moved = np.concatenate([[0], np.cumsum(1.05 * steps)])
         angles = self.angles[::_FIRST_STRIDE]

@@ -45,8 +45,8 @@ def mate_fits(mates: Sequence[Mate], instances: Sequence[Instance]) -> Iterator[
 
 def _place_of(part: Part, hole: Cut) -> list[Term]:
     """Errors in x and y are added, which bounds their diagonal."""
-    terms = []
-    for row in (row for row in rows_of_holes(part) if rounded(hole.centre) in row.centres):
+    terms, centre = [], rounded(hole.centre)
+    for row in (row for row in rows_of_holes(part) if centre in row.centres):
         tolerance = row.tolerance or limits_of(abs(row.distance))[0]
         terms.append(within(part.name, "x" if row.direction == 1 else "y", abs(row.distance), tolerance))
     return terms

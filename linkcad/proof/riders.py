@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from linkcad.geometry.assembly import Flexible
-from linkcad.proof.slices import Courses, Slice
+from linkcad.proof.slices import Courses, Slice, course_of
 from linkcad.solver.arrays import Floats
 
 
@@ -28,7 +28,7 @@ def gaps_to_riders(
         if not between or (key := (each.instance.place.body, each.centre, each.radius)) in seen:
             continue
         seen.add(key)
-        centres = each.course(poses)[:, None]
+        centres = course_of(each.point, poses)[:, None]
         near = np.flatnonzero(
             np.abs(middles.real - centres.real).min(axis=0) < 2 * (band.reach + each.radius + band.pitch)
         )

@@ -32,7 +32,7 @@ class Slice:
 
     @cached_property
     def shape(self) -> BaseGeometry:
-        shape = placed(_shrunk(self.section), self.instance)
+        shape = placed(_shrunk(self.section.flat), self.instance)
         shapely.prepare(shape)
         return shape
 
@@ -41,6 +41,10 @@ class Slice:
         edge = self.shape.boundary
         shapely.prepare(edge)
         return edge
+
+    @cached_property
+    def rectangle(self) -> BaseGeometry:
+        return self.shape.envelope
 
     @cached_property
     def ring(self) -> tuple[float, float] | None:
@@ -57,16 +61,31 @@ class Slice:
         cuts = (cut for cut in self.section.cuts if cut.upright)
         return bool(self.ring) and all(cut.is_round and cut.centre == self.section.outlines[0].centre for cut in cuts)
 
-    def nests_with(self, other: "Slice") -> bool:
-        """Whether two slices of one body are round, and one lies in the other's bore."""
-        if not self.ring or not other.ring or abs(self.centre - other.centre) > 1e-9:
-            return False
-        return min(self.ring[1], other.ring[1]) <= max(self.ring[0], other.ring[0]) + 1e-9
+    def meets(self, other: "Slice") -> bool:
+        """Whether two slices of one body overlap. What is round mostly lies in a round hole, which needs no polygons."""
+        return not (self._lies_in(other) or other._lies_in(self)) and self.shape.intersects(other.shape)
 
-    def course(self, courses: Courses) -> Points:
-        """Of its centre, in the frame."""
-        origin, turn = courses[self.instance.place.body]
-        return np.asarray(origin + unit(turn) * self.centre) if self.centre else origin
+    def _lies_in(self, other: "Slice") -> bool:
+        if not self.ring:
+            return False
+        return any(abs(centre - self.centre) + self.ring[1] <= radius + 1e-9 for centre, radius in other.holes)
+
+    @cached_property
+    def holes(self) -> list[tuple[complex, float]]:
+        """The centre and the radius of each round one."""
+        cuts = (cut for cut in self.section.cuts if cut.is_round and not cut.island)
+        return [(self.instance.place.then(cut.centre).at, cut.diameter / 2) for cut in cuts]
+
+    @property
+    def point(self) -> tuple[str, complex]:
+        """Its body, and its centre on that."""
+        return self.instance.place.body, self.centre
+
+
+def course_of(point: tuple[str, complex], courses: Courses) -> Points:
+    """Of a point of a body, in the frame."""
+    (origin, turn), at = courses[point[0]], point[1]
+    return np.asarray(origin + unit(turn) * at) if at else origin
 
 
 @lru_cache(maxsize=256)
@@ -133,10 +152,19 @@ def _meets_rings(piece: Slice, centres: Points, inner: Floats | float, outer: Fl
     return np.asarray(near & (np.abs(centres - piece.centre) + piece.radius > inner + SKIN))
 
 
+def over_disc(piece: Slice, centres: Points, radius: float, courses: Courses) -> Mask:
+    """For each pose, whether it overlaps a disc that is then at this place in the frame."""
+    near = np.abs(course_of(piece.point, courses) - centres) < piece.radius + radius
+    if near.any():
+        origin, turn = courses[piece.instance.place.body]
+        near[near] = _meets_rings(piece, ((centres - origin) * unit(-turn))[near], 0, radius)
+    return near
+
+
 def ever_over(first: Slice, second: Slice, courses: Courses) -> bool:
     """Whether they overlap in any of these poses, as seen along z."""
     still, mover = sorted((first, second), key=lambda each: (each.is_ring, -each.radius))
-    apart = np.abs(still.course(courses) - mover.course(courses))
+    apart = np.abs(course_of(still.point, courses) - course_of(mover.point, courses))
     near = _rings_meet(apart, still.ring or (0, still.radius + SKIN), mover.ring or (0, mover.radius + SKIN))
     if still.is_ring or not near.any():
         return bool(near.any())
@@ -146,17 +174,27 @@ def ever_over(first: Slice, second: Slice, courses: Courses) -> bool:
     if mover.is_ring and mover.ring:
         centres = np.unique((origin + unit(turn) * mover.centre).round(9))
         return any(_meets_rings(still, centres[some], *mover.ring).any() for some in samples)
-    return any(shapely.intersects(still.shape, copies(mover.shape, origin[some], turn[some])).any() for some in samples)
+    return any(hits(still, mover, origin[some], turn[some]).any() for some in samples)
+
+
+def hits(still: Slice, mover: Slice, origin: Points, turn: Floats) -> Mask:
+    """For each pose of the mover, whether they overlap. The rectangle around it rules out many at little cost."""
+    found = np.asarray(shapely.intersects(still.shape, copies(mover.rectangle, origin, turn)))
+    if found.any():
+        found[found] = shapely.intersects(still.shape, copies(mover.shape, origin[found], turn[found]))
+    return found
 
 
 def _in_frame(piece: Slice, pose: Courses) -> BaseGeometry:
     origin, turn = pose[piece.instance.place.body]
-    return copies(piece.shape, origin, turn)[0] if origin[0] or turn[0] else piece.shape
+    if not (origin[0] or turn[0]):
+        return piece.shape
+    return shapely.transform(piece.shape, lambda xy: coordinates(origin + unit(turn) * (xy[:, 0] + 1j * xy[:, 1])))
 
 
 def overlaps(slices: Sequence[Slice], pose: Courses) -> Mask:
     """For each pair, whether they overlap in this one pose, as seen along z."""
-    centres = np.array([each.course(pose)[0] for each in slices])
+    centres = np.array([course_of(each.point, pose)[0] for each in slices])
     inner, outer = np.array([each.ring or (0, each.radius + SKIN) for each in slices]).T
     found = _rings_meet(np.abs(centres[:, None] - centres), (inner[:, None], outer[:, None]), (inner, outer))
     rings = np.array([each.is_ring for each in slices])
@@ -166,9 +204,9 @@ def overlaps(slices: Sequence[Slice], pose: Courses) -> Mask:
     shapely.prepare(in_frame)
     for k, n in enumerate(shaped.tolist()):
         origin, turn = pose[slices[n].instance.place.body]
-        near = np.flatnonzero(found[n] & rings)
-        seen = (centres[near] - origin) * unit(-turn)
-        found[n, near] = found[near, n] = _meets_rings(slices[n], seen, inner[near], outer[near])
+        if len(near := np.flatnonzero(found[n] & rings)):
+            seen = (centres[near] - origin) * unit(-turn)
+            found[n, near] = found[near, n] = _meets_rings(slices[n], seen, inner[near], outer[near])
         later = k + 1 + np.flatnonzero(found[n, shaped[k + 1 :]])
         found[n, shaped[later]] = found[shaped[later], n] = shapely.intersects(in_frame[k], in_frame[later])
     return found

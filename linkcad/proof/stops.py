@@ -8,9 +8,9 @@ closed chain of dimensions. All other faces that come near each other must keep 
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from linkcad.geometry.joints import Contact, Hinge, Rolling, Shaft, Slide, Sprin
 from linkcad.geometry.module import Module
 from linkcad.geometry.part import Sort
 from linkcad.proof.mates import Mate, mates_of
-from linkcad.proof.slices import Courses, Slice, ever_over, overlaps, slices_of
+from linkcad.proof.slices import Courses, Slice, course_of, ever_over, overlaps, slices_of
 from linkcad.solver.motion import Mask
 
 TOUCHING = 0.5  # the widest gap of a stop
@@ -28,16 +28,14 @@ _PER_STOP = 0.1  # about what the tolerances of one more part add
 _POSES = 145
 
 
-@dataclass(frozen=True)
-class Side:
+class Side(NamedTuple):
     """The face of an instance at a height of the assembly."""
 
     instance: int
     z: float
 
 
-@dataclass(frozen=True)
-class Facing:
+class Facing(NamedTuple):
     upper: Side
     lower: Side
 
@@ -119,8 +117,9 @@ class Stops:
     def _nearest(self, wanted: Mask) -> list[Facing]:
         """Of each instance over each other."""
         found: dict[tuple[int, int], Facing] = {}
-        for facing in (self._facing(*pair) for pair in self._by_gap(wanted)):
-            found.setdefault((facing.upper.instance, facing.lower.instance), facing)
+        for upper, lower in self._by_gap(wanted):
+            if (pair := (self.owners[upper], self.owners[lower])) not in found:
+                found[pair] = self._facing(upper, lower)
         return list(found.values())
 
     def pair(self, facing: Facing) -> tuple[Instance, Instance]:
@@ -267,22 +266,24 @@ class Stops:
         near = (self.heights_over >= 0) & (self.heights_over <= NEAR)
         shown = ~np.isin(self.owners, list(self._repeats))
         near &= shown[:, None] & shown
-        paths = np.array([each.course(self._courses) for each in self.slices])
-        radii = np.array([each.radius for each in self.slices])
+        owners = self.owners.tolist()
+        course = cache(lambda point: course_of(point, self.courses))  # Most slices share an axis with others.
+        nearest = cache(lambda first, second: np.abs(course(first) - course(second)).min())
         for upper, lower in self._by_gap(near & (self.over | (bodies[:, None] != bodies))):
-            facing = self._facing(upper, lower)
-            if (pair := (facing.upper.instance, facing.lower.instance)) in settled:
+            if (pair := (owners[upper], owners[lower])) in settled:
                 continue
+            above, below = self.slices[upper], self.slices[lower]
             if self.over[upper, lower]:
                 settled.add(pair)
+                facing = self._facing(upper, lower)
                 if (facing.upper, facing.lower) not in clamped:
                     yield facing, None
-            elif np.abs(paths[upper] - paths[lower]).min() < radii[upper] + radii[lower]:
-                yield facing, (self.slices[upper], self.slices[lower])
+            elif nearest(above.point, below.point) < above.radius + below.radius:
+                yield self._facing(upper, lower), (above, below)
 
     @cached_property
-    def _courses(self) -> Courses:
+    def courses(self) -> Courses:
         return self.assembly.poses(np.linspace(*self.assembly.input_range, _POSES), bodies=())
 
     def pass_over(self, first: Slice, second: Slice) -> bool:
-        return ever_over(first, second, self._courses)
+        return ever_over(first, second, self.courses)

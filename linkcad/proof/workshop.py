@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -35,10 +36,29 @@ def _thin_place(section: Section, least: float, *, horns: bool) -> str:
         first, second = shapely.STRtree(rings).query(rings, "dwithin", least - _SLACK)
         if (near := first < second).any():
             return f"a wall of {shapely.distance(rings[first[near]], rings[second[near]]).min():.2g} mm"
-        # A convex hole leaves no horn.
-        if horns and _has_horn(shapely.Polygon(rings[0], [ring for ring in rings[1:] if not _is_convex(ring)]), least):
+        if horns and not _is_blunt(section, least / 2) and _has_horn(_without_convex_holes(rings), least):
             return "a thin horn"
     return ""
+
+
+def _is_blunt(section: Section, radius: float) -> bool:
+    """Whether its holes are bores, and a disc of this radius rolls all round inside it. Then it has no horn.
+
+    The disc does so in any convex contour that nowhere bends more sharply than it does (W. Blaschke).
+    """
+    if section.separate_holes is None or not all(cut.outline.is_circle for cut in section.cuts):
+        return False
+    segments = list(section.outlines[0].segments())
+    return all(
+        abs(segment.corner_to(following)) < 1e-6
+        and (not segment.bulge or (segment.bulge > 0 and segment.radius >= radius))
+        for segment, following in pairwise([*segments, segments[0]])
+    )
+
+
+def _without_convex_holes(rings: np.typing.NDArray[np.object_]) -> shapely.Polygon:
+    """Those leave no horn."""
+    return shapely.Polygon(rings[0], [ring for ring in rings[1:] if not _is_convex(ring)])
 
 
 def _is_convex(ring: shapely.LinearRing) -> bool:
@@ -58,7 +78,7 @@ def thin_places(part: Part) -> Iterator[str]:
     """Teeth have their standard form, and oil holes and key seats break through by design."""
     least, horns = part.process.least_wall, not part.turned and all(face.name != "teeth" for face in part.faces)
     for section in (section for section in part.sections if not any(cut.radial for cut in section.cuts)):
-        if place := _thin_place(section, least, horns=horns):
+        if place := _thin_place(section.flat, least, horns=horns):
             yield f"{part.name} has {place}"
     web = next(slab for slab in part.slabs if slab.outline == part.blank)
     for cut in part.cuts if part.plate else ():
