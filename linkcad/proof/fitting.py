@@ -44,7 +44,7 @@ def fit_up(machine: Machine, budgets: Sequence[ErrorBudget]) -> FittingUp:
     assembly, originals = machine.assembly, machine.assembly.originals
     stops = Stops(assembly, machine.module)
     axial = Axial(stops, assembly.parts, originals)
-    parts = {name: replace(axial.parts[original], name=name) for name, original in originals.items()}
+    parts = {name: axial.parts[original].called(name) for name, original in originals.items()}
     clearances, by_hand = radial.Clearances(machine, parts, budgets).fits()
     fits = worst_fits(
         [
@@ -57,7 +57,7 @@ def fit_up(machine: Machine, budgets: Sequence[ErrorBudget]) -> FittingUp:
         ]
     )
     steps, order_check = _order(stops)
-    points, distinct = lubrication(machine), [parts[name] for name in dict.fromkeys(originals.values())]
+    points, distinct = lubrication(machine, stops), [parts[name] for name in dict.fromkeys(originals.values())]
     checks = (
         fits_check(fits),
         *(_by_hand_check(joint, enough) for joint, enough in by_hand),
