@@ -135,7 +135,7 @@ def write_errors(bill: Bill, budget: ErrorBudget) -> None:
     from_play = "What clearances and plays add to that bound"
     bill.add(f"{figure}_from_play", round(budget.from_play, 6), unit, from_play, "sum of the effects")
     if budget.sizes:
-        critical = max(budget.sizes, key=budget.effect).name
+        critical = max(budget.sizes, key=lambda size: round(budget.effect(size), 9)).name  # The first of equals.
         bill.add(
             f"{prefix}critical_dimension",
             critical,

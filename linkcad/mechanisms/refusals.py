@@ -10,6 +10,7 @@ from linkcad.mechanisms.advice import Adviser
 from linkcad.mechanisms.design import Design
 from linkcad.mechanisms.solving import failures_of, search_for, write_design
 from linkcad.mechanisms.trial import AnyKind, try_sizes
+from linkcad.solver.arrays import keep_freed_memory
 from linkcad.spec.base import MOUNTING_KEYS, MachineSpec, Spec
 
 
@@ -29,6 +30,7 @@ class Outcome:
 
 def outcome_of(spec: Spec, *, force: bool = False) -> Outcome:
     """With `force`, failed checks are no refusal."""
+    keep_freed_memory()
     kind = kind_of(spec.kind)
     try:
         solved = kind.solve(spec)

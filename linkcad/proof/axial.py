@@ -40,7 +40,9 @@ class Axial:
 
     def __init__(self, stops: Stops, parts: Mapping[str, Part], originals: Mapping[str, str]) -> None:
         self.stops, self.originals, self.parts = stops, originals, dict(parts)
+        self._faces = cache(lambda name: Heights(parts[name]))
         self._heights: dict[str, Heights] = {}
+        self._asked: list[str] = []  # a part's name for each length that it has gained
         self._local = cache(self._in_own_heights)  # Many chains run through the same faces.
         loops = sorted(stops.loops(), key=len)
         chains = [self._end_play(loop) for loop in loops]
@@ -52,10 +54,10 @@ class Axial:
         for _ in range(_ROUNDS):
             if not (short := [chain for chain, fit in zip(chains, fits, strict=True) if fit.margin < 0]):
                 break
-            before = dict(self.parts)
+            before = len(self._asked)
             for chain in (chain for chain in short if self._fit(chain).margin < 0):
                 self._ask(chain, one_sided=False)
-            changed = {name for name, part in self.parts.items() if part is not before[name]}
+            changed = set(self._asked[before:])
             fits = [
                 self._fit(chain) if any(self._name(side.instance) in changed for side, _ in chain.passages) else fit
                 for chain, fit in zip(chains, fits, strict=True)
@@ -63,8 +65,9 @@ class Axial:
         self.fits = worst_fits([*fits[: len(loops)], *(fit for fit in fits[len(loops) :] if fit.least < WORTH_LISTING)])
 
     def _heights_of(self, name: str) -> Heights:
+        """With the lengths that it has by now."""
         if name not in self._heights:
-            self._heights[name] = Heights(self.parts[name])
+            self._heights[name] = Heights(self.parts[name]) if name in self._asked else self._faces(name)
         return self._heights[name]
 
     def _name(self, instance: int) -> str:
@@ -107,20 +110,21 @@ class Axial:
         place = self.stops.instances[passage[0].instance].place
         start, end = ((side.z - place.z) * (-1 if place.flipped else 1) for side in reversed(passage))
         name = self._name(passage[0].instance)
-        heights = self._heights_of(name)
-        return name, heights.face_at(start), heights.face_at(end)
+        return name, self._faces(name).face_at(start), self._faces(name).face_at(end)
 
     def _ask(self, chain: _Chain, *, one_sided: bool) -> None:
         """Each part is dimensioned straight between the chain's faces. One-sided limits can only widen the gap."""
         for passage in (each for each in chain.passages if each[0].instance == each[1].instance):
             name, start, end = self._local(passage)
-            part, width = self.parts[name], close_tolerance(abs(end - start))
+            part = self.parts[name]
+            if part.bought or any({old.bottom, old.top} == {start, end} for old in part.lengths):
+                continue
+            width = close_tolerance(abs(end - start))
             widens = chain.sign * (passage[0].z - passage[1].z) > 0
             limits = ((width, 0.0) if widens else (0.0, -width)) if one_sided else (width / 2, -width / 2)
-            length = length_from(start, end, limits=limits)
-            if not part.bought and all((length.bottom, length.top) != (old.bottom, old.top) for old in part.lengths):
-                self.parts[name] = replace(part, lengths=(*part.lengths, length))
-                self._heights.pop(name, None)
+            self.parts[name] = replace(part, lengths=(*part.lengths, length_from(start, end, limits=limits)))
+            self._heights.pop(name, None)
+            self._asked.append(name)
 
     def _fit(self, chain: _Chain) -> Fit:
         factors: dict[tuple[int, Length], int] = defaultdict(int)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from linkcad.geometry.joints import Contact, Gearing, Hinge, Rolling, Shaft, Slide, Strand
 from linkcad.geometry.module import Module
+from linkcad.proof.equations import Equations
 from linkcad.solver.arrays import Floats, Points, cross, floats, unit, wrap
 from linkcad.solver.motion import FRAME, Motion, posed
 
@@ -117,7 +118,7 @@ class Rig:
         if len(self._columns) != 3 * len(moving):
             raise ValueError(f"the joints take {len(columns)} freedoms from {len(moving)} bodies, and must leave one")
         pushes = ([push for unknown in column for push in (unknown.first, unknown.second)] for column in self._columns)
-        self._inverse = np.linalg.inv(np.stack([self._effect(each) for each in pushes], axis=-1))
+        self._equations = Equations(np.stack([self._effect(each) for each in pushes], axis=1))
 
     def _point(self, tie: Tie) -> Points:
         if tie.kind == "touch":
@@ -146,7 +147,7 @@ class Rig:
         ]
 
     def _effect(self, pushes: Iterable[Push]) -> Floats:
-        """For each angle, the sums of x force, y force and moment on each body."""
+        """The sums of x force, y force and moment on each body, with a column for each angle."""
         sums = np.zeros((3 * len(self._rows), len(self.angles)))
         for push in pushes:
             if push.body != FRAME:
@@ -154,7 +155,7 @@ class Rig:
                 sums[row] += np.real(push.force)
                 sums[row + 1] += np.imag(push.force)
                 sums[row + 2] += push.moment
-        return sums.T
+        return sums
 
     @property
     def moving(self) -> Iterable[str]:
@@ -162,7 +163,7 @@ class Rig:
 
     def solve(self, pushes: Iterable[Push]) -> tuple[dict[str, Reaction], Floats]:
         """The reactions that balance these pushes, and the torque on the input in its direction of turning."""
-        found = -np.einsum("aij,aj->ia", self._inverse, self._effect(pushes))
+        found = self._equations.solve(self._effect(pushes))
         parts: dict[str, list[tuple[_Unknown, Floats]]] = defaultdict(list)
         for column, size in zip(self._columns, found, strict=True):
             for unknown in column:

@@ -6,6 +6,7 @@ instead and its shaft comes from above, so that each link has a plane to itself 
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -25,6 +26,7 @@ from linkcad.geometry.part import Part
 from linkcad.geometry.plates import Box, rectangular_plate
 from linkcad.geometry.rollers import stud_hole
 from linkcad.solver.arrays import dot, round_up, unit
+from linkcad.solver.fourbar import FourBar
 from linkcad.solver.fourbar_tasks.mobility import dead_centres
 from linkcad.solver.fourbar_tasks.synthesis import Linkwork, Slider
 from linkcad.solver.guidance.synthesis import Guidance
@@ -153,12 +155,18 @@ def _levers_meet(work: Linkwork, links: Links) -> bool:
     ground, seats = complex(work.linkage.ground), (links.crank_seat, links.rocker_seat)
     if ground.real < sum(seat.housing_diameter for seat in seats) / 2 + 6:
         return True
+    widths = sum(max(seat.hub_diameter + 2, links.pin.boss_diameter) / 2 for seat in seats)
+    return _between_levers(work.linkage, work.crank_range) < widths + 2
+
+
+@lru_cache(maxsize=16)
+def _between_levers(linkage: FourBar, crank_range: tuple[float, float]) -> float:
+    """The least distance between the centre lines of the crank and the rocker."""
     crank, rocker = (
         shapely.linestrings(coordinates(np.stack([0 * pins + pivot, pins], axis=1)))
-        for pivot, pins in zip((0j, ground), work.linkage.pins(np.linspace(*work.crank_range, 361)), strict=True)
+        for pivot, pins in zip((0j, linkage.ground), linkage.pins(np.linspace(*crank_range, 361)), strict=True)
     )
-    widths = sum(max(seat.hub_diameter + 2, links.pin.boss_diameter) / 2 for seat in seats)
-    return bool(shapely.distance(crank, rocker).min() < widths + 2)
+    return float(shapely.distance(crank, rocker).min())
 
 
 def _slot_clearance(links: Links) -> float:

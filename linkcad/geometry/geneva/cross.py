@@ -13,10 +13,11 @@ from linkcad.geometry.dimensions import CLOSEST, Datum, Dimension, Distance, Rad
 from linkcad.geometry.features import Cut, Face, Slab
 from linkcad.geometry.geneva.sizes import Geneva
 from linkcad.geometry.holes import hub_bore
-from linkcad.geometry.outline import Outline, Pen, Segment, circle, mirror_back, repeat
+from linkcad.geometry.outline import Outline, Pen, Segment, circle, coordinates, mirror_back, repeat
 from linkcad.geometry.part import Part
-from linkcad.solver.arrays import round_down, round_up, unit
+from linkcad.solver.arrays import Floats, Points, round_down, round_up, unit
 from linkcad.solver.geneva.drive import INTERNAL_ARC, SECTOR_END, Indexer, arc_crossing, horn, horn_tip
+from linkcad.solver.geneva.motion import Classical
 
 _RELIEF_CLEARANCE = 1.0
 _FLAT, _DEEP = 0.3, 2.6  # radians; between them, its radius and its ends fix an arc well
@@ -165,16 +166,25 @@ def locking_sector(geneva: Geneva) -> tuple[Outline, list[Dimension]]:
     return repeat(pen.segments, pins), dimensions
 
 
+def _within_sector(drive: Classical, points: Points, angle: Floats, radius: float) -> Points:
+    """Where these points of the cross come within this radius of the driver's axis, as seen from the driver."""
+    heading = unit(-drive.advance(angle)[0])
+    towards_driver = coordinates(heading.conj()) @ coordinates(points).T
+    near = (
+        2 * drive.distance * towards_driver > drive.distance**2 + np.abs(points) ** 2 - radius**2
+    )  # by the cosine rule
+    poses, which = np.nonzero(near)
+    return np.asarray((drive.distance - points[which] * heading[poses]) * unit(-angle)[poses])
+
+
 @lru_cache(maxsize=64)
 def _hollow(indexer: Indexer, cross: Outline, radius: float, inner: complex) -> float:
     """Half the angle of the arc between the sector's two `inner` corners that clears the cross."""
     points = shapely.get_coordinates(cross.polygon.exterior.segmentize(radius / 40)) @ np.array([1, 1j])
     points = points[np.abs(np.angle(points)) < 4 * indexer.drive.half_pitch]
-    angle = np.linspace(-1, 1, 121)[:, None] * indexer.drive.half_motion
+    angle = np.linspace(-1, 1, 121) * indexer.drive.half_motion
     points = points[np.abs(points) > indexer.drive.distance - radius]  # The rest never come within the sector.
-    # Seen from the driver.
-    paths = ((drive.distance - points * unit(-drive.advance(angle)[0])) * unit(-angle) for drive in indexer.family)
-    swept = np.concatenate([path[path.real**2 + path.imag**2 < radius**2] for path in paths])
+    swept = np.concatenate([_within_sector(drive, points, angle, radius) for drive in indexer.family])
     clearance = min(_RELIEF_CLEARANCE, 0.02 * radius)
     # What stays in the gap beside the sector's ends needs no hollow, however near it comes.
     beside_ends = (np.abs(swept.imag) >= inner.imag) & (np.abs(np.angle(swept)) < cmath.phase(inner))

@@ -1,0 +1,65 @@
+"""Each quick way gives what the plain one gives."""
+
+import math
+
+import numpy as np
+import pytest
+import shapely
+
+from linkcad.geometry.features import Cut, Slab
+from linkcad.geometry.outline import Pen, circle, rectangle, slot, star
+from linkcad.geometry.part import Part
+from linkcad.geometry.rays import crossings
+from linkcad.proof.equations import Equations
+from linkcad.proof.workshop import thin_places
+from linkcad.solver.pitch_curve import stays_within
+
+# For each body, the unknowns that act on it.
+CHAINS = {
+    "one body after another": [range(2, 8), range(5), range(3)],
+    "a dyad on a crank": [range(4, 9), range(2, 6), range(4)],
+    "a group of three": [range(9), range(9), range(9)],
+}
+
+
+@pytest.mark.parametrize("name", CHAINS)
+def test_equations_solved_group_by_group_balance_their_loads(name):
+    draw, acting = np.random.default_rng(1), np.zeros((3, 9), dtype=bool)
+    for body, unknowns in enumerate(CHAINS[name]):
+        acting[body, unknowns] = True
+    acting[0, 8] = True  # the driving torque
+    matrix, loads = draw.normal(size=(9, 9, 20)) * acting.repeat(3, axis=0)[..., None], draw.normal(size=(9, 20))
+    whole = np.linalg.solve(matrix.transpose(2, 0, 1), -loads.T[..., None])[..., 0].T
+    assert Equations(matrix).solve(loads) == pytest.approx(whole, rel=1e-7)
+
+
+def test_a_peak_between_two_samples_still_counts_against_a_limit():
+    def hump(angle):
+        return np.cos(100 * (angle - 1.0002)) * (np.abs(angle - 1) < 0.03)
+
+    assert stays_within(hump, (0, math.tau), 1.00001) and not stays_within(hump, (0, math.tau), 0.99999)
+
+
+def test_moments_of_a_plate_with_holes_are_those_of_the_textbook():
+    holes = Cut(circle(10, 20 + 5j)), Cut(circle(6, 70))
+    moments = Part("plate", (Slab(rectangle(-10 - 20j, 90 + 20j), 0, 1),), holes).solid.moments
+    pieces = (4000, 40, 4000 * (100**2 + 40**2) / 12), (-25 * math.pi, 20 + 5j, -math.pi * 10**4 / 32)
+    pieces += ((-9 * math.pi, 70, -math.pi * 6**4 / 32),)
+    assert moments.first == pytest.approx(sum(area * centre for area, centre, _ in pieces))
+    assert moments.polar == pytest.approx(sum(own + area * abs(centre) ** 2 for area, centre, own in pieces))
+
+
+def test_crossings_lie_where_shapely_finds_them():
+    [section] = Part("lever", (Slab(star(20, (60, 8), (50j, 10)), 0, 5),), (Cut(circle(12)),)).sections
+    for x, found in zip((1.0, 15.0, 55.0), crossings(section, np.array([1, 15, 55], dtype=complex), 1j), strict=True):
+        cut = section.shape.intersection(shapely.LineString([(x, -99), (x, 99)]))
+        assert found[np.isfinite(found)] == pytest.approx(sorted(shapely.get_coordinates(cut)[:, 1]))
+
+
+def test_only_a_convex_contour_with_round_ends_is_spared_the_search_for_horns():
+    def thin(outline):
+        return list(thin_places(Part("plate", (Slab(outline, 0, 5),), plate=True)))
+
+    lens = Pen(0j).to(40, 0.15).to(0, 0.15).close()
+    assert not thin(slot(0j, 40 + 0j, 1.6)) and not thin(star(10, (40, 3)))
+    assert thin(lens) == thin(star(10, (40, 0.2))) == ["plate has a thin horn"]
