@@ -16,7 +16,7 @@ from linkcad.solver.pitch_curve import stays_within
 
 # For each body, the unknowns that act on it.
 CHAINS = {
-    "one body after another": [range(2, 8), range(5), range(3)],
+    "one body after another": [range(2, 8), range(6), range(3)],
     "a dyad on a crank": [range(4, 9), range(2, 6), range(4)],
     "a group of three": [range(9), range(9), range(9)],
 }

@@ -55,7 +55,8 @@ class AssemblyTables:
         return next((each.rows for each in self.solution.tables if each.name == table), ())
 
     def name(self, part: str) -> str:
-        found = self.assembly.parts[self.assembly.originals[part]]
+        """Parts that are alike share an item, but each keeps the name of its role."""
+        found = self.assembly.parts[part]
         return naming_of(found, self.say).name if found.bought else self.say.part(found.name)
 
     def called(self, part: str) -> str:
