@@ -3,8 +3,10 @@
 import math
 import re
 from functools import cache, reduce
+from itertools import combinations
 
 import cadquery as cq
+import ezdxf
 import numpy as np
 import pytest
 import shapely
@@ -16,7 +18,9 @@ from shapely import affinity
 from sheets import SheetFile, point_of, traces
 
 import linkcad
+from linkcad.export.drawing.arranging import Layout, Paper
 from linkcad.export.drawing.assembly_views import AssemblyViews
+from linkcad.export.drawing.marks import Panel
 from linkcad.export.drawing.wording import Wording
 from linkcad.starters import template_paths
 
@@ -333,6 +337,36 @@ def test_a_rocker_is_shown_at_both_ends_of_its_swing(tmp_path):
     ends = np.arccos((ground**2 + rocker**2 - (coupler + np.array([crank, -crank])) ** 2) / (2 * ground * rocker))
     assert swing.number == pytest.approx(np.degrees(ends[0] - ends[1]), abs=0.06)
     assert len([each for each in sheet.views["front"] if each.dxf.layer == "PHANTOM"]) == 2
+    # At full size, its views would leave half of an A1 empty.
+    assert max(sheet.paper) < 600
+    assert {"Crank shaft (6)", "Rocker shaft (6)"} < set(sheet.words)
+
+
+def test_no_two_leaders_of_balloons_cross(drawing):
+    for name in ("front", *drawing.sections):
+        lines = [each for each in drawing.view(name)[0] if each.dxf.layer == "ITEMS" and each.dxftype() == "LINE"]
+        leaders = traces(lines, 1) if lines else []
+        assert not any(first.crosses(second) for first, second in combinations(leaders, 2)), name
+
+
+def test_the_slots_of_an_internal_cross_show_through_its_back(tmp_path):
+    design = linkcad.build(template_paths()["geneva-internal"], tmp_path, only="drawings,cut").design
+    sheet = SheetFile(tmp_path / "drawings/assembly.dxf")
+    dashed = shapely.multilinestrings(
+        traces([each for each in sheet.views["front"] if each.dxf.layer == "HIDDEN"], 0.01)
+    )
+    axis = sheet.origin("front") + design["center_distance"]
+    for pocket in traces(ezdxf.readfile(tmp_path / "cut/cross.dxf").query('LWPOLYLINE[layer=="POCKET"]'), 0.01):
+        assert affinity.translate(pocket, axis.real, axis.imag).difference(dashed.buffer(0.2)).is_empty
+
+
+def test_a_long_table_goes_on_in_the_order_of_reading():
+    sheet = Layout.empty(Paper(style="iso", third_angle=False, size=None, scale=None), "A3", "1:1")
+    # The first piece is too tall for the room over this view, but the second is not.
+    sheet.put(Panel((), 0j, 150 + 200j), sheet.low)
+    sheet.fill([Panel((), 0j, size, series="steps") for size in (100 + 120j, 100 + 40j)])
+    (first, _), (second, _) = sheet.placed[1:]
+    assert second.real == first.real and second.imag < first.imag
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,9 @@ _GAP = 4.0
 _FAR = 1e5
 _LATER_BLOCK = 15  # the height of form 2a
 _WELL_FILLED = 0.55
-_SMALL = "A4", "A3"
+_SMALL, _LARGE = ("A4", "A3"), ("A1", "A0")
 ENLARGED = 240  # the most that an enlarged view measures
+Area = tuple[complex, complex]  # its lower left and upper right corners
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +59,7 @@ class Layout:
     scale: str
     low: complex
     high: complex
-    taken: list[tuple[complex, complex]]
+    taken: list[Area]
     placed: list[Placed] = field(default_factory=list)
 
     @staticmethod
@@ -76,9 +77,14 @@ class Layout:
         space = self.high - self.low
         return sum((high - low).real * (high - low).imag for low, high in self.taken) / (space.real * space.imag)
 
-    def put(self, panel: Panel, target: complex, parts: Sequence[Placed] = ()) -> bool:
+    @property
+    def is_wasteful(self) -> bool:
+        """Whether it is larger than a desk takes, and yet half empty."""
+        return self.size in _LARGE and self.share_taken < _WELL_FILLED
+
+    def put(self, panel: Panel, target: complex, parts: Sequence[Placed] = (), barred: Sequence[Area] = ()) -> bool:
         """As near to the target as there is room. It may stand for several `parts`."""
-        corner = _free_corner(panel.size, target, self.low, self.high, self.taken)
+        corner = _free_corner(panel.size, target, self.low, self.high, [*self.taken, *barred])
         if corner is not None:
             self.taken.append((corner, corner + panel.size))
             self.placed += [(corner - panel.low + shift, each) for shift, each in parts or [(0j, panel)]]
@@ -87,12 +93,21 @@ class Layout:
     def fill(self, panels: Sequence[Panel]) -> list[Panel]:
         """In columns from the top left, as they are read. Returns those that find no room."""
         far = complex(self.low.real - _FAR, self.high.imag + _FAR / 30)
-        left: list[Panel] = []
+        left, latest = list[Panel](), dict[str, Area]()
         for panel in panels:
             waits = panel.series and any(each.series == panel.series for each in left)
-            if waits or not self.put(panel, far + panel.size.conjugate() / 2):
+            barred = self._read_before(latest[panel.series]) if panel.series in latest else []
+            if waits or not self.put(panel, far + panel.size.conjugate() / 2, barred=barred):
                 left.append(panel)
+            elif panel.series:
+                latest[panel.series] = self.taken[-1]
         return left
+
+    def _read_before(self, piece: Area) -> list[Area]:
+        """A long table goes on under its last piece, or to the right of it."""
+        low, high = piece
+        to_left = self.low, complex(low.real - _GAP, self.high.imag)
+        return [to_left, (low, complex(high.real, self.high.imag))]
 
 
 def scales_for(extent: complex, longest: float, enlarged: float = ENLARGED) -> list[str]:
@@ -155,8 +170,8 @@ def _next_sheet(panels: Sequence[Panel], paper: Paper) -> tuple[Layout, list[Pan
     """With the panels that are left. A sheet must take the first, and a large one must be well filled."""
     assert paper.scale
     tried: list[tuple[Layout, list[Panel]]] = []
-    for size in dict.fromkeys([*([paper.size] if paper.size else ["A4", "A3", "A2"]), "A1", "A0"]):
-        if tried and size in ("A1", "A0"):
+    for size in dict.fromkeys([*([paper.size] if paper.size else ["A4", "A3", "A2"]), *_LARGE]):
+        if tried and size in _LARGE:
             break
         sheet = Layout.empty(paper, size, paper.scale, later=True)
         left = sheet.fill(panels)
@@ -194,9 +209,7 @@ def _pack(content: Content, views: list[Panel], paper: Paper, sheet: str, scale:
     return None
 
 
-def _free_corner(
-    size: complex, target: complex, low: complex, high: complex, taken: list[tuple[complex, complex]]
-) -> complex | None:
+def _free_corner(size: complex, target: complex, low: complex, high: complex, taken: list[Area]) -> complex | None:
     """The lower left corner of the free place whose middle is nearest to the target."""
     least, most = low + _GAP * (1 + 1j), high - size - _GAP * (1 + 1j)
     marks = np.array(

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing import dimensions as draw
 from linkcad.export.drawing.arranging import scales_for
@@ -21,7 +22,7 @@ from linkcad.export.drawing.sight import ABOVE, FRONT, ISOMETRIC, Sight
 from linkcad.export.drawing.slicing import Plane, Slice, slices
 from linkcad.export.drawing.views import cross_hair, on_paper
 from linkcad.export.drawing.wording import Wording
-from linkcad.geometry.assembly import Assembly
+from linkcad.geometry.assembly import Assembly, Instance, placed
 from linkcad.geometry.outline import circle, coordinates
 from linkcad.geometry.part import Sort
 from linkcad.geometry.picture import front_plates
@@ -112,6 +113,8 @@ class AssemblyViews:
             marks += cross_hair(centre * scale, 5, 5)
         for outline in (outline for each in extremes for outline in each.outlines):
             marks += lines_of(on_paper(shapely.LinearRing(coordinates(outline)), scale), "PHANTOM")
+        for contour in _inside_dishes(self.instances):
+            marks += lines_of(on_paper(contour, scale), "HIDDEN")
         canvas = self._canvas(self.front, scale, marks)
         for n, section in enumerate(self.sections):
             ends = (section.plane.origin + end * section.plane.along for end in section.plane.ends)
@@ -241,6 +244,22 @@ class AssemblyViews:
         turns = list(dict.fromkeys(found))
         # Like shafts whose keys point different ways are idlers, which a chain sets.
         return [(name, turn) for name, turn in turns if sum(other == name for other, _ in turns) == 1]
+
+
+def _inside_dishes(instances: Sequence[Instance]) -> Iterator[BaseGeometry]:
+    """A plate whose pockets face away hides the works. These are its pockets, and the contours of what runs in them."""
+    for dish in (each for each in instances if each.part.plate and each.place.flipped):
+        pockets = [cut for cut in dish.part.cuts if cut.upright and not (cut.is_round or cut.through)]
+        if not pockets:
+            continue
+        yield from (placed(cut.polygon, dish).boundary for cut in pockets)
+        floor, rim = dish.place.height(min(cut.bottom for cut in pockets)), dish.heights[0]
+        for other in (each for each in instances if each is not dish):
+            inside = [
+                slab for slab in other.part.slabs if rim < other.place.height((slab.bottom + slab.top) / 2) < floor
+            ]
+            if inside:
+                yield placed(shapely.union_all([slab.outline.polygon for slab in inside]), other).boundary
 
 
 def _is_recognisable(each: Slice, plane: Plane) -> bool:

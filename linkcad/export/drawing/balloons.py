@@ -75,7 +75,7 @@ def _in_circle(item: int, spot: complex, centre: complex) -> Form:
     heading = (spot - centre) / abs(spot - centre)
     near = centre + (RADIUS + 0.5) * heading
     room = shapely.Point(centre.real, centre.imag).buffer(RADIUS + 0.3, quad_segs=3)
-    return Form((_dot(spot), Line((spot, near), "ITEMS")), room, written)
+    return Form((_dot(spot), Line((spot, near), "ITEMS")), room, written, leader=path((spot, near)))
 
 
 def _on_shelf(item: int, spot: complex, centre: complex) -> Form:
@@ -88,4 +88,5 @@ def _on_shelf(item: int, spot: complex, centre: complex) -> Form:
         room,
         partial(list, [Label.centred(str(item), centre, 3.5, layer="ITEMS")]),
         path(leader.points[1:]),
+        leader=path((spot, knee)),
     )

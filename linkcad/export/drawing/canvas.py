@@ -1,9 +1,11 @@
 """One view, and the rule that places everything written on it.
 
 Each annotation offers its possible forms, best first. The first is taken whose text touches nothing and whose lines
-cross no text. If there is none among the nearer ones, its lines may be broken where they pass other text.
+cross no text and no leader. If there is none among the nearer ones, it may cross a leader, or at last be broken where
+it passes other text.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -37,7 +39,7 @@ class Form:
     """One way to draw an annotation. Two `spines`, the dimension lines, may not come near each other.
 
     Its `strokes` lead to its text, which needs `room`. That is only `written` once the form has a chance.
-    What is `apart` must not touch an edge of the part, or a spine.
+    What is `apart` must not touch an edge of the part, or a spine. Its `leader` should cross no other on its layer.
     """
 
     strokes: tuple[Stroke, ...]
@@ -46,6 +48,11 @@ class Form:
     spine: BaseGeometry | None = None
     measure: Measure | None = None
     apart: BaseGeometry | None = None
+    leader: BaseGeometry | None = None
+
+    @property
+    def layer(self) -> str:
+        return self.strokes[0].layer
 
 
 def path(points: Sequence[complex] | Points) -> shapely.LineString:
@@ -85,6 +92,7 @@ class Canvas:
         self._texts: list[BaseGeometry] = [mark.box() for mark in self.marks if isinstance(mark, Label)]
         self._lines: list[BaseGeometry] = []
         self._spines: list[BaseGeometry] = []
+        self._leaders: dict[str, list[BaseGeometry]] = defaultdict(list)
 
     @cached_property
     def rim(self) -> Points:
@@ -108,12 +116,14 @@ class Canvas:
 
     def place(self, forms: Iterable[Form], *, anywhere: bool = False) -> Form:
         """Its text may lie `anywhere` that is clear of lines, or else keeps off the hatching too."""
-        fallback, tried = None, 0
+        fallback, crossing, tried = None, None, 0
         for form in forms:
-            if fallback and (tried := tried + 1) > _PATIENCE:
+            if (fallback or crossing) and (tried := tried + 1) > _PATIENCE:
                 break
+            crosses = form.leader is not None and shapely.intersects(form.leader, self._leaders[form.layer]).any()
             if (
-                self._taken(form.room)
+                (crosses and crossing)
+                or self._taken(form.room)
                 or (not anywhere and self._hatched.intersects(form.room))
                 or (form.apart is not None and self._meets_edge_or_spine(form.apart))
                 or (form.spine is not None and shapely.dwithin(form.spine, self._spines, 0.2).any())
@@ -123,10 +133,14 @@ class Canvas:
             if lines.intersects(form.room):
                 continue
             if not shapely.intersects(lines, self._texts).any():
-                return self._take(form, lines)
-            if fallback is None or fallback[2]:
+                if not crosses:
+                    return self._take(form, lines)
+                crossing = form, lines
+            elif fallback is None or fallback[2]:
                 on_text = self._on_text(_traces([stroke for stroke in form.strokes if isinstance(stroke, Arrow)]))
                 fallback = (form, lines, on_text) if fallback is None or not on_text else fallback
+        if crossing:
+            return self._take(*crossing)
         assert fallback, "every annotation has forms that lie clear of the view"
         return self._take(self._broken(fallback[0]), fallback[1])
 
@@ -157,6 +171,8 @@ class Canvas:
         self._lines.append(lines)
         if form.spine is not None:
             self._spines.append(form.spine)
+        if form.leader is not None:
+            self._leaders[form.layer].append(form.leader)
         return form
 
     def panel(self, title: str = "", *, name: str, captions: Sequence[str] = ()) -> Panel:

@@ -180,7 +180,8 @@ def _on_shelf(
     apart = path((knee, end, *((middle, middle - 3j) if text.datum else ()))).buffer(
         1.5 if text.datum else 0.7, quad_segs=1
     )
-    return Form(strokes, room, lambda: [*text.strokes(at), *datum[1:]], path((knee, end)), measure, apart)
+    shelf = path((knee, end))
+    return Form(strokes, room, lambda: [*text.strokes(at), *datum[1:]], shelf, measure, apart, path((tip, knee)))
 
 
 def _rays(canvas: Canvas, origins: Sequence[tuple[complex, complex]]) -> Iterator[tuple[complex, complex, complex]]:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from linkcad.bills.records import Solution
 from linkcad.errors import SpecError
 from linkcad.export.drawing import blocks, specification
-from linkcad.export.drawing.arranging import ENLARGED, Content, Paper, arrange, further_sheets, scales_for
+from linkcad.export.drawing.arranging import ENLARGED, Content, Layout, Paper, arrange, further_sheets, scales_for
 from linkcad.export.drawing.assembly_tables import AssemblyTables
 from linkcad.export.drawing.assembly_views import AssemblyViews
 from linkcad.export.drawing.eskd_frame import eskd_marks
@@ -165,9 +166,16 @@ class Office:
         with lettered_in(fonts_for(self.keys.font)):
             views, tables = AssemblyViews(assembly, say), AssemblyTables(assembly, solution, say)
             content = self._assembly_content(views, tables)
-            first = arrange(content, paper)
-            scale, rest = self._later_panels(views, tables, first.scale, above=content.aligned == 1)
-            laid_out = further_sheets(first, rest, replace(paper, scale=scale))
+
+            def starting_on(size: str | None) -> list[Layout]:
+                first = arrange(content, replace(paper, size=size))
+                scale, rest = self._later_panels(views, tables, first.scale, above=content.aligned == 1)
+                return further_sheets(first, rest, replace(paper, scale=scale))
+
+            laid_out = starting_on(paper.size)
+            if laid_out[0].is_wasteful and not (paper.size or paper.scale):
+                with suppress(SpecError):
+                    laid_out = starting_on("A2")
             title = Title(
                 name=self.spec.title,
                 number=f"{self.number}.00" + (f" {say('AD')}" if say.eskd else ""),
