@@ -73,6 +73,7 @@ def test_an_endless_belt_goes_on_before_the_frame_that_would_shut_it_out():
     parts = [step["part"] for step in order_of("conveyor")]
     assert parts.index("drive_pulley") < parts.index("belt") < parts.index("input_frame")
     assert len(parts) < 150
+    assert parts[parts.index("crank_shaft") + 1] == "retaining_ring_20"
 
 
 def test_a_made_roller_comes_on_its_stud():

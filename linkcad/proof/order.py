@@ -65,6 +65,8 @@ class _Fitter:
                 self._spring_on(n)
             elif each.part.sort is Sort.KEY:
                 self._lay_in(n)
+        belts = {each.part.name for each in instances if each.part.endless}
+        self.belted = {name for pair in stops.assembly.contacts if pair & belts for name in pair}
         self.made = {n for n, each in enumerate(instances) if not each.part.bought}
         self.firm = [set[int]() for _ in instances]
         for mate in filter(self._is_firm, stops.mates):
@@ -194,7 +196,9 @@ class _Fitter:
         threaded = any(slab.thread for slab in part.slabs)
         if not others and (threaded or part.sort is Sort.NUT):
             return Urgency.FASTENS
-        if not others and (part.bought or houses):
+        # An endless belt needs a wheel to hang on.
+        is_wheel = all(each.bought for each in (part, *others)) and any(self._name(n) in self.belted for n in taken)
+        if is_wheel or (not others and (part.bought or houses)):
             return Urgency.SECURES
         return Urgency.PLAIN
 

@@ -45,14 +45,17 @@ def in_fitters_order(tasks: Sequence[Task]) -> Iterator[Step]:
     """The tasks come in an order that works. Like ones wait for each other, for as long as there is other work."""
     awaited = {earlier for task in tasks for earlier in task.after}
     held = {n for n, task in enumerate(tasks) if task.urgency is Urgency.LOOSE and n in awaited}
-    needs: list[frozenset[int]] = []
+    needs, all_before = list[frozenset[int]](), list[frozenset[int]]()
     for task in tasks:
         needs.append(task.after.union(*(needs[n] for n in task.after & held)))
+        all_before.append(task.after.union(*(all_before[n] for n in task.after)))
     waiting = _by_kind(tasks, [n for n in range(len(tasks)) if n not in held])
     done: set[int] = set()
 
     def turn(like: list[int], ready: list[int]) -> tuple[bool, Urgency, int]:
-        return len(ready) < len(like), tasks[ready[0]].urgency, ready[0]
+        """There is no use in waiting for a task that can only come after these."""
+        worth_waiting = any(n not in ready and all_before[n].isdisjoint(ready) for n in like)
+        return worth_waiting, tasks[ready[0]].urgency, ready[0]
 
     while waiting:
         settled = done | held

@@ -1,7 +1,8 @@
 """Item numbers: in circles after ISO 6433, or on shelves after GOST 2.109."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain, combinations
 
 import numpy as np
 import shapely
@@ -15,6 +16,7 @@ _PITCH = 10.0  # along a row
 _ROWS = (10, 21, 32, 43, 54, 76, 110, 160)  # from the view
 _PER_CROSSING = 45.0
 _BATCH = 12
+Leader = tuple[complex, complex]  # its dot, and the middle of its balloon
 
 
 def put_balloons(canvas: Canvas, spots: dict[int, Sequence[complex]], *, shelves: bool) -> None:
@@ -34,9 +36,9 @@ def put_balloons(canvas: Canvas, spots: dict[int, Sequence[complex]], *, shelves
         np.concatenate([row for _, row in rows]),
         np.concatenate([np.full(len(row), gap) for gap, row in rows]),
     )
-    free = np.ones(len(places), bool)
+    free, balloon = np.ones(len(places), bool), _on_shelf if shelves else _in_circle
 
-    def forms(item: int) -> Iterator[Form]:
+    def ways(item: int) -> Iterator[Leader]:
         leaders = places[:, None] - np.array(spots[item])
         # A leader that is level or upright would be taken for an edge.
         costs = np.abs(leaders) + 1.5 * gaps[:, None] + np.where(np.abs(np.sin(2 * np.angle(leaders))) < 0.15, 25, 0)
@@ -48,15 +50,44 @@ def put_balloons(canvas: Canvas, spots: dict[int, Sequence[complex]], *, shelves
                 for n, k in ranked[start : start + _BATCH]
             )
             for _, n, k in sorted(batch):
-                yield (_on_shelf if shelves else _in_circle)(item, spots[item][k], complex(places[n]))
+                yield spots[item][k], complex(places[n])
 
     def depth(item: int) -> float:
         """Parts near the edge of the view go first, so that those behind them reach past."""
         return min(min(at.real - left, right - at.real, at.imag - bottom, top - at.imag) for at in spots[item])
 
-    for item in sorted(spots, key=lambda item: round(depth(item), 3)):
-        taken = canvas.place(forms(item))
-        free &= np.abs(places - complex(*taken.room.centroid.coords[0])) > _PITCH / 2
+    def put(item: int, leaders: Iterable[Leader]) -> Leader:
+        taken = canvas.place(balloon(item, *leader) for leader in leaders)
+        nearest = np.abs(places - complex(*taken.room.centroid.coords[0]))
+        free[nearest <= _PITCH / 2] = False
+        dot = taken.strokes[0]
+        assert isinstance(dot, Contour)
+        return dot.outline.centre, complex(places[nearest.argmin()])
+
+    undo = canvas.undoing()
+    chosen = {item: put(item, ways(item)) for item in sorted(spots, key=lambda item: round(depth(item), 3))}
+    if (untangled := _untangled(chosen)) != chosen:
+        undo()
+        for item, leader in untangled.items():
+            put(item, chain([leader], ways(item)))
+
+
+def _untangled(leaders: dict[int, Leader]) -> dict[int, Leader]:
+    """Two that cross change their balloons. That makes them shorter, so it comes to an end."""
+    leaders = dict(leaders)
+    while pair := next((pair for pair in combinations(leaders, 2) if _cross(*map(leaders.__getitem__, pair))), None):
+        (first, first_place), (second, second_place) = (leaders[item] for item in pair)
+        leaders[pair[0]], leaders[pair[1]] = (first, second_place), (second, first_place)
+    return leaders
+
+
+def _cross(first: Leader, second: Leader) -> bool:
+    def parts(line: Leader, other: Leader) -> bool:
+        """Whether the other's ends lie on both sides of it."""
+        start, end = (((point - line[0]) * (line[1] - line[0]).conjugate()).imag for point in other)
+        return start * end < -1e-9
+
+    return parts(first, second) and parts(second, first)
 
 
 def _dot(at: complex) -> Contour:
@@ -75,7 +106,7 @@ def _in_circle(item: int, spot: complex, centre: complex) -> Form:
     heading = (spot - centre) / abs(spot - centre)
     near = centre + (RADIUS + 0.5) * heading
     room = shapely.Point(centre.real, centre.imag).buffer(RADIUS + 0.3, quad_segs=3)
-    return Form((_dot(spot), Line((spot, near), "ITEMS")), room, written, leader=path((spot, near)))
+    return Form((_dot(spot), Line((spot, near), "ITEMS")), room, written)
 
 
 def _on_shelf(item: int, spot: complex, centre: complex) -> Form:
@@ -88,5 +119,4 @@ def _on_shelf(item: int, spot: complex, centre: complex) -> Form:
         room,
         partial(list, [Label.centred(str(item), centre, 3.5, layer="ITEMS")]),
         path(leader.points[1:]),
-        leader=path((spot, knee)),
     )

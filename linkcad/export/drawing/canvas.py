@@ -5,10 +5,10 @@ cross no text and no leader. If there is none among the nearer ones, it may cros
 it passes other text.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -39,7 +39,7 @@ class Form:
     """One way to draw an annotation. Two `spines`, the dimension lines, may not come near each other.
 
     Its `strokes` lead to its text, which needs `room`. That is only `written` once the form has a chance.
-    What is `apart` must not touch an edge of the part, or a spine. Its `leader` should cross no other on its layer.
+    What is `apart` must not touch an edge of the part, or a spine. Its `leader` should cross no other.
     """
 
     strokes: tuple[Stroke, ...]
@@ -49,10 +49,6 @@ class Form:
     measure: Measure | None = None
     apart: BaseGeometry | None = None
     leader: BaseGeometry | None = None
-
-    @property
-    def layer(self) -> str:
-        return self.strokes[0].layer
 
 
 def path(points: Sequence[complex] | Points) -> shapely.LineString:
@@ -92,7 +88,7 @@ class Canvas:
         self._texts: list[BaseGeometry] = [mark.box() for mark in self.marks if isinstance(mark, Label)]
         self._lines: list[BaseGeometry] = []
         self._spines: list[BaseGeometry] = []
-        self._leaders: dict[str, list[BaseGeometry]] = defaultdict(list)
+        self._leaders: list[BaseGeometry] = []
 
     @cached_property
     def rim(self) -> Points:
@@ -111,6 +107,17 @@ class Canvas:
     def _inside_hatching(self) -> BaseGeometry:
         return shapely.union_all([each.region for each in self.marks if isinstance(each, Hatch)]).buffer(-0.05)
 
+    def undoing(self) -> Callable[[], None]:
+        """A function that takes away all that is placed from now on."""
+        lists: list[list[Any]] = [self.marks, self._texts, self._lines, self._spines, self._leaders]
+        lengths = [len(each) for each in lists]
+
+        def undo() -> None:
+            for each, length in zip(lists, lengths, strict=True):
+                del each[length:]
+
+        return undo
+
     def crossings(self, line: BaseGeometry) -> int:
         return int(shapely.intersects(line, self._lines).sum())
 
@@ -120,7 +127,7 @@ class Canvas:
         for form in forms:
             if (fallback or crossing) and (tried := tried + 1) > _PATIENCE:
                 break
-            crosses = form.leader is not None and shapely.intersects(form.leader, self._leaders[form.layer]).any()
+            crosses = form.leader is not None and shapely.intersects(form.leader, self._leaders).any()
             if (
                 (crosses and crossing)
                 or self._taken(form.room)
@@ -172,7 +179,7 @@ class Canvas:
         if form.spine is not None:
             self._spines.append(form.spine)
         if form.leader is not None:
-            self._leaders[form.layer].append(form.leader)
+            self._leaders.append(form.leader)
         return form
 
     def panel(self, title: str = "", *, name: str, captions: Sequence[str] = ()) -> Panel:

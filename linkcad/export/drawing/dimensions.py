@@ -18,6 +18,7 @@ ROW = 7.0  # between parallel dimension lines
 _LIFT = 1.2  # from a line to the baseline of its text
 _INSIDE_COST = 18.0
 _IN_LINE = 6.0
+_BESIDE_EDGE = 1.0  # a dimension line that is nearer would be taken for the edge
 _PER_HATCHING = 3.0  # for each millimetre of an extension line that runs through it
 _REACHES = (6, 10, 15, 21, 28, 36, 45, 56, 70, 88, 110, 140, 180, 230, 300, 400, 550)
 
@@ -112,7 +113,7 @@ def linear(
                     complex(high - min(0.5, (high - low) / 3), level) * along,
                 )
             )
-            if cost > 0 and canvas.edges.intersects(inner):
+            if cost > 0 and canvas.edges.intersects(inner.buffer(_BESIDE_EDGE, cap_style="flat")):
                 continue
             strokes: list[Stroke] = [
                 Arrow(ends[0], -along if inward else along),

@@ -27,6 +27,7 @@ from linkcad.geometry.printed import (
 
 _AXIS = shapely.LineString([(-1e7, 0), (1e7, 0)])
 TO_AXIS = ((0,),)
+_TOLD_APART = 1 / 1000  # of the part's length; on the paper, that is about the width of a line
 
 
 def plate_plan(part: Part) -> Plan:
@@ -207,7 +208,13 @@ def _position_zones(part: Part, groups: list[list[Cut]]) -> dict[Cut, float]:
 
 def _places(part: Part, framed: set[complex]) -> Iterator[Size]:
     """From the main axis, once for each row of holes."""
-    for row in rows_of_holes(part):
+    rows, (left, bottom, right, top) = rows_of_holes(part), part.blank.polygon.bounds
+    for row in rows:
+        apart = (
+            abs(each.distance - row.distance) for each in rows if each is not row and each.direction == row.direction
+        )
+        blurs = min(apart, default=math.inf) < _TOLD_APART * max(right - left, top - bottom)
+        holes = (cut for cut in part.cuts if cut.outline.is_circle and rounded(cut.centre) in row.centres)
         yield Size(
             view=MAIN,
             form="linear",
@@ -217,6 +224,7 @@ def _places(part: Part, framed: set[complex]) -> Iterator[Size]:
             direction=row.direction,
             limits=either_way(row.tolerance),
             exact=framed.issuperset(row.centres),
+            to_holes=tuple(sorted({round(cut.diameter, 6) for cut in holes})) if blurs else (),
         )
 
 

@@ -33,7 +33,8 @@ class Size:
     These are, by `form`: two ends; the centre and points of an arc; the centres of like holes; a vertex and two legs. One
     that is `across` lies on the part, and keeps to its step, which leaves it `leeway` to the left and to the right. A `note`
     is a leader with no value of its own, to a point and along its `direction`. A height runs `between_faces`.
-    A `chained` size is summed in fits.csv. The `depths` of a hole each come with their phrase.
+    A `chained` size is summed in fits.csv. The `depths` of a hole each come with their phrase. Where the view cannot
+    tell two rows of holes apart, each size names the diameters that it runs `to_holes` of.
     """
 
     view: str
@@ -53,6 +54,7 @@ class Size:
     leeway: tuple[float, float] = (0.0, 0.0)
     between_faces: bool = False
     depths: tuple[tuple[str, "Size"], ...] = ()
+    to_holes: tuple[float, ...] = ()
     datum: int | None = None
     control: Control | None = None
     number: int = 0
@@ -143,6 +145,8 @@ class Writer:
         for phrase, depth in size.depths:
             before, _, after = self.say(phrase).partition("{}")
             pieces += [f" {before}", *self._pieces(depth), *([after] if after else [])]
+        if size.to_holes:
+            pieces.append(" " + self.say("to {}", ", ".join(f"Ø{self.say.number(each)}" for each in size.to_holes)))
         if control := size.control:
             pieces += [Frame(control.symbol, self.frame_cells(control), 1.5 if pieces else 0), Numbered(control.number)]
         return Callout.joined(pieces, "" if size.datum is None else self.datum_letter(size.datum))
