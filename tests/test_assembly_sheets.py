@@ -21,7 +21,11 @@ import linkcad
 from linkcad.export.drawing.arranging import Layout, Paper
 from linkcad.export.drawing.assembly_views import AssemblyViews
 from linkcad.export.drawing.marks import Panel
+from linkcad.export.drawing.plate_sizes import plate_plan
 from linkcad.export.drawing.wording import Wording
+from linkcad.geometry.features import Cut, Slab
+from linkcad.geometry.outline import circle, rectangle
+from linkcad.geometry.part import Part
 from linkcad.starters import template_paths
 
 UNCUT = re.compile(r"\w*shaft|\w*pin|key_|screw_|nut_|washer_")
@@ -250,6 +254,13 @@ def test_a_conveyor_has_the_places_of_its_anchors(drawing_of):
     assert f"{round(np.ptp([box.center.x for box in feet]), 1):g}" in texts
 
 
+def test_rows_of_holes_that_nearly_coincide_name_their_holes():
+    holes = Cut(circle(10, 300 + 81j)), Cut(circle(24, 200 + 80.94j)), Cut(circle(8, 100 + 40j))
+    plan = plate_plan(Part("frame", (Slab(rectangle(0j, 400 + 120j), 0, 10),), holes, plate=True))
+    named = {size.value: size.to_holes for size in plan.sizes if size.to_holes}
+    assert named == {81: (10,), 80.94: (24,)}
+
+
 def test_every_different_shaft_has_a_section(drawing):
     through = {
         item
@@ -326,6 +337,7 @@ def test_the_fitter_finds_fits_end_play_shaft_ends_and_the_centre_distance(drawi
     plays = [fit for fit in rows(drawing.directory / "fits.csv") if re.match("end play.*driver_shaft", fit["name"])]
     least, greatest = (min(float(fit[end]) for fit in plays if float(fit["needed"])) for end in ("least", "greatest"))
     assert f"End play at item 7: {least:g} to {greatest:g}" in drawing.words
+    assert {"Cam roller (26)", "Pin roller (26)"} < set(drawing.words)
     assert 200 in [each.number for each in drawing.sheets[0].dimensions]
 
 

@@ -140,7 +140,7 @@ def put_side_plates(
             site.frame_material,
             plate=True,
             dimensions=(*sizes, *more),
-            notes=("The legs and windows follow the cut file, and need no machining.",),
+            notes=("Legs and windows without dimensions follow the cut file, and need no machining.",),
             sort=Sort.SIDE_FRAME,
         )
 

@@ -55,12 +55,14 @@ class AssemblyTables:
         return next((each.rows for each in self.solution.tables if each.name == table), ())
 
     def name(self, part: str) -> str:
-        """Parts that are alike share an item, but each keeps the name of its role."""
         found = self.assembly.parts[part]
         return naming_of(found, self.say).name if found.bought else self.say.part(found.name)
 
     def called(self, part: str) -> str:
-        return f"{self.name(part)} ({self.assembly.items[part]})"
+        """Parts that are alike share an item, but each keeps the name of its role."""
+        items = self.assembly.items
+        shared = sum(item == items[part] for item in items.values()) > 1
+        return f"{self.say.part(part) if shared else self.name(part)} ({items[part]})"
 
     def quantity(self, original: str) -> int:
         return sum(self.assembly.originals[each.part.name] == original for each in self.assembly.instances)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, combinations
+from itertools import chain, combinations, islice
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ RADIUS = 4.0
 _PITCH = 10.0  # along a row
 _ROWS = (10, 21, 32, 43, 54, 76, 110, 160)  # from the view
 _PER_CROSSING = 45.0
-_BATCH = 12
+_BATCH, _SECOND_CHOICES = 12, 120
 Leader = tuple[complex, complex]  # its dot, and the middle of its balloon
 
 
@@ -69,7 +69,12 @@ def put_balloons(canvas: Canvas, spots: dict[int, Sequence[complex]], *, shelves
     if (untangled := _untangled(chosen)) != chosen:
         undo()
         for item, leader in untangled.items():
-            put(item, chain([leader], ways(item)))
+            # If its new leader would run through text, it takes another that crosses none.
+            others = [each for other, each in untangled.items() if other != item]
+            clear = (
+                way for way in islice(ways(item), _SECOND_CHOICES) if not any(_cross(way, each) for each in others)
+            )
+            untangled[item] = put(item, chain([leader], clear, ways(item)))
 
 
 def _untangled(leaders: dict[int, Leader]) -> dict[int, Leader]:

@@ -150,7 +150,7 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
         running = {(slab.outline.diameter, slab.fit) for slab in part.slabs if part.turned and slab.fit.startswith("f")}
         which = f"{say(part.hardened)} {_with_fits(running, say)}".strip()
         sentences.append(say("{}: harden to {}.", which, part.material.hardening))
-    else:
+    elif not part.welded_hub:  # That has its stress relieved.
         sentences.append(say("No heat treatment."))
     sentences.append(
         say("General tolerances GOST 30893.2-mK." if say.eskd else "Dimensions in mm. General tolerances ISO 2768-mK.")

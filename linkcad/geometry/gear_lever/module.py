@@ -196,7 +196,8 @@ def _ring(sizes: GearLever, reach: float) -> Part:
     # At angle 0 the planet's keyed tooth points inward. So a tooth points outward only if their number is even.
     teeth = Cut(gear_outline(gear, math.pi / gear.teeth if odd else 0.0), finish=1.6)
     holes = [
-        Cut(circle(post, centre), fit="H8", name=f"post {n}", together=True) for n, centre in enumerate(posts.corners)
+        Cut(circle(post, centre), fit="H8", finish=1.6, name=f"post {n}", together=True)
+        for n, centre in enumerate(posts.corners)
     ]
     return replace(
         rectangular_plate("ring", posts.grown(post), post, sizes.face_width, [teeth, *holes], sizes.material),
