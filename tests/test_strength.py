@@ -223,6 +223,11 @@ def test_the_lands_and_the_dish_of_an_internal_cross():
     assert found["cross_wall_stress"].value == pytest.approx(in_lands.max(), rel=0.02)
 
 
+def test_an_overloaded_internal_cross_fails_in_its_lands():
+    keys = dict(load_torque=20_000, speed=0.1, thickness=8, pin_diameter=16, cross_bore=20, scope="parts")
+    assert checks(one_trial(linkcad.load(INTERNAL | keys)))["cross_wall_stress"].status == "failed"
+
+
 def test_the_walls_and_the_strips_of_a_slideway():
     trial = best_trial(linkcad.load(example("geneva-cam"), dict(load_torque=5)))
     machine, found = trial.machine, {check.name: check for check in trial.checks}

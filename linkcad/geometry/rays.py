@@ -24,10 +24,9 @@ def crossings(section: Section, origins: Points, directions: Points | complex) -
     to_left = coordinates(1j * directions) @ coordinates(corners).T > cross(directions, origins)[:, None]
     lines, edges = np.divmod(np.flatnonzero((to_left[:, :-1] != to_left[:, 1:]) & joined), len(joined))
     start, step = corners[edges] - origins[lines], corners[edges + 1] - corners[edges]
+    distances = cross(start, step) / cross(directions[lines], step)
     found = np.full((len(origins), max(2, np.bincount(lines, minlength=1).max())), np.inf)
-    found[lines, np.arange(len(lines)) - lines.searchsorted(lines)] = cross(start, step) / cross(
-        directions[lines], step
-    )
+    found[lines, np.arange(len(lines)) - lines.searchsorted(lines)] = distances
     return np.sort(found)
 
 

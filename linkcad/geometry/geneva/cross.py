@@ -170,10 +170,8 @@ def _within_sector(drive: Classical, points: Points, angle: Floats, radius: floa
     """Where these points of the cross come within this radius of the driver's axis, as seen from the driver."""
     heading = unit(-drive.advance(angle)[0])
     towards_driver = coordinates(heading.conj()) @ coordinates(points).T
-    near = (
-        2 * drive.distance * towards_driver > drive.distance**2 + np.abs(points) ** 2 - radius**2
-    )  # by the cosine rule
-    poses, which = np.nonzero(near)
+    by_cosine_rule = drive.distance**2 + np.abs(points) ** 2 - 2 * drive.distance * towards_driver
+    poses, which = np.nonzero(by_cosine_rule < radius**2)
     return np.asarray((drive.distance - points[which] * heading[poses]) * unit(-angle)[poses])
 
 
