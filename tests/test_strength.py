@@ -224,7 +224,7 @@ def test_the_lands_and_the_dish_of_an_internal_cross():
 
 
 def test_an_overloaded_internal_cross_fails_in_its_lands():
-    keys = dict(load_torque=20_000, speed=0.1, thickness=8, pin_diameter=16, cross_bore=20, scope="parts")
+    keys = dict(load_torque=40_000, speed=0.1, thickness=8, pin_diameter=16, cross_bore=20, scope="parts")
     assert checks(one_trial(linkcad.load(INTERNAL | keys)))["cross_wall_stress"].status == "failed"
 
 

@@ -8,17 +8,19 @@ from functools import partial
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.callouts import Callout, datum_mark
 from linkcad.export.drawing.canvas import Canvas, Form, path
 from linkcad.export.drawing.marks import ARROW, TEXT, Arrow, Label, Line, Measure, Stroke, text_width
 from linkcad.export.drawing.sizes import Size
+from linkcad.geometry.outline import coordinates
 
 ROW = 7.0  # between parallel dimension lines
 _LIFT = 1.2  # from a line to the baseline of its text
 _INSIDE_COST = 18.0
 _IN_LINE = 6.0
-_BESIDE_EDGE = 1.0  # a dimension line that is nearer would be taken for the edge
+_BESIDE_LINE = 1.0  # an edge or a line that is nearer to a dimension line would be taken for it
 _PER_HATCHING = 3.0  # for each millimetre of an extension line that runs through it
 _REACHES = (6, 10, 15, 21, 28, 36, 45, 56, 70, 88, 110, 140, 180, 230, 300, 400, 550)
 
@@ -107,13 +109,8 @@ def linear(
         ]
         for cost, level in sorted(levels):
             ends = complex(low, level) * along, complex(high, level) * along
-            inner = path(
-                (
-                    complex(low + min(0.5, (high - low) / 3), level) * along,
-                    complex(high - min(0.5, (high - low) / 3), level) * along,
-                )
-            )
-            if cost > 0 and canvas.edges.intersects(inner.buffer(_BESIDE_EDGE, cap_style="flat")):
+            inset = min(0.5, (high - low) / 3)
+            if cost > 0 and canvas.edges.intersects(_strip(low + inset, high - inset, level, along)):
                 continue
             strokes: list[Stroke] = [
                 Arrow(ends[0], -along if inward else along),
@@ -138,23 +135,23 @@ def linear(
                     room = room.union(box)
                 # Text beyond an arrow keeps clear of the next dimension in line, or it would seem to fill the gap.
                 first_x, last_x = left + (-_IN_LINE if x < low else 0.3), right + (_IN_LINE if x > high else -0.3)
-                corners = [
-                    complex(first_x, level - 1),
-                    complex(last_x, level - 1),
-                    complex(last_x, level + 1),
-                    complex(first_x, level + 1),
-                ]
                 measure = Measure("linear", (start, end, ends[0]), text.as_mtext, (), angle)
                 line = Line((complex(left, level) * along, complex(right, level) * along))
                 yield Form(
                     (*strokes, line, *datum[:1]),
                     room,
                     lambda at=at, datum=datum: [*text.strokes(at, angle), *datum[1:]],  # type: ignore[misc]
-                    path([corner * along for corner in corners]).convex_hull,
+                    _strip(first_x, last_x, level, along),
                     measure=measure,
                 )
 
     canvas.place(forms())
+
+
+def _strip(start: float, end: float, level: float, along: complex) -> BaseGeometry:
+    """What a dimension line keeps to itself. Its ends and its level are turned back by `along`."""
+    corners = np.array([start, end, end, start]) + 1j * (level + _BESIDE_LINE * np.array([-1, -1, 1, 1]))
+    return shapely.Polygon(coordinates(corners * along))
 
 
 def _end_of_face(canvas: Canvas, point: complex, along: complex, side: int) -> complex:

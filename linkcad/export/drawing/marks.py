@@ -163,6 +163,7 @@ class Sheet:
     decimal_mark: str
     fonts: tuple[Font, ...]
     panels: list[Placed]
+    of_part: bool = False
 
 
 def moved(strokes: Iterable[Stroke], shift: complex, angle: float = 0.0) -> list[Stroke]:

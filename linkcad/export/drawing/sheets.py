@@ -131,7 +131,7 @@ class Office:
         )
         with lettered_in(fonts_for(self.keys.font)):
             laid_out = arrange(self._part_content(part, also), self._paper(part.name, *also, roughness=machined))
-            return self._sheet(laid_out.size, laid_out.scale, title, laid_out.placed)
+            return replace(self._sheet(laid_out.size, laid_out.scale, title, laid_out.placed), of_part=True)
 
     def _part_content(self, part: Part, also: tuple[str, ...]) -> Content:
         say, plan, (left, bottom, right, top) = self.say, plan_of(part), part.blank.polygon.bounds

@@ -62,7 +62,7 @@ def sheet_document(sheet: Sheet) -> Drawing:
     space = document.modelspace()
     with lettered_in(sheet.fonts):
         for shift, panel in sheet.panels:
-            _Writer(shift, sheet.scale).add_panel(space, panel)
+            _Writer(shift, sheet.scale, sheet.of_part).add_panel(space, panel)
     width, height = (side / sheet.scale for side in SHEETS[sheet.size][:2])
     space.reset_extents((0, 0, 0), (width, height, 0))
     document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (width, height, 0)  # ezdxf skips the origin.
@@ -85,10 +85,14 @@ def escaped(text: str) -> str:
 
 @dataclass(frozen=True)
 class _Writer:
-    """For the marks of one panel, which lies at `shift` on the paper."""
+    """For the marks of one panel, which lies at `shift` on the paper.
+
+    In a view `of_part`, each straight edge is a line that can be picked. An assembly has too many for that.
+    """
 
     shift: complex
     scale: float
+    of_part: bool
 
     def at(self, point: complex, places: int = 4) -> tuple[float, float]:
         point = (point + self.shift) / self.scale
@@ -117,7 +121,9 @@ class _Writer:
     def add(self, layout: BaseLayout, marks: Iterable[Mark], text_layer: str = "") -> None:
         for mark in marks:
             match mark:
-                case Line() if len(mark.points) == 2 or (len(mark.points) < 12 and mark.layer == "OUTLINE"):
+                case Line() if len(mark.points) == 2 or (
+                    self.of_part and len(mark.points) < 12 and mark.layer == "OUTLINE"
+                ):
                     for start, end in pairwise(mark.points):
                         layout.add_line(self.at(start), self.at(end), dxfattribs={"layer": mark.layer})
                 case Line():

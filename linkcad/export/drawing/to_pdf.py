@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
@@ -28,7 +29,12 @@ def to_pdf(pages: Iterable[Page], title: str) -> bytes:
         clear("")
     for page in pages:
         _print(page, canvas)
-    canvas.save()
+    # Streams stay binary, which is quicker and smaller. ReportLab's switch for that is global.
+    as_letters, rl_config.useA85 = rl_config.useA85, 0
+    try:
+        canvas.save()
+    finally:
+        rl_config.useA85 = as_letters
     return stream.getvalue()
 
 
