@@ -60,14 +60,15 @@ def render(
         cuts.append(start(_all_pieces, tuple(each.part.bare() for each in layout.instances if each.part.plate), cutter))
     made = [part for part in layout.parts.values() if not part.bought and "mesh" in groups]
     meshes = {part.name: start(_mesh, part.bare()) for part in made}
-    if "drawings" in groups:
-        files |= _drawings(design, hands, progress)
     if "tables" in groups:
         files |= _tables(design)
     if "report" in groups:
         from linkcad.export.report.page import report_html
 
         files["report.html"] = report_html(spec, design.solution, layout, stamp=stamp_of(spec)).encode()
+    # The sheets come after what this process must do alone, so that the two end together.
+    if "drawings" in groups:
+        files |= _drawings(design, hands, progress)
     files |= {f"cut/{name}.dxf": data for job in cuts for name, data in job.wait().items()}
     if meshes:
         files |= _mesh_files({name: job.wait() for name, job in meshes.items()}, layout, spec.title)
