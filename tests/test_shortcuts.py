@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import shapely
 
+from linkcad.export.dxf import new_document, to_bytes
+from linkcad.export.plain_entities import add_line, add_text
 from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.outline import Pen, circle, rectangle, slot, star
 from linkcad.geometry.part import Part
@@ -63,3 +65,14 @@ def test_only_a_convex_contour_with_round_ends_is_spared_the_search_for_horns():
     lens = Pen(0j).to(40, 0.15).to(0, 0.15).close()
     assert not thin(slot(0j, 40 + 0j, 1.6)) and not thin(star(10, (40, 3)))
     assert thin(lens) == thin(star(10, (40, 0.2))) == ["plate has a thin horn"]
+
+
+@pytest.mark.parametrize(("text", "rotation"), [("Ø20 H7", 0.0), ("Вал\n  0\nLINE^", 90.0)])
+def test_plain_lines_and_texts_are_written_as_ezdxf_writes_them(text, rotation):
+    own, usual = new_document(), new_document()
+    add_line(own.modelspace(), (0.0, 1e-05), (-2.5, 3.0), "OUTLINE")
+    add_text(own.modelspace(), text, (1.5, 2.0), height=2.5, rotation=rotation, style="gost", layer="TEXT")
+    usual.modelspace().add_line((0.0, 1e-05), (-2.5, 3.0), dxfattribs={"layer": "OUTLINE"})
+    place = {"layer": "TEXT", "style": "gost", "insert": (1.5, 2.0)}
+    usual.modelspace().add_text(text, height=2.5, rotation=rotation, dxfattribs=place)
+    assert to_bytes(own) == to_bytes(usual)

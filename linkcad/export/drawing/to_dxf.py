@@ -33,6 +33,7 @@ from linkcad.export.drawing.marks import (
 )
 from linkcad.export.drawing.views import scaled
 from linkcad.export.dxf import add_outline, new_document
+from linkcad.export.plain_entities import add_line, add_text
 from linkcad.standards.sheets import SHEETS
 
 # LibreCAD reads a style's name as that of a font of its own, and this one has Cyrillic, Greek and №.
@@ -125,7 +126,7 @@ class _Writer:
                     self.of_part and len(mark.points) < 12 and mark.layer == "OUTLINE"
                 ):
                     for start, end in pairwise(mark.points):
-                        layout.add_line(self.at(start), self.at(end), dxfattribs={"layer": mark.layer})
+                        add_line(layout, self.at(start), self.at(end), mark.layer)
                 case Line():
                     closed = mark.points[0] == mark.points[-1]
                     points = [self.at(point) for point in mark.points[closed:]]
@@ -133,13 +134,15 @@ class _Writer:
                 case Contour():
                     add_outline(layout, scaled(mark.outline.moved(self.shift), 1 / self.scale), mark.layer)
                 case Label():
-                    place = {
-                        "layer": text_layer if text_layer and mark.layer == "TEXT" else mark.layer,
-                        "style": STYLE,
-                        "insert": self.at(mark.at),
-                    }
-                    height, rotation = round(mark.height / self.scale, 4), round(math.degrees(mark.angle), 4)
-                    layout.add_text(escaped(mark.text), height=height, rotation=rotation, dxfattribs=place)
+                    add_text(
+                        layout,
+                        escaped(mark.text),
+                        self.at(mark.at),
+                        height=round(mark.height / self.scale, 4),
+                        rotation=round(math.degrees(mark.angle), 4),
+                        style=STYLE,
+                        layer=text_layer if text_layer and mark.layer == "TEXT" else mark.layer,
+                    )
                 case Arrow():
                     layout.add_solid([self.at(corner) for corner in mark.corners], dxfattribs={"layer": "DIMENSIONS"})
                 case Hatch():
