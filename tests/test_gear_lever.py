@@ -9,7 +9,7 @@ from shapely import affinity
 
 import linkcad
 from linkcad.geometry.gears import gear_outline
-from linkcad.geometry.sections import Moments
+from linkcad.geometry.moments import Moments
 from linkcad.solver.gears import Gear, InternalMesh
 
 

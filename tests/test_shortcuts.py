@@ -53,7 +53,9 @@ def test_moments_of_a_plate_with_holes_are_those_of_the_textbook():
 
 def test_crossings_lie_where_shapely_finds_them():
     [section] = Part("lever", (Slab(star(20, (60, 8), (50j, 10)), 0, 5),), (Cut(circle(12)),)).sections
-    for x, found in zip((1.0, 15.0, 55.0), crossings(section, np.array([1, 15, 55], dtype=complex), 1j), strict=True):
+    for x, found in zip(
+        (1.0, 15.0, 55.0), crossings(section.plan, np.array([1, 15, 55], dtype=complex), 1j), strict=True
+    ):
         cut = section.shape.intersection(shapely.LineString([(x, -99), (x, 99)]))
         assert found[np.isfinite(found)] == pytest.approx(sorted(shapely.get_coordinates(cut)[:, 1]))
 

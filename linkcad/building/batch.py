@@ -9,8 +9,8 @@ from os import PathLike
 from pathlib import Path
 
 from linkcad.building import folder
-from linkcad.building.manifest import NAME, digest
-from linkcad.building.names import folder_name
+from linkcad.building.manifest import digest
+from linkcad.building.names import MANIFEST, folder_name
 from linkcad.building.run import Build, Plan, read_groups, run, up_to_date, usual_groups
 from linkcad.building.sources import AnySource, raw_source
 from linkcad.building.workers import cores, pool
@@ -56,7 +56,7 @@ def run_batch(
 
     rows: dict[int, Row] = {}
     jobs: dict[int, Plan] = {}
-    taken = {name.casefold(): 0 for name in (SUMMARY, NAME)}
+    taken = {name.casefold(): 0 for name in (SUMMARY, MANIFEST)}
     for n, entry in enumerate(entries):
         name = str(entry.values.get("name", f"{title[:110]}-{n + 1:03}"))
         rows[n] = Row(entry.line, name, root / folder_name(name))
@@ -112,7 +112,7 @@ def _failed(row: Row, error: BaseException) -> Row:
     cause, advice = f"{type(error).__name__}: {error}", ""
     if isinstance(error, LinkcadError):
         cause, advice = error.cause, error.advice
-    earlier = "The files in its folder are from an earlier build." if (row.directory / NAME).exists() else ""
+    earlier = "The files in its folder are from an earlier build." if (row.directory / MANIFEST).exists() else ""
     return replace(row, status=status, message=" ".join(filter(None, (*cause.splitlines(), earlier, advice))))
 
 

@@ -15,6 +15,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from linkcad.building import manifest
+from linkcad.building.names import MANIFEST
 from linkcad.errors import OutputError
 
 STAGING = ".linkcad-staging"
@@ -113,7 +114,7 @@ def _lock(directory: Path, waiting: Callable[[], object]) -> Iterator[None]:
 def replace_files(directory: Path, files: Mapping[str, bytes], removals: Iterable[str]) -> None:
     """The manifest goes last, so that it never vouches for files that are not there yet."""
     staging = directory / STAGING
-    names = sorted({*files, *removals}, key=lambda name: (name == manifest.NAME, name))
+    names = sorted({*files, *removals}, key=lambda name: (name == MANIFEST, name))
     try:
         staging.mkdir()
         for number, name in enumerate(names):

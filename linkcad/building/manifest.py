@@ -12,7 +12,6 @@ from linkcad.spec.base import Spec
 from linkcad.spec.fields import Table
 from linkcad.spec.text import read_text
 
-NAME = "manifest.json"
 FORMAT = 1
 
 

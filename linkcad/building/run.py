@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from linkcad.building import folder
-from linkcad.building.manifest import NAME, Manifest, code_digest, digest, read_manifest, resolved
-from linkcad.building.names import folder_name
+from linkcad.building.manifest import Manifest, code_digest, digest, read_manifest, resolved
+from linkcad.building.names import MANIFEST, folder_name
 from linkcad.building.sources import AnySource, manifest_path, read_source
 from linkcad.errors import OutputError, SpecError
 from linkcad.spec.base import Spec
@@ -81,10 +81,10 @@ def read_groups(only: str | Iterable[str]) -> frozenset[str]:
 
 
 def _previous(directory: Path, force: bool = False) -> Manifest | None:
-    if not (directory / NAME).is_file():
+    if not (directory / MANIFEST).is_file():
         return None
     try:
-        return read_manifest(directory / NAME)
+        return read_manifest(directory / MANIFEST)
     except SpecError as error:
         if force:
             return None
@@ -112,7 +112,7 @@ def stale(job: Plan) -> dict[str, str]:
     """The groups that the folder does not hold as this build would write them, each with a reason. Reads only."""
     old = _previous(job.directory, force=True)
     if old is None:
-        return dict.fromkeys(job.groups, f"there is no {NAME} of linkcad's")
+        return dict.fromkeys(job.groups, f"there is no {MANIFEST} of linkcad's")
     if not _same_design(job, old):
         return dict.fromkeys(job.groups, "the spec has changed" if old.code == code_digest() else "linkcad has changed")
     if (job.directory / folder.STAGING).exists():
@@ -132,7 +132,7 @@ def up_to_date(job: Plan, force: bool) -> Build | None:
     old = _previous(job.directory, force)
     if old is None or (old.forced and not force) or stale(job):
         return None
-    return Build(job.directory, (), (), (*old.files, NAME), tuple(old.warnings), old.figures)
+    return Build(job.directory, (), (), (*old.files, MANIFEST), tuple(old.warnings), old.figures)
 
 
 def run(
@@ -169,16 +169,16 @@ def _commit(job: Plan, design: Design, files: Mapping[str, bytes], force: bool) 
         *resolved(job.spec), old.at if old and "step" in others else job.at, [g for g in GROUPS if g in job.groups or g in others],
         code_digest(), figures, warnings, any(check.status == "failed" for check in design.checks), hashes,
     )  # fmt: skip
-    files = {**files, NAME: new.to_bytes()}
+    files = {**files, MANIFEST: new.to_bytes()}
 
-    wanted = hashes | {NAME: digest(files[NAME])}
+    wanted = hashes | {MANIFEST: digest(files[MANIFEST])}
     on_disk = {
         name: folder.hash_on_disk(directory / name, wanted.get(name), own.get(name)) for name in sorted({*files, *own})
     }
     changed = {name: data for name, data in sorted(files.items()) if on_disk[name] != wanted[name]}
     folder.require_closed([*changed, *(name for name in own if name not in hashes)], directory)
     folder.require_own(
-        [name for name in changed if name != NAME and on_disk[name] not in (None, own.get(name))], directory, force
+        [name for name in changed if name != MANIFEST and on_disk[name] not in (None, own.get(name))], directory, force
     )
     obsolete = [name for name in own if name not in hashes and on_disk[name]]
     removed = [name for name in obsolete if on_disk[name] == own[name]]
@@ -189,5 +189,5 @@ def _commit(job: Plan, design: Design, files: Mapping[str, bytes], force: bool) 
     ]
     if changed or removed:
         folder.replace_files(directory, changed, removed)
-    unchanged = tuple(sorted(name for name in (*hashes, NAME) if name not in changed))
+    unchanged = tuple(sorted(name for name in (*hashes, MANIFEST) if name not in changed))
     return Build(directory, tuple(changed), tuple(removed), unchanged, (*warnings, *kept), figures, design)

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
-from linkcad.building.manifest import NAME, Manifest, read_manifest
+from linkcad.building.names import MANIFEST
 from linkcad.errors import SpecError
 from linkcad.mechanisms import KINDS, spec_class
 from linkcad.mechanisms.loading import Source, raw_keys, spec_from
@@ -35,17 +35,17 @@ def manifest_path(source: AnySource) -> Path | None:
         )
     path = Path(source)
     if os.path.isdir(path):
-        if not os.path.isfile(path / NAME):
-            rows = sorted(found.parent for found in path.glob(f"*/{NAME}"))
+        if not os.path.isfile(path / MANIFEST):
+            rows = sorted(found.parent for found in path.glob(f"*/{MANIFEST}"))
             inside = (
                 f" It holds {len(rows)} builds, such as {rows[0]}; name one, or run linkcad batch again."
                 if rows
                 else ""
             )
             raise SpecError(
-                f"{path}: a folder with no {NAME}.{inside or ' Name a design file, or the folder of a build.'}"
+                f"{path}: a folder with no {MANIFEST}.{inside or ' Name a design file, or the folder of a build.'}"
             )
-        return path / NAME
+        return path / MANIFEST
     return path if path.suffix.lower() == ".json" else None
 
 
@@ -54,7 +54,7 @@ def raw_source(source: AnySource) -> tuple[dict[str, object], Path | None]:
         spec = source if isinstance(source, Spec) else source.spec
         return {"kind": spec.kind} | spec.model_dump(exclude_unset=True), None
     if path := manifest_path(source):
-        return raw_keys(_as_typed(read_manifest(path)))
+        return raw_keys(_as_typed(path))
     if not isinstance(source, Mapping) and not os.path.exists(source):
         _point_to_what_was_meant(Path(source))
     return raw_keys(source)
@@ -74,8 +74,11 @@ def read_source(source: AnySource, overrides: Mapping[str, object] | None = None
     return spec_from(keys, overrides, folder)
 
 
-def _as_typed(manifest: Manifest) -> dict[str, object]:
-    """The keys that the user gave, and any default that has changed since, so that the design stays the same."""
+def _as_typed(path: Path) -> dict[str, object]:
+    """A manifest's keys that the user gave, and any default that has changed since, so that the design stays the same."""
+    from linkcad.building.manifest import read_manifest
+
+    manifest = read_manifest(path)
     kind = manifest.spec.get("kind")
     fields = spec_class(str(kind)).model_fields if kind in KINDS else {}
     defaults = {name: field.default for name, field in fields.items()} | process_defaults(

@@ -20,7 +20,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so idle threads would only spin. Few objects are in cycles, so those are seldom looked for.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # To find them, it would read every installed package.
     options = parser().parse_args(arguments)
     try:
         status: int = options.command(options)

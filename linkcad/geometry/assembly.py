@@ -12,11 +12,11 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.geometry.moments import Moments
 from linkcad.geometry.outline import coordinates
 from linkcad.geometry.part import Part
-from linkcad.geometry.sections import Moments
 from linkcad.solver.arrays import TURN, Floats, Points, floats
-from linkcad.solver.motion import FRAME, Poses, posed
+from linkcad.solver.motion import FRAME, Course, Courses, Poses, posed, rest_angle
 from linkcad.standards.designations import place_in_list
 
 
@@ -32,15 +32,21 @@ class Place:
 
     def then(self, at: complex = 0j, z: float = 0.0, turn: float = 0.0, *, flipped: bool = False) -> "Place":
         """A place given in this one's coordinates."""
-        shifted = self.at + cmath.exp(1j * self.turn) * (at.conjugate() if self.flipped else at)
-        return Place(
-            self.body, shifted, self.height(z), self.turn + (-turn if self.flipped else turn), self.flipped ^ flipped
-        )
+        turned = self.turn + (-turn if self.flipped else turn)
+        return Place(self.body, self.point(at), self.height(z), turned, self.flipped ^ flipped)
+
+    def point(self, at: complex) -> complex:
+        return self.at + cmath.exp(1j * self.turn) * (at.conjugate() if self.flipped else at)
 
     def points(self, points: ArrayLike) -> Points:
         return np.asarray(
             self.at + cmath.exp(1j * self.turn) * (np.conj(points) if self.flipped else np.asarray(points))
         )
+
+    def shape(self, own: BaseGeometry) -> BaseGeometry:
+        if not (self.at or self.turn or self.flipped):
+            return own
+        return shapely.transform(own, lambda xy: coordinates(self.points(xy[:, 0] + 1j * xy[:, 1])))
 
     def local(self, points: ArrayLike) -> Points:
         """The reverse of `points`."""
@@ -79,15 +85,7 @@ class Instance:
 
 def placed(shape: BaseGeometry, instance: Instance) -> BaseGeometry:
     """A shape of the instance's part, in the coordinates of its body."""
-    place = instance.place
-    if not (place.at or place.turn or place.flipped):
-        return shape
-    return shapely.transform(shape, lambda xy: coordinates(place.points(xy[:, 0] + 1j * xy[:, 1])))
-
-
-def rest_angle(low: float, high: float) -> float:
-    """The input angle at which a machine is drawn: 0, or the middle of a range that does not hold 0."""
-    return 0.0 if low <= 0 <= high else (low + high) / 2
+    return instance.place.shape(shape)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,11 +102,11 @@ class Riders:
     def bodies(self) -> list[str]:
         return [f"{self.part.name}_{n + 1}" for n in range(self.count)]
 
-    def poses(self, path: Points) -> dict[str, tuple[Points, Floats]]:
+    def poses(self, path: Points) -> Courses:
         """Each is at the middle of its link, with x along it."""
         starts, ends = path[:, :: self.every].T, path[:, 1 :: self.every].T
         return {
-            body: ((start + end) / 2, floats(np.angle(end - start)))
+            body: Course((start + end) / 2, floats(np.angle(end - start)))
             for body, start, end in zip(self.bodies, starts, ends, strict=True)
         }
 
@@ -238,7 +236,7 @@ class Assembly:
     def _exact_bodies(self) -> set[str]:
         return set(self.exact_motion(np.array([self.rest_angle]))) if self.exact_motion else set()
 
-    def poses(self, angles: ArrayLike, bodies: Collection[str] | None = None) -> dict[str, tuple[Points, Floats]]:
+    def poses(self, angles: ArrayLike, bodies: Collection[str] | None = None) -> Courses:
         angles = floats(angles)
         found = posed(self.motion, angles)
         if self.exact_motion and (bodies is None or self._exact_bodies.intersection(bodies)):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
@@ -55,6 +56,21 @@ class Keyway:
 
     diameter: float
     key: Key
+
+
+class Footprint(NamedTuple):
+    """Of a cut, seen along z."""
+
+    outline: Outline
+    island: Outline | None
+    turn: float
+    upright: bool
+
+    @property
+    def polygon(self) -> BaseGeometry:
+        if self.turn:
+            return self.outline.moved(turn=self.turn).polygon
+        return self.outline.polygon.difference(self.island.polygon) if self.island else self.outline.polygon
 
 
 @dataclass(frozen=True)
@@ -125,10 +141,12 @@ class Cut:
         return self.keyway.diameter if self.keyway else self.outline.diameter
 
     @property
+    def footprint(self) -> Footprint:
+        return Footprint(self.outline, self.island, self.turn, self.upright)
+
+    @property
     def polygon(self) -> BaseGeometry:
-        if self.turn:
-            return self.outline.moved(turn=self.turn).polygon
-        return self.outline.polygon.difference(self.island.polygon) if self.island else self.outline.polygon
+        return self.footprint.polygon
 
 
 @dataclass(frozen=True)

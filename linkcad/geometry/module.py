@@ -6,16 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from linkcad.checks import Remedy
-from linkcad.geometry.assembly import Flexible, Place, rest_angle
+from linkcad.geometry.assembly import Flexible, Place
 from linkcad.geometry.features import Face
 from linkcad.geometry.joints import End, Feature, Joint, Spot
 from linkcad.geometry.part import Part
-from linkcad.solver.arrays import Floats, Points, unit
-from linkcad.solver.motion import Motion, posed
+from linkcad.solver.arrays import Floats, Points
+from linkcad.solver.motion import Courses, Motion
 
 J = TypeVar("J", bound=Joint)
 
@@ -159,16 +158,13 @@ class Module:
             centre, size = feature.centre, feature.diameter
             span = feature.span or (max(feature.bottom, part.bottom), min(feature.top, part.top))
         bottom, top = sorted(round(piece.place.height(z), 9) for z in span)
-        at = complex(piece.place.points(centre))
+        at = piece.place.point(centre)
         return Located(body=piece.place.body, centre=at, bottom=bottom, top=top, size=round(size, 9), piece=piece)
 
-    @cached_property
-    def poses(self) -> dict[str, tuple[Points, Floats]]:
-        """Of every body over the cycle, first as it is drawn."""
-        low, high = self.motion.input_range
-        return posed(self.motion.poses, np.append(rest_angle(low, high), np.linspace(low, high, 181)))
+    @property
+    def poses(self) -> Courses:
+        return self.motion.courses
 
     def course(self, body: str, point: complex = 0j) -> Points:
         """Where a point of a body goes, first as it is drawn."""
-        origin, turn = self.poses[body]
-        return np.asarray(origin + unit(turn) * point)
+        return self.poses[body].of(point)

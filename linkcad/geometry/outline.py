@@ -5,19 +5,21 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
-from typing import Self
+from itertools import pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linkcad.solver.arrays import Floats, Points, unit
 
 SAG = 0.004  # how far the polygon that stands for an arc in a check may lie from it
 _SAME_POINT = 1e-7
+_FEW_SEGMENTS = 12
 
 
-@dataclass(frozen=True)
-class Segment:
+class Segment(NamedTuple):
     """A line, or an arc whose `bulge` is the tangent of a quarter of its angle, positive anticlockwise."""
 
     start: complex
@@ -39,6 +41,14 @@ class Segment:
     @property
     def middle(self) -> complex:
         return (self.start + self.end) / 2 - 0.5j * self.bulge * (self.end - self.start)
+
+    @property
+    def bulging_area(self) -> float:
+        """Between it and its chord: r² (θ − sin θ) / 2."""
+        if not self.bulge:
+            return 0.0
+        radius, sweep = abs(self.end - self.start) * (1 / self.bulge + self.bulge) / 4, self.sweep
+        return radius**2 * (sweep - math.sin(sweep)) / 2
 
     def corner_to(self, following: "Segment") -> float:
         """The angle by which the contour turns left where they meet."""
@@ -79,28 +89,25 @@ class Outline:
     def segments(self) -> Iterator[Segment]:
         return map(Segment, self.vertices, (*self.vertices[1:], self.vertices[0]), self.bulges)
 
-    @property
+    @cached_property
     def is_circle(self) -> bool:
         return self.bulges == (1.0, 1.0)
 
-    @property
+    @cached_property
     def centre(self) -> complex:
         """Of a circle."""
         return (self.vertices[0] + self.vertices[1]) / 2
 
-    @property
+    @cached_property
     def diameter(self) -> float:
         """Of a circle."""
         return abs(self.vertices[0] - self.vertices[1])
 
     @cached_property
     def area(self) -> float:
-        total = 0.0
-        for segment in self.segments():
-            total += (segment.start.conjugate() * segment.end).imag / 2
-            if segment.bulge:
-                total += segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2
-        return total
+        if self.is_circle:
+            return math.pi * self.diameter**2 / 4
+        return sum((each.start.conjugate() * each.end).imag / 2 + each.bulging_area for each in self.segments())
 
     @property
     def moment(self) -> complex:
@@ -109,12 +116,28 @@ class Outline:
         for segment in self.segments():
             total += (segment.start.conjugate() * segment.end).imag * (segment.start + segment.end) / 6
             if segment.bulge:
-                chord, area = (
-                    segment.end - segment.start,
-                    segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2,
-                )
-                total += area * segment.centre - 1j * chord * abs(chord) ** 2 / 12
+                chord = segment.end - segment.start
+                total += segment.bulging_area * segment.centre - 1j * chord * abs(chord) ** 2 / 12
         return total
+
+    @cached_property
+    def is_plainly_convex(self) -> bool:
+        """Whether it is a few segments that go round once, and never turn right. Such a one needs no polygon to judge it."""
+        if len(self.vertices) > _FEW_SEGMENTS or min(self.bulges) < 0:
+            return False
+        segments = list(self.segments())
+        corners = [segment.corner_to(following) for segment, following in pairwise([*segments, segments[0]])]
+        turned = sum(corners) + sum(segment.sweep for segment in segments)
+        return min(corners) > -1e-6 and abs(turned - math.tau) < 1e-3
+
+    @cached_property
+    def circle_around(self) -> tuple[complex, float]:
+        """Its centre and radius. No arc stands farther off its chord than its middle does."""
+        if self.is_circle:
+            return self.centre, self.diameter / 2
+        centre = sum(self.vertices) / len(self.vertices)
+        sag = max(abs(each.bulge * (each.end - each.start)) / 2 for each in self.segments())
+        return centre, max(abs(vertex - centre) for vertex in self.vertices) + sag
 
     def points(self, sag: float = SAG) -> Points:
         if self.is_circle:
@@ -146,6 +169,10 @@ def _round(count: int) -> Points:
 def coordinates(points: Points) -> Floats:
     """With x and y along a new last axis."""
     return np.asarray(points, dtype=complex, order="C")[..., None].view(np.float64)
+
+
+def corners_of(shape: BaseGeometry) -> Points:
+    return shapely.get_coordinates(shape).view(np.complex128)[:, 0]
 
 
 def closed(segments: Iterable[Segment]) -> Outline:

@@ -8,8 +8,9 @@ from linkcad.checks import Misfit
 from linkcad.geometry.dimensions import Datum, Dimension, Form, Length, Profile
 from linkcad.geometry.edges import Chamfer, chamfers_of
 from linkcad.geometry.features import Cut, Face, Slab
+from linkcad.geometry.moments import Moments
 from linkcad.geometry.outline import Outline
-from linkcad.geometry.sections import Moments, Section, Solid, solid_of
+from linkcad.geometry.sections import Section, Solid, solid_of
 from linkcad.standards.materials import STEEL, Material, bar_size, plate_size
 from linkcad.standards.processes import MACHINED, Process
 

@@ -10,8 +10,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.geometry.features import Cut, Slab
-from linkcad.geometry.outline import Outline, circle
-from linkcad.solver.arrays import Points, cross, dot
+from linkcad.geometry.moments import Moments
+from linkcad.geometry.outline import Outline, circle, corners_of
+from linkcad.geometry.plans import Plan, outermost, plan_of
+from linkcad.solver.arrays import Points
 
 _HULL_DETAIL = 0.05
 
@@ -26,60 +28,16 @@ class Section:
     cuts: tuple[Cut, ...]
 
     @cached_property
-    def shape(self) -> BaseGeometry:
-        return _remainder(self.outlines, self.cuts)
+    def plan(self) -> Plan:
+        return plan_of(self.outlines, self.cuts)
 
-    @cached_property
-    def separate_holes(self) -> list[Outline] | None:
-        return _separate_holes(self.outlines, self.cuts)
+    @property
+    def shape(self) -> BaseGeometry:
+        return self.plan.shape
 
     @property
     def area(self) -> float:
-        holes = self.separate_holes
-        return self.shape.area if holes is None else self.outlines[0].area - sum(hole.area for hole in holes)
-
-    @cached_property
-    def flat(self) -> "Section":
-        """Without its heights, so that what is worked out in the plane serves all that look alike."""
-        return Section(0, 0, self.outlines, self.cuts)
-
-    @cached_property
-    def bounds(self) -> tuple[complex, float]:
-        """A circle around it: about the part's axis where that is nearly as tight, since most parts turn about it."""
-        if len(self.outlines) == 1 and self.outlines[0].is_circle:
-            return self.outlines[0].centre, self.outlines[0].diameter / 2
-        shape = self.shape if self.separate_holes is None else self.outlines[0].polygon
-        points, (left, bottom, right, top) = _points(shape), shape.bounds
-        middle = complex(left + right, bottom + top) / 2
-        about_axis, about_middle = float(np.abs(points).max()), float(np.abs(points - middle).max())
-        return (0j, about_axis) if about_axis < 1.1 * about_middle else (middle, about_middle)
-
-
-@dataclass(frozen=True)
-class Moments:
-    """Integrals over a volume or a mass, with p = x + yj: of 1, p, |p|², z and p z. They add, part by part."""
-
-    total: float = 0.0
-    first: complex = 0j
-    polar: float = 0.0
-    height: float = 0.0
-    product: complex = 0j
-
-    def __add__(self, other: "Moments") -> "Moments":
-        return Moments(
-            self.total + other.total,
-            self.first + other.first,
-            self.polar + other.polar,
-            self.height + other.height,
-            self.product + other.product,
-        )
-
-    def __mul__(self, k: float) -> "Moments":
-        return Moments(k * self.total, k * self.first, k * self.polar, k * self.height, k * self.product)
-
-    @property
-    def centre(self) -> complex:
-        return self.first / self.total
+        return self.plan.area
 
 
 class Solid:
@@ -115,7 +73,7 @@ class Solid:
     def moments(self) -> Moments:
         total = Moments()
         for section in self.sections:
-            flat, middle = _area_moments(section.outlines, section.cuts), (section.bottom + section.top) / 2
+            flat, middle = section.plan.moments, (section.bottom + section.top) / 2
             layer = Moments(flat.total, flat.first, flat.polar, flat.total * middle, flat.first * middle)
             total += layer * (section.top - section.bottom)
         return total * (self.volume / total.total)
@@ -139,66 +97,22 @@ class Solid:
     def holes_apart(self) -> bool:
         """Whether the through holes keep clear of each other and of the blank's edge."""
         holes = tuple(cut.outline for cut in self.cuts if cut.through)
-        return len(_outermost(self.blank, holes) or ()) == len(holes)
+        return len(outermost(self.blank, holes) or ()) == len(holes)
 
 
 # A search lays out the same shapes again and again.
 solid_of = lru_cache(maxsize=512)(Solid)
 
 
-def _separate_holes(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> list[Outline] | None:
-    """Where they all lie apart inside one contour. Then they are simply taken off, which spares cutting them out."""
-    if len(outlines) > 1 or any(cut.island or not cut.upright or cut.turn for cut in cuts):
-        return None
-    return _outermost(outlines[0], tuple(cut.outline for cut in cuts))
-
-
-@lru_cache(maxsize=512)
-def _remainder(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> BaseGeometry:
-    if separate := _separate_holes(outlines, cuts):
-        return shapely.Polygon(outlines[0].polygon.exterior, [hole.polygon.exterior for hole in separate])
-    shape = outlines[0].polygon if len(outlines) == 1 else shapely.MultiPolygon([each.polygon for each in outlines])
-    holes = [cut.polygon for cut in cuts if len(outlines) == 1 or cut.polygon.intersects(shape)]
-    if not holes:
-        return shape
-    return shape.difference(holes[0] if len(holes) == 1 else shapely.union_all(holes))
-
-
-@lru_cache(maxsize=512)
-def _outermost(contour: Outline, holes: tuple[Outline, ...]) -> list[Outline] | None:
-    """The holes that lie in no other. None if any crosses the contour or another."""
-    kept: list[Outline] = []
-    for hole in sorted(holes, key=lambda hole: -hole.area):
-        if any(hole.is_circle and other.is_circle and hole.centre == other.centre for other in kept):
-            continue
-        if not _inside(hole, contour) or not all(_apart(hole, other) for other in kept):
-            return None
-        kept.append(hole)
-    return kept
-
-
 @lru_cache(maxsize=512)
 def _hull(outlines: frozenset[Outline]) -> Points:
     shapes = shapely.GeometryCollection([outline.polygon for outline in outlines])
-    return _points(shapes.convex_hull.simplify(_HULL_DETAIL, preserve_topology=False))
+    return corners_of(shapes.convex_hull.simplify(_HULL_DETAIL, preserve_topology=False))
 
 
 @lru_cache(maxsize=512)
 def _is_sound(outline: Outline) -> bool:
-    return outline.is_circle or outline.polygon.is_valid
-
-
-@lru_cache(maxsize=1024)
-def _inside(hole: Outline, contour: Outline) -> bool:
-    if hole.is_circle and contour.is_circle:
-        return abs(hole.centre - contour.centre) < (contour.diameter - hole.diameter) / 2
-    return bool(shapely.contains_properly(contour.polygon, hole.polygon))
-
-
-def _apart(first: Outline, second: Outline) -> bool:
-    if first.is_circle and second.is_circle:
-        return abs(first.centre - second.centre) > (first.diameter + second.diameter) / 2
-    return not first.polygon.intersects(second.polygon)
+    return outline.is_circle or outline.is_plainly_convex or outline.polygon.is_valid
 
 
 @lru_cache(maxsize=16)
@@ -209,32 +123,3 @@ def _relieved(slab: Slab) -> float:
     inside = [slab.outline.polygon.intersection(circle(2 * edge).polygon).area for edge in edges]
     rings = zip(np.diff(inside), (edges[1:] + edges[:-1]) / 2, strict=True)
     return float(sum(2 * area * slab.relief.drop(radius) for area, radius in rings))
-
-
-def _points(shape: BaseGeometry) -> Points:
-    return np.asarray(shapely.get_coordinates(shape) @ np.array([1, 1j]))
-
-
-@lru_cache(maxsize=512)
-def _area_moments(outlines: tuple[Outline, ...], cuts: tuple[Cut, ...]) -> Moments:
-    """Of the remainder, in its plane."""
-    if (holes := _separate_holes(outlines, cuts)) is not None:
-        return sum((_inside_moments(hole) * -1 for hole in holes), _inside_moments(outlines[0]))
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(_remainder(outlines, cuts))))
-    return sum((_ring_moments(_points(ring)) for ring in rings), Moments())
-
-
-@lru_cache(maxsize=512)
-def _inside_moments(outline: Outline) -> Moments:
-    if not outline.is_circle:
-        return _ring_moments(_points(outline.polygon))
-    centre, radius = outline.centre, outline.diameter / 2
-    return Moments(1.0, centre, radius**2 / 2 + abs(centre) ** 2) * (math.pi * radius**2)
-
-
-def _ring_moments(corners: Points) -> Moments:
-    """Summed over the triangles between the origin and each edge. Those of a clockwise ring count less than nothing."""
-    a, b = corners[:-1], corners[1:]
-    areas = cross(a, b) / 2
-    polar = areas @ (dot(a, a) + dot(a, b) + dot(b, b)) / 6
-    return Moments(float(areas.sum()), complex((areas * (a + b)).sum() / 3), float(polar))

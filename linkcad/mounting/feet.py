@@ -14,7 +14,7 @@ from linkcad.geometry.outline import circle
 from linkcad.geometry.part import Part
 from linkcad.geometry.plates import Box
 from linkcad.mounting.site import Site
-from linkcad.solver.arrays import Points, unit
+from linkcad.solver.arrays import Points
 from linkcad.standards.fasteners import Screw
 
 ENGAGEMENT = 1.5  # of a mounting screw in the user's frame, in its diameters
@@ -24,20 +24,20 @@ _ROUND = 0.3  # a part that fills this share of the circle around it is a wheel,
 
 
 def turns_fully(module: Module, piece: Piece) -> bool:
-    return bool(np.ptp(np.unwrap(module.poses[piece.place.body][1][1:])) > 0.99 * math.tau)
+    return module.poses[piece.place.body].swing > 0.99 * math.tau
 
 
 def swept(module: Module, pieces: Iterable[Piece]) -> Box:
     """The box that these pieces never leave."""
     points: list[Points] = []
     for piece in pieces:
-        origin, turn = module.poses[piece.place.body]
+        course = module.poses[piece.place.body]
         hull = piece.place.points(piece.part.solid.hull)
         if turns_fully(module, piece):
             reach = np.abs(hull).max() * (1 + 1j)
-            points += [origin - reach, origin + reach]
+            points += [course.origin - reach, course.origin + reach]
         else:
-            points.append((origin[:, None] + unit(turn[:, None]) * hull).ravel())
+            points.append((course.origin[:, None] + course.heading[:, None] * hull).ravel())
     return Box.around((np.concatenate(points), 0))
 
 

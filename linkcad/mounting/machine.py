@@ -27,7 +27,7 @@ from linkcad.geometry.joints import (
 )
 from linkcad.geometry.making import made_by
 from linkcad.geometry.module import Module
-from linkcad.geometry.sections import Moments
+from linkcad.geometry.moments import Moments
 from linkcad.geometry.sizes import Picker
 from linkcad.mounting import frames
 from linkcad.mounting.annex import Annex, put_annex, with_annex
@@ -45,7 +45,7 @@ from linkcad.mounting.slides import GUIDE_FLOOR, Guide, guide_for, put_guide
 from linkcad.mounting.springs import MountedSpring, put_spring
 from linkcad.mounting.take_up import put_sliding
 from linkcad.mounting.transmission import with_transmission
-from linkcad.solver.arrays import Floats, round_down, unit
+from linkcad.solver.arrays import Floats, round_down
 from linkcad.solver.motion import Poses, posed
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.standards.fasteners import screw_near
@@ -252,13 +252,10 @@ def _with_springs(module: Module, names: list[str]) -> Poses:
     springs = [(joint, module.locate(joint.hook)) for joint in module.each(Spring) if joint.name in names]
 
     def poses(angle: Floats) -> dict[str, tuple[ArrayLike, ArrayLike]]:
-        bodies: dict[str, tuple[ArrayLike, ArrayLike]] = dict(posed(module.motion.poses, angle))
+        courses = posed(module.motion.poses, angle)
+        bodies: dict[str, tuple[ArrayLike, ArrayLike]] = dict(courses)
         for joint, hook in springs:
-            origin, turn = bodies[hook.body]
-            bodies[joint.name] = (
-                joint.anchor.at,
-                np.angle(np.asarray(origin) + unit(turn) * hook.centre - joint.anchor.at),
-            )
+            bodies[joint.name] = joint.anchor.at, np.angle(courses[hook.body].of(hook.centre) - joint.anchor.at)
         return bodies
 
     return poses

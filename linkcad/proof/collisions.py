@@ -11,11 +11,11 @@ from shapely.geometry.base import BaseGeometry
 
 from linkcad.checks import ANY_SIZE, Check, show
 from linkcad.geometry.assembly import Assembly, Flexible, Instance
-from linkcad.geometry.outline import SAG, coordinates
+from linkcad.geometry.outline import SAG, coordinates, corners_of
 from linkcad.proof.riders import gaps_to_riders
 from linkcad.proof.slices import SKIN, Slice, copies, hits, slices_of
-from linkcad.solver.arrays import Floats, Points, unit, wrap
-from linkcad.solver.motion import FRAME, Mask
+from linkcad.solver.arrays import Floats, Points, wrap
+from linkcad.solver.motion import FRAME, Course, Mask
 
 SAMPLES = 721
 _FIRST_STRIDE = 10
@@ -92,7 +92,7 @@ class _Sweeper:
         self.assembly = assembly
         self.angles: Floats = np.linspace(*assembly.input_range, SAMPLES)
         self.poses = assembly.poses(self.angles, {each.place.body for each in assembly.without_riders})
-        self.relative_poses: dict[tuple[str, str], tuple[Points, Floats]] = {}
+        self.relative_poses: dict[tuple[str, str], Course] = {}
         # The slices of a pin and its fittings share these.
         self.box_of_path, self.track_of = cache(self._box_of_path), cache(self._track_of)
         self.collisions: dict[frozenset[str], Encounter] = {}
@@ -156,8 +156,7 @@ class _Sweeper:
 
     def _box_of_path(self, body: str, point: complex) -> tuple[complex, complex]:
         """Its corners, wider by the longest step between two samples."""
-        origin, turn = self.poses[body]
-        path = origin + unit(turn) * point if point else origin
+        path = self.poses[body].of(point)
         step = np.abs(np.diff(path)).max() * (1 + 1j)
         return complex(path.real.min(), path.imag.min()) - step, complex(path.real.max(), path.imag.max()) + step
 
@@ -187,36 +186,33 @@ class _Sweeper:
                     or frozenset((flexible.name, other.instance.part.name)) in self.assembly.contacts
                 ):
                     continue
-                origin, turn = self.poses[other.instance.place.body]
-                origin, turn = origin[::_FIRST_STRIDE], turn[::_FIRST_STRIDE]
-                centres = shapely.points(coordinates(origin + unit(turn) * other.centre))
+                poses = self.poses[other.instance.place.body].only(slice(None, None, _FIRST_STRIDE))
+                centres = shapely.points(coordinates(poses.of(other.centre)))
                 gaps = shapely.distance(courses, centres) - other.radius - flexible.width / 2
                 if gaps.min() < self.least:
-                    gaps = shapely.distance(courses, copies(other.shape, origin, turn)) - flexible.width / 2
+                    gaps = shapely.distance(courses, copies(other.shape, poses)) - flexible.width / 2
                     self.record(band.name, other.instance.name, angles[gaps.argmin()], gaps.min() + SKIN)
 
     def follow_riders(self, band: Flexible, slat: Instance, slices: list[Slice]) -> None:
         """One of the slats stands for all."""
         some = slice(None, None, _FIRST_STRIDE)
-        poses = {body: (origin[some], turn[some]) for body, (origin, turn) in self.poses.items()}
+        poses = {body: course.only(some) for body, course in self.poses.items()}
         for other, angle, gap in gaps_to_riders(band, self.angles[some], poses, slices, slat.heights):
             self.record(slat.name, other.instance.name, angle, gap + SKIN)
 
-    def relative(self, still: Slice, mover: Slice, angles: Floats | None = None) -> tuple[Points, Floats]:
+    def relative(self, still: Slice, mover: Slice, angles: Floats | None = None) -> Course:
         """The mover's body as the still one's sees it, at the standard samples or at `angles`."""
         return self._seen((still.instance.place.body, mover.instance.place.body), angles)
 
-    def _seen(self, bodies: tuple[str, str], angles: Floats | None = None) -> tuple[Points, Floats]:
+    def _seen(self, bodies: tuple[str, str], angles: Floats | None = None) -> Course:
         if angles is None and bodies in self.relative_poses:
             return self.relative_poses[bodies]
         poses = self.poses if angles is None else self.assembly.poses(angles, bodies)
-        (own_origin, own_turn), (origin, turn) = poses[bodies[0]], poses[bodies[1]]
-        relative = (origin - own_origin) * unit(-own_turn), turn - own_turn
+        relative = poses[bodies[1]].seen_from(poses[bodies[0]])
         return relative if angles is not None else self.relative_poses.setdefault(bodies, relative)
 
     def _track_of(self, bodies: tuple[str, str], point: complex) -> _Track:
-        origin, turn = self._seen(bodies)
-        return _Track(origin + unit(turn) * point if point else origin)
+        return _Track(self._seen(bodies).of(point))
 
     def track(self, still: Slice, mover: Slice) -> _Track:
         return self.track_of((still.instance.place.body, mover.instance.place.body), mover.centre)
@@ -251,8 +247,8 @@ class _Sweeper:
             return
         if self.slides_clear(still, mover):
             return
-        (origin, turn), near = self.relative(still, mover), ~self.spins_clear(still, mover)
-        if (hit := hits(still, mover, origin[near], turn[near])).any():
+        near = ~self.spins_clear(still, mover)
+        if (hit := hits(still, mover, self.relative(still, mover).only(near))).any():
             self.note(first, second, self.angles[near][hit.argmax()], 0)
 
     def slides_clear(self, still: Slice, mover: Slice) -> bool:
@@ -261,8 +257,8 @@ class _Sweeper:
         if np.abs(wrap(turn - turn[0])).max() > 1e-9:
             return False
         path = _Track(origin).line.convex_hull.simplify(1e-6, preserve_topology=False)
-        corners = shapely.get_coordinates(path) @ np.array([1, 1j])
-        places = copies(mover.shape, corners, np.full(len(corners), turn[0]))
+        corners = corners_of(path)
+        places = copies(mover.shape, Course(corners, np.full(len(corners), turn[0])))
         return not still.shape.intersects(shapely.GeometryCollection(list(places)).convex_hull)
 
     def spins_clear(self, still: Slice, mover: Slice) -> Mask:
@@ -275,7 +271,7 @@ class _Sweeper:
         return clear
 
     def distances(self, still: Slice, mover: Slice, angles: Floats) -> Floats:
-        moved = copies(mover.shape, *self.relative(still, mover, angles))
+        moved = copies(mover.shape, self.relative(still, mover, angles))
         apart = shapely.length(shapely.shortest_line(still.edge, moved))
         return np.where(shapely.intersects(still.shape, moved), 0.0, apart)
 

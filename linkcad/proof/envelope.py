@@ -4,25 +4,27 @@ import numpy as np
 
 from linkcad.geometry.assembly import Assembly
 from linkcad.geometry.outline import coordinates
-from linkcad.solver.arrays import Points, unit
+from linkcad.solver.arrays import Points
 from linkcad.solver.motion import FRAME
 
 
 def overall_size(assembly: Assembly) -> tuple[float, float, float]:
     """Along x, y and z, over the whole cycle."""
     poses = assembly.poses(np.linspace(*assembly.input_range, 361), bodies=())
-    poses[FRAME] = np.zeros(1, dtype=complex), np.zeros(1)
-    headings = {body: unit(turn) for body, (_, turn) in poses.items()}
+    poses[FRAME] = poses[FRAME].only(slice(1))
     points: list[Points] = []
+    discs: dict[tuple[str, complex], float] = {}
     for instance in assembly.without_riders:
-        origin, heading = poses[instance.place.body][0], headings[instance.place.body]
+        origin, heading = poses[instance.place.body].origin, poses[instance.place.body].heading
         if instance.part.turned:  # It is the same at any turn.
-            centre, corner = origin + heading * instance.place.at, instance.part.blank.diameter / 2 * (1 + 1j)
-            points += [centre - corner, centre + corner]
+            axis = instance.place.body, instance.place.at
+            discs[axis] = max(discs.get(axis, 0), instance.part.blank.diameter / 2)
         else:
             hull = coordinates(instance.place.points(instance.part.solid.hull)).T
             x, y = coordinates(heading.conj()) @ hull, coordinates(1j * heading.conj()) @ hull
             points += [origin + x.min(axis=1) + 1j * y.min(axis=1), origin + x.max(axis=1) + 1j * y.max(axis=1)]
+    for (body, at), radius in discs.items():
+        points += [poses[body].of(at) + side * radius * (1 + 1j) for side in (-1, 1)]
     for band in (band for band in assembly.flexible if band.riders):
         path = band.path(np.array([assembly.rest_angle]))[0]
         points += [path + side * band.reach * (1 + 1j) for side in (-1, 1)]

@@ -12,7 +12,7 @@ import numpy as np
 from linkcad.checks import Check, Rule
 from linkcad.geometry.joints import Belt, Joint, Mesh, Spring
 from linkcad.geometry.module import Load, Module
-from linkcad.geometry.sections import Moments
+from linkcad.geometry.moments import Moments
 from linkcad.mounting.machine import Machine
 from linkcad.proof.rig import BodyMotion, Push, Reaction, Rig, push_at, rig_for
 from linkcad.proof.springs import Duty, Winding, wind

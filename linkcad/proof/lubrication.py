@@ -13,7 +13,7 @@ from linkcad.mounting.machine import Machine
 from linkcad.mounting.turning import LEAST_OILED
 from linkcad.proof.fits import rule_check
 from linkcad.proof.pockets import pocket_of
-from linkcad.proof.slices import course_of, over_disc
+from linkcad.proof.slices import over_disc
 from linkcad.proof.stops import Stops
 
 OIL, GREASE, NONE = "oil ISO VG 100", "lithium grease NLGI 2", "none"
@@ -39,7 +39,7 @@ def lies_open(stops: Stops, part: str, hole: complex = 0j) -> bool:
     instance = next(each for each in stops.instances if each.part.name == part)
     mouth = instance.place.then(hole, instance.part.top)
     low, high = sorted((mouth.z, mouth.height(SPOUT_ROOM)))
-    centres = course_of((mouth.body, mouth.at), stops.courses)
+    centres = stops.courses[mouth.body].of(mouth.at)
     free = np.ones(len(centres), dtype=bool)
     for piece in (each for each in stops.slices if min(high, each.top) - max(low, each.bottom) > 1e-6):
         free &= ~over_disc(piece, centres, SPOUT_DIAMETER / 2, stops.courses)

@@ -91,7 +91,7 @@ def _placed(number: int, instance: Instance, centre: complex, feature: Slab | Cu
     bottom, top = sorted(
         round(instance.place.height(z), 6) for z in (isinstance(feature, Cut) and feature.span) or ends
     )
-    return _Placed(number, instance.place.then(centre).at, bottom, top)
+    return _Placed(number, instance.place.point(centre), bottom, top)
 
 
 def mates_of(instances: tuple[Instance, ...]) -> list[Mate]:

@@ -11,6 +11,7 @@ from linkcad.geometry.features import Face
 from linkcad.geometry.joints import Feature, Hinge, Joint, Rolling, Shaft, Slide, Spring
 from linkcad.geometry.module import Located
 from linkcad.geometry.part import Part
+from linkcad.geometry.plans import Plan
 from linkcad.geometry.rays import crossings
 from linkcad.geometry.sections import Section
 from linkcad.proof import formulas
@@ -34,18 +35,18 @@ class Station:
 
 
 @lru_cache(maxsize=256)
-def stations(web: Section, direction: complex, radii: tuple[float, ...], *, horn: bool = False) -> list[Station]:
+def stations(web: Plan, direction: complex, radii: tuple[float, ...], *, horn: bool = False) -> list[Station]:
     """At each radius, the material on the ray. Where that runs through a hole, the material on both sides, or one `horn`."""
     found = []
     for radius, across in zip(radii, crossings(web, direction * np.array(radii), 1j * direction), strict=True):
         spans = across[np.isfinite(across)].reshape(-1, 2).tolist()
         right, left = [span for span in spans if span[0] < 0][-1:], [span for span in spans if span[1] > 0][:1]
         if spans := left if left == right or horn else [*right, *left]:
-            low, high = np.array(spans).T
-            middle = (high**2 - low**2).sum() / 2 / (high - low).sum()
-            inertia = ((high - middle) ** 3 - (low - middle) ** 3).sum() / 3
-            modulus = inertia / max(high.max() - middle, middle - low.min())
-            found.append(Station(radius, float((high - low).sum()), float(modulus)))
+            width = sum(high - low for low, high in spans)
+            middle = sum(high**2 - low**2 for low, high in spans) / 2 / width
+            inertia = sum((high - middle) ** 3 - (low - middle) ** 3 for low, high in spans) / 3
+            farthest = max(abs(edge - middle) for span in spans for edge in span)
+            found.append(Station(radius, width, inertia / farthest))
     return found
 
 
@@ -89,7 +90,7 @@ class PlateStrength(Judge):
         offset = abs(self.statics.level(joint, located) - located.piece.place.height((web.bottom + web.top) / 2))
         shares = _ALONG_A_HORN if horn else _ALONG_AN_ARM
         radii = farthest - (farthest - shaft.seat.least_hub / 2) * shares
-        cuts = stations(web, complex(direction), tuple(radii.round(2)), horn=horn)
+        cuts = stations(web.plan, complex(direction), tuple(radii.round(2)), horn=horn)
         if isinstance(feature, Face) and feature.neck:
             place, neck = feature.neck
             cuts = [*cuts, Station(place, neck, neck**2 / 6)]
@@ -138,7 +139,7 @@ class PlateStrength(Judge):
             length = abs(far.centre - near.centre)
             direction = (second.centre - first.centre) / length
             start = float(dot(direction, first.centre))
-            eye, shank = stations(_web(part), direction, (start, start + length / 2))
+            eye, shank = stations(_web(part).plan, direction, (start, start + length / 2))
             remedies = Remedy(joint.width), Remedy(joint.pin.size)
             stress = force / (min(eye.width, shank.width) * near.length)
             yield self._stress(f"{part.name}_stress", stress, part.yield_strength / SAFETY, remedies)

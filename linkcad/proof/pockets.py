@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from linkcad.geometry.module import Located
 from linkcad.geometry.part import Part
-from linkcad.geometry.sections import Section
+from linkcad.geometry.plans import Plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,7 +12,7 @@ class Pocket:
     """A part's `walls` at the height of a load, which acts `lever` over a floor of this thickness."""
 
     part: Part
-    walls: Section
+    walls: Plan
     lever: float
     floor: float
 
@@ -30,5 +30,5 @@ def pocket_of(feature: Located) -> Pocket | None:
     for cut in sorted(part.cuts, key=lambda cut: -cut.bottom):
         if cut.upright and not cut.is_round and cut.top == deepest:
             deepest = cut.bottom
-    walls = next(section for section in part.sections if section.top > z)
+    walls = next(section.plan for section in part.sections if section.top > z)
     return Pocket(part=part, walls=walls, lever=z - deepest, floor=deepest - web.bottom)

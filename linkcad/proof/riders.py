@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from linkcad.geometry.assembly import Flexible
-from linkcad.proof.slices import Courses, Slice, course_of
+from linkcad.proof.slices import Slice
 from linkcad.solver.arrays import Floats
+from linkcad.solver.motion import Courses
 
 
 def gaps_to_riders(
@@ -28,7 +29,7 @@ def gaps_to_riders(
         if not between or (key := (each.instance.place.body, each.centre, each.radius)) in seen:
             continue
         seen.add(key)
-        centres = course_of(each.point, poses)[:, None]
+        centres = each.course(poses)[:, None]
         near = np.flatnonzero(
             np.abs(middles.real - centres.real).min(axis=0) < 2 * (band.reach + each.radius + band.pitch)
         )

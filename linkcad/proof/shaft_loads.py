@@ -10,7 +10,7 @@ import numpy as np
 
 from linkcad.geometry.joints import Belt, Gearing, Hinge, Joint, Rolling, Shaft, Slide
 from linkcad.geometry.module import Located
-from linkcad.geometry.sections import Moments
+from linkcad.geometry.moments import Moments
 from linkcad.mounting.machine import Machine
 from linkcad.proof.loads import inertia_push, inertia_tilt
 from linkcad.proof.rig import Reaction, Rig

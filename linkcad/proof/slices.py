@@ -8,15 +8,15 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from linkcad.geometry.assembly import Instance, placed
-from linkcad.geometry.outline import SAG, Outline, circle, coordinates
+from linkcad.geometry.assembly import Instance, Place
+from linkcad.geometry.outline import SAG, Outline, circle, coordinates, corners_of
+from linkcad.geometry.plans import Plan, with_holes
 from linkcad.geometry.sections import Section, solid_of
-from linkcad.solver.arrays import Floats, Points, unit
-from linkcad.solver.motion import Mask
+from linkcad.solver.arrays import Floats, Points
+from linkcad.solver.motion import Course, Courses, Mask
 
 # Every shape is shrunk by this much, so that parts that only touch do not count as overlapping.
 SKIN = 2 * SAG
-Courses = dict[str, tuple[Points, Floats]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +32,8 @@ class Slice:
 
     @cached_property
     def shape(self) -> BaseGeometry:
-        shape = placed(_shrunk(self.section.flat), self.instance)
-        shapely.prepare(shape)
-        return shape
+        place = self.instance.place
+        return _in_place(self.section.plan, Place(at=place.at, turn=place.turn, flipped=place.flipped))
 
     @cached_property
     def edge(self) -> BaseGeometry:
@@ -74,31 +73,35 @@ class Slice:
     def holes(self) -> list[tuple[complex, float]]:
         """The centre and the radius of each round one."""
         cuts = (cut for cut in self.section.cuts if cut.is_round and not cut.island)
-        return [(self.instance.place.then(cut.centre).at, cut.diameter / 2) for cut in cuts]
+        return [(self.instance.place.point(cut.centre), cut.diameter / 2) for cut in cuts]
 
     @property
     def point(self) -> tuple[str, complex]:
         """Its body, and its centre on that."""
         return self.instance.place.body, self.centre
 
+    def course(self, courses: Courses) -> Points:
+        """Of its centre, in the frame."""
+        return courses[self.instance.place.body].of(self.centre)
 
-def course_of(point: tuple[str, complex], courses: Courses) -> Points:
-    """Of a point of a body, in the frame."""
-    (origin, turn), at = courses[point[0]], point[1]
-    return np.asarray(origin + unit(turn) * at) if at else origin
+
+@lru_cache(maxsize=512)
+def _in_place(plan: Plan, place: Place) -> BaseGeometry:
+    """The sweep and the stops share these."""
+    shape = place.shape(_shrunk(plan))
+    shapely.prepare(shape)
+    return shape
 
 
 @lru_cache(maxsize=256)
-def _shrunk(section: Section) -> BaseGeometry:
+def _shrunk(plan: Plan) -> BaseGeometry:
     """Round holes that stand apart are simply made larger, which is quicker than to offset their polygons."""
-    holes = section.separate_holes
-    if holes is None:
-        return section.shape.buffer(-SKIN, join_style="mitre")
-    rings = [_grown(hole, SKIN) for hole in holes]
-    contour = _grown(section.outlines[0], -SKIN)
-    if all(isinstance(each, shapely.Polygon) and each.area and not each.interiors for each in (contour, *rings)):
-        return shapely.Polygon(shapely.get_exterior_ring(contour), shapely.get_exterior_ring(rings).tolist())
-    return section.shape.buffer(-SKIN, join_style="mitre")
+    if (holes := plan.separate_holes) is not None:
+        contour, *rings = shapes = [_grown(plan.outlines[0], -SKIN), *(_grown(hole, SKIN) for hole in holes)]
+        plain = all(isinstance(each, shapely.Polygon) for each in shapes)
+        if plain and shapely.area(shapes).all() and not shapely.get_num_interior_rings(shapes).any():
+            return with_holes(contour, rings)
+    return plan.shape.buffer(-SKIN, join_style="mitre")
 
 
 @lru_cache(maxsize=256)
@@ -116,20 +119,18 @@ def slices_of(instances: Iterable[Instance], *, upright: bool = False) -> list[S
         solid = solid_of(part.slabs, tuple(cut for cut in part.cuts if cut.upright)) if upright else part.solid
         for section in solid.sections:
             bottom, top = sorted((instance.place.height(section.bottom), instance.place.height(section.top)))
-            centre, radius = instance.place.then(section.bounds[0]).at, section.bounds[1] - SKIN
-            slices.append(Slice(instance, section, bottom, top, centre, radius))
+            centre, radius = section.plan.bounds
+            slices.append(Slice(instance, section, bottom, top, instance.place.point(centre), radius - SKIN))
     return slices
 
 
-def copies(shape: BaseGeometry, origin: Points, turn: Floats) -> np.typing.NDArray[np.object_]:
+def copies(shape: BaseGeometry, course: Course) -> np.typing.NDArray[np.object_]:
     """Of an area, one in each pose."""
-    heading = unit(turn)[:, None]
+    origin, heading = course.origin[:, None], course.heading[:, None]
 
     def moved(polygon: BaseGeometry) -> np.typing.NDArray[np.object_]:
-        rings = (shapely.get_coordinates(ring) @ np.array([1, 1j]) for ring in shapely.get_rings(polygon))
-        shells, *holes = (
-            np.asarray(shapely.linearrings(coordinates(origin[:, None] + heading * ring))) for ring in rings
-        )
+        rings = map(corners_of, shapely.get_rings(polygon))
+        shells, *holes = (np.asarray(shapely.linearrings(coordinates(heading * ring + origin))) for ring in rings)
         return np.asarray(shapely.polygons(shells, np.stack(holes, axis=1) if holes else None))
 
     if shape.is_empty:
@@ -154,58 +155,50 @@ def _meets_rings(piece: Slice, centres: Points, inner: Floats | float, outer: Fl
 
 def over_disc(piece: Slice, centres: Points, radius: float, courses: Courses) -> Mask:
     """For each pose, whether it overlaps a disc that is then at this place in the frame."""
-    near = np.abs(course_of(piece.point, courses) - centres) < piece.radius + radius
+    near = np.abs(piece.course(courses) - centres) < piece.radius + radius
     if near.any():
-        origin, turn = courses[piece.instance.place.body]
-        near[near] = _meets_rings(piece, ((centres - origin) * unit(-turn))[near], 0, radius)
+        near[near] = _meets_rings(piece, courses[piece.instance.place.body].local(centres)[near], 0, radius)
     return near
 
 
 def ever_over(first: Slice, second: Slice, courses: Courses) -> bool:
     """Whether they overlap in any of these poses, as seen along z."""
     still, mover = sorted((first, second), key=lambda each: (each.is_ring, -each.radius))
-    apart = np.abs(course_of(still.point, courses) - course_of(mover.point, courses))
+    apart = np.abs(still.course(courses) - mover.course(courses))
     near = _rings_meet(apart, still.ring or (0, still.radius + SKIN), mover.ring or (0, mover.radius + SKIN))
     if still.is_ring or not near.any():
         return bool(near.any())
-    (own_origin, own_turn), (origin, turn) = (courses[each.instance.place.body] for each in (still, mover))
-    origin, turn = ((origin - own_origin) * unit(-own_turn))[near], (turn - own_turn)[near]
+    seen = courses[mover.instance.place.body].seen_from(courses[still.instance.place.body]).only(near)
     samples = slice(None, None, 16), slice(None)  # A few poses mostly settle it.
     if mover.is_ring and mover.ring:
-        centres = np.unique((origin + unit(turn) * mover.centre).round(9))
+        centres = np.unique(seen.of(mover.centre).round(9))
         return any(_meets_rings(still, centres[some], *mover.ring).any() for some in samples)
-    return any(hits(still, mover, origin[some], turn[some]).any() for some in samples)
+    return any(hits(still, mover, seen.only(some)).any() for some in samples)
 
 
-def hits(still: Slice, mover: Slice, origin: Points, turn: Floats) -> Mask:
+def hits(still: Slice, mover: Slice, course: Course) -> Mask:
     """For each pose of the mover, whether they overlap. The rectangle around it rules out many at little cost."""
-    found = np.asarray(shapely.intersects(still.shape, copies(mover.rectangle, origin, turn)))
+    found = np.asarray(shapely.intersects(still.shape, copies(mover.rectangle, course)))
     if found.any():
-        found[found] = shapely.intersects(still.shape, copies(mover.shape, origin[found], turn[found]))
+        found[found] = shapely.intersects(still.shape, copies(mover.shape, course.only(found)))
     return found
-
-
-def _in_frame(piece: Slice, pose: Courses) -> BaseGeometry:
-    origin, turn = pose[piece.instance.place.body]
-    if not (origin[0] or turn[0]):
-        return piece.shape
-    return shapely.transform(piece.shape, lambda xy: coordinates(origin + unit(turn) * (xy[:, 0] + 1j * xy[:, 1])))
 
 
 def overlaps(slices: Sequence[Slice], pose: Courses) -> Mask:
     """For each pair, whether they overlap in this one pose, as seen along z."""
-    centres = np.array([course_of(each.point, pose)[0] for each in slices])
+    bodies = {body: Place(at=complex(origin[0]), turn=float(turn[0])) for body, (origin, turn) in pose.items()}
+    places = [bodies[each.instance.place.body] for each in slices]
+    centres = np.array([place.point(each.centre) for place, each in zip(places, slices, strict=True)])
     inner, outer = np.array([each.ring or (0, each.radius + SKIN) for each in slices]).T
     found = _rings_meet(np.abs(centres[:, None] - centres), (inner[:, None], outer[:, None]), (inner, outer))
     rings = np.array([each.is_ring for each in slices])
     shaped = np.flatnonzero(~rings)
     in_frame = np.empty(len(shaped), dtype=np.object_)
-    in_frame[:] = [_in_frame(slices[n], pose) for n in shaped.tolist()]
+    in_frame[:] = [places[n].shape(slices[n].shape) for n in shaped.tolist()]
     shapely.prepare(in_frame)
     for k, n in enumerate(shaped.tolist()):
-        origin, turn = pose[slices[n].instance.place.body]
         if len(near := np.flatnonzero(found[n] & rings)):
-            seen = (centres[near] - origin) * unit(-turn)
+            seen = places[n].local(centres[near])
             found[n, near] = found[near, n] = _meets_rings(slices[n], seen, inner[near], outer[near])
         later = k + 1 + np.flatnonzero(found[n, shaped[k + 1 :]])
         found[n, shaped[later]] = found[shaped[later], n] = shapely.intersects(in_frame[k], in_frame[later])

@@ -97,11 +97,20 @@ class Winding:
         return DENSITY * 1e-9 * math.pi**2 / 4 * self.wire**2 * self.mean * (self.coils + 2)
 
 
+def _wires_and_diameters(duty: Duty) -> tuple[Floats, Floats]:
+    """A row for each pair that fits the room and goes over the post's neck. If none does, for every pair."""
+    wire = np.array(WIRES).repeat(len(_INDICES))
+    outside = np.round(2 * (np.tile(_INDICES, len(WIRES)) + 1) * wire) / 2
+    mean = outside - wire
+    fits = (outside <= duty.room) & (mean - wire > duty.neck)
+    rows = fits if fits.any() else slice(None)
+    return wire[rows, None], outside[rows, None]
+
+
 @lru_cache(maxsize=256)
 def wind(duty: Duty) -> Winding:
     """The softest spring that lasts, and of those the lightest. If none does, the one that comes nearest."""
-    wire = np.array(WIRES)[:, None, None]
-    outside = np.round(2 * (_INDICES[:, None] + 1) * wire) / 2
+    wire, outside = _wires_and_diameters(duty)
     mean, index = outside - wire, outside / wire - 1
     wanted = duty.rate * (np.ones(1) if duty.fixed else _STIFFER)
     coils = np.maximum(FEWEST_COILS, np.round(4 * spring_rate(wire=wire, mean=mean, coils=1) / wanted) / 4)
@@ -133,10 +142,9 @@ def wind(duty: Duty) -> Winding:
     surge = surge_frequency(wire=wire, mean=mean, coils=coils)
 
     off_rate = np.abs(np.log(rate / wanted)) > 0.02
-    fits = (outside <= duty.room) & (mean - wire > duty.neck)
     worst = np.maximum.reduce([fatigue, crowding, SURGE_MARGIN * duty.frequency / surge])
     lightness = np.log(wire**2 * mean * (coils + 2)) / 100
-    cost = np.where(worst <= 1, np.log(wanted) + lightness, 100 + worst) + 1e3 * off_rate + 1e6 * ~fits
+    cost = np.where(worst <= 1, np.log(wanted) + lightness, 100 + worst) + 1e3 * off_rate
     best = np.unravel_index(cost.argmin(), cost.shape)
 
     def at_best(values: Floats) -> float:

@@ -19,8 +19,8 @@ from linkcad.geometry.joints import Contact, Hinge, Rolling, Shaft, Slide, Sprin
 from linkcad.geometry.module import Module
 from linkcad.geometry.part import Sort
 from linkcad.proof.mates import Mate, mates_of
-from linkcad.proof.slices import Courses, Slice, course_of, ever_over, overlaps, slices_of
-from linkcad.solver.motion import Mask
+from linkcad.proof.slices import Slice, ever_over, overlaps, slices_of
+from linkcad.solver.motion import Courses, Mask
 
 TOUCHING = 0.5  # the widest gap of a stop
 NEAR = 4.0  # no chain of ordinary tolerances closes a wider gap
@@ -267,7 +267,7 @@ class Stops:
         shown = ~np.isin(self.owners, list(self._repeats))
         near &= shown[:, None] & shown
         owners = self.owners.tolist()
-        course = cache(lambda point: course_of(point, self.courses))  # Most slices share an axis with others.
+        course = cache(lambda point: self.courses[point[0]].of(point[1]))  # Most slices share an axis with others.
         nearest = cache(lambda first, second: np.abs(course(first) - course(second)).min())
         for upper, lower in self._by_gap(near & (self.over | (bodies[:, None] != bodies))):
             if (pair := (owners[upper], owners[lower])) in settled:

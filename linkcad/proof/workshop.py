@@ -13,8 +13,8 @@ from linkcad.checks import Check
 from linkcad.geometry.dimensions import Distance, Form, Spread, closest_ordinary
 from linkcad.geometry.holes import LEAST_WALL
 from linkcad.geometry.part import Part
+from linkcad.geometry.plans import Plan
 from linkcad.geometry.printed import printed_lengths, rows_of_holes
-from linkcad.geometry.sections import Section
 from linkcad.proof.fits import rule_check
 from linkcad.standards.fits import grade_width, limits_of
 from linkcad.standards.processes import MACHINED, Process
@@ -25,30 +25,30 @@ _SLACK = 0.02  # for the polygons that stand for arcs
 
 
 @lru_cache(maxsize=256)
-def _thin_place(section: Section, least: float, *, horns: bool) -> str:
+def _thin_place(plan: Plan, least: float, *, horns: bool) -> str:
     """In words, or nothing."""
-    [outline, *others], cuts = section.outlines, section.cuts
-    if not others and outline.is_circle and all(cut.outline.is_circle and cut.centre == outline.centre for cut in cuts):
-        wall = (outline.diameter - max((cut.diameter for cut in cuts), default=-np.inf)) / 2
+    [outline, *others], holes = plan.outlines, [cut.outline for cut in plan.cuts]
+    if not others and outline.is_circle and all(hole.is_circle and hole.centre == outline.centre for hole in holes):
+        wall = (outline.diameter - max((hole.diameter for hole in holes), default=-np.inf)) / 2
         return f"a wall of {wall:.2g} mm" if wall < least - _SLACK else ""
-    for shape in shapely.get_parts(section.shape):
+    for shape in shapely.get_parts(plan.shape):
         rings = shapely.get_rings(shape)
         first, second = shapely.STRtree(rings).query(rings, "dwithin", least - _SLACK)
         if (near := first < second).any():
             return f"a wall of {shapely.distance(rings[first[near]], rings[second[near]]).min():.2g} mm"
-        if horns and not _is_blunt(section, least / 2) and _has_horn(_without_convex_holes(rings), least):
+        if horns and not _is_blunt(plan, least / 2) and _has_horn(_without_convex_holes(rings), least):
             return "a thin horn"
     return ""
 
 
-def _is_blunt(section: Section, radius: float) -> bool:
+def _is_blunt(plan: Plan, radius: float) -> bool:
     """Whether its holes are bores, and a disc of this radius rolls all round inside it. Then it has no horn.
 
     The disc does so in any convex contour that nowhere bends more sharply than it does (W. Blaschke).
     """
-    if section.separate_holes is None or not all(cut.outline.is_circle for cut in section.cuts):
+    if plan.separate_holes is None or not all(cut.outline.is_circle for cut in plan.cuts):
         return False
-    segments = list(section.outlines[0].segments())
+    segments = list(plan.outlines[0].segments())
     return all(
         abs(segment.corner_to(following)) < 1e-6
         and (not segment.bulge or (segment.bulge > 0 and segment.radius >= radius))
@@ -58,12 +58,9 @@ def _is_blunt(section: Section, radius: float) -> bool:
 
 def _without_convex_holes(rings: np.typing.NDArray[np.object_]) -> shapely.Polygon:
     """Those leave no horn."""
-    return shapely.Polygon(rings[0], [ring for ring in rings[1:] if not _is_convex(ring)])
-
-
-def _is_convex(ring: shapely.LinearRing) -> bool:
-    polygon = shapely.Polygon(ring)
-    return bool(polygon.area > 0.999 * polygon.convex_hull.area)
+    holes = shapely.polygons(rings[1:])
+    concave = shapely.area(holes) <= 0.999 * shapely.area(shapely.convex_hull(holes))
+    return shapely.Polygon(rings[0], rings[1:][concave].tolist())
 
 
 @lru_cache(maxsize=256)
@@ -78,7 +75,7 @@ def thin_places(part: Part) -> Iterator[str]:
     """Teeth have their standard form, and oil holes and key seats break through by design."""
     least, horns = part.process.least_wall, not part.turned and all(face.name != "teeth" for face in part.faces)
     for section in (section for section in part.sections if not any(cut.radial for cut in section.cuts)):
-        if place := _thin_place(section.flat, least, horns=horns):
+        if place := _thin_place(section.plan, least, horns=horns):
             yield f"{part.name} has {place}"
     web = next(slab for slab in part.slabs if slab.outline == part.blank)
     for cut in part.cuts if part.plate else ():

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Points = NDArray[np.complex128]
 TURN = 2 * math.pi
+_FINE_SCAN = np.linspace(0, 1, 121)
 
 
 def keep_freed_memory() -> None:
@@ -30,6 +31,11 @@ def unit(angle: ArrayLike) -> Points:
     np.cos(angle, out=result.real)
     np.sin(angle, out=result.imag)
     return result
+
+
+def direction_of(vectors: Points) -> Points:
+    """Each made one long."""
+    return np.asarray(vectors * (1 / np.abs(vectors)))
 
 
 def dot(first: ArrayLike, second: ArrayLike) -> Floats:
@@ -68,11 +74,18 @@ def root_between(function: Callable[[Floats], ArrayLike], low: float, high: floa
 
 def peak(function: Callable[[Floats], ArrayLike], low: float, high: float, samples: int = 1441) -> tuple[float, float]:
     """Where a function of one variable is greatest, and its value there: a scan, then finer ones."""
-    for count in (samples, 41, 41, 41, 41):
-        grid = np.linspace(low, high, count)
+    grid = np.linspace(low, high, samples)
+    best = int(np.argmax(function(grid)))
+    return peak_near(function, grid[max(best - 1, 0)], grid[min(best + 1, samples - 1)])
+
+
+def peak_near(function: Callable[[Floats], ArrayLike], low: float, high: float) -> tuple[float, float]:
+    """The same between two neighbouring samples. Few scans of many points are quicker than many of few."""
+    for _ in range(3):
+        grid = low + (high - low) * _FINE_SCAN
         values = floats(function(grid))
-        best = int(np.argmax(values))
-        low, high = grid[max(best - 1, 0)], grid[min(best + 1, count - 1)]
+        best = int(values.argmax())
+        low, high = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
     return float(grid[best]), float(values[best])
 
 

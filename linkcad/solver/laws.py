@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
 from linkcad.solver.arrays import Floats, floats
 
 PI = math.pi
+_ORDERS = np.arange(4.0)[:, None]
+# In the second half, s(t) = 1 − s(1 − t), and each derivative changes the sign once more.
+_REFLECTED_ABOUT, _REFLECTED_SIGN = floats([[1], [0], [0], [0]]), floats([[-1], [1], [-1], [1]])
 
 
 @dataclass(frozen=True)
@@ -24,18 +26,22 @@ class _Piece:
     phase: float = 0.0
 
     @cached_property
-    def _derivatives(self) -> list[list[float]]:
-        """The polynomial's coefficients up to the third derivative, highest power first."""
-        return [polynomial.polyder(self.coefficients, order)[::-1].tolist() for order in range(4)]
+    def _terms(self) -> tuple[Floats, Floats, Floats]:
+        """The polynomial's coefficients, highest power first, and the wave's amplitude and phase. Each has a row for each order."""
+        coefficients = np.zeros((len(self.coefficients), len(_ORDERS), 1))
+        for power, coefficient in enumerate(self.coefficients):
+            for order in range(min(power + 1, len(_ORDERS))):
+                coefficients[power - order, order] = coefficient * math.perm(power, order)
+        return coefficients[::-1], self.amplitude * self.frequency**_ORDERS, self.phase + _ORDERS * PI / 2
 
-    def derivative(self, t: Floats, order: int) -> Floats:
-        highest, *others = self._derivatives[order]
-        value = np.full(t.shape, highest)
-        for coefficient in others:
+    def derivatives(self, t: Floats, orders: slice) -> Floats:
+        coefficients, amplitudes, phases = self._terms
+        value = coefficients[0, orders]
+        for coefficient in coefficients[1:, orders]:
             value = value * t + coefficient
         if self.amplitude:
-            value += self.amplitude * self.frequency**order * np.sin(self.frequency * t + self.phase + order * PI / 2)
-        return floats(value)
+            value = value + amplitudes[orders] * np.sin(self.frequency * t + phases[orders])
+        return value
 
 
 @dataclass(frozen=True)
@@ -48,14 +54,18 @@ class Law:
 
     def __call__(self, t: ArrayLike, order: int = 0) -> Floats:
         """Lift, speed, acceleration or jerk for `order` 0 to 3."""
-        t = floats(t)
+        return floats(self.derivatives(t, slice(order, order + 1))[0])
+
+    def derivatives(self, t: ArrayLike, orders: slice) -> Floats:
+        """Several at once, along a new first axis."""
+        shape, t = (len(_ORDERS[orders]), *np.shape(t)), floats(t).ravel()
         if self.name == "dwell":
-            return np.zeros(t.shape)
+            return np.zeros(shape)
         half = np.minimum(t, 1 - t)
-        value = self.pieces[0].derivative(half, order)
+        value = self.pieces[0].derivatives(half, orders)
         for piece in self.pieces[1:]:
-            value = np.where(half >= piece.start, piece.derivative(half, order), value)
-        return np.where(t <= 0.5, value, 1 - value if order == 0 else value * (-1) ** (order + 1))
+            value = np.where(half >= piece.start, piece.derivatives(half, orders), value)
+        return np.where(t <= 0.5, value, _REFLECTED_ABOUT[orders] + _REFLECTED_SIGN[orders] * value).reshape(shape)
 
     @property
     def joints(self) -> list[float]:

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linkcad.solver.arrays import TURN, Floats, Points, floats
+from linkcad.solver.arrays import TURN, Floats, Points, floats, unit, wrap
 
 FRAME = "frame"
 
@@ -47,7 +49,7 @@ class Motion:
     counted: Callable[[Floats], Mask] = lambda angle: np.ones(angle.shape, dtype=bool)
     exact_poses: Poses | None = None
 
-    @property
+    @cached_property
     def table_degrees(self) -> Floats:
         """Speeds are unbounded at the limits of a rocking input, so its table keeps half a degree inside them."""
         low, high = np.degrees(self.input_range)
@@ -56,7 +58,13 @@ class Motion:
         degrees = np.arange(math.ceil(low + 0.5), math.floor(high - 0.5) + 1.0)
         return floats(degrees if len(degrees) >= 20 else np.linspace(low, high, 22)[1:-1])
 
-    @property
+    @cached_property
+    def courses(self) -> "Courses":
+        """Of every body over the cycle, first as it is drawn."""
+        low, high = self.input_range
+        return posed(self.poses, np.append(rest_angle(low, high), np.linspace(low, high, 181)))
+
+    @cached_property
     def samples(self) -> Floats:
         """The input angles for the loads, in radians."""
         rows = np.radians(self.table_degrees)
@@ -64,11 +72,55 @@ class Motion:
         return floats(np.interp(places, np.arange(len(rows)), rows))
 
 
-def posed(poses: Poses, angles: Floats) -> dict[str, tuple[Points, Floats]]:
+class _Poses(NamedTuple):
+    origin: Points
+    turn: Floats
+
+
+class Course(_Poses):
+    """A body's origin and turn, at each of some input angles."""
+
+    @cached_property
+    def heading(self) -> Points:
+        return unit(self.turn)
+
+    def of(self, point: complex) -> Points:
+        """Where a point of the body goes."""
+        return np.asarray(self.origin + self.heading * point) if point else self.origin
+
+    def local(self, points: Points) -> Points:
+        """One point of the frame for each angle, in the body's coordinates."""
+        return np.asarray((points - self.origin) * self.heading.conj())
+
+    def seen_from(self, other: "Course") -> "Course":
+        return Course(other.local(self.origin), self.turn - other.turn)
+
+    def only(self, chosen: slice | Mask) -> "Course":
+        return Course(self.origin[chosen], self.turn[chosen])
+
+    @cached_property
+    def swing(self) -> float:
+        """From its least turn to its greatest."""
+        turned = np.append(0, wrap(np.diff(self.turn)).cumsum())
+        return float(turned.max() - turned.min())
+
+
+Courses = dict[str, Course]
+
+
+def posed(poses: Poses, angles: Floats) -> Courses:
     """Whole arrays for every body, the frame included."""
-    zero = np.zeros_like(angles)
+    zero = np.zeros(angles.shape)
     bodies = {FRAME: (0, 0), **poses(angles)}
-    return {body: (np.asarray(origin) + zero + 0j, floats(turn) + zero) for body, (origin, turn) in bodies.items()}
+    return {
+        body: Course(np.add(origin, zero, dtype=complex), floats(turn) + zero)
+        for body, (origin, turn) in bodies.items()
+    }
+
+
+def rest_angle(low: float, high: float) -> float:
+    """The input angle at which a machine is drawn: 0, or the middle of a range that does not hold 0."""
+    return 0.0 if low <= 0 <= high else (low + high) / 2
 
 
 def radians_per_second(speed: float) -> float:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.solver.arrays import Floats, Points, cross, floats, peak, unit
+from linkcad.solver.arrays import Floats, Points, cross, floats, peak_near, unit
 
 Trace = tuple[Points, Points, Points]
 _NEAR_LIMIT = 0.8  # of a limit; no peak rises by a quarter between two samples
@@ -33,8 +33,7 @@ class PitchCurve:
 
     def curvature(self, angle: ArrayLike) -> Floats:
         """Positive where the curve is convex."""
-        _, speed, acceleration = self.trace(angle)
-        return floats(cross(speed, acceleration) / np.abs(speed) ** 3)
+        return curvature_of(*self.follower(floats(angle)))
 
     def pressure_angle(self, angle: ArrayLike, travel: complex | Points = 1) -> Floats:
         """Between the wall's normal and the direction in which the follower can `travel`."""
@@ -60,6 +59,13 @@ class PitchCurve:
         return math.degrees(self.greatest(lambda angle: np.abs(self.pressure_angle(angle))))
 
 
+def curvature_of(point: Points | Floats, speed: Points | Floats, acceleration: Points | Floats) -> Floats:
+    """Of the pitch curve, from the follower's motion."""
+    tangent = speed + 1j * point
+    length = np.abs(tangent)
+    return floats(cross(tangent, acceleration + 2j * speed - point) / (length * length * length))
+
+
 def _scan(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> tuple[float, float, float]:
     """The greatest sample, and the angles to either side of it. Even the shortest span gets its samples."""
     edges = floats(joints)
@@ -74,10 +80,10 @@ def _scan(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) ->
 def greatest_between(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...]) -> float:
     """The greatest value of a function that may jump at the joints."""
     _, low, high = _scan(function, joints)
-    return peak(function, low, high, 21)[1]
+    return peak_near(function, low, high)[1]
 
 
 def stays_within(function: Callable[[Floats], ArrayLike], joints: tuple[float, ...], limit: float) -> bool:
     """Whether that value is no more than a positive limit. It is only sought between the samples where those come near."""
     sampled, low, high = _scan(function, joints)
-    return sampled < _NEAR_LIMIT * limit or (sampled <= limit and peak(function, low, high, 21)[1] <= limit)
+    return sampled < _NEAR_LIMIT * limit or (sampled <= limit and peak_near(function, low, high)[1] <= limit)

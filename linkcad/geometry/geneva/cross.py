@@ -7,13 +7,12 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
-import shapely
 
 from linkcad.geometry.dimensions import CLOSEST, Datum, Dimension, Distance, Radius, Role, Spread
 from linkcad.geometry.features import Cut, Face, Slab
 from linkcad.geometry.geneva.sizes import Geneva
 from linkcad.geometry.holes import hub_bore
-from linkcad.geometry.outline import Outline, Pen, Segment, circle, coordinates, mirror_back, repeat
+from linkcad.geometry.outline import Outline, Pen, Segment, circle, coordinates, corners_of, mirror_back, repeat
 from linkcad.geometry.part import Part
 from linkcad.solver.arrays import Floats, Points, round_down, round_up, unit
 from linkcad.solver.geneva.drive import INTERNAL_ARC, SECTOR_END, Indexer, arc_crossing, horn, horn_tip
@@ -168,7 +167,7 @@ def locking_sector(geneva: Geneva) -> tuple[Outline, list[Dimension]]:
 
 def _within_sector(drive: Classical, points: Points, angle: Floats, radius: float) -> Points:
     """Where these points of the cross come within this radius of the driver's axis, as seen from the driver."""
-    heading = unit(-drive.advance(angle)[0])
+    heading = unit(-drive.turned(angle))
     towards_driver = coordinates(heading.conj()) @ coordinates(points).T
     by_cosine_rule = drive.distance**2 + np.abs(points) ** 2 - 2 * drive.distance * towards_driver
     poses, which = np.nonzero(by_cosine_rule < radius**2)
@@ -178,9 +177,9 @@ def _within_sector(drive: Classical, points: Points, angle: Floats, radius: floa
 @lru_cache(maxsize=64)
 def _hollow(indexer: Indexer, cross: Outline, radius: float, inner: complex) -> float:
     """Half the angle of the arc between the sector's two `inner` corners that clears the cross."""
-    points = shapely.get_coordinates(cross.polygon.exterior.segmentize(radius / 40)) @ np.array([1, 1j])
+    points = corners_of(cross.polygon.exterior.segmentize(radius / 40))
     points = points[np.abs(np.angle(points)) < 4 * indexer.drive.half_pitch]
-    angle = np.linspace(-1, 1, 121) * indexer.drive.half_motion
+    angle = np.linspace(0, indexer.drive.half_motion, 61)  # The other half of the stroke is its mirror image.
     points = points[np.abs(points) > indexer.drive.distance - radius]  # The rest never come within the sector.
     swept = np.concatenate([_within_sector(drive, points, angle, radius) for drive in indexer.family])
     clearance = min(_RELIEF_CLEARANCE, 0.02 * radius)

@@ -6,9 +6,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.solver.arrays import Floats, floats, unit, wrap
+from linkcad.solver.arrays import Floats, direction_of, floats, wrap
 from linkcad.solver.cam.follower import Lift, Slide, Swing, pitch_curve
 from linkcad.solver.motion import Motion, Touch
+from linkcad.solver.pitch_curve import curvature_of
 
 KNIFE_RADIUS = 0.5  # mm, to which an edge soon wears; only its contact stress is reckoned with it
 _LOAD_STEP = math.radians(0.25)
@@ -30,10 +31,10 @@ def cam_motion(lift: Lift, path: Slide | Swing, *, follower: str, sense: int) ->
         centre, speed, acceleration = pitch.follower(sense * angle)
         if follower == "flat":
             return {"cam": Touch(point=centre + 1j * speed, normal=1, curvature=1 / (centre + acceleration).real)}
-        curvature = pitch.curvature(sense * angle)
+        curvature = curvature_of(centre, speed, acceleration)
         if follower == "knife-edge":
             curvature = np.maximum(curvature, 0) + 1 / KNIFE_RADIUS
-        return {"cam": Touch(point=centre, normal=unit(np.angle(centre - 1j * speed)), curvature=curvature)}
+        return {"cam": Touch(point=centre, normal=direction_of(centre - 1j * speed), curvature=curvature)}
 
     if not lift.corners:
         return Motion(poses=poses, touches=touches)

@@ -8,10 +8,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from linkcad.errors import DesignError
-from linkcad.solver.arrays import Floats, round_down, round_up, unit, wrap
+from linkcad.solver.arrays import Floats, direction_of, round_down, round_up, unit, wrap
 from linkcad.solver.geneva.motion import CamGuided, Classical
 from linkcad.solver.laws import LAWS, SMOOTH_LAWS
 from linkcad.solver.motion import Motion, Touch
+from linkcad.solver.pitch_curve import curvature_of
 from linkcad.spec.geneva import GenevaSpec
 
 BLEND_TO_CRANK = 0.63  # the proportion of the published drive
@@ -119,7 +120,7 @@ def lock_overlap(drive: Classical, lock_radius: float, spare: float) -> float:
     """
     overlap = np.radians(np.arange(0.25, 12.1, 0.25))[:, None]
     since = np.radians(np.arange(0, 12.1, 0.1))
-    turned = drive.advance(since - drive.half_motion)[0] + drive.half_pitch
+    turned = drive.turned(since - drive.half_motion) + drive.half_pitch
     # Seen with the driver's axis at the origin and the locked arc towards +x.
     arc_centre = drive.distance * ((unit(turned) - 1) if drive.internal else (1 - unit(-turned)))
     taken = (np.abs(lock_radius * unit(since - overlap) - arc_centre) - lock_radius).max(axis=1)
@@ -153,7 +154,7 @@ def overlap_past_horns(drive: Classical, lock_radius: float, clearance: float, s
     angle, arc = np.linspace(-1, 1, 721) * drive.half_motion, lock_radius + clearance
     corners = (horn, horn_tip) if isinstance(drive, CamGuided) else (horn,)
     point = np.array([[corner(drive, arc, slot_width)] for corner in corners])
-    from_driver = (drive.distance - point * unit(-drive.advance(angle)[0])) * unit(-angle)
+    from_driver = (drive.distance - point * unit(-drive.turned(angle))) * unit(-angle)
     at_ends = from_driver[
         (np.abs(from_driver) < lock_radius) & (np.abs(from_driver) > (SECTOR_END - 0.03) * lock_radius)
     ]
@@ -190,18 +191,18 @@ def of_pin(name: str, number: int) -> str:
 @lru_cache(maxsize=64)
 def geneva_motion(drive: Classical, overlap: float) -> Motion:
     def touches(angle: Floats) -> dict[str, Touch]:
-        radius, slope, _ = drive.radius(angle)
+        radius, slope, bending = drive.radius(angle)
         pin = radius * unit(angle + math.pi * drive.internal)
         locked = np.abs(drive.from_mid_stroke(angle)) >= drive.half_motion + HAND_OVER
         found = {"lock": Touch(point=0j, normal=unit(lock_angle(drive, overlap, angle)), engaged=locked)}
         for n in range(drive.pins):
             at, in_turn = pin * unit(n * drive.period), np.abs(wrap(angle + n * drive.period)) <= drive.period / 2
             found[of_pin("slot", n)] = Touch(
-                point=at, normal=1j * unit(np.angle(at - drive.distance)), engaged=in_turn & ~locked
+                point=at, normal=1j * direction_of(at - drive.distance), engaged=in_turn & ~locked
             )
         if isinstance(drive, CamGuided):
-            outward = unit(angle + np.angle(radius - 1j * slope))
-            found["groove"] = Touch(point=pin, normal=outward, curvature=drive.pitch_curve.curvature(angle))
+            outward = direction_of(pin * (radius - 1j * slope))
+            found["groove"] = Touch(point=pin, normal=outward, curvature=curvature_of(radius, slope, bending))
         return found
 
     # A classical drive with few slots has a sharp peak of acceleration.

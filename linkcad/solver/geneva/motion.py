@@ -49,22 +49,33 @@ class Classical:
         """From the cross's axis to the pin as it enters a slot."""
         return self.distance * math.cos(self.half_pitch)
 
+    def slot_angle(self, angle: Floats) -> Floats:
+        """From the line of centres, while the cross moves."""
+        ratio, side = math.sin(self.half_pitch), 1 if self.internal else -1
+        return np.arctan2(ratio * np.sin(angle), 1 + side * ratio * np.cos(angle))
+
     def stroke(self, angle: Floats) -> Derivatives:
-        """The slot's angle from the line of centres, while the cross moves."""
+        """The slot's angle, and the derivatives."""
         ratio, side = math.sin(self.half_pitch), 1 if self.internal else -1
         square = 1 + 2 * side * ratio * np.cos(angle) + ratio**2
         return (
-            np.arctan2(ratio * np.sin(angle), 1 + side * ratio * np.cos(angle)),
+            self.slot_angle(angle),
             ratio * (np.cos(angle) + side * ratio) / square,
             -ratio * (1 - ratio**2) * np.sin(angle) / square**2,
         )
 
+    def turned(self, angle: ArrayLike) -> Floats:
+        """How far the cross has turned since mid-stroke, in its own direction."""
+        within = self.from_mid_stroke(angle)
+        whole_strokes = (floats(angle) - within) * self.pins / self.slots
+        return self.slot_angle(within.clip(-self.half_motion, self.half_motion)) + whole_strokes
+
     def advance(self, angle: ArrayLike) -> Derivatives:
-        """How far the cross has turned since mid-stroke, in its own direction, and the derivatives."""
+        """The same, and the derivatives."""
         within = self.from_mid_stroke(angle)
         moving = np.abs(within) <= self.half_motion + 1e-12
-        position, speed, acceleration = self.stroke(np.clip(within, -self.half_motion, self.half_motion))
-        return position + (floats(angle) - within) * self.pins / self.slots, speed * moving, acceleration * moving
+        _, speed, acceleration = self.stroke(within.clip(-self.half_motion, self.half_motion))
+        return self.turned(angle), speed * moving, acceleration * moving
 
     def peaks(self) -> tuple[float, float]:
         """Of the speed ratio and the acceleration ratio."""
@@ -82,7 +93,7 @@ class Classical:
     def poses(self, angle: Floats) -> dict[str, tuple[Points, Floats]]:
         """Origin and turn of each body. An internal drive has its pin on the far side at mid-stroke."""
         advance, pin, zero = (
-            self.advance(angle)[0],
+            self.turned(angle),
             angle + math.pi * self.internal,
             np.zeros_like(angle, dtype=complex),
         )
@@ -127,9 +138,13 @@ class CamGuided(Classical):
         ratio = self.law.peak_speed * self.half_pitch / self.start
         return self.distance * ratio / (1 + ratio)
 
+    def slot_angle(self, angle: Floats) -> Floats:
+        return 2 * self.half_pitch * (self.law(0.5 + angle / (2 * self.start)) - 0.5)
+
     def stroke(self, angle: Floats) -> Derivatives:
-        t, swing, span = 0.5 + angle / (2 * self.start), 2 * self.half_pitch, 2 * self.start
-        return swing * (self.law(t) - 0.5), swing * self.law(t, 1) / span, swing * self.law(t, 2) / span**2
+        swing, span = 2 * self.half_pitch, 2 * self.start
+        lift, speed, acceleration = self.law.derivatives(0.5 + angle / span, slice(3))
+        return swing * (lift - 0.5), swing * speed / span, swing * acceleration / span**2
 
     def radius(self, angle: ArrayLike) -> Derivatives:
         within = wrap(angle)
@@ -137,7 +152,9 @@ class CamGuided(Classical):
         in_slot, on_blend = away <= self.entry, (away > self.entry) & (away < self.blend[1])
         found = np.zeros((3, *away.shape))
         found[0] = self.blend[0] + self.blend_radius
-        found[:, in_slot], found[:, on_blend] = self._from_middle(away[in_slot]), self._on_blend(away[on_blend])
+        for stretch, formula in ((in_slot, self._from_middle), (on_blend, self._on_blend)):
+            if stretch.any():
+                found[:, stretch] = formula(away[stretch])
         return found[0], found[1] * np.sign(within), found[2]
 
     def _from_middle(self, away: Floats) -> Derivatives:
@@ -149,11 +166,14 @@ class CamGuided(Classical):
 
     def _in_slot(self, angle: Floats) -> Derivatives:
         """r sin(γ + φ) = A sin γ, and the same differentiated twice."""
-        slot, speed, acceleration = self.advance(angle)
+        slot, speed, acceleration = self.stroke(np.minimum(angle, self.start))
+        at_rest = angle > self.start + 1e-12
+        speed[at_rest] = acceleration[at_rest] = 0
         sine, cosine = np.sin(slot + angle), np.cos(slot + angle)
-        radius = self.distance * np.sin(slot) / sine
-        slope = (self.distance * np.cos(slot) * speed - radius * cosine * (speed + 1)) / sine
-        driven = self.distance * (np.cos(slot) * acceleration - np.sin(slot) * speed**2)
+        along, across = self.distance * np.cos(slot), self.distance * np.sin(slot)
+        radius = across / sine
+        slope = (along * speed - radius * cosine * (speed + 1)) / sine
+        driven = along * acceleration - across * speed**2
         known = 2 * slope * cosine * (speed + 1) + radius * (cosine * acceleration - sine * (speed + 1) ** 2)
         return radius, slope, (driven - known) / sine
 

@@ -1,0 +1,131 @@
+"""What a section looks like along z, whatever its heights, and all that is worked out in that plane."""
+
+import math
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from linkcad.geometry.features import Cut, Footprint
+from linkcad.geometry.moments import Moments, ring_moments
+from linkcad.geometry.outline import Outline, corners_of
+from linkcad.solver.arrays import Points
+from linkcad.solver.motion import Mask
+
+
+class Plan:
+    """The `outlines` less the `cuts`. Sections that look alike share one, from `plan_of`."""
+
+    def __init__(self, outlines: tuple[Outline, ...], cuts: tuple[Footprint, ...]) -> None:
+        self.outlines, self.cuts = outlines, cuts
+
+    @cached_property
+    def separate_holes(self) -> list[Outline] | None:
+        """If they all lie apart inside one contour. Then they are simply taken off, which spares cutting them out."""
+        if len(self.outlines) > 1 or any(cut.island or not cut.upright or cut.turn for cut in self.cuts):
+            return None
+        return outermost(self.outlines[0], tuple(cut.outline for cut in self.cuts))
+
+    @cached_property
+    def shape(self) -> BaseGeometry:
+        contours = [outline.polygon for outline in self.outlines]
+        if separate := self.separate_holes:
+            return with_holes(contours[0], [hole.polygon for hole in separate])
+        whole = contours[0] if len(contours) == 1 else shapely.MultiPolygon(contours)
+        holes = [cut.polygon for cut in self.cuts if len(contours) == 1 or cut.polygon.intersects(whole)]
+        if not holes:
+            return whole
+        return whole.difference(holes[0] if len(holes) == 1 else shapely.union_all(holes))
+
+    @cached_property
+    def area(self) -> float:
+        holes = self.separate_holes
+        return self.shape.area if holes is None else self.outlines[0].area - sum(hole.area for hole in holes)
+
+    @cached_property
+    def moments(self) -> Moments:
+        if (holes := self.separate_holes) is not None:
+            return sum((_inside_moments(hole) * -1 for hole in holes), _inside_moments(self.outlines[0]))
+        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(self.shape)))
+        return sum((ring_moments(corners_of(ring)) for ring in rings), Moments())
+
+    @cached_property
+    def bounds(self) -> tuple[complex, float]:
+        """A circle around it: about the part's axis where that is nearly as tight, since most parts turn about it."""
+        if len(self.outlines) == 1 and self.outlines[0].is_circle:
+            return self.outlines[0].centre, self.outlines[0].diameter / 2
+        shape = self.shape if self.separate_holes is None else self.outlines[0].polygon
+        points, (left, bottom, right, top) = corners_of(shape), shape.bounds
+        middle = complex(left + right, bottom + top) / 2
+        about_axis, about_middle = float(np.abs(points).max()), float(np.abs(points - middle).max())
+        return (0j, about_axis) if about_axis < 1.1 * about_middle else (middle, about_middle)
+
+    @cached_property
+    def corners(self) -> tuple[Points, Mask]:
+        """Of all its rings, and whether an edge leads from each to the next."""
+        xy, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(self.shape)), return_index=True)
+        return xy.view(np.complex128)[:, 0], ring[:-1] == ring[1:]
+
+
+_shared_plan = lru_cache(maxsize=1024)(Plan)
+
+
+def plan_of(outlines: Iterable[Outline], cuts: Iterable[Cut]) -> Plan:
+    return _shared_plan(tuple(outlines), tuple([cut.footprint for cut in cuts]))
+
+
+def with_holes(contour: BaseGeometry, holes: list[BaseGeometry]) -> BaseGeometry:
+    """All are plain polygons, and the holes lie apart inside the contour."""
+    if not holes:
+        return contour
+    rings = shapely.get_exterior_ring([contour, *holes])
+    polygon: BaseGeometry = shapely.polygons(rings[0], rings[1:])
+    return polygon
+
+
+@lru_cache(maxsize=512)
+def outermost(contour: Outline, holes: tuple[Outline, ...]) -> list[Outline] | None:
+    """The holes that lie in no other. None if any crosses the contour or another."""
+    kept: list[Outline] = []
+    for hole in sorted(holes, key=lambda hole: -hole.area):
+        if hole.is_circle and any(other.is_circle and hole.centre == other.centre for other in kept):
+            continue
+        if not _inside(hole, contour) or not all(_apart(hole, other) for other in kept):
+            return None
+        kept.append(hole)
+    return kept
+
+
+@lru_cache(maxsize=1024)
+def _inside(hole: Outline, contour: Outline) -> bool:
+    if hole.is_circle and contour.is_circle:
+        return abs(hole.centre - contour.centre) < (contour.diameter - hole.diameter) / 2
+    if hole.is_circle and contour.is_plainly_convex and _within_chords(hole, contour):
+        return True
+    return bool(shapely.contains_properly(contour.polygon, hole.polygon))
+
+
+def _within_chords(hole: Outline, contour: Outline) -> bool:
+    """Whether a circle lies to the left of the line from each vertex to the next."""
+    for start, end in zip(contour.vertices, (*contour.vertices[1:], contour.vertices[0]), strict=True):
+        to_the_left = ((hole.centre - start) / (end - start)).imag * abs(end - start)
+        if to_the_left <= hole.diameter / 2:
+            return False
+    return True
+
+
+def _apart(first: Outline, second: Outline) -> bool:
+    if first.is_circle and second.is_circle:
+        return abs(first.centre - second.centre) > (first.diameter + second.diameter) / 2
+    (centre, radius), (other_centre, other_radius) = first.circle_around, second.circle_around
+    return abs(centre - other_centre) > radius + other_radius or not first.polygon.intersects(second.polygon)
+
+
+@lru_cache(maxsize=512)
+def _inside_moments(outline: Outline) -> Moments:
+    if not outline.is_circle:
+        return ring_moments(corners_of(outline.polygon))
+    centre, radius = outline.centre, outline.diameter / 2
+    return Moments(1.0, centre, radius**2 / 2 + abs(centre) ** 2) * (math.pi * radius**2)
