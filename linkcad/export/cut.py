@@ -8,7 +8,7 @@ import shapely
 from linkcad.export.dxf import add_outline, new_document, to_bytes
 from linkcad.export.packing import packed
 from linkcad.geometry.layers import Layer, layers_of
-from linkcad.geometry.outline import Outline, points_along
+from linkcad.geometry.outline import Outline
 from linkcad.geometry.part import Part
 from linkcad.geometry.tracing import traced
 
@@ -74,7 +74,7 @@ def _bounds(contours: Contours) -> tuple[float, float, float, float]:
 
 def _in_segments(outline: Outline, tolerance: float) -> Outline:
     """Chords, with their ends on the contour."""
-    vertices = tuple(points_along(outline.segments(), tolerance).tolist())
+    vertices = tuple(outline.points_by_segment(tolerance).tolist())
     return Outline(vertices, (0.0,) * len(vertices))
 
 

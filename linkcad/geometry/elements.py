@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from linkcad.caching import cached_property
 from linkcad.checks import Misfit, Remedy, smaller
 from linkcad.errors import SpecError
 from linkcad.geometry.dimensions import RUN_OUT

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
-from linkcad.geometry.outline import Outline, circle
+from linkcad.caching import cached_property
+from linkcad.geometry.outline import Outline, circle, with_holes
 from linkcad.standards.fasteners import tap_drill
 from linkcad.standards.keys import Key
 
@@ -65,12 +66,18 @@ class Footprint(NamedTuple):
     island: Outline | None
     turn: float
     upright: bool
+    is_round: bool
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a hole of just its outline."""
+        return self.upright and not (self.island or self.turn)
 
     @property
     def polygon(self) -> BaseGeometry:
         if self.turn:
             return self.outline.moved(turn=self.turn).polygon
-        return self.outline.polygon.difference(self.island.polygon) if self.island else self.outline.polygon
+        return with_holes(self.outline.polygon, [self.island.polygon] if self.island else [])
 
 
 @dataclass(frozen=True)
@@ -140,9 +147,9 @@ class Cut:
     def diameter(self) -> float:
         return self.keyway.diameter if self.keyway else self.outline.diameter
 
-    @property
+    @cached_property
     def footprint(self) -> Footprint:
-        return Footprint(self.outline, self.island, self.turn, self.upright)
+        return Footprint(self.outline, self.island, self.turn, self.upright, self.is_round)
 
     @property
     def polygon(self) -> BaseGeometry:

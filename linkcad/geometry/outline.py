@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, Self
 
@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.caching import cached_property
 from linkcad.solver.arrays import Floats, Points, unit
 
 SAG = 0.004  # how far the polygon that stands for an arc in a check may lie from it
@@ -54,22 +55,6 @@ class Segment(NamedTuple):
         """The angle by which the contour turns left where they meet."""
         chords = (following.end - following.start) / (self.end - self.start)
         return cmath.phase(chords * cmath.exp(-0.5j * (self.sweep + following.sweep)))
-
-
-def points_along(segments: Iterable[Segment], sag: float) -> Points:
-    """Of each from its start up to, but not including, its end."""
-    arcs = []
-    for segment in segments:
-        if abs(segment.bulge * (segment.end - segment.start)) / 2 <= sag:
-            arcs.append((segment.start, 0j, 0.0, 1))
-        else:
-            centre, sweep = segment.centre, segment.sweep
-            count = math.ceil(abs(sweep) / min(math.sqrt(8 * sag / abs(segment.start - centre)), 0.4))
-            arcs.append((centre, segment.start - centre, sweep, count))
-    centres, spokes, sweeps, counts = map(np.array, zip(*arcs, strict=True))
-    arc = np.arange(len(counts)).repeat(counts)
-    steps = np.arange(len(arc)) - (counts.cumsum() - counts)[arc]
-    return np.asarray(centres[arc] + spokes[arc] * unit(sweeps[arc] * steps / counts[arc]))
 
 
 @dataclass(frozen=True)
@@ -143,7 +128,23 @@ class Outline:
         if self.is_circle:
             count = 4 * math.ceil(math.pi / 2 / min(math.sqrt(16 * sag / self.diameter), 0.4))
             return self.centre + (self.vertices[0] - self.centre) * _round(count)
-        return points_along(self.segments(), sag)
+        return self.points_by_segment(sag)
+
+    def points_by_segment(self, sag: float) -> Points:
+        """Of each from its start up to, but not including, its end."""
+        starts, bulges = np.array(self.vertices), np.array(self.bulges)
+        chords = np.array((*self.vertices[1:], self.vertices[0])) - starts
+        bent = np.abs(bulges * chords) / 2 > sag
+        if not bent.any():
+            return starts
+        spokes, sweeps, counts = np.zeros_like(starts), 4 * np.arctan(bulges), np.ones(len(starts), dtype=int)
+        spokes[bent] = -chords[bent] * (
+            0.5 + 0.25j * (1 / bulges[bent] - bulges[bent])
+        )  # from each centre to the start
+        counts[bent] = np.ceil(np.abs(sweeps[bent]) / np.minimum(np.sqrt(8 * sag / np.abs(spokes[bent])), 0.4))
+        arc = np.arange(len(counts)).repeat(counts)
+        steps = np.arange(len(arc)) - (counts.cumsum() - counts)[arc]
+        return np.asarray(starts[arc] + spokes[arc] * (unit((sweeps / counts)[arc] * steps) - 1))
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
@@ -173,6 +174,15 @@ def coordinates(points: Points) -> Floats:
 
 def corners_of(shape: BaseGeometry) -> Points:
     return shapely.get_coordinates(shape).view(np.complex128)[:, 0]
+
+
+def with_holes(contour: BaseGeometry, holes: list[BaseGeometry]) -> BaseGeometry:
+    """All are plain polygons, and the holes lie apart inside the contour."""
+    if not holes:
+        return contour
+    rings = shapely.get_exterior_ring([contour, *holes])
+    polygon: BaseGeometry = shapely.polygons(rings[0], rings[1:])
+    return polygon
 
 
 def closed(segments: Iterable[Segment]) -> Outline:

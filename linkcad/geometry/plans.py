@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.caching import cached_property
 from linkcad.geometry.features import Cut, Footprint
 from linkcad.geometry.moments import Moments, ring_moments
-from linkcad.geometry.outline import Outline, corners_of
+from linkcad.geometry.outline import Outline, corners_of, with_holes
 from linkcad.solver.arrays import Points
 from linkcad.solver.motion import Mask
 
@@ -24,20 +25,21 @@ class Plan:
     @cached_property
     def separate_holes(self) -> list[Outline] | None:
         """If they all lie apart inside one contour. Then they are simply taken off, which spares cutting them out."""
-        if len(self.outlines) > 1 or any(cut.island or not cut.upright or cut.turn for cut in self.cuts):
+        if len(self.outlines) > 1 or not all(cut.is_plain for cut in self.cuts):
             return None
         return outermost(self.outlines[0], tuple(cut.outline for cut in self.cuts))
 
     @cached_property
     def shape(self) -> BaseGeometry:
         contours = [outline.polygon for outline in self.outlines]
-        if separate := self.separate_holes:
-            return with_holes(contours[0], [hole.polygon for hole in separate])
-        whole = contours[0] if len(contours) == 1 else shapely.MultiPolygon(contours)
-        holes = [cut.polygon for cut in self.cuts if len(contours) == 1 or cut.polygon.intersects(whole)]
-        if not holes:
-            return whole
-        return whole.difference(holes[0] if len(holes) == 1 else shapely.union_all(holes))
+        if len(contours) > 1:
+            whole = shapely.MultiPolygon(contours)
+            return _less(whole, [cut for cut in self.cuts if cut.polygon.intersects(whole)])
+        separate = outermost(self.outlines[0], tuple(cut.outline for cut in self.cuts if cut.is_plain))
+        if separate is None:
+            return _less(contours[0], self.cuts)
+        pierced = with_holes(contours[0], [hole.polygon for hole in separate])
+        return _less(pierced, [cut for cut in self.cuts if not cut.is_plain])
 
     @cached_property
     def area(self) -> float:
@@ -69,20 +71,16 @@ class Plan:
         return xy.view(np.complex128)[:, 0], ring[:-1] == ring[1:]
 
 
+def _less(shape: BaseGeometry, cuts: Iterable[Footprint]) -> BaseGeometry:
+    holes = [cut.polygon for cut in cuts]
+    return shape.difference(holes[0] if len(holes) == 1 else shapely.union_all(holes)) if holes else shape
+
+
 _shared_plan = lru_cache(maxsize=1024)(Plan)
 
 
 def plan_of(outlines: Iterable[Outline], cuts: Iterable[Cut]) -> Plan:
     return _shared_plan(tuple(outlines), tuple([cut.footprint for cut in cuts]))
-
-
-def with_holes(contour: BaseGeometry, holes: list[BaseGeometry]) -> BaseGeometry:
-    """All are plain polygons, and the holes lie apart inside the contour."""
-    if not holes:
-        return contour
-    rings = shapely.get_exterior_ring([contour, *holes])
-    polygon: BaseGeometry = shapely.polygons(rings[0], rings[1:])
-    return polygon
 
 
 @lru_cache(maxsize=512)

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.caching import cached_property
 from linkcad.geometry.features import Cut, Slab
 from linkcad.geometry.moments import Moments
 from linkcad.geometry.outline import Outline, circle, corners_of

@@ -68,17 +68,20 @@ def guess(centre: Trial, trials: Sequence[Trial], aim: Aim, reach: int) -> Picks
             + _PER_DISTANCE * (moves**2).sum(axis=1)
         )
 
-    misfits = [_misfit_corner(trial, names, origin) for trial in trials if trial.misfit]
+    corners = [_misfit_corner(trial, names, origin) for trial in trials if trial.misfit]
+    misfits = np.unique(corners, axis=0) if corners else np.empty(0)
     options = [_options(centre, name, reach) for name in names]
-    logarithms = [np.log(values) for values in options]
+    counts, logarithms = np.array([len(values) for values in options]), np.log(np.concatenate(options))
+    firsts, known = counts.cumsum() - counts, set(map(_as_key, tried))
     random, best = np.random.default_rng(len(trials)), np.zeros(len(names))
     least = cost(best[None])[0]
     for _ in range(_ROUNDS):
-        drawn = np.column_stack([each[random.integers(len(each), size=_SAMPLES)] for each in logarithms]) - origin
+        drawn = logarithms[firsts + random.integers(counts[:, None], size=(len(names), _SAMPLES)).T] - origin
         moves = np.where(random.random(drawn.shape) < 2.5 / len(names), drawn, best)
-        costs = np.where(_ruled_out(moves, tried, misfits), np.inf, cost(moves))
-        if costs.min() < least:
-            best, least = moves[costs.argmin()], costs.min()
+        costs = np.where(_no_better(moves, misfits), np.inf, cost(moves))
+        better = costs.argsort(kind="stable")[: np.count_nonzero(costs < least)]
+        if (n := next((n for n in better if _as_key(moves[n]) not in known), None)) is not None:
+            best, least = moves[n], costs[n]
     if not best.any():
         return None
     wanted = zip(names, options, np.exp(origin + best), strict=True)
@@ -128,14 +131,12 @@ def _misfit_corner(trial: Trial, names: list[str], origin: Floats) -> tuple[Floa
     return least, greatest
 
 
-def _as_keys(moves: Floats) -> np.typing.NDArray[np.void]:
-    """Each row as one value."""
-    rows = np.ascontiguousarray(moves.round(6) + 0.0)
-    return rows.view(np.dtype((np.void, rows[0].nbytes))).ravel()
+def _as_key(move: Floats) -> tuple[float, ...]:
+    return tuple(move.round(6).tolist())
 
 
-def _ruled_out(moves: Floats, tried: Floats, misfits: list[tuple[Floats, Floats]]) -> np.typing.NDArray[np.bool_]:
-    out = np.isin(_as_keys(moves), _as_keys(tried))
-    for least, greatest in np.unique(misfits, axis=0) if misfits else ():
+def _no_better(moves: Floats, misfits: Floats) -> np.typing.NDArray[np.bool_]:
+    out = np.zeros(len(moves), dtype=bool)
+    for least, greatest in misfits:
         out |= ((least < moves) & (moves < greatest)).all(axis=1)
-    return np.asarray(out)
+    return out

@@ -2,6 +2,9 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
 
 from linkcad.checks import Check, Misfit
 from linkcad.errors import DesignError, LinkcadError, as_flags
@@ -10,7 +13,6 @@ from linkcad.mechanisms.advice import Adviser
 from linkcad.mechanisms.design import Design
 from linkcad.mechanisms.solving import failures_of, search_for, write_design
 from linkcad.mechanisms.trial import AnyKind, try_sizes
-from linkcad.solver.arrays import keep_freed_memory
 from linkcad.spec.base import MOUNTING_KEYS, MachineSpec, Spec
 
 
@@ -28,9 +30,18 @@ class Outcome:
         return self.design
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Spare the time in which the system hands out fresh pages for one passing array after another.
+
+    The allocator of glibc keeps blocks up to the largest that it has seen freed. This one is never touched.
+    """
+    np.empty(16 << 20, dtype=np.uint8)
+
+
 def outcome_of(spec: Spec, *, force: bool = False) -> Outcome:
     """With `force`, failed checks are no refusal."""
-    keep_freed_memory()
+    _keep_freed_memory()
     kind = kind_of(spec.kind)
     try:
         solved = kind.solve(spec)

@@ -3,18 +3,19 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.caching import cached_property
 from linkcad.checks import ANY_SIZE, Check, show
-from linkcad.geometry.assembly import Assembly, Flexible, Instance
+from linkcad.geometry.assembly import Assembly, Flexible, Instance, Place
 from linkcad.geometry.outline import SAG, coordinates, corners_of
 from linkcad.proof.riders import gaps_to_riders
 from linkcad.proof.slices import SKIN, Slice, copies, hits, slices_of
-from linkcad.solver.arrays import Floats, Points, wrap
+from linkcad.solver.arrays import Floats, Points, cross, wrap
 from linkcad.solver.motion import FRAME, Course, Mask
 
 SAMPLES = 721
@@ -252,14 +253,20 @@ class _Sweeper:
             self.note(first, second, self.angles[near][hit.argmax()], 0)
 
     def slides_clear(self, still: Slice, mover: Slice) -> bool:
-        """What slides without turning stays within the hull of its places at the corners of its path."""
+        """What slides along a line covers its place at one end, and what each of its edges passes over from there."""
         origin, turn = self.relative(still, mover)
-        if np.abs(wrap(turn - turn[0])).max() > 1e-9:
+        start = origin[np.abs(origin - origin[0]).argmax()]
+        stroke = origin[np.abs(origin - start).argmax()] - start
+        strays = np.abs(cross(stroke, origin - start)).max() > 1e-6 * abs(stroke)
+        if strays or np.abs(wrap(turn - turn[0])).max() > 1e-9:
             return False
-        path = _Track(origin).line.convex_hull.simplify(1e-6, preserve_topology=False)
-        corners = corners_of(path)
-        places = copies(mover.shape, Course(corners, np.full(len(corners), turn[0])))
-        return not still.shape.intersects(shapely.GeometryCollection(list(places)).convex_hull)
+        first = Place(at=complex(start), turn=float(turn[0])).shape(mover.shape)
+        if still.shape.intersects(first):
+            return False
+        rings = map(corners_of, shapely.get_rings(shapely.get_parts(first)))
+        edges = np.concatenate([np.column_stack([ring[:-1], ring[1:]]) for ring in rings])
+        passed_over = shapely.polygons(coordinates(np.hstack([edges, edges[:, ::-1] + stroke])))
+        return not shapely.intersects(still.shape, passed_over).any()
 
     def spins_clear(self, still: Slice, mover: Slice) -> Mask:
         """The samples at which the mover stays in one place out of the other's reach, as a lock does in a dwell."""

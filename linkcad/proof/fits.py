@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
+from linkcad.caching import cached_property
 from linkcad.checks import Check, show
 from linkcad.standards.fits import Limits, limits_of
 
@@ -63,7 +63,7 @@ class Fit:
     def greatest(self) -> float:
         return round(self.nominal + sum(term.changes[1] for term in self.terms), 6) + 0.0
 
-    @property
+    @cached_property
     def margin(self) -> float:
         return round(self.least - self.needed, 6)
 

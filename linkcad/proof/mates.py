@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from linkcad.caching import cached_property
 from linkcad.geometry.assembly import Instance
 from linkcad.geometry.features import Cut, Slab
 from linkcad.standards.fits import limits_of
@@ -26,7 +27,7 @@ class Mate:
     bottom: float
     top: float
 
-    @property
+    @cached_property
     def diameter(self) -> float:
         return round(self.step.outline.diameter, 6)
 
@@ -35,7 +36,7 @@ class Mate:
         """A mounting screw's thread is in the user's frame, so its hole stands for that."""
         return bool(self.step.thread) and (self.hole.thread == self.step.thread or self.hole.mounting)
 
-    @property
+    @cached_property
     def fitted(self) -> bool:
         return bool(self.step.fit and self.hole.fit) and abs(self.hole.diameter - self.diameter) < 1e-6
 
@@ -113,8 +114,10 @@ def mates_of(instances: tuple[Instance, ...]) -> list[Mate]:
     for i, j in np.argwhere(apart < 1e-4).tolist():
         (step, inner), (hole, outer) = steps[i], holes[j]
         bottom, top = max(inner.bottom, outer.bottom), min(inner.top, outer.top)
+        if inner.instance == outer.instance or top - bottom <= _GRAZING:
+            continue
         mate = Mate(inner=inner.instance, step=step, outer=outer.instance, hole=hole, bottom=bottom, top=top)
         passes = bool(step.thread) and hole.fit == "H13"
-        if mate.inner != mate.outer and top - bottom > _GRAZING and (mate.fitted or mate.screwed or passes):
+        if mate.fitted or mate.screwed or passes:
             found.append(mate)
     return found

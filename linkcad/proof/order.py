@@ -28,36 +28,26 @@ class Locked(Exception):
         self.names = sorted(set(names))
 
 
+def _link(links: list[set[int]], first: int, second: int) -> None:
+    links[first].add(second)
+    links[second].add(first)
+
+
 class _Fitter:
     def __init__(self, stops: Stops) -> None:
         self.instances = instances = stops.instances
+        self.made = {n for n, each in enumerate(instances) if not each.part.bought}
         self.blockers = {side: [set[int]() for _ in instances] for side in (FRONT, BACK)}
         self.touching = [set[int]() for _ in instances]
         self.seats = [set[int]() for _ in instances]  # what each sits on or in, by a fit or a groove
+        self.firm = [set[int]() for _ in instances]
         self.covers: dict[int, set[int]] = {}
         self.pressed_into: dict[int, set[int]] = {}
-        for upper, lower in {tuple(pair) for pair in stops.owners[np.argwhere(stops.over)].tolist()}:
-            if {instances[upper].place.body, instances[lower].place.body} in stops.lifted:
-                continue
-            self.blockers[FRONT][lower].add(upper)
-            self.blockers[BACK][upper].add(lower)
-        sides = [*((stop.upper, stop.lower) for stop in stops.stops), *(j for js in stops.joins.values() for j in js)]
-        for first, second in sides:
-            self._touch(first.instance, second.instance)
+        self._note_faces(stops)
         for mate in stops.mates:
-            self._touch(mate.inner, mate.outer)
-            if mate.fitted:
-                self.seats[mate.inner].add(mate.outer)
-                self.seats[mate.outer].add(mate.inner)
-            if mate.screwed and instances[mate.outer].part.sort is Sort.NUT:
-                self._hold(mate.inner, mate.outer)
-            elif mate.screwed:
-                self._hold(mate.outer, mate.inner)
-            elif mate.fitted and mate.least_clearance < 0:
-                self.pressed_into.setdefault(mate.inner, set()).add(mate.outer)
-                self._hold(mate.outer, mate.inner)
+            self._note_mate(mate)
         self.last = {mate.inner for mate in stops.mates if mate.hole.mounting}
-        self.last |= {n for screw in self.last for n in self.touching[screw] if instances[n].part.bought}
+        self.last |= {n for screw in self.last for n in self.touching[screw] - self.made}
         # A ring that comes with its shaft travels the whole way.
         self.along = {side: list(each) for side, each in self.blockers.items()}
         for n, each in enumerate(instances):
@@ -67,21 +57,37 @@ class _Fitter:
                 self._lay_in(n)
         belts = {each.part.name for each in instances if each.part.endless}
         self.belted = {name for pair in stops.assembly.contacts if pair & belts for name in pair}
-        self.made = {n for n, each in enumerate(instances) if not each.part.bought}
-        self.firm = [set[int]() for _ in instances]
-        for mate in filter(self._is_firm, stops.mates):
-            self.firm[mate.inner].add(mate.outer)
-            self.firm[mate.outer].add(mate.inner)
+
+    def _note_faces(self, stops: Stops) -> None:
+        """Those that lie over one another, and those that touch."""
+        over = np.zeros((len(self.instances),) * 2, dtype=bool)
+        over[*stops.owners[np.argwhere(stops.over)].T] = True
+        for upper, lower in np.argwhere(over).tolist():
+            if {self.instances[upper].place.body, self.instances[lower].place.body} not in stops.lifted:
+                self.blockers[FRONT][lower].add(upper)
+                self.blockers[BACK][upper].add(lower)
+        for first, second in itertools.chain(stops.stops, *stops.joins.values()):
+            _link(self.touching, first.instance, second.instance)
+
+    def _note_mate(self, mate: Mate) -> None:
+        _link(self.touching, mate.inner, mate.outer)
+        if mate.fitted:
+            _link(self.seats, mate.inner, mate.outer)
+        if self._is_firm(mate):
+            _link(self.firm, mate.inner, mate.outer)
+        if mate.screwed and self.instances[mate.outer].part.sort is Sort.NUT:
+            self._hold(mate.inner, mate.outer)
+        elif mate.screwed:
+            self._hold(mate.outer, mate.inner)
+        elif mate.fitted and mate.least_clearance < 0:
+            self.pressed_into.setdefault(mate.inner, set()).add(mate.outer)
+            self._hold(mate.outer, mate.inner)
 
     def _is_firm(self, mate: Mate) -> bool:
         """A fit holds a part in its place. A hinge does not, nor a dowel, whose holes are reamed once the part is there."""
         pair = inner, outer = self.instances[mate.inner], self.instances[mate.outer]
         hinge = inner.place.body != outer.place.body and not any(each.part.sort is Sort.BEARING for each in pair)
         return mate.fitted and not hinge and not (inner.part.bought and mate.hole.together)
-
-    def _touch(self, first: int, second: int) -> None:
-        self.touching[first].add(second)
-        self.touching[second].add(first)
 
     def _hold(self, held: int, by: int) -> None:
         for blockers in self.blockers.values():
@@ -111,7 +117,7 @@ class _Fitter:
                 )
                 if abs(other.place.at - own.place.at) < cut.diameter / 2 and low < sum(own.heights) / 2 < high:
                     if cut.rounded:
-                        self._touch(key, n)
+                        _link(self.touching, key, n)
                         self._hold(n, key)
                     else:
                         self.covers[key].add(n)

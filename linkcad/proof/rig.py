@@ -6,12 +6,13 @@ Bodies are rigid and joints have no friction. Forces are in N, and moments in NÂ
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from linkcad.caching import cached_property
 from linkcad.geometry.joints import Contact, Gearing, Hinge, Rolling, Shaft, Slide, Strand
 from linkcad.geometry.module import Module
 from linkcad.proof.equations import Equations
@@ -117,8 +118,10 @@ class Rig:
         self._columns = [*columns.values(), [drive]]
         if len(self._columns) != 3 * len(moving):
             raise ValueError(f"the joints take {len(columns)} freedoms from {len(moving)} bodies, and must leave one")
-        pushes = ([push for unknown in column for push in (unknown.first, unknown.second)] for column in self._columns)
-        self._equations = Equations(np.stack([self._effect(each) for each in pushes], axis=1))
+        matrix = np.zeros((len(self._columns), len(self._columns), len(angles)))
+        for n, column in enumerate(self._columns):
+            self._add_up((push for unknown in column for push in (unknown.first, unknown.second)), matrix[:, n])
+        self._equations = Equations(matrix)
 
     def _point(self, tie: Tie) -> Points:
         if tie.kind == "touch":
@@ -146,16 +149,14 @@ class Rig:
             force(touch.normal if touch.engaged is None else np.where(touch.engaged, touch.normal, 0), touch.far_point)
         ]
 
-    def _effect(self, pushes: Iterable[Push]) -> Floats:
-        """The sums of x force, y force and moment on each body, with a column for each angle."""
-        sums = np.zeros((3 * len(self._rows), len(self.angles)))
+    def _add_up(self, pushes: Iterable[Push], sums: Floats) -> None:
+        """Into the `sums` of x force, y force and moment on each body, which have a column for each angle."""
         for push in pushes:
             if push.body != FRAME:
                 row = self._rows[push.body]
                 sums[row] += np.real(push.force)
                 sums[row + 1] += np.imag(push.force)
                 sums[row + 2] += push.moment
-        return sums
 
     @property
     def moving(self) -> Iterable[str]:
@@ -163,7 +164,9 @@ class Rig:
 
     def solve(self, pushes: Iterable[Push]) -> tuple[dict[str, Reaction], Floats]:
         """The reactions that balance these pushes, and the torque on the input in its direction of turning."""
-        found = self._equations.solve(self._effect(pushes))
+        sums = np.zeros((len(self._columns), len(self.angles)))
+        self._add_up(pushes, sums)
+        found = self._equations.solve(sums)
         parts: dict[str, list[tuple[_Unknown, Floats]]] = defaultdict(list)
         for column, size in zip(self._columns, found, strict=True):
             for unknown in column:

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.caching import cached_property
 from linkcad.geometry.assembly import Instance, Place
-from linkcad.geometry.outline import SAG, Outline, circle, coordinates, corners_of
-from linkcad.geometry.plans import Plan, with_holes
+from linkcad.geometry.outline import SAG, Outline, circle, coordinates, corners_of, with_holes
+from linkcad.geometry.plans import Plan
 from linkcad.geometry.sections import Section, solid_of
 from linkcad.solver.arrays import Floats, Points
 from linkcad.solver.motion import Course, Courses, Mask
@@ -124,17 +125,21 @@ def slices_of(instances: Iterable[Instance], *, upright: bool = False) -> list[S
     return slices
 
 
+def _ring_copies(ring: BaseGeometry, course: Course) -> np.typing.NDArray[np.object_]:
+    points = course.heading[:, None] * corners_of(ring)
+    points += course.origin[:, None]
+    return np.asarray(shapely.linearrings(coordinates(points)))
+
+
 def copies(shape: BaseGeometry, course: Course) -> np.typing.NDArray[np.object_]:
     """Of an area, one in each pose."""
-    origin, heading = course.origin[:, None], course.heading[:, None]
 
     def moved(polygon: BaseGeometry) -> np.typing.NDArray[np.object_]:
-        rings = map(corners_of, shapely.get_rings(polygon))
-        shells, *holes = (np.asarray(shapely.linearrings(coordinates(heading * ring + origin))) for ring in rings)
+        shells, *holes = (_ring_copies(ring, course) for ring in shapely.get_rings(polygon))
         return np.asarray(shapely.polygons(shells, np.stack(holes, axis=1) if holes else None))
 
     if shape.is_empty:
-        return np.full(len(origin), shape, dtype=object)
+        return np.full(len(course.origin), shape, dtype=object)
     if isinstance(shape, shapely.Polygon):
         return moved(shape)
     return np.asarray(shapely.multipolygons(np.stack([moved(each) for each in shapely.get_parts(shape)], axis=1)))
@@ -180,8 +185,22 @@ def hits(still: Slice, mover: Slice, course: Course) -> Mask:
     """For each pose of the mover, whether they overlap. The rectangle around it rules out many at little cost."""
     found = np.asarray(shapely.intersects(still.shape, copies(mover.rectangle, course)))
     if found.any():
-        found[found] = shapely.intersects(still.shape, copies(mover.shape, course.only(found)))
+        found[found] = _edge_hits(still, mover, course.only(found)) | _covers(mover, still, course.only(found))
     return found
+
+
+def _edge_hits(still: Slice, mover: Slice, course: Course) -> Mask:
+    rings = shapely.get_rings(shapely.get_parts(mover.shape))
+    return np.asarray(
+        np.array([shapely.intersects(still.shape, _ring_copies(ring, course)) for ring in rings]).any(axis=0)
+    )
+
+
+def _covers(mover: Slice, still: Slice, course: Course) -> Mask:
+    """Where no edge of the mover touches a piece of the still one, that lies wholly inside it or wholly outside."""
+    firsts = np.array([corners_of(piece)[0] for piece in shapely.get_parts(still.shape)])
+    seen = course.local(firsts[:, None])
+    return np.asarray(shapely.contains_xy(mover.shape, seen.real, seen.imag).any(axis=0))
 
 
 def overlaps(slices: Sequence[Slice], pose: Courses) -> Mask:

@@ -8,12 +8,13 @@ closed chain of dimensions. All other faces that come near each other must keep 
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from functools import cache, cached_property
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from linkcad.caching import cached_property
 from linkcad.geometry.assembly import Assembly, Instance
 from linkcad.geometry.joints import Contact, Hinge, Rolling, Shaft, Slide, Spring
 from linkcad.geometry.module import Module
@@ -91,6 +92,9 @@ class Stops:
         numbers = {each.name: n for n, each in enumerate(self.instances)}
         self.owners = np.array([numbers[each.instance.name] for each in self.slices])
         bottoms, tops = np.array([(each.bottom, each.top) for each in self.slices]).T
+        self._bottoms, self._tops = (
+            list(map(Side, self.owners.tolist(), z.round(6).tolist())) for z in (bottoms, tops)
+        )
         # From the top of the column's slice up to the bottom of the row's.
         self.heights_over = np.where(self.owners[:, None] == self.owners, -1, np.round(bottoms[:, None] - tops, 6))
         self.over = overlaps(self.slices, assembly.poses([assembly.rest_angle], bodies=())) & (self.heights_over >= 0)
@@ -103,23 +107,17 @@ class Stops:
         self._join()
 
     def _facing(self, upper: int, lower: int) -> Facing:
-        above, below = self.slices[upper], self.slices[lower]
-        return Facing(
-            Side(int(self.owners[upper]), round(above.bottom, 6)), Side(int(self.owners[lower]), round(below.top, 6))
-        )
+        return Facing(self._bottoms[upper], self._tops[lower])
 
-    def _by_gap(self, wanted: Mask) -> list[tuple[int, int]]:
+    def _by_gap(self, wanted: Mask) -> Iterator[tuple[int, int]]:
         pairs = np.argwhere(wanted)
-        return [
-            (upper, lower) for upper, lower in pairs[np.argsort(self.heights_over[*pairs.T], kind="stable")].tolist()
-        ]
+        return zip(*pairs[np.argsort(self.heights_over[*pairs.T], kind="stable")].T.tolist(), strict=True)
 
     def _nearest(self, wanted: Mask) -> list[Facing]:
         """Of each instance over each other."""
         found: dict[tuple[int, int], Facing] = {}
         for upper, lower in self._by_gap(wanted):
-            if (pair := (self.owners[upper], self.owners[lower])) not in found:
-                found[pair] = self._facing(upper, lower)
+            found.setdefault((self._bottoms[upper].instance, self._tops[lower].instance), self._facing(upper, lower))
         return list(found.values())
 
     def pair(self, facing: Facing) -> tuple[Instance, Instance]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ import shapely
 from linkcad.checks import Check
 from linkcad.geometry.dimensions import Distance, Form, Spread, closest_ordinary
 from linkcad.geometry.holes import LEAST_WALL
+from linkcad.geometry.outline import Outline, coordinates
 from linkcad.geometry.part import Part
 from linkcad.geometry.plans import Plan
 from linkcad.geometry.printed import printed_lengths, rows_of_holes
@@ -31,24 +32,40 @@ def _thin_place(plan: Plan, least: float, *, horns: bool) -> str:
     if not others and outline.is_circle and all(hole.is_circle and hole.centre == outline.centre for hole in holes):
         wall = (outline.diameter - max((hole.diameter for hole in holes), default=-np.inf)) / 2
         return f"a wall of {wall:.2g} mm" if wall < least - _SLACK else ""
+    if _has_only_bores(plan) and _holes_are_far_apart(plan, least):
+        horned = horns and not _is_blunt(outline, least / 2) and _has_horn(outline.polygon, least)
+        return "a thin horn" if horned else ""
     for shape in shapely.get_parts(plan.shape):
         rings = shapely.get_rings(shape)
         first, second = shapely.STRtree(rings).query(rings, "dwithin", least - _SLACK)
         if (near := first < second).any():
             return f"a wall of {shapely.distance(rings[first[near]], rings[second[near]]).min():.2g} mm"
-        if horns and not _is_blunt(plan, least / 2) and _has_horn(_without_convex_holes(rings), least):
+        if horns and _has_horn(_without_convex_holes(rings), least):
             return "a thin horn"
     return ""
 
 
-def _is_blunt(plan: Plan, radius: float) -> bool:
-    """Whether its holes are bores, and a disc of this radius rolls all round inside it. Then it has no horn.
+def _has_only_bores(plan: Plan) -> bool:
+    """Those leave no horn, since the corners of a keyway are blunt."""
+    return plan.separate_holes is not None and all(cut.is_round for cut in plan.cuts)
+
+
+def _holes_are_far_apart(plan: Plan, least: float) -> bool:
+    """Whether even the circles around them leave walls of this thickness."""
+    circles = [hole.circle_around for hole in plan.separate_holes or ()]
+    if any(abs(at - other_at) < radius + other + least for (at, radius), (other_at, other) in combinations(circles, 2)):
+        return False
+    centres = shapely.points(coordinates(np.array([centre for centre, _ in circles])))
+    to_edge = shapely.distance(plan.outlines[0].polygon.exterior, centres)
+    return bool((to_edge >= [radius + least for _, radius in circles]).all())
+
+
+def _is_blunt(outline: Outline, radius: float) -> bool:
+    """Whether a disc of this radius rolls all round inside it. Then it has no horn.
 
     The disc does so in any convex contour that nowhere bends more sharply than it does (W. Blaschke).
     """
-    if plan.separate_holes is None or not all(cut.outline.is_circle for cut in plan.cuts):
-        return False
-    segments = list(plan.outlines[0].segments())
+    segments = list(outline.segments())
     return all(
         abs(segment.corner_to(following)) < 1e-6
         and (not segment.bulge or (segment.bulge > 0 and segment.radius >= radius))

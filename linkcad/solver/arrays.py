@@ -12,14 +12,6 @@ TURN = 2 * math.pi
 _FINE_SCAN = np.linspace(0, 1, 121)
 
 
-def keep_freed_memory() -> None:
-    """Spare the time in which the system hands out fresh pages for one passing array after another.
-
-    The allocator of glibc keeps blocks up to the largest that it has seen freed. This one is never touched.
-    """
-    np.empty(16 << 20, dtype=np.uint8)
-
-
 def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 

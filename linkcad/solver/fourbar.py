@@ -16,6 +16,7 @@ from linkcad.solver.arrays import Floats, Points, cross, dot, floats
 Lengths = float | Floats
 TRANSMISSION_ANGLE = 40.0  # degrees: the textbooks' least
 _CHUNK = 8192
+_WORTH_CHUNKING = 2 * _CHUNK  # poses; for fewer, spreading the lengths out costs more than the cache saves
 
 
 @np.errstate(invalid="ignore", divide="ignore")
@@ -70,7 +71,7 @@ class FourBar:
         sizes = self.ground, self.crank, self.coupler, self.rocker
         shape = np.broadcast(*sizes, angle).shape
         pins = np.empty(shape, dtype=complex), np.empty(shape, dtype=complex)
-        if pins[0].size <= 2 * _CHUNK:
+        if pins[0].size <= _WORTH_CHUNKING:
             _pins(*sizes, floats(angle) * (unit_angle / 2), self.branch, pins)
             return pins
         flat = [

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from linkcad.caching import cached_property
 from linkcad.solver.arrays import Floats, Points, cross, floats, peak_near, unit
 
 Trace = tuple[Points, Points, Points]
@@ -42,11 +42,6 @@ class PitchCurve:
 
     def greatest(self, function: Callable[[Floats], ArrayLike]) -> float:
         return greatest_between(function, self.joints)
-
-    @cached_property
-    def least_convex_radius(self) -> float:
-        """Of curvature."""
-        return 1 / self.greatest(self.curvature)
 
     @cached_property
     def least_radius(self) -> float:

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
+from linkcad.caching import cached_property
 from linkcad.geometry.assembly import Flexible, Riders
 from linkcad.geometry.chain import chain_part
 from linkcad.geometry.conveyor.sizes import Conveyor

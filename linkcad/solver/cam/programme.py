@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -151,11 +151,12 @@ class Follower:
 
     def least_curvature_radius(self, path: Slide | Swing) -> float:
         """Of the pitch curve; for a flat face, of the cam's surface, which is Rb + y + y″."""
-        lift = self.lift
-        if self.flat:
-            return -greatest_between(lambda a: -path.point(lift.at(a, 0)).real - lift.at(a, 2), lift.joints)
-        pitch = pitch_curve(lift, path)
-        return pitch.least_radius if self.programme.spec.style == "groove" else pitch.least_convex_radius
+        return _least_curvature_radius(self, path)
+
+    def curvature(self, path: Slide | Swing, angle: Floats) -> Floats:
+        """Of the pitch curve. In a groove it counts either way."""
+        curvature = pitch_curve(self.lift, path).curvature(angle)
+        return np.abs(curvature) if self.programme.spec.style == "groove" else curvature
 
     def wanted_curvature_radius(self, base_radius: float) -> float:
         return FLAT_MARGIN * base_radius if self.flat else self.programme.spec.min_curvature_ratio * self.roller_radius
@@ -171,11 +172,18 @@ class Follower:
             return np.degrees(np.abs(pressure_angle(lift, path, angle)))
 
         def sharpness(angle: Floats) -> Floats:
-            curvature = pitch_curve(lift, path).curvature(angle)
-            return wanted * (np.abs(curvature) if self.programme.spec.style == "groove" else curvature)
+            return wanted * self.curvature(path, angle)
 
         gentle = stays_within(steepness, lift.joints, self.programme.pressure_limit)
         return gentle and stays_within(sharpness, lift.joints, 1)
+
+
+@lru_cache(maxsize=64)
+def _least_curvature_radius(follower: Follower, path: Slide | Swing) -> float:
+    lift = follower.lift
+    if follower.flat:
+        return -greatest_between(lambda a: -path.point(lift.at(a, 0)).real - lift.at(a, 2), lift.joints)
+    return 1 / greatest_between(partial(follower.curvature, path), lift.joints)
 
 
 @lru_cache(maxsize=64)

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from linkcad.caching import cached_property
 from linkcad.solver.arrays import TURN, Floats, unit
 from linkcad.solver.conveyor.circuit import Circuit
 from linkcad.solver.conveyor.drag import DragLink

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from linkcad.caching import cached_property
 from linkcad.errors import DesignError
 from linkcad.solver.arrays import Floats, Points, bisect, floats, peak, round_down, unit
 from linkcad.solver.motion import Motion, Touch

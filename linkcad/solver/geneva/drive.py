@@ -3,10 +3,11 @@
 import cmath
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
+from linkcad.caching import cached_property
 from linkcad.errors import DesignError
 from linkcad.solver.arrays import Floats, direction_of, round_down, round_up, unit, wrap
 from linkcad.solver.geneva.motion import CamGuided, Classical
