@@ -145,6 +145,6 @@ def test_a_misfit_that_shows_no_way_is_tried_with_every_value_of_every_size():
         picker = Picker(linkcad.load(example("geneva")), picks)
         *_, last = (picker.size(f"size_{n}", usual=1, ladder=range(1, 9)) for n in range(12))
         misfit = None if last == 8 else Misfit("No room.")
-        return Trial(picks=picks, choices=picker.choices, checks=(misfit.check,) if misfit else (), misfit=misfit)
+        return Trial(picks=picks, taken=tuple(picker.taken), checks=(misfit.check,) if misfit else (), misfit=misfit)
 
     assert search.Search(lay_out).working(1800).picks == {"size_11": 8}

@@ -52,7 +52,7 @@ def chamfers_of(slabs: tuple[Slab, ...], cuts: tuple[Cut, ...]) -> tuple[Chamfer
         for upper, beside in ((False, slabs[:n][-1:]), (True, slabs[n + 1 : n + 2])):
             steps = [0 if other.undersize else (slab.outline.diameter - other.outline.diameter) / 2 for other in beside]
             if (
-                slab in fitted
+                (slab.fit or slab.thread)
                 and min([*steps, slab.top - slab.bottom]) >= 2 * size
                 and slab.top - slab.bottom > 2 * size
             ):

@@ -31,18 +31,26 @@ class Choice:
     options: tuple[float, ...]
     rule: str
 
+    def follows_from(self, picks: Picks) -> bool:
+        """Whether these picks would give it the same value."""
+        return _nearest(self.options, picks.get(self.name, self.usual)) == self.value
+
+
+def _nearest(options: tuple[float, ...], pick: float) -> float:
+    return float(pick) if pick in options else min(options, key=lambda option: abs(option - pick))
+
 
 class Picker:
     """Gives each size the user's value, or else the search's pick, or else its usual one. Serves one trial."""
 
     def __init__(self, spec: Spec, picks: Picks | None = None, prefix: str = "") -> None:
         self.spec, self.picks, self.prefix = spec, picks or {}, prefix
-        self.choices: dict[str, Choice] = {}
+        self.taken: list[Choice] = []  # A size may be asked for again, as the machine grows.
 
     def within(self, spec: Spec, name: str) -> "Picker":
         """For the module of this name in a larger machine, which has a spec of its own."""
         inner = Picker(spec, self.picks, f"{name}_")
-        inner.choices = self.choices
+        inner.taken = self.taken
         return inner
 
     def given(self, name: str) -> float | None:
@@ -72,14 +80,14 @@ class Picker:
         options, pick = allowed([*rungs, *between]), self.picks.get(self.prefix + name, usual)
         choice = Choice(
             name=self.prefix + name,
-            value=min(options, key=lambda option: abs(option - pick)),
+            value=_nearest(options, pick),
             usual=usual,
             slimmest=usual if slimmest is None else slimmest,
             ladder=rungs,
             options=options,
             rule=rule,
         )
-        self.choices[choice.name] = choice
+        self.taken.append(choice)
         return choice.value
 
     def thickness(

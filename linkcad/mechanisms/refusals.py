@@ -2,15 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
-
-import numpy as np
 
 from linkcad.checks import Check, Misfit
 from linkcad.errors import DesignError, LinkcadError, as_flags
 from linkcad.mechanisms import kind_of
 from linkcad.mechanisms.advice import Adviser
 from linkcad.mechanisms.design import Design
+from linkcad.mechanisms.memory import sparing_memory_work
 from linkcad.mechanisms.solving import failures_of, search_for, write_design
 from linkcad.mechanisms.trial import AnyKind, try_sizes
 from linkcad.spec.base import MOUNTING_KEYS, MachineSpec, Spec
@@ -30,18 +28,9 @@ class Outcome:
         return self.design
 
 
-@cache
-def _keep_freed_memory() -> None:
-    """Spare the time in which the system hands out fresh pages for one passing array after another.
-
-    The allocator of glibc keeps blocks up to the largest that it has seen freed. This one is never touched.
-    """
-    np.empty(16 << 20, dtype=np.uint8)
-
-
+@sparing_memory_work()
 def outcome_of(spec: Spec, *, force: bool = False) -> Outcome:
     """With `force`, failed checks are no refusal."""
-    _keep_freed_memory()
     kind = kind_of(spec.kind)
     try:
         solved = kind.solve(spec)

@@ -212,7 +212,7 @@ class Search:
     def _visit(self, picks: Picks) -> Trial:
         key = frozenset(picks.items())
         if key not in self._by_picks:
-            self._by_picks[key] = trial = self._lay_out(picks)
+            self._by_picks[key] = trial = self._laid_out(picks)
             self.spent += _effort(trial)
             if trial.works and not self._first_working:
                 self._first_working = trial
@@ -223,6 +223,11 @@ class Search:
             found = sweep_among(trial.machine.assembly, self._suspects)
             self._by_picks[key] = replace(trial, clearance=clearance_checks(found) if found.collisions else ())
         return self._by_picks[key]
+
+    def _laid_out(self, picks: Picks) -> Trial:
+        """Different picks often come to the same sizes."""
+        same = next((trial for trial in self._by_picks.values() if trial.follows_from(picks)), None)
+        return replace(same, picks=picks, clearance=()) if same else self._lay_out(picks)
 
     def _sweep(self, trial: Trial) -> Trial:
         key = frozenset(trial.picks.items())

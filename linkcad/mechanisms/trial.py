@@ -26,13 +26,21 @@ class Trial:
     """
 
     picks: Picks
-    choices: Mapping[str, Choice]
+    taken: tuple[Choice, ...]
     checks: tuple[Check, ...]
     sizes: object = None
     machine: Machine | None = None
     verdict: Verdict = field(default_factory=Verdict)
     misfit: Misfit | None = None
     clearance: tuple[Check, ...] = ()
+
+    @cached_property
+    def choices(self) -> Mapping[str, Choice]:
+        return {choice.name: choice for choice in self.taken}
+
+    def follows_from(self, picks: Picks) -> bool:
+        """Whether these picks would lead to the same sizes. What each may be depends only on those before it."""
+        return all(choice.follows_from(picks) for choice in self.taken)
 
     @property
     def misses(self) -> list[Check]:
@@ -79,11 +87,11 @@ def try_sizes(kind: AnyKind, spec: Spec, solved: object, picks: Picks) -> Trial:
             balancer = balancer_for(machine, spec, picker)
             machine, limits = mount(module, spec, picker, balancer.annex), (*limits, *balancer.limits)
     except Misfit as misfit:
-        return Trial(picks=picks, choices=picker.choices, checks=(misfit.check,), misfit=misfit.with_traceback(None))
+        return Trial(picks=picks, taken=tuple(picker.taken), checks=(misfit.check,), misfit=misfit.with_traceback(None))
     verdict = prove(machine, spec, balancer.without if balancer else None)
     return Trial(
         picks=picks,
-        choices=picker.choices,
+        taken=tuple(picker.taken),
         checks=(*limits, *verdict.checks),
         sizes=sizes,
         machine=machine,

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from functools import lru_cache
 
 from linkcad.checks import Misfit, smaller
 from linkcad.geometry.assembly import Place
@@ -69,7 +70,13 @@ def put_overhung(site: Site, joint: Shaft) -> MountedShaft:
     (bolt, flange), length = _bolt_and_flange(site, seat), _length(site, seat)
     bottom, ear = -_SUNK - length, 1j * round_down(seat.housing_reach - _ear_radius(seat), 0.5)
     housing = _housing(
-        joint, length=length, spigot=site.thickness - _SUNK, flange=flange, ear=ear, material=site.frame_material
+        f"{joint.label}_housing",
+        seat,
+        length=length,
+        spigot=site.thickness - _SUNK,
+        flange=flange,
+        ear=ear,
+        material=site.frame_material,
     )
     layout.add(housing, fixed.then(z=bottom))
     layout.add(ball_bearing(bearing), fixed.then(z=-_SUNK - bearing.width), fixed.then(z=bottom))
@@ -121,12 +128,15 @@ def _ear_turn(module: Module, joint: Shaft) -> float:
     return round(math.remainder(cmath.phase(between), math.pi), 12)
 
 
-def _housing(joint: Shaft, *, length: float, spigot: float, flange: float, ear: complex, material: Material) -> Part:
+@lru_cache(maxsize=64)
+def _housing(
+    name: str, seat: Seat, *, length: float, spigot: float, flange: float, ear: complex, material: Material
+) -> Part:
     """Its top is the spigot that goes into the plate."""
-    bearing, barrel, ear_radius = bearing_of(joint.seat), joint.seat.housing_diameter, _ear_radius(joint.seat)
+    bearing, barrel, ear_radius = bearing_of(seat), seat.housing_diameter, _ear_radius(seat)
     shoulder, rim = length - spigot, barrel / 2 + FLANGE_RIM
     return Part(
-        f"{joint.label}_housing",
+        name,
         (
             Slab(circle(barrel), 0, shoulder - flange),
             Slab(star(rim, (ear, ear_radius), (-ear, ear_radius)), shoulder - flange, shoulder),
@@ -135,7 +145,7 @@ def _housing(joint: Shaft, *, length: float, spigot: float, flange: float, ear: 
         (
             *bearing_pocket(bearing, 0j, length + FLOAT),
             Cut(circle(bearing.diameter), top=bearing.width, fit="H7", finish=1.6),
-            *(clearance_hole(joint.seat.screw, at) for at in (ear, -ear)),
+            *(clearance_hole(seat.screw, at) for at in (ear, -ear)),
         ),
         material,
         dimensions=(

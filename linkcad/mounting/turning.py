@@ -1,6 +1,7 @@
 """Turned parts, with their keys and retaining rings."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 from linkcad.geometry.assembly import Layout, Place
@@ -17,6 +18,7 @@ from linkcad.standards.shaft_ends import ShaftEnd
 LEAST_OILED = 5.0  # a thinner journal has no wall left around an oil hole
 _THREAD_TO_SPARE = 1.0
 _FINISH = {"k6": 0.8, "f7": 0.8, "p6": 0.8, "s6": 0.8, "h7": 1.6, "h6": 1.6}
+_known_part = lru_cache(maxsize=128)(Part)  # Most shafts stay the same from trial to trial.
 
 
 @dataclass(frozen=True)
@@ -122,7 +124,7 @@ class Turning:
         hardened: str = "",
         notes: tuple[str, ...] = (),
     ) -> Part:
-        part = Part(
+        part = _known_part(
             name, tuple(self._slabs), tuple(self._cuts), material, hardened=hardened, notes=(*self._notes, *notes)
         )
         for place in places:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from linkcad.caching import cached_property
 from linkcad.checks import Check, Rule
 from linkcad.geometry.joints import Belt, Joint, Mesh, Spring
 from linkcad.geometry.module import Load, Module
@@ -68,7 +69,12 @@ class Loads:
         return floats((self.output_power + share**2 * self.kinetic_power) / self.rate)
 
     def peak(self, values: Floats | Points) -> float:
-        return float(np.abs(values).max(where=self.counted, initial=0))
+        return float(np.abs(values).max(where=self._wherever_counted, initial=0))
+
+    @cached_property
+    def _wherever_counted(self) -> Mask | bool:
+        """A mask makes the search for a maximum several times slower, and mostly leaves nothing out."""
+        return True if self.counted.all() else self.counted
 
 
 def inertia_push(name: str, body: BodyMotion, inertia: Moments, rate: float) -> Push:

@@ -105,7 +105,7 @@ class PlateStrength(Judge):
             modulus=modulus,
             thickness=web.top - web.bottom,
         )
-        stress = float(stresses.max(where=lever > 0, initial=0))
+        stress = float(np.where(lever > 0, stresses, 0).max())
         remedies = self._arm_remedies(joint, shaft, horn=horn)
         yield self._stress(
             f"{part.name}_horn_stress" if horn else f"{part.name}_stress",

@@ -61,7 +61,7 @@ class Reaction:
     moment: Floats
     other_moment: Floats
 
-    @property
+    @cached_property
     def size(self) -> Floats:
         return np.abs(self.force)
 

@@ -73,8 +73,14 @@ class Statics:
     rate: float
     extra: Mapping[str, Applied] = field(default_factory=dict)
     _hubs: dict[str, list[HubLoad]] = field(default_factory=dict)
+    _slides: dict[str, SlideLoad] = field(default_factory=dict)
 
     def slide(self, joint: Slide) -> SlideLoad:
+        if joint.name not in self._slides:
+            self._slides[joint.name] = self._on_slider(joint)
+        return self._slides[joint.name]
+
+    def _on_slider(self, joint: Slide) -> SlideLoad:
         """A block bears over its own length, which is its width. A bar bears over that of its guide."""
         slider, reaction = self.machine.module.locate(joint.slider), self.reactions[joint.name]
         body, guide = self.rig.bodies[slider.body], self.machine.guides.get(joint.name)

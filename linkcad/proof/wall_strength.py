@@ -1,6 +1,7 @@
 """The strength of what a roller, a lock or a slider bears on from inside: the walls, floors and covers of pockets."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import shapely
@@ -21,6 +22,12 @@ from linkcad.solver.arrays import Floats, Points, cross
 _PLACES = 36  # along a track; each takes the greatest force of its stretch of the cycle
 
 
+@cache
+def _stretches(samples: int) -> list[tuple[int, int]]:
+    """The start and the end of each."""
+    return [(int(each[0]), int(each[-1]) + 1) for each in np.array_split(np.arange(samples), _PLACES)]
+
+
 class WallStrength(Judge):
     def checks(self) -> Iterator[Check]:
         for joint in self.machine.module.joints:
@@ -39,8 +46,7 @@ class WallStrength(Judge):
         """The greatest forces, and the thickness of the wall that each pushes on."""
         reaction = self.loads[joint.name]
         sizes = np.where(self.loads.counted, reaction.size, 0)
-        stretches = np.array_split(np.arange(len(sizes)), _PLACES)
-        chosen = np.array([each[sizes[each].argmax()] for each in stretches])
+        chosen = np.array([start + sizes[start:end].argmax() for start, end in _stretches(len(sizes))])
         chosen = chosen[sizes[chosen] > 0]
         origins, directions = self._rays(track, chosen, reaction.point, -reaction.force)
         gap, thickness = first_walls(pocket.walls, origins, directions)

@@ -95,8 +95,10 @@ def least_along(
     """Many searches for a minimum at once. The function gets a last axis of trial values. Returns places and minima."""
     left, right = floats(low), floats(high)
     for count in (samples, 13, 13, 13, 13, 13):
-        grid = np.linspace(left, right, count, axis=-1)
+        step = (right - left) / (count - 1)
+        grid = left[..., None] + step[..., None] * np.arange(count)
         values = np.fmin(function(grid), np.inf)  # What is not a number counts as infinite.
-        around = (values.argmin(axis=-1)[..., None] + [-1, 0, 1]).clip(0, count - 1)
-        left, middle, right = np.moveaxis(np.take_along_axis(grid, around, -1), -1, 0)
+        best = values.argmin(axis=-1)
+        middle = left + step * best
+        left, right = left + step * np.maximum(best - 1, 0), left + step * np.minimum(best + 1, count - 1)
     return middle, values.min(axis=-1)

@@ -87,10 +87,11 @@ def slider_errors(linkage: FourBar, law: Law, t: Floats = _STROKE) -> Floats:
     ground, crank, coupler = (floats(x)[..., None] for x in (linkage.ground, linkage.crank, linkage.coupler))
     many = FourBar(ground, crank, coupler, linkage.rocker)
     start, end = dead_centres(many)
-    first, last, rocker = (many.pins(angle)[1] - ground for angle in (start, end, start + (end - start) * t))
+    rocker = many.pins(start + (end - start) * np.append(t, [0, 1]))[1] - ground
     # Seen from the rocker's bisector, the slider's travel is the tangent of the rocker's angle.
-    now, at_end = (np.conj(first + last) * each for each in (rocker, last))
-    return floats(0.5 + (now.imag / now.real) / (2 * at_end.imag / at_end.real) - law(t))
+    seen = np.conj(rocker[..., -2:-1] + rocker[..., -1:]) * rocker
+    tangents = seen.imag / seen.real
+    return floats(tangents[..., :-2] / (2 * tangents[..., -1:]) + (0.5 - law(t)))
 
 
 @lru_cache(maxsize=8)
