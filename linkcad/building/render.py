@@ -1,7 +1,7 @@
 """The bytes of every file of a design, by group. Each job imports its own libraries, in the process that runs it."""
 
 import importlib
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
@@ -28,13 +28,18 @@ if TYPE_CHECKING:
 Files = dict[str, bytes]
 CutKeys = tuple[str, float | None, float]  # format, tolerance and kerf
 T = TypeVar("T")
+_LIBRARIES = (
+    ("step", "linkcad.solids.shaping"),
+    ("step", "linkcad.export.step"),
+    ("mesh", "linkcad.solids.triangles"),
+    ("cut", "linkcad.export.cut"),
+    ("drawings", "linkcad.building.printing"),
+)
 
 
-def library_for(groups: Collection[str]) -> str | None:
-    """The module that a helper should load while the design is solved."""
-    if {"step", "mesh"} & set(groups):
-        return "linkcad.export.step"
-    return "linkcad.export.cut" if {"cut", "drawings"} & set(groups) else None
+def libraries_for(groups: Collection[str]) -> list[str]:
+    """The modules that a helper should load while the design is solved."""
+    return [module for group, module in _LIBRARIES if group in groups]
 
 
 def render(
@@ -42,7 +47,7 @@ def render(
 ) -> tuple[Design, Files]:
     """A helper loads its libraries while the design is solved, makes the solids, and shares the sheets."""
     hands.next_build()
-    hands.start(partial(_load, library_for(groups)))
+    hands.start(partial(_load, libraries_for(groups)))
     progress("Solving")
     with reporting_to(progress):
         design = outcome_of(spec, force=force).working()
@@ -66,25 +71,38 @@ def render(
         from linkcad.export.report.page import report_html
 
         files["report.html"] = report_html(spec, design.solution, layout, stamp=stamp_of(spec)).encode()
-    # The sheets come after what this process must do alone, so that the two end together.
+    step_files = hands.start(partial(_step_files, design, shaped, solids, angle, progress), send=False)
+
+    def between_sheets() -> None:
+        """What this process must do alone comes as early as it can, so that the two end together."""
+        if all(solid.finished for solid in solids.values()):
+            step_files.wait()
+
     if "drawings" in groups:
-        files |= _drawings(design, hands, progress)
+        files |= _drawings(design, hands, progress, between_sheets)
     files |= {f"cut/{name}.dxf": data for job in cuts for name, data in job.wait().items()}
     if meshes:
         files |= _mesh_files({name: job.wait() for name, job in meshes.items()}, layout, spec.title)
+    return design, files | step_files.wait()
+
+
+def _step_files(
+    design: Design, parts: Mapping[str, Part], solids: Mapping[str, Job[str]], angle: float, progress: Progress
+) -> Files:
     texts = {}
     for number, (name, solid) in enumerate(solids.items()):
         if number % 8 == 0 and not solid.finished:
             progress(f"Making solids, {number} of {len(solids)} done")
         texts[name] = solid.wait()
+    files = {f"parts/{name}.step": text.encode() for name, text in texts.items() if not parts[name].bought}
     if texts:
-        files |= {f"parts/{name}.step": text.encode() for name, text in texts.items() if not shaped[name].bought}
-        files["assembly.step"] = assembly_step(layout, spec.title, angle, texts).encode()
-    return design, files
+        files["assembly.step"] = assembly_step(design.layout, design.spec.title, angle, texts).encode()
+    return files
 
 
-def _load(library: str | None) -> None:
-    importlib.import_module(library or __name__)
+def _load(libraries: list[str]) -> None:
+    for library in libraries:
+        importlib.import_module(library)
 
 
 @contextmanager
@@ -101,8 +119,8 @@ def _loading_kernel() -> Iterator[None]:
 def step_text(part: Part, colour: Colour) -> str:
     with _loading_kernel():
         from linkcad.export.step import part_step
-        from linkcad.solids.parts import part_solid
-    return part_step(part.name, part_solid(part), colour)
+        from linkcad.solids.shaping import part_shape
+    return part_step(part.name, part_shape(part), colour)
 
 
 def _mesh(part: Part) -> "Mesh":
@@ -153,7 +171,7 @@ def _tables(design: Design) -> Files:
     return files | {f"{name}.csv": tables.to_csv(each) for name, each in rows.items()}
 
 
-def _drawings(design: Design, hands: Crew, progress: Progress) -> Files:
+def _drawings(design: Design, hands: Crew, progress: Progress, between_sheets: Callable[[], None]) -> Files:
     from linkcad.building.printing import printed_sheets
     from linkcad.export.drawing.sheets import other_names
     from linkcad.export.drawing.to_pdf import to_pdf
@@ -165,6 +183,7 @@ def _drawings(design: Design, hands: Crew, progress: Progress) -> Files:
             for each in (name, *other_names(design.layout, name)):
                 files.update({f"drawings/{each}.{suffix}": data for suffix, data in printed.files.items()})
             yield printed.page
+            between_sheets()
 
     files["drawings.pdf"] = to_pdf(pages(), design.spec.title)
     return files

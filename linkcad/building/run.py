@@ -142,10 +142,10 @@ def run(
     if done := up_to_date(job, force):
         return done
 
-    from linkcad.building.render import library_for, render
+    from linkcad.building.render import libraries_for, render
     from linkcad.building.workers import crew
 
-    with nullcontext(hands) if hands else crew(helped=workers > 1 and bool(library_for(job.groups))) as working:
+    with nullcontext(hands) if hands else crew(helped=workers > 1 and bool(libraries_for(job.groups))) as working:
         design, files = render(job.spec, job.groups, job.at, force=force, progress=progress, hands=working)
     with folder.locked(job.directory, progress):
         return _commit(job, design, files, force)

@@ -8,6 +8,7 @@ from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.const import DXF12
+from ezdxf.version import __version__
 
 from linkcad.geometry.outline import Outline
 
@@ -15,6 +16,7 @@ _FIXED_HEADER = {
     "$TDCREATE": "2440587.5", "$TDUCREATE": "2440587.5", "$TDUPDATE": "2440587.5", "$TDUUPDATE": "2440587.5",
     "$FINGERPRINTGUID": "{00000000-0000-0000-0000-000000000000}", "$VERSIONGUID": "{00000000-0000-0000-0000-000000000000}",
 }  # fmt: skip
+_STAMP = re.compile(rf"(\n{re.escape(__version__)}) @ \d{{4}}-\d\d-\d\dT[\d:.+]+(?=\n)")
 
 
 def new_document(version: str = "R2010") -> Drawing:
@@ -47,7 +49,7 @@ def to_bytes(document: Drawing) -> bytes:
         document.classes.add_class(name)
     stream = io.StringIO()
     document.write(stream)
-    text = stream.getvalue()
+    header, end, rest = stream.getvalue().partition("ENDSEC")
     for name, value in _FIXED_HEADER.items():
-        text = re.sub(rf"(\n{re.escape(name)}\n *\d+\n).*", rf"\g<1>{value}", text, count=1)
-    return re.sub(r"(?m)^([\d.]+\w*) @ \d{4}-\d\d-\d\dT[\d:.+]+$", r"\1", text).encode("utf-8")
+        header = re.sub(rf"(\n{re.escape(name)}\n *\d+\n).*", rf"\g<1>{value}", header, count=1)
+    return _STAMP.sub(r"\1", header + end + rest).encode("utf-8")

@@ -9,9 +9,8 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-import cadquery as cq
 import numpy as np
-from OCP.BRep import BRep_Builder
+from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.BRepBuilderAPI import (
     BRepBuilderAPI_MakeEdge,
     BRepBuilderAPI_MakeFace,
@@ -24,11 +23,14 @@ from OCP.Geom2d import Geom2d_Line
 from OCP.Geom2dAPI import Geom2dAPI_Interpolate
 from OCP.gp import gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
 from OCP.TColgp import TColgp_HArray1OfPnt2d
+from OCP.TopExp import TopExp
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Wire
+from OCP.TopTools import TopTools_MapOfShape
 
 from linkcad.geometry.features import SideRelief
 from linkcad.geometry.outline import Outline, Segment
+from linkcad.solids.kernel import EDGE, FACE, Shape, pieces_of, turned
 from linkcad.solids.shapes import Wall
 from linkcad.solver.arrays import Floats, Points, bisect, floats, unit
 
@@ -53,27 +55,28 @@ def relieved_wall(outline: Outline, relief: SideRelief, bottom: float, top: floa
         _side(tooth, relief, top, 1),
     ]
 
-    pitch = cq.Shape.cast(_sewn(faces).SewedShape())
-    sewing = _sewn(pitch.rotate((0, 0, 0), (0, 0, 1), 360 * n / relief.teeth) for n in range(relief.teeth))
-    sides = cq.Shape.cast(sewing.SewedShape())
-    free = {cq.Edge(sewing.FreeEdge(n + 1)) for n in range(sewing.NbFreeEdges())}
-    assert len(free) == 2 * relief.teeth * (len(pieces) - len(tooth) + 1), "only the two rims are left open"
+    pitch = _sewn(faces).SewedShape()
+    sewing = _sewn(turned(pitch, math.tau * n / relief.teeth) for n in range(relief.teeth))
+    sides, free = sewing.SewedShape(), TopTools_MapOfShape()
+    for n in range(sewing.NbFreeEdges()):
+        free.Add(sewing.FreeEdge(n + 1))
+    assert free.Extent() == 2 * relief.teeth * (len(pieces) - len(tooth) + 1), "only the two rims are left open"
     # As the faces hold them, the edges of the lower rim run anticlockwise and those of the upper one clockwise.
     builder, rims = BRep_Builder(), (TopoDS_Wire(), TopoDS_Wire())
     for rim in rims:
         builder.MakeWire(rim)
-    for edge in (edge for edge in sides.Edges() if edge in free):
-        is_top = edge.startPoint().z > (bottom + top) / 2
-        builder.Add(rims[is_top], edge.wrapped.Reversed() if is_top else edge.wrapped)
+    for edge in filter(free.Contains, pieces_of(sides, EDGE)):
+        is_top = BRep_Tool.Pnt_s(TopExp.FirstVertex_s(TopoDS.Edge(edge))).Z() > (bottom + top) / 2
+        builder.Add(rims[is_top], edge.Reversed() if is_top else edge)
     for rim in rims:
         rim.Closed(True)
-    return Wall([side.wrapped for side in sides.Faces()], rims)
+    return Wall(pieces_of(sides, FACE), rims)
 
 
-def _sewn(shapes: Iterable[cq.Shape]) -> BRepBuilderAPI_Sewing:
+def _sewn(shapes: Iterable[Shape]) -> BRepBuilderAPI_Sewing:
     sewing = BRepBuilderAPI_Sewing(1e-3, True, False, False)
     for shape in shapes:
-        sewing.Add(shape.wrapped)
+        sewing.Add(shape)
     sewing.Perform()
     return sewing
 
@@ -100,7 +103,7 @@ def _split(segment: Segment, radius: float) -> list[Segment]:
     ]
 
 
-def _flank(piece: Segment, relief: SideRelief, bottom: float, top: float) -> cq.Face:
+def _flank(piece: Segment, relief: SideRelief, bottom: float, top: float) -> Shape:
     """On both kinds of surface, v is the height."""
     drop = floats([relief.drop(radius) for radius in np.abs(_points(piece, _ALONG))])
     if piece.bulge:
@@ -123,10 +126,10 @@ def _flank(piece: Segment, relief: SideRelief, bottom: float, top: float) -> cq.
         surface, u = Geom_Plane(axes), abs(step) * _ALONG
     lower, upper = u + 1j * (bottom + drop), (u + 1j * (top - drop))[::-1]
     face = _face(surface, [lower, np.array([lower[-1], upper[0]]), upper, np.array([upper[-1], lower[0]])])
-    return cq.Face(face.wrapped.Reversed()) if piece.bulge < 0 else face
+    return face.Reversed() if piece.bulge < 0 else face
 
 
-def _side(tooth: Sequence[Points], relief: SideRelief, level: float, up: int) -> cq.Face:
+def _side(tooth: Sequence[Points], relief: SideRelief, level: float, up: int) -> Shape:
     """The torus touches the wheel's face at `level`. Its u is the polar angle, from a seam opposite the tooth."""
     away = -(tooth[0][0] + tooth[-1][-1])
     axes = gp_Ax3(gp_Pnt(0, 0, level - up * relief.radius), gp_Dir(0, 0, 1), gp_Dir(away.real, away.imag, 0))
@@ -142,7 +145,7 @@ def _side(tooth: Sequence[Points], relief: SideRelief, level: float, up: int) ->
     )
 
 
-def _face(surface: Geom_Surface, curves: Sequence[Points]) -> cq.Face:
+def _face(surface: Geom_Surface, curves: Sequence[Points]) -> Shape:
     """Inside curves that run anticlockwise in the surface's u + jv."""
     wire = BRepBuilderAPI_MakeWire()
     for curve in curves:
@@ -153,7 +156,7 @@ def _face(surface: Geom_Surface, curves: Sequence[Points]) -> cq.Face:
         )
     face = BRepBuilderAPI_MakeFace(surface, wire.Wire(), False).Face()
     BRepLib.BuildCurves3d_s(face)
-    return cq.Face(face)
+    return face
 
 
 def _edge(surface: Geom_Surface, curve: Points) -> TopoDS_Edge:

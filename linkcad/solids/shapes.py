@@ -1,27 +1,36 @@
 """Outlines as wires, faces and prisms."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-import cadquery as cq
 from OCP.BRep import BRep_Builder
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeVertex
-from OCP.gp import gp_Ax2, gp_Circ, gp_Dir, gp_Pnt
-from OCP.TopoDS import TopoDS_Shape, TopoDS_Wire
+from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_MakeEdge,
+    BRepBuilderAPI_MakeFace,
+    BRepBuilderAPI_MakePolygon,
+    BRepBuilderAPI_MakeVertex,
+    BRepBuilderAPI_MakeWire,
+)
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder, BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
+from OCP.gp import gp, gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Pln, gp_Pnt, gp_Vec
+from OCP.TopoDS import TopoDS, TopoDS_Wire
 
-from linkcad.geometry.outline import Outline
+from linkcad.geometry.outline import Outline, slot
+from linkcad.solids.kernel import Shape, laid_in
 
 
 @dataclass(frozen=True)
 class Wall:
     """Faces that look outward, and their lower and upper rim, which both run anticlockwise."""
 
-    faces: list[TopoDS_Shape]
-    rims: tuple[TopoDS_Shape, TopoDS_Shape]
+    faces: list[Shape]
+    rims: tuple[Shape, Shape]
 
 
-def wire(outline: Outline, z: float) -> cq.Wire:
+def wire(outline: Outline, z: float) -> TopoDS_Wire:
     if outline.is_circle:
-        return cq.Wire.makeCircle(outline.diameter / 2, (outline.centre.real, outline.centre.imag, z), (0, 0, 1))
+        axes = gp_Ax2(gp_Pnt(outline.centre.real, outline.centre.imag, z), gp.DZ_s())
+        return BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ(axes, outline.diameter / 2)).Edge()).Wire()
     builder, result = BRep_Builder(), TopoDS_Wire()
     builder.MakeWire(result)
     vertices = [BRepBuilderAPI_MakeVertex(gp_Pnt(point.real, point.imag, z)).Vertex() for point in outline.vertices]
@@ -35,24 +44,41 @@ def wire(outline: Outline, z: float) -> cq.Wire:
             )
             builder.Add(result, BRepBuilderAPI_MakeEdge(gp_Circ(axes, abs(spoke)), start, end).Edge())
     result.Closed(True)
-    return cq.Wire(result)
+    return result
 
 
-def prism(outline: Outline, bottom: float, top: float, island: Outline | None = None) -> cq.Solid:
-    face = cq.Face.makeFromWires(wire(outline, bottom), [wire(island, bottom)] if island else [])
-    return cq.Solid.extrudeLinear(face, cq.Vector(0, 0, top - bottom))
+def level_face(z: float, outer: Shape, inner: Iterable[Shape]) -> Shape:
+    """Facing up. All rims run anticlockwise."""
+    maker = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z), gp.DZ_s()), TopoDS.Wire(outer), False)
+    for rim in inner:
+        maker.Add(TopoDS.Wire(rim.Reversed()))
+    return maker.Face()
 
 
-def key_prism(outline: Outline, bottom: float, top: float) -> cq.Solid:
+def prism(outline: Outline, bottom: float, top: float, island: Outline | None = None) -> Shape:
+    face = level_face(bottom, wire(outline, bottom), [wire(island, bottom)] if island else [])
+    return BRepPrimAPI_MakePrism(face, gp_Vec(0, 0, top - bottom), True).Shape()
+
+
+def revolved(profile: Iterable[tuple[float, float]]) -> Shape:
+    """From the radius and the height of each corner. The seam lies on −x, away from the key seats."""
+    polygon = BRepBuilderAPI_MakePolygon()
+    for radius, z in profile:
+        polygon.Add(gp_Pnt(-radius, 0, z))
+    polygon.Close()
+    return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(polygon.Wire(), True).Face(), gp.OZ_s(), True).Shape()
+
+
+def key_prism(outline: Outline, bottom: float, top: float) -> Shape:
     """The shape of a round-ended key that fills a rectangle between two heights."""
     left, low, right, high = outline.polygon.bounds
-    plane = cq.Workplane("YZ", origin=(left, (low + high) / 2, (bottom + top) / 2))
-    return plane.slot2D(top - bottom, high - low, 90).extrude(right - left).solids().val()  # type: ignore[return-value]
+    to_centre = complex(top - bottom - (high - low)) / 2  # of each round end
+    axes = gp_Ax3(gp_Pnt(left, (low + high) / 2, (bottom + top) / 2), gp.DX_s(), gp.DZ_s())
+    return laid_in(prism(slot(-to_centre, to_centre, high - low), 0, right - left), axes)
 
 
-def rod(outline: Outline, bottom: float, top: float) -> cq.Solid:
+def rod(outline: Outline, bottom: float, top: float) -> Shape:
     """The cylinder along x that fills a rectangle between two heights."""
     left, low, right, high = outline.polygon.bounds
-    return cq.Solid.makeCylinder(
-        (top - bottom) / 2, right - left, (left, (low + high) / 2, (bottom + top) / 2), (1, 0, 0)
-    )
+    axes = gp_Ax2(gp_Pnt(left, (low + high) / 2, (bottom + top) / 2), gp.DX_s())
+    return BRepPrimAPI_MakeCylinder(axes, (top - bottom) / 2, right - left).Shape()

@@ -7,19 +7,18 @@ start or end at one height. Building those directly is exact, and far faster tha
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-import cadquery as cq
 import shapely
 from OCP.BRep import BRep_Builder
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
-from OCP.gp import gp_Dir, gp_Pln, gp_Pnt, gp_Vec
-from OCP.TopoDS import TopoDS, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
+from OCP.gp import gp_Vec
+from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
 
 from linkcad.geometry.features import SideRelief
 from linkcad.geometry.outline import Outline
 from linkcad.geometry.part import Part
+from linkcad.solids.kernel import FACE, Shape, pieces_of
 from linkcad.solids.relief import relieved_wall
-from linkcad.solids.shapes import Wall, wire
+from linkcad.solids.shapes import Wall, level_face, wire
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class _Span:
     top: float = 0.0
 
 
-def stacked(part: Part) -> cq.Solid | None:
+def stacked(part: Part) -> Shape | None:
     """None if the part's walls cross, or it has a feature that is not upright."""
     if (
         any(slab.rounded or slab.rod for slab in part.slabs)
@@ -67,13 +66,13 @@ def stacked(part: Part) -> cq.Solid | None:
                 inside = [
                     rims[k] for k in range(len(rims)) if index in around[k] and len(around[k]) == len(around[index]) + 1
                 ]
-                face = _level_face(z, walls[n].rims[is_top], [walls[k].rims[top] for k, top in inside])
+                face = level_face(z, walls[n].rims[is_top], [walls[k].rims[top] for k, top in inside])
                 builder.Add(shell, face if is_top != spans[n].hole else face.Reversed())
     shell.Closed(True)
     solid = TopoDS_Solid()
     builder.MakeSolid(solid)
     builder.Add(solid, shell)
-    return cq.Solid(solid)
+    return solid
 
 
 def _crossing(outlines: list[Outline]) -> bool:
@@ -105,14 +104,6 @@ def _spans(part: Part) -> list[_Span] | None:
 def _wall(span: _Span) -> Wall:
     if span.relief:
         return relieved_wall(span.outline, span.relief, span.bottom, span.top)
-    swept = BRepPrimAPI_MakePrism(wire(span.outline, span.bottom).wrapped, gp_Vec(0, 0, span.top - span.bottom))
-    sides = [face.wrapped.Reversed() for face in cq.Shape.cast(swept.Shape()).Faces()]  # The kernel turns them inward.
+    swept = BRepPrimAPI_MakePrism(wire(span.outline, span.bottom), gp_Vec(0, 0, span.top - span.bottom))
+    sides = [face.Reversed() for face in pieces_of(swept.Shape(), FACE)]  # The kernel turns them inward.
     return Wall(sides, (swept.FirstShape(), swept.LastShape()))
-
-
-def _level_face(z: float, outer: TopoDS_Shape, inner: list[TopoDS_Shape]) -> TopoDS_Shape:
-    """Facing up. All rims run anticlockwise."""
-    maker = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1)), TopoDS.Wire(outer), False)
-    for rim in inner:
-        maker.Add(TopoDS.Wire(rim.Reversed()))
-    return maker.Face()

@@ -42,14 +42,15 @@ def put_balloons(canvas: Canvas, spots: dict[int, Sequence[complex]], *, shelves
         leaders = places[:, None] - np.array(spots[item])
         # A leader that is level or upright would be taken for an edge.
         costs = np.abs(leaders) + 1.5 * gaps[:, None] + np.where(np.abs(np.sin(2 * np.angle(leaders))) < 0.15, 25, 0)
-        ranked = [divmod(int(n), len(spots[item])) for n in np.argsort(costs.round(3), axis=None, kind="stable")]
-        ranked = [each for each in ranked if free[each[0]]]
+        ranked = np.column_stack(np.unravel_index(np.argsort(costs.round(3), axis=None, kind="stable"), costs.shape))
+        ranked = ranked[free[ranked[:, 0]]]
         for start in range(0, len(ranked), _BATCH):
-            batch = (
-                (costs[n, k] + _PER_CROSSING * canvas.crossings(path((spots[item][k], places[n]))), n, k)
-                for n, k in ranked[start : start + _BATCH]
+            batch = ranked[start : start + _BATCH].tolist()
+            crossings = canvas.crossings([(spots[item][k], places[n]) for n, k in batch])
+            weighed = (
+                (costs[n, k] + _PER_CROSSING * count, n, k) for (n, k), count in zip(batch, crossings, strict=True)
             )
-            for _, n, k in sorted(batch):
+            for _, n, k in sorted(weighed):
                 yield spots[item][k], complex(places[n])
 
     def depth(item: int) -> float:
@@ -123,5 +124,5 @@ def _on_shelf(item: int, spot: complex, centre: complex) -> Form:
         (_dot(spot), leader),
         room,
         partial(list, [Label.centred(str(item), centre, 3.5, layer="ITEMS")]),
-        path(leader.points[1:]),
+        partial(path, leader.points[1:]),
     )

@@ -13,7 +13,19 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.caching import cached_property
-from linkcad.export.drawing.marks import TEXT, Arrow, Contour, Label, Layer, Line, Stroke, frame_of, moved, text_width
+from linkcad.export.drawing.marks import (
+    TEXT,
+    Arrow,
+    Contour,
+    Label,
+    Layer,
+    Line,
+    Stroke,
+    frame_of,
+    moved,
+    text_width,
+    turned_box,
+)
 from linkcad.geometry.outline import Pen, circle
 
 Symbol = Literal["RUN_OUT", "POSITION", "SYMMETRY", "PROFILE"]
@@ -141,7 +153,7 @@ class Callout:
     def width(self) -> float:
         return sum(text_width(piece) if isinstance(piece, str) else piece.width for piece in self.pieces)
 
-    @property
+    @cached_property
     def height(self) -> float:
         return 1.15 * TEXT if all(isinstance(piece, str) for piece in self.pieces) else 4.5
 
@@ -158,10 +170,9 @@ class Callout:
 
     def room(self, at: complex, angle: float = 0.0) -> BaseGeometry:
         right, bottom, top = self.width + 0.2, -0.33 * TEXT - 0.2, self.height + 0.2
-        corners = (complex(-0.2, bottom), complex(right, bottom), complex(right, top), complex(-0.2, top))
-        return shapely.Polygon([(each.real, each.imag) for each in (at + cmath.rect(1, angle) * c for c in corners)])
+        return turned_box(complex(-0.2, bottom), complex(right, top), cmath.rect(1, angle), at)
 
-    @property
+    @cached_property
     def as_mtext(self) -> str:
         """For a CAD program that draws the dimension afresh. It cannot do so with boxes and frames."""
         return "".join(map(_as_mtext, self.pieces))

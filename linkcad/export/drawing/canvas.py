@@ -34,21 +34,24 @@ from linkcad.solver.arrays import Points
 _PATIENCE = 60
 
 
+Later = Callable[[], BaseGeometry]
+
+
 @dataclass(frozen=True)
 class Form:
     """One way to draw an annotation. Two `spines`, the dimension lines, may not come near each other.
 
-    Its `strokes` lead to its text, which needs `room`. That is only `written` once the form has a chance.
-    What is `apart` must not touch an edge of the part, or a spine. Its `leader` should cross no other.
+    Its `strokes` lead to its text, which needs `room`. What is `apart` must not touch an edge of the part, or a spine.
+    Its `leader` should cross no other. Those shapes are only made, and the text only `written`, once the form has a chance.
     """
 
     strokes: tuple[Stroke, ...]
     room: BaseGeometry
     written: Callable[[], Sequence[Stroke]]
-    spine: BaseGeometry | None = None
+    spine: Later | None = None
     measure: Measure | None = None
-    apart: BaseGeometry | None = None
-    leader: BaseGeometry | None = None
+    apart: Later | None = None
+    leader: tuple[complex, complex] | None = None
 
 
 def path(points: Sequence[complex] | Points) -> shapely.LineString:
@@ -118,8 +121,11 @@ class Canvas:
 
         return undo
 
-    def crossings(self, line: BaseGeometry) -> int:
-        return int(shapely.intersects(line, self._lines).sum())
+    def crossings(self, lines: Sequence[tuple[complex, complex]]) -> list[int]:
+        """For each straight line, how many annotations it crosses."""
+        straight = np.asarray(shapely.linestrings(coordinates(np.array(lines).reshape(-1, 2))))
+        counts: list[int] = shapely.intersects(straight[:, None], self._lines).sum(axis=1).tolist()
+        return counts
 
     def place(self, forms: Iterable[Form], *, anywhere: bool = False) -> Form:
         """Its text may lie `anywhere` that is clear of lines, or else keeps off the hatching too."""
@@ -127,13 +133,13 @@ class Canvas:
         for form in forms:
             if (fallback or crossing) and (tried := tried + 1) > _PATIENCE:
                 break
-            crosses = form.leader is not None and shapely.intersects(form.leader, self._leaders).any()
+            if self._taken(form.room) or (not anywhere and self._hatched.intersects(form.room)):
+                continue
+            crosses = form.leader and shapely.intersects(path(form.leader), self._leaders).any()
             if (
                 (crosses and crossing)
-                or self._taken(form.room)
-                or (not anywhere and self._hatched.intersects(form.room))
-                or (form.apart is not None and self._meets_edge_or_spine(form.apart))
-                or (form.spine is not None and shapely.dwithin(form.spine, self._spines, 0.2).any())
+                or (form.apart and self._meets_edge_or_spine(form.apart()))
+                or (form.spine and shapely.dwithin(form.spine(), self._spines, 0.2).any())
             ):
                 continue
             lines = _together(_traces([each for each in form.strokes if not isinstance(each, Label)]))
@@ -176,10 +182,10 @@ class Canvas:
         self.marks += [replace(form.measure, strokes=strokes)] if form.measure else strokes
         self._texts.append(form.room)
         self._lines.append(lines)
-        if form.spine is not None:
-            self._spines.append(form.spine)
-        if form.leader is not None:
-            self._leaders.append(form.leader)
+        if form.spine:
+            self._spines.append(form.spine())
+        if form.leader:
+            self._leaders.append(path(form.leader))
         return form
 
     def panel(self, title: str = "", *, name: str, captions: Sequence[str] = ()) -> Panel:

@@ -12,9 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.callouts import Callout, datum_mark
 from linkcad.export.drawing.canvas import Canvas, Form, path
-from linkcad.export.drawing.marks import ARROW, TEXT, Arrow, Label, Line, Measure, Stroke, text_width
+from linkcad.export.drawing.marks import ARROW, TEXT, Arrow, Label, Line, Measure, Stroke, text_width, turned_box
 from linkcad.export.drawing.sizes import Size
-from linkcad.geometry.outline import coordinates
 
 ROW = 7.0  # between parallel dimension lines
 _LIFT = 1.2  # from a line to the baseline of its text
@@ -141,7 +140,7 @@ def linear(
                     (*strokes, line, *datum[:1]),
                     room,
                     lambda at=at, datum=datum: [*text.strokes(at, angle), *datum[1:]],  # type: ignore[misc]
-                    _strip(first_x, last_x, level, along),
+                    partial(_strip, first_x, last_x, level, along),
                     measure=measure,
                 )
 
@@ -150,8 +149,11 @@ def linear(
 
 def _strip(start: float, end: float, level: float, along: complex) -> BaseGeometry:
     """What a dimension line keeps to itself. Its ends and its level are turned back by `along`."""
-    corners = np.array([start, end, end, start]) + 1j * (level + _BESIDE_LINE * np.array([-1, -1, 1, 1]))
-    return shapely.Polygon(coordinates(corners * along))
+    return turned_box(complex(start, level - _BESIDE_LINE), complex(end, level + _BESIDE_LINE), along)
+
+
+def _around(points: Sequence[complex], distance: float) -> BaseGeometry:
+    return path(points).buffer(distance, quad_segs=1)
 
 
 def _end_of_face(canvas: Canvas, point: complex, along: complex, side: int) -> complex:
@@ -175,18 +177,20 @@ def _on_shelf(
     strokes = (*([Arrow(tip, -heading)] if arrow else []), Line((tip, knee, end)), *datum[:1])
     # A shelf along an edge would be taken for it, and a triangle on one would make that surface the datum.
     middle = (knee + end) / 2
-    apart = path((knee, end, *((middle, middle - 3j) if text.datum else ()))).buffer(
-        1.5 if text.datum else 0.7, quad_segs=1
+    apart = (
+        partial(_around, (knee, end, middle, middle - 3j), 1.5) if text.datum else partial(_around, (knee, end), 0.7)
     )
-    shelf = path((knee, end))
-    return Form(strokes, room, lambda: [*text.strokes(at), *datum[1:]], shelf, measure, apart, path((tip, knee)))
+    return Form(
+        strokes, room, lambda: [*text.strokes(at), *datum[1:]], partial(path, (knee, end)), measure, apart, (tip, knee)
+    )
 
 
 def _rays(canvas: Canvas, origins: Sequence[tuple[complex, complex]]) -> Iterator[tuple[complex, complex, complex]]:
     """Tip, heading and knee of leaders: short ones first, and of those the ones that cross least."""
     for reach in _REACHES:
         rays = [(tip, heading, tip + heading * reach) for tip, heading in origins]
-        yield from sorted(rays, key=lambda ray: canvas.crossings(path((ray[0] + 3.5 * ray[1], ray[2]))))
+        crossings = canvas.crossings([(tip + 3.5 * heading, knee) for tip, heading, knee in rays])
+        yield from (rays[n] for n in np.argsort(crossings, kind="stable"))
 
 
 def leader(
@@ -256,7 +260,7 @@ def angular(canvas: Canvas, vertex: complex, start: complex, end: complex, text:
                     tuple(strokes),
                     text.room(at, cmath.phase(along)),
                     partial(text.strokes, at, cmath.phase(along)),
-                    path(arc[1:-1]),
+                    partial(path, arc[1:-1]),
                     measure=Measure("angle", (vertex, start, end, complex(arc[16])), text.as_mtext, ()),
                 )
 
@@ -305,7 +309,6 @@ def finish(canvas: Canvas, edges: Sequence[tuple[complex, complex]], text: str) 
             foot = knee + (3.5 if heading.real > 0 else -text_width(text) - 6)
             room = shapely.box(foot.real - 1.5, foot.imag + 0.3, foot.real + text_width(text) + 4.7, foot.imag + 6.1)
             strokes = Arrow(tip, -heading), Line((tip, knee, foot + (2 if heading.real > 0 else -2)))
-            apart = path((knee, foot)).buffer(0.7, quad_segs=1)
-            yield Form(strokes, room, partial(roughness_sign, foot, text), apart=apart)
+            yield Form(strokes, room, partial(roughness_sign, foot, text), apart=partial(_around, (knee, foot), 0.7))
 
     canvas.place(forms())

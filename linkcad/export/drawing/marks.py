@@ -13,7 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.fonts import Font, width_of
-from linkcad.geometry.outline import Outline
+from linkcad.geometry.outline import Outline, coordinates
 
 TEXT = 2.5  # height of capitals
 ARROW = 2.5
@@ -34,6 +34,12 @@ DASHES = {"CENTER": (7.0, 1.2, 0.6, 1.2), "HIDDEN": (2.0, 1.0), "PHANTOM": (7.0,
 
 def text_width(text: str, height: float = TEXT) -> float:
     return width_of(text) * height
+
+
+def turned_box(low: complex, high: complex, heading: complex, at: complex = 0j) -> shapely.Polygon:
+    """Between two corners, in axes that start `at` a point and have their x along the `heading`."""
+    corners = low, complex(high.real, low.imag), high, complex(low.real, high.imag), low
+    return shapely.polygons(coordinates(np.array([at + heading * corner for corner in corners])))  # type: ignore[return-value]
 
 
 def wrap(text: str, width: float, height: float = TEXT) -> list[str]:
@@ -84,9 +90,7 @@ class Label:
             -0.33 * self.height - margin,
             1.15 * self.height + margin,
         )
-        corners = complex(-margin, bottom), complex(right, bottom), complex(right, top), complex(-margin, top)
-        turn = cmath.rect(1, self.angle)
-        return shapely.Polygon([((self.at + turn * c).real, (self.at + turn * c).imag) for c in corners])
+        return turned_box(complex(-margin, bottom), complex(right, top), cmath.rect(1, self.angle), self.at)
 
 
 @dataclass(frozen=True)

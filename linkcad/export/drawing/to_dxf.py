@@ -33,7 +33,7 @@ from linkcad.export.drawing.marks import (
 )
 from linkcad.export.drawing.views import scaled
 from linkcad.export.dxf import add_outline, new_document
-from linkcad.export.plain_entities import add_line, add_text
+from linkcad.export.plain_entities import add_line, add_polyline, add_text, add_triangle
 from linkcad.standards.sheets import SHEETS
 
 # LibreCAD reads a style's name as that of a font of its own, and this one has Cyrillic, Greek and №.
@@ -130,7 +130,7 @@ class _Writer:
                 case Line():
                     closed = mark.points[0] == mark.points[-1]
                     points = [self.at(point) for point in mark.points[closed:]]
-                    layout.add_lwpolyline(points, close=closed, dxfattribs={"layer": mark.layer})
+                    add_polyline(layout, points, mark.layer, closed=closed)
                 case Contour():
                     add_outline(layout, scaled(mark.outline.moved(self.shift), 1 / self.scale), mark.layer)
                 case Label():
@@ -144,7 +144,7 @@ class _Writer:
                         layer=text_layer if text_layer and mark.layer == "TEXT" else mark.layer,
                     )
                 case Arrow():
-                    layout.add_solid([self.at(corner) for corner in mark.corners], dxfattribs={"layer": "DIMENSIONS"})
+                    add_triangle(layout, [self.at(corner) for corner in mark.corners], "DIMENSIONS")
                 case Hatch():
                     hatch = layout.add_hatch(color=256, dxfattribs={"layer": "HATCH"})
                     turn, size = (

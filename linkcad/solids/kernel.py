@@ -1,0 +1,62 @@
+"""The few operations on whole shapes that the parts need."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from OCP.BOPAlgo import BOPAlgo_GlueEnum
+from OCP.BRepAlgoAPI import BRepAlgoAPI_BooleanOperation, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
+from OCP.gp import gp, gp_Ax3, gp_Trsf
+from OCP.TopAbs import TopAbs_ShapeEnum
+from OCP.TopExp import TopExp
+from OCP.TopoDS import TopoDS_Shape
+from OCP.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
+
+Shape: TypeAlias = TopoDS_Shape
+SOLID, FACE, EDGE = TopAbs_ShapeEnum.TopAbs_SOLID, TopAbs_ShapeEnum.TopAbs_FACE, TopAbs_ShapeEnum.TopAbs_EDGE
+
+
+def pieces_of(shape: Shape, kind: TopAbs_ShapeEnum) -> list[Shape]:
+    """Each once."""
+    found = TopTools_IndexedMapOfShape()
+    TopExp.MapShapes_s(shape, kind, found)
+    return [found.FindKey(n + 1) for n in range(found.Extent())]
+
+
+def turned(shape: Shape, angle: float) -> Shape:
+    """A copy, turned about z."""
+    turn = gp_Trsf()
+    turn.SetRotation(gp.OZ_s(), angle)
+    return BRepBuilderAPI_Transform(shape, turn, True).Shape()
+
+
+def laid_in(shape: Shape, axes: gp_Ax3) -> Shape:
+    """A copy that lies in these axes as the shape does in x, y and z."""
+    move = gp_Trsf()
+    move.SetDisplacement(gp_Ax3(), axes)
+    return BRepBuilderAPI_Transform(shape, move, True).Shape()
+
+
+def glued(shape: Shape, others: Iterable[Shape]) -> Shape:
+    """They only touch."""
+    fusion = BRepAlgoAPI_Fuse()
+    fusion.SetGlue(BOPAlgo_GlueEnum.BOPAlgo_GlueShift)
+    return _boolean(fusion, shape, others)
+
+
+def less(shape: Shape, tools: Iterable[Shape]) -> Shape:
+    return _boolean(BRepAlgoAPI_Cut(), shape, tools)
+
+
+def _boolean(operation: BRepAlgoAPI_BooleanOperation, shape: Shape, tools: Iterable[Shape]) -> Shape:
+    operation.SetArguments(_listed([shape]))
+    operation.SetTools(_listed(tools))
+    operation.Build()
+    return operation.Shape()
+
+
+def _listed(shapes: Iterable[Shape]) -> TopTools_ListOfShape:
+    listed = TopTools_ListOfShape()
+    for shape in shapes:
+        listed.Append(shape)
+    return listed

@@ -1,0 +1,49 @@
+"""A part as one solid of the kernel."""
+
+from dataclasses import replace
+
+from OCP.BRepCheck import BRepCheck_Analyzer
+
+from linkcad.errors import DesignError
+from linkcad.geometry.edges import half_profile
+from linkcad.geometry.features import Cut, Slab
+from linkcad.geometry.part import Part
+from linkcad.solids.kernel import SOLID, Shape, glued, less, pieces_of, turned
+from linkcad.solids.shapes import key_prism, prism, revolved, rod
+from linkcad.solids.stack import stacked
+
+
+def part_shape(part: Part) -> Shape:
+    """One valid solid, in the part's own coordinates."""
+    if (solid := stacked(part)) is not None:
+        return solid
+    cuts = part.cuts
+    if any(slab.relief for slab in part.slabs) and not all(cut.upright for cut in cuts):
+        # Only stacking makes relieved teeth. Holes across the hub come after.
+        shape = part_shape(replace(part, cuts=tuple(cut for cut in cuts if cut.upright)))
+        cuts = tuple(cut for cut in cuts if not cut.upright)
+    else:
+        first, *rest = [_revolved(part)] if part.turned else [_slab(slab) for slab in part.slabs]
+        shape = glued(first, rest) if rest else first
+    if cuts:
+        shape = less(shape, (_tool(cut, part) for cut in cuts))
+    solids = pieces_of(shape, SOLID)
+    if len(solids) != 1 or not BRepCheck_Analyzer(solids[0]).IsValid():
+        raise DesignError(f"{part.name}: these sizes do not give one sound solid. Leave its sizes at their defaults.")
+    return solids[0]
+
+
+def _revolved(part: Part) -> Shape:
+    corners = [corner for slab in part.slabs for corner in half_profile(slab, part.chamfers)]
+    return revolved([(0, part.bottom), *dict.fromkeys(corners), (0, part.top)])
+
+
+def _slab(slab: Slab) -> Shape:
+    assert not slab.relief, "a sprocket's walls never cross, so it is stacked"
+    return (key_prism if slab.rounded else rod if slab.rod else prism)(slab.outline, slab.bottom, slab.top)
+
+
+def _tool(cut: Cut, part: Part) -> Shape:
+    if not cut.upright:
+        return turned((rod if cut.radial else key_prism)(cut.outline, cut.bottom, cut.top), cut.turn)
+    return prism(cut.outline, max(cut.bottom, part.bottom - 1), min(cut.top, part.top + 1), cut.island)
