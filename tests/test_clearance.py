@@ -9,7 +9,8 @@ from reading import MACHINED, common_volume, example
 
 import linkcad
 from linkcad.geometry.assembly import Instance, Layout, Place
-from linkcad.geometry.outline import circle, rectangle
+from linkcad.geometry.features import Cut
+from linkcad.geometry.outline import Outline, circle, rectangle
 from linkcad.geometry.part import Part, Slab
 from linkcad.proof.collisions import sweep
 from linkcad.solids.parts import location, part_solid
@@ -81,6 +82,39 @@ def test_the_kernel_agrees_about_a_planted_post_and_the_least_clearance(name):
     [hit] = [hit for hit in sweep(planted).collisions if {hit.first, hit.second} == {"post", victim.name}]
     first, second = solids(planted, hit)
     assert common_volume(first, second) > 0
+
+
+def slider_in_a_turning_slot(stroke, hole):
+    """A block 10 long starts in the middle of the hole, and may touch its plate by design."""
+    layout = Layout()
+    layout.add(Part("plate", (Slab(circle(200), 0, 5),), (Cut(hole),)), Place("plate"))
+    layout.add(Part("block", (Slab(rectangle(-5 - 5j, 5 + 5j), 0, 5),)), Place("block"))
+    layout.contact("plate", "block")
+
+    def poses(angle):
+        return {"plate": (0, angle), "block": ((40 + stroke * np.sin(angle / 2) ** 2) * np.exp(1j * angle), angle)}
+
+    return sweep(layout.close(poses)).collisions
+
+
+def test_a_slider_may_reach_the_end_of_its_slot_but_no_farther():
+    slot = rectangle(20 - 5j, 60 + 5j)
+    assert not slider_in_a_turning_slot(15, slot)
+    [hit] = slider_in_a_turning_slot(15.1, slot)
+    assert math.degrees(hit.angle) == pytest.approx(180, abs=10)
+
+
+def test_a_slider_meets_a_nose_that_it_passes_on_its_way():
+    corners = 20 - 5j, 80 - 5j, 80 + 5j, 53 + 5j, 52 + 4.5j, 51 + 5j, 20 + 5j
+    assert slider_in_a_turning_slot(30, Outline(corners, (0.0,) * len(corners)))
+
+
+def test_a_part_that_lies_wholly_inside_another_collides():
+    layout = Layout()
+    layout.add(Part("plate", (Slab(rectangle(-50 - 50j, 50 + 50j), 0, 5),)), Place("rotor"))
+    layout.add(Part("post", (Slab(circle(6), 0, 5),)), Place(at=20))
+    layout.contact("plate", "post")
+    assert sweep(layout.close(lambda angle: {"rotor": (0, angle)})).collisions
 
 
 def test_a_post_in_the_chain_is_found():

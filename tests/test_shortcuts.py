@@ -1,17 +1,25 @@
 """Each quick way gives what the plain one gives."""
 
+import gc
 import math
+import os
 
 import numpy as np
 import pytest
 import shapely
+from reading import example
 
+import linkcad
 from linkcad.export.dxf import new_document, to_bytes
 from linkcad.export.plain_entities import add_line, add_polyline, add_text, add_triangle
 from linkcad.geometry.features import Cut, Slab
-from linkcad.geometry.outline import Pen, circle, rectangle, slot, star
+from linkcad.geometry.holes import LEAST_WALL
+from linkcad.geometry.outline import Outline, Pen, circle, rectangle, slot, star
 from linkcad.geometry.part import Part
 from linkcad.geometry.rays import crossings
+from linkcad.mechanisms import solving
+from linkcad.mechanisms.trial import Trial, try_sizes
+from linkcad.proof.axial import Axial
 from linkcad.proof.equations import Equations
 from linkcad.proof.workshop import thin_places
 from linkcad.solver.pitch_curve import stays_within
@@ -67,6 +75,56 @@ def test_only_a_convex_contour_with_round_ends_is_spared_the_search_for_horns():
     lens = Pen(0j).to(40, 0.15).to(0, 0.15).close()
     assert not thin(slot(0j, 40 + 0j, 1.6)) and not thin(star(10, (40, 3)))
     assert thin(lens) == thin(star(10, (40, 0.2))) == ["plate has a thin horn"]
+
+
+@pytest.mark.parametrize("contour", [rectangle(-20 - 10j, 20 + 10j, 6), star(12, (25, 5)), star(6, (25, 5), (25j, 5))])
+def test_holes_and_their_walls_are_judged_as_their_polygons_are(contour):
+    draw, seen = np.random.default_rng(2), set()
+    for x, y in draw.uniform((-22, -12), (30, 12), (150, 2)):
+        hole = circle(5, complex(x, y))
+        part = Part("plate", (Slab(contour, 0, 5),), (Cut(hole),), plate=True)
+        inside, wall = contour.polygon.contains_properly(hole.polygon), contour.polygon.exterior.distance(hole.polygon)
+        assert part.solid.holes_apart == inside
+        if inside and abs(wall - LEAST_WALL) > 0.03:
+            assert bool(list(thin_places(part))) == (wall < LEAST_WALL)
+            seen.add(wall < LEAST_WALL)
+    assert seen == {False, True}
+
+
+def test_a_contour_that_only_turns_left_but_goes_round_twice_is_not_sound():
+    pentagram = Outline(tuple(np.exp(4j * math.pi * np.arange(5) / 5).tolist()), (0.0,) * 5)
+    assert not Part("plate", (Slab(pentagram, 0, 1),)).solid.sound
+
+
+def test_the_gaps_that_are_ruled_out_early_change_no_chain_of_dimensions(monkeypatch):
+    def fits():
+        tables = linkcad.solve(example("fourbar-family")).solution.tables
+        return next(table.rows for table in tables if table.name == "fits")
+
+    quick = fits()
+    monkeypatch.setattr(Axial, "_greatest_loss", lambda *_: math.inf)
+    assert fits() == quick and any(row[0].startswith("gap between") for row in quick)
+
+
+def test_picks_that_come_to_the_same_sizes_share_a_trial_and_change_no_design(monkeypatch):
+    job, laid_out = dict(kind="geneva", slots=8, center_distance=50, speed=140, inertia=0.0038, internal=True), []
+    monkeypatch.setattr(solving, "try_sizes", lambda *given: laid_out.append(given) or try_sizes(*given))
+    quick, count = linkcad.solve(job).to_json(), len(laid_out)
+    monkeypatch.setattr(Trial, "follows_from", lambda *_: False)
+    assert linkcad.solve(job).to_json() == quick and len(laid_out) > 2 * count
+
+
+def test_solving_leaves_the_settings_of_the_process_as_they_were(monkeypatch):
+    monkeypatch.delenv("PYDANTIC_DISABLE_PLUGINS", raising=False)
+    usual = gc.get_threshold()
+    gc.set_threshold(701)
+    try:
+        with pytest.raises(linkcad.SpecError):
+            linkcad.solve(dict(kind="geneva", slots=1))
+        linkcad.solve(example("sprocket"))
+        assert gc.get_threshold()[0] == 701 and "PYDANTIC_DISABLE_PLUGINS" not in os.environ
+    finally:
+        gc.set_threshold(*usual)
 
 
 @pytest.mark.parametrize(("text", "rotation"), [("Ø20 H7", 0.0), ("Вал\n  0\nLINE^", 90.0)])

@@ -7,7 +7,7 @@ from functools import partial
 from linkcad.building.workers import Crew
 from linkcad.export.drawing.marks import Sheet
 from linkcad.export.drawing.page import Page, page_of
-from linkcad.export.drawing.sheets import Office, other_names, part_names
+from linkcad.export.drawing.sheets import Office, part_names
 from linkcad.export.drawing.to_dxf import sheet_document
 from linkcad.export.drawing.to_svg import to_svg
 from linkcad.export.dxf import to_bytes
@@ -42,7 +42,7 @@ def printed_sheets(
     names, jobs = part_names(design.spec, layout), {}
     for name in reversed(names):
         # A part with a profile holds a function that cannot be sent to another process.
-        about = layout.parts[name], layout.items[name], other_names(layout, name), files
+        about = layout.parts[name], layout.items[name], layout.other_names(name), files
         key = design.spec.title, repr(office.keys), about
         jobs[name] = hands.start(partial(_part_sheet, office, *about), send=not about[0].profile, key=key)
     progress("Drawing the assembly")

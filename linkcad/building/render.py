@@ -173,14 +173,13 @@ def _tables(design: Design) -> Files:
 
 def _drawings(design: Design, hands: Crew, progress: Progress, between_sheets: Callable[[], None]) -> Files:
     from linkcad.building.printing import printed_sheets
-    from linkcad.export.drawing.sheets import other_names
     from linkcad.export.drawing.to_pdf import to_pdf
 
     files = Files()
 
     def pages() -> "Iterator[Page]":
         for name, printed in printed_sheets(design, hands, progress):
-            for each in (name, *other_names(design.layout, name)):
+            for each in (name, *design.layout.other_names(name)):
                 files.update({f"drawings/{each}.{suffix}": data for suffix, data in printed.files.items()})
             yield printed.page
             between_sheets()

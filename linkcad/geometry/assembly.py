@@ -190,6 +190,13 @@ class Assembly:
         first: dict[Part, str] = {}
         return {name: first.setdefault(replace(part, name=""), name) for name, part in self.parts.items()}
 
+    def other_names(self, name: str) -> tuple[str, ...]:
+        """Of the parts that are just like this one."""
+        original = self.originals.get(name)
+        return tuple(
+            other for other, its_original in self.originals.items() if its_original == original and other != name
+        )
+
     @cached_property
     def listed(self) -> list[str]:
         """One name for each item: the made parts, then the bought ones by kind and size."""

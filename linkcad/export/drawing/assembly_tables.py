@@ -60,9 +60,8 @@ class AssemblyTables:
 
     def called(self, part: str) -> str:
         """Parts that are alike share an item, but each keeps the name of its role."""
-        items = self.assembly.items
-        shared = sum(item == items[part] for item in items.values()) > 1
-        return f"{self.say.part(part) if shared else self.name(part)} ({items[part]})"
+        name = self.say.part(part) if self.assembly.other_names(part) else self.name(part)
+        return f"{name} ({self.assembly.items[part]})"
 
     def quantity(self, original: str) -> int:
         return sum(self.assembly.originals[each.part.name] == original for each in self.assembly.instances)

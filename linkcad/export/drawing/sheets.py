@@ -62,10 +62,6 @@ def font_warnings(spec: Spec) -> list[str]:
         ]
 
 
-def other_names(assembly: Assembly, name: str) -> tuple[str, ...]:
-    return tuple(other for other, original in assembly.originals.items() if original == name and other != name)
-
-
 @dataclass(frozen=True)
 class Office:
     """Makes the sheets of one design."""

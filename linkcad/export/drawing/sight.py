@@ -18,7 +18,8 @@ from shapely.geometry.base import BaseGeometry
 
 from linkcad.caching import cached_property
 from linkcad.geometry.assembly import Instance
-from linkcad.geometry.outline import coordinates
+from linkcad.geometry.outline import coordinates, corners_of
+from linkcad.geometry.plans import Plan
 from linkcad.geometry.sections import Solid
 from linkcad.solver.arrays import Floats, Points, cross, unit
 from linkcad.solver.motion import Mask
@@ -63,13 +64,8 @@ def _rings(shape: BaseGeometry) -> list[tuple[Points, bool]]:
     pieces = sorted(
         (each for each in shapely.get_parts(shape) if isinstance(each, shapely.Polygon)), key=lambda each: -each.area
     )
-    rings = (
-        (ring, n > 0)
-        for piece in pieces
-        if piece.area > 1e-6
-        for n, ring in enumerate((piece.exterior, *piece.interiors))
-    )
-    return [(shapely.get_coordinates(ring) @ np.array([1, 1j]), hole) for ring, hole in rings]
+    rings = (enumerate(shapely.get_rings(piece)) for piece in pieces if piece.area > 1e-6)
+    return [(corners_of(ring), n > 0) for each in rings for n, ring in each]
 
 
 @lru_cache(maxsize=256)
@@ -92,15 +88,19 @@ def _faces(solid: Solid) -> list[tuple[Points, float, bool]]:
     sections, found = solid.sections, []
     for n, section in enumerate(sections):
         for z, other, up in ((section.bottom, sections[:n][-1:], False), (section.top, sections[n + 1 : n + 2], True)):
-            face = section.shape.difference(other[0].shape) if other else section.shape
-            found += [(ring, z, up) for ring, _ in _rings(face)]
+            found += [(rim, z, up) for rim in _rims(section.plan, other[0].plan if other else None)]
     return found
+
+
+@lru_cache(maxsize=512)
+def _rims(plan: Plan, covered_by: Plan | None) -> list[Points]:
+    return [ring for ring, _ in _rings(plan.shape.difference(covered_by.shape) if covered_by else plan.shape)]
 
 
 def _upright_edges(ring: Points, eye: complex) -> Points:
     """Where a wall has a corner, or turns away from the eye."""
-    leaving = np.diff(ring)
-    arriving = np.roll(leaving, 1)
+    leaving = ring[1:] - ring[:-1]
+    arriving = np.concatenate([leaving[-1:], leaving[:-1]])
     sharp = np.abs(np.angle(leaving / np.where(arriving == 0, 1, arriving))) > _CORNER
     return np.asarray(ring[:-1][sharp | ((cross(eye, leaving) > 1e-12) != (cross(eye, arriving) > 1e-12))])
 
@@ -272,10 +272,10 @@ def _tidied(runs: list[Points], pixel: float, *, level: bool) -> BaseGeometry:
     if level:
         spans: dict[tuple[complex, float], list[tuple[float, float]]] = defaultdict(list)
         for run in runs:
-            along = 1 if np.ptp(run.real) > np.ptp(run.imag) else 1j
-            spans[along, round(float((run[0] / along).imag), 2)].append(
-                ((run / along).real.min(), (run / along).real.max())
-            )
+            low, high = coordinates(run).min(axis=0).tolist(), coordinates(run).max(axis=0).tolist()
+            axis = 0 if high[0] - low[0] > high[1] - low[1] else 1
+            along = (1, 1j)[axis]
+            spans[along, round(float((run[0] / along).imag), 2)].append((low[axis], high[axis]))
         runs = [
             (np.array(span) + 1j * across) * along
             for (along, across), each in spans.items()
