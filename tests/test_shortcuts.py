@@ -23,6 +23,7 @@ from linkcad.proof.axial import Axial
 from linkcad.proof.equations import Equations
 from linkcad.proof.workshop import thin_places
 from linkcad.solver.pitch_curve import stays_within
+from linkcad.starters import template_paths
 
 # For each body, the unknowns that act on it.
 CHAINS = {
@@ -98,7 +99,7 @@ def test_a_contour_that_only_turns_left_but_goes_round_twice_is_not_sound():
 
 def test_the_gaps_that_are_ruled_out_early_change_no_chain_of_dimensions(monkeypatch):
     def fits():
-        tables = linkcad.solve(example("fourbar-family")).solution.tables
+        tables = linkcad.solve(template_paths()["fourbar"]).solution.tables
         return next(table.rows for table in tables if table.name == "fits")
 
     quick = fits()
