@@ -54,7 +54,7 @@ def raw_source(source: AnySource) -> tuple[dict[str, object], Path | None]:
     """The source's keys before validation, and the folder to which paths among them are relative."""
     if isinstance(source, Spec | Solved):
         spec = source if isinstance(source, Spec) else source.spec
-        return {"kind": spec.kind} | spec.model_dump(exclude_unset=True), None
+        return spec.given_keys(), None
     if path := manifest_path(source):
         return raw_keys(_as_typed(path))
     if not isinstance(source, Mapping) and not os.path.exists(source):

@@ -38,7 +38,7 @@ def machine_outcome(spec: Spec, *, force: bool) -> Outcome:
 
 def _suggestion(spec: TimedMachineSpec, refusal: LinkcadError) -> dict[str, object]:
     """Overrides with which the whole machine has been solved, from the hints of this refusal and of those that follow it."""
-    keys, overrides = {"kind": spec.kind} | spec.model_dump(exclude_unset=True), dict[str, object]()
+    keys, overrides = spec.given_keys(), dict[str, object]()
     for _ in range(_MOST_HINTS):
         if not (hint := next((each for each in refusal.hints if not each.items() <= overrides.items()), None)):
             break

@@ -57,7 +57,7 @@ class Levers:
 
     def changed(self, overrides: Overrides) -> Spec:
         """The spec with these overrides applied and validated."""
-        spec = spec_from({"kind": self.spec.kind} | self.spec.model_dump(exclude_unset=True), overrides, None)
+        spec = spec_from(self.spec.given_keys(), overrides, None)
         if not spec.making.machined and overrides.get("material") in _STRONGER["machined"]:
             raise SpecError(f"{spec.material} is not a material for {spec.process} parts.")
         return spec

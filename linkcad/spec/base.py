@@ -71,6 +71,10 @@ class Spec(Table):
         """Note the input that has no effect, as far as the spec alone shows that. A subclass adds its own notes."""
         yield from ()
 
+    def given_keys(self) -> dict[str, object]:
+        """The kind and the keys that were set, from which the same spec can be read again."""
+        return {"kind": self.kind} | self.model_dump(exclude_unset=True)
+
     @property
     def title(self) -> str:
         return self.name or self.kind
