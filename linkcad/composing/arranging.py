@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 
 from linkcad.analysis.interference.units import swept_boxes, together
 from linkcad.composing import placing
@@ -13,7 +13,7 @@ from linkcad.composing.mechanisms import Brief, Mechanism, MechanismSizer, brief
 from linkcad.composing.orientation import on_edge
 from linkcad.composing.shafts import ShaftPlan, plan_shafts
 from linkcad.composing.stations import size_on_own_shaft, size_stations, slot_of
-from linkcad.composing.train import Branch, PhaseErrors, ShaftLine, flow_through, summed_loads
+from linkcad.composing.train import Branch, Flow, PhaseErrors, ShaftLine, flow_of, flow_through, summed_loads
 from linkcad.detailing.unit_drives import choose_belt
 from linkcad.geometry.part.place import Place
 from linkcad.kinds import balancer_of
@@ -35,6 +35,7 @@ class Arrangement:
     """A machine as it has been laid out, in the coordinates of its main shaft."""
 
     main: ShaftLine
+    speed: float  # for which it is designed, rev/min
     members: tuple[Member, ...]
     timing: MachineTiming
     plans: tuple[ShaftPlan, ...]
@@ -43,6 +44,11 @@ class Arrangement:
     shafts: tuple[str, ...] = ()  # the instances that transmissions sit on
     balancer: BalancingMechanism | None = None
     notes: tuple[InputNote, ...] = ()
+
+    @cached_property
+    def flow(self) -> Flow:
+        """The flow of torque into the main shaft at the design speed."""
+        return flow_of(self.main, self.speed)
 
 
 @dataclass(kw_only=True)
@@ -129,6 +135,7 @@ class Arranger:
         camshaft = design_camshaft(self.sizer, self._line(main, sense), self._diameters[MAIN], end, belted)
         return Arrangement(
             main=camshaft.line,
+            speed=speed,
             members=camshaft.members,
             timing=timing,
             plans=(main, *others),
@@ -175,8 +182,8 @@ class Arranger:
                 placing.beside(group, upright, together(map(swept_boxes, members))) if members else upright
             )
             branches.append(group.branch)
-        main_line = replace(line, branches=(*line.branches, *branches))
-        return Arrangement(main=main_line, members=tuple(members), timing=timing, plans=(main, *others))
+        main_line, speed = replace(line, branches=(*line.branches, *branches)), self.sizer.machine.speed
+        return Arrangement(main=main_line, speed=speed, members=tuple(members), timing=timing, plans=(main, *others))
 
     def _on_own_shaft(self, plan: ShaftPlan, sense: int | None = None) -> tuple[ShaftLine, list[Member]]:
         line = self._line(plan, sense)

@@ -73,7 +73,7 @@ def _hints(
     """The changes that may mend the machine's own failed checks, the least first."""
     names = {check.name for check in failed}
     if any(name.startswith("interlock_") for name in names):
-        yield arrangement.timing.hint(flow_of(arrangement.main, spec.speed).errors)
+        yield arrangement.timing.hint(arrangement.flow.errors)
     if names & {"unit_clearance", *(f"{each.line.name}.min_clearance" for each in arrangement.camshafts)}:
         given = (
             (name, key) for name, keys in spec.mechanism.items() for key in ("position", "direction") if keys.given(key)
@@ -90,16 +90,16 @@ def _arranged(sizer: MechanismSizer) -> Arrangement:
 
     The errors of phase are known only then. If an interlock is missed, the open phases are chosen anew with those errors.
     """
-    least, speed, terse = dict[str, float](), sizer.machine.speed, replace(sizer, advise=False)
+    least, terse = dict[str, float](), replace(sizer, advise=False)
     best = Arranger(sizer=sizer, least=least).arrange()
-    while thicker := _thicker_shafts(best, speed):
+    while thicker := _thicker_shafts(best):
         with suppress(LinkcadError):
             other = Arranger(sizer=terse, least=least | thicker).arrange()
-            if _overload(other, speed) < _overload(best, speed):
+            if _overload(other) < _overload(best):
                 best, least = other, least | thicker
                 continue
         break
-    timing, errors = best.timing, flow_of(best.main, speed).errors
+    timing, errors = best.timing, best.flow.errors
     short = timing.shortfall(errors, timing.phases)
     if short > 0 and timing.shortfall(errors, timing.best(errors, timing.given)) < short:
         with suppress(LinkcadError):
@@ -107,9 +107,9 @@ def _arranged(sizer: MechanismSizer) -> Arrangement:
     return best
 
 
-def _too_thin(arrangement: Arrangement, speed: float) -> dict[str, float]:
+def _too_thin(arrangement: Arrangement) -> dict[str, float]:
     """The greatest utilisation of a missed check that a thicker shaft would mend, for each camshaft that has one."""
-    flow, found = flow_of(arrangement.main, speed), dict[str, float]()
+    flow, found = arrangement.flow, dict[str, float]()
     shaft_of = {each.name: line.name for line in arrangement.main.lines for each in line.stations}
     for owner, check in (*flow.of_train, *flow.of_mechanisms):
         if check.status != "ok" and any(each.size == DIAMETER_KEY and each.power > 0 for each in check.remedies):
@@ -118,13 +118,13 @@ def _too_thin(arrangement: Arrangement, speed: float) -> dict[str, float]:
     return found
 
 
-def _overload(arrangement: Arrangement, speed: float) -> float:
-    return sum(_too_thin(arrangement, speed).values())
+def _overload(arrangement: Arrangement) -> float:
+    return sum(_too_thin(arrangement).values())
 
 
-def _thicker_shafts(arrangement: Arrangement, speed: float) -> dict[str, float]:
+def _thicker_shafts(arrangement: Arrangement) -> dict[str, float]:
     """The diameter that each camshaft with a missed check should have, if there is a larger one."""
-    thicker, too_thin = {}, _too_thin(arrangement, speed)
+    thicker, too_thin = {}, _too_thin(arrangement)
     for line in (line for line in arrangement.main.lines if line.name in too_thin and line.sizes):
         assert line.sizes
         wanted = line.sizes.diameter * too_thin[line.name] ** (1 / 3)
@@ -139,13 +139,11 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
     """Check the machine as a whole, find its highest speed, and write it up."""
     report("Checking the whole machine")
     require_distinct_members(arrangement.members)
-    flow, camshafts = flow_of(arrangement.main, spec.speed), [finish_camshaft(each) for each in arrangement.camshafts]
+    flow, camshafts = arrangement.flow, [finish_camshaft(each) for each in arrangement.camshafts]
 
     def checks_at(speed: float) -> Iterator[Check]:
         other = flow if speed == spec.speed else flow_of(arrangement.main, speed)
-        yield from (
-            replace(check, name=f"{owner}.{check.name}") for owner, check in (*other.of_mechanisms, *other.of_train)
-        )
+        yield from itertools.starmap(owned, (*other.of_mechanisms, *other.of_train))
         yield from arrangement.timing.checks(other.errors, advised=False)
         yield from _balance_at(arrangement, other, speed)
 
