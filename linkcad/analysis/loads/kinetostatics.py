@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from linkcad.model.joints import Joint
 from linkcad.model.module import Module
 from linkcad.solver.arrays import Floats, Points, cross, floats, unit, wrap
+from linkcad.solver.block_triangular import BlockTriangular
 from linkcad.solver.motion import FRAME, Motion, posed
 
 _DIFFERENCE_STEP = 1e-4  # step of the central differences, in radians of the input
@@ -132,7 +133,7 @@ class Kinetostatics:
         matrix = np.zeros((len(self._columns), len(self._columns), len(angles)))
         for n, column in enumerate(self._columns):
             self._add_up((push for unknown in column for push in (unknown.first, unknown.second)), matrix[:, n])
-        self._inverses = np.linalg.inv(matrix.transpose(2, 0, 1))  # one for each angle
+        self._equations = BlockTriangular(matrix)  # one system for each angle
 
     def _point(self, constraint: Constraint) -> Points:
         if constraint.kind == "touch":
@@ -180,7 +181,7 @@ class Kinetostatics:
         """The reactions, by joint, that balance these wrenches, and the input torque in N·mm in its direction of rotation."""
         sums = np.zeros((len(self._columns), len(self.angles)))
         self._add_up(pushes, sums)
-        found = -np.einsum("aij,ja->ia", self._inverses, sums)
+        found = -self._equations.solve(sums)
         parts: dict[str, list[tuple[_Unknown, Floats]]] = defaultdict(list)
         for column, size in zip(self._columns, found, strict=True):
             for unknown in column:
