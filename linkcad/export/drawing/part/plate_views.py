@@ -3,7 +3,8 @@
 from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.canvas import Canvas
 from linkcad.export.drawing.annotate.dimension_scheme import MAIN, SECTION, SIDE, CalloutWriter
-from linkcad.export.drawing.part.plate_dimensions import from_the_side, normals, side_plane
+from linkcad.export.drawing.part.plate_dimensions import normals
+from linkcad.export.drawing.part.plate_sections import from_the_side, side_plane
 from linkcad.export.drawing.part.views import cross_hair, cutting_plane, face, section
 from linkcad.export.drawing.sheet.marks import Line, Mark, Panel
 from linkcad.geometry.part.dimensions import Distance, Radius

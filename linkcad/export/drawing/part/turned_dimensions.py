@@ -11,7 +11,7 @@ from linkcad.export.drawing.annotate.dimension_scheme import (
     GeometricTolerance,
     numbered,
 )
-from linkcad.export.drawing.part.plate_dimensions import hole_size, length_size
+from linkcad.export.drawing.part.feature_sizes import hole_size, length_size
 from linkcad.geometry.part.chamfers import drilled_beyond
 from linkcad.geometry.part.dimensions import KEYWAY_SYMMETRY, RUN_OUT, Length
 from linkcad.geometry.part.drawing_limits import depth_of, drawing_lengths, reference_length
