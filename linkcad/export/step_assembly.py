@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from linkcad.geometry.part.place import Place
-from linkcad.model.assembly import Assembly, Instance
+from linkcad.model.assembly import Assembly, Instance, PosedInstance
 from linkcad.model.stance import IN_PLACE, Stance
 
 _CONTEXT = """\
@@ -133,9 +133,7 @@ def flat_step(assembly: Assembly, title: str, angle: float, part_files: Mapping[
     bearing_6004.
     """
     entities = _Entities(part_files)
-    components = [
-        (each.name, entities.part(each.part.name, each.name), _stance_of(each)) for each in assembly.at(angle)
-    ]
+    components = [(each.name, entities.part(each.part.name, each.name), each.in_space) for each in assembly.at(angle)]
     entities.assembly(assembly.name_for(title), components)
     return step_file(title, entities.text)
 
@@ -144,7 +142,7 @@ def nested_step(assembly: Assembly, title: str, angle: float, part_files: Mappin
     """The same file with one product for each item of the parts list, and a sub-assembly for each body of several parts."""
     entities, shaped = _Entities(part_files), assembly.shaped(angle)
     products = {name: entities.part(name, name) for name in assembly.listed}
-    bodies: dict[str, list[tuple[Instance, Instance]]] = defaultdict(list)
+    bodies: dict[str, list[tuple[Instance, PosedInstance]]] = defaultdict(list)
     for instance, posed in zip(shaped.instances, assembly.at(angle), strict=True):
         bodies[instance.place.body].append((instance, posed))
 
@@ -154,7 +152,7 @@ def nested_step(assembly: Assembly, title: str, angle: float, part_files: Mappin
     components, poses = [], assembly.poses([angle])
     for body, members in bodies.items():
         if len(members) == 1:
-            components.append(component(members[0][1], _stance_of(members[0][1])))
+            components.append(component(members[0][1], members[0][1].in_space))
         else:
             name, (origin, turn) = f"{body}_assembly", poses[body]
             product = entities.assembly(
@@ -165,10 +163,6 @@ def nested_step(assembly: Assembly, title: str, angle: float, part_files: Mappin
     taken = {*products, *(name for name, _, _ in components)}
     entities.assembly(f"{title}_machine" if title in taken else title, components)
     return step_file(title, entities.text)
-
-
-def _stance_of(posed: Instance) -> Stance:
-    return posed.stance.then(Stance.of(posed.place))
 
 
 def _placement(n: int, stance: Stance) -> str:

@@ -1,11 +1,11 @@
 """The stances of a machine's bodies, as the records by which the workbench stands each planar mechanism in space."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from linkcad.design import Design
 from linkcad.messages.text import NamePath
+from linkcad.model.assembly import Assembly
 from linkcad.model.members import Member
 from linkcad.solver.motion import FRAME
 
@@ -27,6 +27,6 @@ def body_members(design: Design) -> dict[str, Member]:
     return found
 
 
-def stance_records(members: Mapping[str, Member]) -> Json:
+def stance_records(assembly: Assembly) -> Json:
     """The origin and the axes of each body's stance."""
-    return {body: asdict(member.stance) for body, member in members.items()}
+    return {body: asdict(stance) for body, stance in assembly.stances.items()}

@@ -42,7 +42,7 @@ def structure(design: Design, angle: float) -> Json:
         },
         "places": [asdict(each.moved(bodies[each.body])) | {"shown": each.name in shown} for each in assembly.places],
         "up": assembly.up,
-        "stances": stance_records(members),
+        "stances": stance_records(assembly),
         "mechanisms": {body: member.owner for body, member in members.items()},
     }  # fmt: skip
 
@@ -94,7 +94,7 @@ def motion(design: Design) -> Json:
             if not is_fixed(i.place.body)
         },
         "systems": [asdict(place) for place in assembly.places if not is_fixed(place.body)],
-        "stances": stance_records(body_members(design)),
+        "stances": stance_records(assembly),
         "bands": {i.name: i.part.name for i in assembly.instances if i.part.name in bands},
         "paths": {each.name: _band(each, assembly, angles) for each in assembly.flexible},
     }  # fmt: skip

@@ -33,7 +33,6 @@ class Instance:
     part: Part
     place: Place
     role: str = ""
-    stance: Stance = IN_PLACE  # of the unit that it belongs to, in a machine of several
 
     @property
     def label(self) -> str:
@@ -49,6 +48,18 @@ class Instance:
         """The lowest and the highest z of the part as it is placed, in mm."""
         faces = self.place.height(self.part.bottom), self.place.height(self.part.top)
         return min(faces), max(faces)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PosedInstance(Instance):
+    """An instance at one input angle. Its place is on the frame of its own unit, whichever body carries it."""
+
+    stance: Stance  # of that unit, in a machine of several
+
+    @property
+    def in_space(self) -> Stance:
+        """The part's own coordinate system within that of the whole assembly."""
+        return self.stance.then(Stance.of(self.place))
 
 
 def is_fixed(body: str) -> bool:
@@ -193,9 +204,7 @@ class Assembly:
 
     def with_parts(self, parts: Mapping[str, Part]) -> "Assembly":
         """A copy in which the given parts replace those of the same names."""
-        instances = (
-            Instance(i.name, parts.get(i.part.name, i.part), i.place, i.role, i.stance) for i in self.instances
-        )
+        instances = (Instance(i.name, parts.get(i.part.name, i.part), i.place, i.role) for i in self.instances)
         return replace(self, instances=tuple(instances))
 
     def with_part(self, part: Part) -> "Assembly":
@@ -251,11 +260,15 @@ class Assembly:
         bodies = self.bodies_at(angle)
         return tuple(self.stance_of(each.body).carrying(each.moved(bodies[each.body])) for each in self.places)
 
-    def at(self, angle: float) -> tuple[Instance, ...]:
+    def at(self, angle: float) -> tuple[PosedInstance, ...]:
         """The instances at one input angle, all placed on the frame of their own unit."""
         bodies = self.bodies_at(angle)
+
+        def on_frame(place: Place) -> Place:
+            return bodies[place.body].then(place.at, place.z, place.turn, flipped=place.flipped)
+
         return tuple(
-            replace(i, place=bodies[i.place.body].then(i.place.at, i.place.z, i.place.turn, flipped=i.place.flipped))
+            PosedInstance(i.name, i.part, on_frame(i.place), i.role, stance=self.stance_of(i.place.body))
             for i in self.shaped(angle).instances
         )
 

@@ -170,10 +170,7 @@ def _standing(member: Member) -> Assembly:
 
     return replace(
         own,
-        instances=tuple(
-            replace(each, place=replace(each.place, body=body(each.place.body)), stance=member.stance)
-            for each in own.instances
-        ),
+        instances=tuple(replace(each, place=replace(each.place, body=body(each.place.body))) for each in own.instances),
         motion=lambda angle: {**own.motion(angle), frame: (0, 0)},
         rooms=(),
         places=tuple(replace(place, body=body(place.body)) for place in own.places),

@@ -1,11 +1,8 @@
 """Parts and assemblies as CadQuery objects."""
 
-import math
-
 import cadquery as cq
 
 from linkcad.geometry.part.part import Part
-from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import Assembly
 from linkcad.model.colours import colours
 from linkcad.model.stance import Stance
@@ -20,12 +17,7 @@ def part_solid(part: Part) -> cq.Solid:
     return cq.Solid(part_shape(part))
 
 
-def location(place: Place) -> cq.Location:
-    placed = cq.Location((place.at.real, place.at.imag, place.z), (0, 0, 1), math.degrees(place.turn))
-    return placed * cq.Location((0, 0, 0), (1, 0, 0), 180) if place.flipped else placed
-
-
-def _standing(stance: Stance) -> cq.Location:
+def _location(stance: Stance) -> cq.Location:
     return cq.Location(cq.Plane(stance.origin, stance.x_axis, stance.z_axis))
 
 
@@ -34,6 +26,6 @@ def cad_assembly(assembly: Assembly, title: str, angle: float) -> cq.Assembly:
     solids = {name: part_solid(part) for name, part in assembly.shaped(angle).parts.items()}
     result, palette = cq.Assembly(name=assembly.name_for(title)), colours(assembly)
     for instance in assembly.at(angle):
-        part, where = instance.part.name, _standing(instance.stance) * location(instance.place)
+        part, where = instance.part.name, _location(instance.in_space)
         result.add(solids[part], name=instance.name, loc=where, color=cq.Color(*palette[part]))
     return result

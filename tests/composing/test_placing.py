@@ -39,7 +39,7 @@ def off_axis(point, place):
 def gearbox_tips(design, name):
     """The tips of a gearbox's input and output shafts, from its solid's extents."""
     box = instance(design, f"{name}_gearbox_body")
-    return box.stance.points([[-box.part.top, 0, 0], [0, 0, box.part.top]])
+    return design.layout.stance_of(box.place.body).points([[-box.part.top, 0, 0], [0, 0, box.part.top]])
 
 
 @MACHINES
@@ -94,7 +94,8 @@ def test_coupled_shafts_are_collinear_and_each_enters_its_hub(keys):
     for name, driving, driven in joints:
         coupling = instance(design, name)
         hub, length = coupling.part.cuts[0].top, coupling.part.top
-        tips = (np.array([driving, driven]) - point_of(design, name)) @ coupling.stance.axes.T
+        axes = design.layout.stance_of(coupling.place.body).axes
+        tips = (np.array([driving, driven]) - point_of(design, name)) @ axes.T
         assert tips[:, :2] == approx(np.zeros((2, 2)), abs=1e-6)
         assert hub / 2 < tips[0, 2] <= hub + 1e-6 and hub / 2 < length - tips[1, 2] <= hub + 1e-6
 

@@ -12,9 +12,9 @@ import pytest
 
 import linkcad
 from linkcad.analysis.interference.collisions import sweep
-from linkcad.solids.parts import location
 from linkcad.starters import template_paths
 from tests.support.clearance import gap_in_plane
+from tests.support.locations import location
 from tests.support.reading import (
     DENSITIES,
     STEEL,

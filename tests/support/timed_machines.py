@@ -129,14 +129,16 @@ def point_of(design, name, z=0.0):
     """The machine's coordinates of the point at the height z on the own axis of an instance, at machine angle 0."""
     found = instance(design, name)
     at = design.layout.poses(np.zeros(1))[found.place.body].of(found.place.at)[0]
-    return found.stance.points([at.real, at.imag, found.place.height(z)])
+    return design.layout.stance_of(found.place.body).points([at.real, at.imag, found.place.height(z)])
 
 
 def spin_of(design, name):
     """The angular velocity vector of an instance in the machine's coordinates, for a machine angle that grows at 1 rad/s."""
     found = instance(design, name)
     turns = design.layout.poses(np.array([0.3, 0.31]))[found.place.body].turn
-    return np.angle(np.exp(1j * (turns[1] - turns[0]))) / 0.01 * np.array(found.stance.z_axis)
+    return (
+        np.angle(np.exp(1j * (turns[1] - turns[0]))) / 0.01 * np.array(design.layout.stance_of(found.place.body).z_axis)
+    )
 
 
 def input_spin(design, name):

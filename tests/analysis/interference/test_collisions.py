@@ -11,9 +11,10 @@ from linkcad.geometry.part.part import Part, Slab
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import Outline, circle, rectangle
 from linkcad.model.assembly import AssemblyBuilder, Instance
-from linkcad.solids.parts import location, part_solid
+from linkcad.solids.parts import part_solid
 from tests.support.clearance import gap_in_plane
 from tests.support.designs import solve_template
+from tests.support.locations import location
 from tests.support.reading import MACHINED, common_volume, example
 from tests.support.tiers import ONE_OF_EACH_KIND, tiered
 

@@ -30,8 +30,9 @@ def test_the_boxes_hold_every_part_at_every_angle():
         for each in (each for each in design.layout.instances if each.name.owner == member.name):
             pose, own = poses[each.place.body], np.array(boxes.names) == each.name
             plan = (pose.origin[:, None] + pose.heading[:, None] * each.place.points(each.part.solid.hull)).ravel()
+            stance = design.layout.stance_of(each.place.body)
             points = np.vstack(
-                [each.stance.points(np.column_stack([plan.real, plan.imag, 0 * plan.real + z])) for z in each.heights]
+                [stance.points(np.column_stack([plan.real, plan.imag, 0 * plan.real + z])) for z in each.heights]
             )
             assert (boxes.low[own].min(axis=0) - 0.3 <= points.min(axis=0)).all(), each.name
             assert (boxes.high[own].max(axis=0) + 0.3 >= points.max(axis=0)).all(), each.name

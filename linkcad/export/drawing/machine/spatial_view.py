@@ -16,7 +16,7 @@ from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.assembly.hidden_lines import HiddenLineView, ViewDirection
 from linkcad.geometry.planar.outline import coordinates
-from linkcad.model.assembly import Instance
+from linkcad.model.assembly import Instance, PosedInstance
 from linkcad.model.places import Vector
 from linkcad.model.stance import Stance, as_vector
 from linkcad.solver.arrays import Floats, Points, floats
@@ -71,7 +71,7 @@ def _pieces(instance: Instance) -> Iterator[Instance]:
 class SpatialView:
     """A view of posed instances in their stances, with hidden lines removed. Every stance has its z along x, y or z."""
 
-    def __init__(self, instances: Sequence[Instance], viewpoint: Viewpoint) -> None:
+    def __init__(self, instances: Sequence[PosedInstance], viewpoint: Viewpoint) -> None:
         self.viewpoint = viewpoint
         groups: dict[Stance, list[Instance]] = defaultdict(list)
         for instance in instances:
