@@ -1,4 +1,4 @@
-"""The bill's entries for choosing the motor and flywheel, and those for a torque balancer."""
+"""The bill's entries for choosing the motor and flywheel."""
 
 import numpy as np
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from linkcad.analysis.interference.units import swept_boxes, together
+from linkcad.analysis.loads.motor import SummedLoads
 from linkcad.composing import placing
 from linkcad.composing.camshafts import Camshaft, design_camshaft
 from linkcad.composing.groups import Group, Joined, grouped, on_gearbox, standing_up, unit_group
@@ -16,9 +17,9 @@ from linkcad.composing.stations import size_on_own_shaft, size_stations, slot_of
 from linkcad.composing.train import Branch, Flow, PhaseErrors, ShaftLine, flow_of, flow_through, summed_loads
 from linkcad.detailing.unit_drives import choose_belt
 from linkcad.geometry.part.place import Place
-from linkcad.kinds import balancer_of
-from linkcad.kinds.kind import BalancingMechanism
-from linkcad.kinds.machine.spec import BALANCER, MAIN, MechanismKeys
+from linkcad.kinds import auxiliary_of
+from linkcad.kinds.kind import Auxiliary
+from linkcad.kinds.machine.spec import MAIN, MechanismKeys
 from linkcad.model.combining import input_shaft
 from linkcad.model.members import Member
 from linkcad.model.stance import IN_PLACE, Stance
@@ -42,8 +43,13 @@ class Arrangement:
     camshafts: tuple[Camshaft, ...] = ()  # each in its own coordinates
     joined: tuple[Joined, ...] = ()
     shafts: tuple[str, ...] = ()  # the instances that transmissions sit on
-    balancer: BalancingMechanism | None = None
+    auxiliary: Auxiliary | None = None  # its mechanism is the last station of the main shaft
     notes: tuple[InputNote, ...] = ()
+
+    def host_loads(self, speed: float) -> SummedLoads:
+        """The summed torque of all mechanisms but the auxiliary one, at a `speed` in rev/min."""
+        added = self.auxiliary and self.auxiliary.name
+        return summed_loads((each for each in self.main.mechanisms if each.name != added), speed)
 
     @cached_property
     def flow(self) -> Flow:
@@ -77,10 +83,11 @@ class Arranger:
             self._weigh_flipped(line)
         timing = time_mechanisms(spec, {name: each.cycle for name, each in self._mechanisms.items()}, self.errors)
         self._mechanisms = {name: replace(each, phase=timing.phases[name]) for name, each in self._mechanisms.items()}
-        balancer = self._add_balancer(sense) if spec.balancer else None
-        main = replace(main, stations=(*main.stations, *[BALANCER] * spec.balancer))
+        if auxiliary := auxiliary_of(spec):
+            self._size_auxiliary(auxiliary, sense)
+            main = replace(main, stations=(*main.stations, auxiliary.name))
         arrange = self._mounted if spec.mounted else self._working_parts
-        return replace(arrange(main, others, sense, timing), balancer=balancer, notes=tuple(notes))
+        return replace(arrange(main, others, sense, timing), auxiliary=auxiliary, notes=tuple(notes))
 
     def _size(self, plan: ShaftPlan, briefs: Mapping[str, Brief]) -> None:
         sizer = self.sizer
@@ -104,20 +111,17 @@ class Arranger:
                 flip = partial(on_edge, direction=each.brief.station_direction, flipped=True)
                 self._mechanisms[each.name] = self.sizer.refitted(each, flip)
 
-    def _add_balancer(self, sense: int) -> BalancingMechanism:
-        """Size the balancer as one more station of the main shaft, for the torque of all the others."""
+    def _size_auxiliary(self, auxiliary: Auxiliary, sense: int) -> None:
+        """Size an auxiliary mechanism as one more station of the main shaft, for the torque of all the others."""
         spec, diameter = self.sizer.machine, self._diameters[MAIN]
-        balancer = balancer_of(spec, summed_loads(self._mechanisms.values(), spec.speed), sense)
-        brief = Brief(
-            name=BALANCER, keys=MechanismKeys(), spec=balancer.spec, kind=replace(balancer.kind, has_motor=False)
-        )
+        own = auxiliary.spec_for(spec, summed_loads(self._mechanisms.values(), spec.speed), sense)
+        brief = Brief(name=auxiliary.name, keys=MechanismKeys(), spec=own, kind=auxiliary.kind)
         if spec.mounted:
             brief = brief.on_camshaft(diameter)
         elif diameter:
             brief = replace(brief, spec=brief.spec.model_copy(update={brief.kind.input_bore: diameter}))
         variant = *self._diameters.values(), *(each.phase for each in self._mechanisms.values())
-        self._mechanisms[BALANCER] = self.sizer.accepted(self.sizer.attempt(brief, variant))
-        return balancer
+        self._mechanisms[brief.name] = self.sizer.accepted(self.sizer.attempt(brief, variant))
 
     def _line(self, plan: ShaftPlan, sense: int | None = None) -> ShaftLine:
         """A shaft with its stations. It turns as the mechanism at its end does, or else as its first."""

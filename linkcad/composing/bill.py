@@ -81,7 +81,8 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
     _write_top_speed(bill, findings)
     _write_timing(bill, spec, mechanisms, findings.flow)
     write_drive(bill, spec, drive, _ROWS)
-    balance = arrangement.balancer.write(bill, spec, drive, _ROWS) if arrangement.balancer else {}
+    if auxiliary := arrangement.auxiliary:
+        auxiliary.bill_host(bill, spec, arrangement.host_loads(spec.speed), drive, _ROWS)
     _write_train(bill, spec, arrangement, mechanisms)
     interlocks = tuple(arrangement.timing.records(findings.flow.errors))
     _write_interlocks(bill, interlocks)
@@ -102,9 +103,13 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         *findings.checks,
         *(owned(each.name, check) for each in mechanisms for check in each.design.solution.checks),
     )
-    solution = bill.close(checks, _TECHNICAL_DATA | dict(balance))
+    solution = bill.close(checks, {**_TECHNICAL_DATA, **(auxiliary.technical_data if auxiliary else {})})
     own = {
-        f"{each.name}.{name}": replace(parameter, description=Listing((each.name, parameter.description), ": "))
+        f"{each.name}.{name}": replace(
+            parameter,
+            description=Listing((each.name, parameter.description), ": "),
+            source=Message("shared lever shaft") if name in each.brief.shared else parameter.source,
+        )
         for each in mechanisms
         for name, parameter in each.design.solution.parameters.items()
     }

@@ -12,6 +12,7 @@ from linkcad.analysis.strength.camshaft import MOST_DEFLECTION
 from linkcad.checks import Check
 from linkcad.composing import placing
 from linkcad.composing.groups import Group, Joined, shaft_instances
+from linkcad.composing.lever_shafts import side_by_side
 from linkcad.composing.mechanisms import Mechanism, MechanismSizer
 from linkcad.composing.stations import slot_of
 from linkcad.composing.train import Branch, ShaftLine, flow_through, loaded_camshaft
@@ -26,13 +27,16 @@ from linkcad.model.assembly import Assembly
 from linkcad.model.members import Member, in_plane_of, merged
 from linkcad.model.stance import Stance
 from linkcad.mounting.camshaft.frame import SHAFT, CamshaftSizes, mount_camshaft
+from linkcad.mounting.camshaft.lever_shaft import LeverShaft
 from linkcad.mounting.camshaft.stack import ROOM_FOR_KEY, Stack, stack_up
 from linkcad.mounting.camshaft.tie_bars import tie_bar_places
 from linkcad.mounting.drives.unit_drives import BeltDrive
 from linkcad.mounting.machine import Machine, kinematic_chain
 from linkcad.mounting.places import with_places
+from linkcad.solver.motion import FRAME
 from linkcad.standards.materials import MATERIALS
 
+_COAXIAL = 1e-4  # mm
 _OFF_BEARING = 6.0  # from the last bearing to what follows on the shaft, mm
 
 
@@ -65,6 +69,7 @@ def design_camshaft(
     belted: Sequence[tuple[Group, BeltDrive]],
 ) -> Camshaft:
     """Design the camshaft of a `line` that so far has only its stations. It drives one group at its `end`, and others by belts."""
+    line = replace(line, stations=tuple(side_by_side(line.stations)))
     spec, slots = sizer.machine, [slot_of(each, line.sense) for each in line.stations]
     bars = tie_bar_places(
         diameter, ((each.machine.assembly, slot.place_at(0)) for each, slot in zip(line.stations, slots, strict=True))
@@ -165,29 +170,36 @@ def _mounted(line: ShaftLine, stations: Sequence[Member], end: float) -> tuple[M
         for faces in [[member.stance.within(Stance()).height(z) for z in each.heights]]
     ]
     lowest = min((swept_boxes(member).low[:, 1].min() for member in stations), default=0.0)
-    machine = mount_camshaft(line.sizes, line.stack, station_plates=plates, lowest=float(lowest), end=round(end, 6))
+    machine = mount_camshaft(
+        line.sizes, line.stack, line.lever_shafts, station_plates=plates, lowest=float(lowest), end=round(end, 6)
+    )
     assembly = with_places(machine.assembly, machine)
     return machine, Member(name=line.name, owner=line.name, assembly=assembly, kinematics=kinematic_chain(machine))
 
 
+def _threaded_on(bars: Sequence[LeverShaft], member: Member, station: Assembly) -> Assembly:
+    """The instances of a station that go on the camshaft, its tie bars and its lever shafts. A lever is held at rest."""
+    threaded = []
+    for each, at_rest in zip(station.instances, station.at(0.0), strict=True):
+        if each.part.is_base or each.place.body == member.body_name(member.kinematics.input):
+            threaded.append(each)
+        elif any(abs(at_rest.place.at - bar.at) < _COAXIAL for bar in bars if member.name in bar.stations):
+            threaded.append(replace(each, place=at_rest.place))
+    return replace(station, instances=tuple(threaded), contacts=frozenset(), rooms=(), places=())
+
+
 def _hub_and_plate(carried: Assembly) -> tuple[str, str]:
     """The names of a station's hub and of its plate, among those of its instances that the camshaft carries."""
-    made = sorted((each for each in carried.instances if not each.part.bought), key=lambda each: each.part.is_base)
-    return made[0].name, made[-1].name
+    hub = next(each for each in carried.instances if each.place.body != FRAME and not each.part.bought)
+    return hub.name, next(each.name for each in carried.instances if each.part.is_base)
 
 
 def finish_camshaft(camshaft: Camshaft) -> FinishedCamshaft:
-    """Check that the camshaft goes together with its stations' plates and hubs, and sweep it with all their parts."""
+    """Check that the camshaft goes together with its stations' plates, hubs and levers, and sweep it with all their parts."""
     own, *stations = camshaft.members[: 1 + len(camshaft.line.stations)]
     planar = [in_plane_of(own, member) for member in stations]
-    carried = []
-    for member, assembly in zip(stations, planar, strict=True):
-        on_shaft = (
-            each
-            for each in assembly.instances
-            if each.part.is_base or each.place.body == member.body_name(member.kinematics.input)
-        )
-        carried.append(replace(assembly, instances=tuple(on_shaft), contacts=frozenset(), rooms=(), places=()))
+    bars = camshaft.line.lever_shafts
+    carried = [_threaded_on(bars, member, assembly) for member, assembly in zip(stations, planar, strict=True)]
     whole = replace(camshaft.machine, assembly=merged(own.assembly, *carried))
     drawn, analysis = finish_assembly(whole, (), map(_hub_and_plate, carried))
 

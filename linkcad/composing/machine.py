@@ -13,11 +13,11 @@ from linkcad.composing.bill import Findings, owned, write_machine
 from linkcad.composing.camshafts import finish_camshaft
 from linkcad.composing.mechanisms import MechanismSizer
 from linkcad.composing.top_speed import top_speed
-from linkcad.composing.train import Flow, flow_of, summed_loads
+from linkcad.composing.train import Flow, flow_of
 from linkcad.design import Design
 from linkcad.errors import DesignError, LinkcadError, Overrides
 from linkcad.kinds.loading import spec_from
-from linkcad.kinds.machine.spec import BALANCER, CAMSHAFT_DIAMETERS, DIAMETER_KEY, TimedMachineSpec
+from linkcad.kinds.machine.spec import CAMSHAFT_DIAMETERS, DIAMETER_KEY, TimedMachineSpec
 from linkcad.model.members import require_distinct_members
 from linkcad.progress import report, reporting_to
 from linkcad.sizing.refusals import Outcome
@@ -145,12 +145,12 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
         other = flow if speed == spec.speed else flow_of(arrangement.main, speed)
         yield from itertools.starmap(owned, (*other.of_mechanisms, *other.of_train))
         yield from arrangement.timing.checks(other.errors, advised=False)
-        yield from _balance_at(arrangement, other, speed)
+        yield from _effects_at(arrangement, other, speed)
 
     boxes = {member.name: swept_boxes(member) for member in arrangement.members}
     checks = (
         *arrangement.timing.checks(flow.errors),
-        *itertools.islice(_balance_at(arrangement, flow, spec.speed), 1),  # The rest are among the balancer's own.
+        *_effects_at(arrangement, flow, spec.speed),
         *steady_speed_checks(spec),
         *unit_clearance(_neighbours(arrangement, boxes)),
         *(owned(each.members[0].name, check) for each in camshafts for check in each.checks),
@@ -160,14 +160,10 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
     return write_machine(spec, arrangement, findings)
 
 
-def _balance_at(arrangement: Arrangement, flow: Flow, speed: float) -> Iterator[Check]:
-    """The checks of the balancer, if there is one, at any speed. It evens out the inertia of one speed only."""
-    if arrangement.balancer:
-        found = {each.name: each for each in arrangement.main.mechanisms}
-        sizes = found.pop(BALANCER).sized.trial.sizes
-        unbalanced = summed_loads(found.values(), speed)
-        yield arrangement.balancer.check(flow.drive.loads, unbalanced)
-        yield owned(BALANCER, arrangement.balancer.jump_check(sizes, unbalanced.rate))
+def _effects_at(arrangement: Arrangement, flow: Flow, speed: float) -> Iterator[Check]:
+    """The checks of what the auxiliary mechanism, if there is one, does to the summed torque at any speed."""
+    if arrangement.auxiliary:
+        yield from arrangement.auxiliary.effects(arrangement.host_loads(speed), flow.drive.loads)
 
 
 def _neighbours(arrangement: Arrangement, boxes: dict[str, SweptBoxes]) -> Iterator[tuple[SweptBoxes, SweptBoxes]]:

@@ -23,6 +23,7 @@ from linkcad.memo import memoised
 from linkcad.model.combining import input_shaft
 from linkcad.model.members import Member
 from linkcad.model.module import Module
+from linkcad.mounting.camshaft.lever_shaft import lever_seat
 from linkcad.mounting.camshaft.station import as_station, camshaft_seat
 from linkcad.mounting.machine import Machine
 from linkcad.progress import report
@@ -54,6 +55,7 @@ class Brief:
     keys: MechanismKeys
     spec: MachineSpec
     kind: AnyKind
+    shared: tuple[str, ...] = ()  # the keys of the spec that the user left out, and that a shared lever shaft has set
 
     def changing(self, change: Callable[[Module], Module]) -> "Brief":
         """The brief for the same mechanism, with a change to its module."""
@@ -82,6 +84,15 @@ class Brief:
         assert sizes
         kind = replace(self.kind, sizes=lambda spec, solved, picker: sizes(spec, solved, picker, seat))
         return replace(self, kind=kind).changing(lambda module: as_station(module, ()))
+
+    def on_lever_shaft(self, camshaft: float, spacing: dict[str, float]) -> "Brief":
+        """The brief for a station whose lever turns on a shared shaft. `spacing` sets its distance from the camshaft."""
+        seats = camshaft_seat(camshaft, DIAMETER_KEY), lever_seat(camshaft, DIAMETER_KEY)
+        sizes = self.kind.sizes_on_lever_shaft
+        assert sizes
+        kind = replace(self.kind, sizes=lambda spec, solved, picker: sizes(spec, solved, picker, *seats))
+        shared = tuple(name for name in spacing if not self.spec.given(name))
+        return replace(self, kind=kind, spec=self.spec.model_copy(update=spacing), shared=shared)
 
     def as_unit(self) -> "Brief":
         """The brief for the mechanism on its own base, with a shaft end that a coupling or a pulley fits."""
@@ -157,8 +168,12 @@ class Mechanism:
             loads=loads,
             weighed=weighed,
             drive=drive_of(self.machine, loads, weighed),
-            checks=(*self.sized.trial.analysis.checks, *service),
+            checks=(*self.sized.trial.analysis.checks, *service, *self.limits_at(loads.rate)),
         )
+
+    def limits_at(self, rate: float) -> Iterable[Check]:
+        """The kind's own checks that depend on the speed, at a `rate` in rad/s."""
+        return self.brief.kind.limits_at(self.sized.trial.sizes, rate)
 
     def running(self, speed: float) -> Running:
         """The mechanism at a `speed` in rev/min, with the parts and the springs that were chosen for its own."""
@@ -176,7 +191,8 @@ def _at_another_speed(mechanism: Mechanism, speed: float) -> Running:
     service = (
         check for each in in_service for check in output_accuracy(machine, loads, each, spec.max_output_error).checks
     )
-    return Running(loads=loads, weighed=weighed, drive=drive_of(machine, loads, weighed), checks=(*checks, *service))
+    checks = (*checks, *service, *mechanism.limits_at(loads.rate))
+    return Running(loads=loads, weighed=weighed, drive=drive_of(machine, loads, weighed), checks=checks)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -226,8 +242,8 @@ class MechanismSizer:
 
     def _named(self, brief: Brief, error: LinkcadError) -> LinkcadError:
         """The error in the machine's terms. The advice on the mechanism alone is only a hint for the machine."""
-        if brief.name not in self.machine.mechanism:
-            return in_mechanism(brief.name, error, ({"balancer": False, "balancer_stroke": None},))
+        if brief.name == self.machine.auxiliary:
+            return in_mechanism(brief.name, error, (self.machine.without_auxiliary,))
         hints = (error.suggestion,) if error.suggestion else error.hints
         return in_mechanism(brief.name, error, tuple(self.machine.overrides_for(brief.name, hint) for hint in hints))
 

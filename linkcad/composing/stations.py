@@ -7,12 +7,14 @@ from linkcad.analysis.loads.equilibrium import distribution_of
 from linkcad.analysis.loads.motor import at_machine_angles
 from linkcad.analysis.loads.shaft_loads import lever_rule
 from linkcad.analysis.strength.camshaft import ShaftLoad
+from linkcad.composing.lever_shafts import share_lever_shafts
 from linkcad.composing.mechanisms import Brief, Mechanism, MechanismSizer, Running
 from linkcad.composing.orientation import own_direction
 from linkcad.errors import SpecError
 from linkcad.geometry.part.place import Place
 from linkcad.kinds.machine.spec import CAMSHAFT_DIAMETERS, DIAMETER_KEY
 from linkcad.model.combining import input_shaft
+from linkcad.model.joints import Shaft
 from linkcad.mounting.camshaft.stack import Slot, heights_of
 from linkcad.solver.arrays import unit
 
@@ -53,7 +55,7 @@ def size_stations(sizer: MechanismSizer, briefs: Sequence[Brief], least: float) 
         powers = [remedy.power for check in failed for remedy in check.remedies if remedy.size == DIAMETER_KEY]
         index = CAMSHAFT_DIAMETERS.index(diameter) + (0 if given or not powers else 1 if max(powers) > 0 else -1)
         if not 0 <= index < len(CAMSHAFT_DIAMETERS) or CAMSHAFT_DIAMETERS[index] in tried:
-            return float(diameter), [sizer.accepted(each) for each in stations]
+            return float(diameter), share_lever_shafts(sizer, list(map(sizer.accepted, stations)), diameter)
         diameter = CAMSHAFT_DIAMETERS[index]
 
 
@@ -89,10 +91,13 @@ def slot_of(mechanism: Mechanism, sense: int) -> Slot:
     )
 
 
-def station_load(mechanism: Mechanism, running: Running, place: Place) -> ShaftLoad:
-    """The force and the torque of a station on its camshaft, in the shaft's coordinates and against the machine angle."""
+def station_load(mechanism: Mechanism, running: Running, place: Place, shaft: Shaft | None = None) -> ShaftLoad:
+    """The force of a station on its camshaft, or on another `shaft`, and its torque on the camshaft.
+
+    They are in the camshaft's coordinates, and against the machine angle.
+    """
     machine, angles, drive = mechanism.machine, running.loads.angles, running.drive
-    [load] = distribution_of(machine, running.weighed or running.loads).hubs(input_shaft(machine.module))
+    [load] = distribution_of(machine, running.weighed or running.loads).hubs(shaft or input_shaft(machine.module))
     faces = load.hub.bottom, load.hub.top
     forces = (
         unit(place.turn) * (force.conj() if place.flipped else force)

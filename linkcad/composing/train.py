@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 
 from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive, SummedLoads, summed_drive
 from linkcad.analysis.strength.camshaft import LoadedCamshaft, ShaftLoad
+from linkcad.analysis.strength.lever_shaft import lever_shaft_checks
 from linkcad.analysis.strength.unit_drives import input_shaft_error, judge_drive
 from linkcad.checks import Check
+from linkcad.composing.lever_shafts import lever_shafts_of, pivot_of
 from linkcad.composing.mechanisms import Mechanism
 from linkcad.composing.stations import station_load
 from linkcad.geometry.part.dimensions import CAM_SETTING
 from linkcad.mounting.camshaft.frame import CamshaftSizes
+from linkcad.mounting.camshaft.lever_shaft import LeverShaft
 from linkcad.mounting.camshaft.stack import Stack
 from linkcad.mounting.drives.unit_drives import BeltDrive, UnitDrive
 from linkcad.solver.motion import radians_per_second
@@ -43,6 +46,10 @@ class ShaftLine:
     sizes: CamshaftSizes | None = None
     pull: float = 0.0  # of a belt on its rear end, N
     bearing_life: float = 0.0  # that is wanted, hours
+
+    @property
+    def lever_shafts(self) -> tuple[LeverShaft, ...]:
+        return lever_shafts_of(self.stations, self.stack)
 
     @property
     def mechanisms(self) -> Iterator[Mechanism]:
@@ -150,8 +157,19 @@ def _into_line(line: ShaftLine, speed: float) -> tuple[Flow, LoadedCamshaft | No
         of_train=tuple(check for each in flows for check in each.of_train),
         errors={name: own for each in flows for name, own in each.errors.items()},
     )
-    own = loaded.checks(line.bearing_life, whole.peak) if loaded else ()
+    own = (*loaded.checks(line.bearing_life, whole.peak), *_on_lever_shafts(line, speed)) if loaded else ()
     return replace(whole, of_train=(*((line.name, check) for check in own), *whole.of_train)), loaded
+
+
+def _on_lever_shafts(line: ShaftLine, speed: float) -> Iterator[Check]:
+    assert line.sizes
+    for bar in line.lever_shafts:
+        loads = [
+            station_load(each, each.running(speed), line.stack.places[each.name], pivot_of(each))
+            for each in line.stations
+            if each.name in bar.stations
+        ]
+        yield from lever_shaft_checks(bar, loads, line.sizes)
 
 
 def error_between(errors: PhaseErrors, first: str, second: str) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.motor import Drive, SummedLoads
@@ -25,6 +25,7 @@ S = TypeVar("S", bound=Spec)
 Solved = TypeVar("Solved")
 Sizes = TypeVar("Sizes")
 Figures = Mapping[str, Value]  # the values of a design's parameters
+HostLoads = Loads | SummedLoads  # the loads of one mechanism, or the summed torque of several
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,8 +42,12 @@ class Kind(Generic[S, Solved, Sizes]):
     bill: Callable[[Bill, S, Solved, Sizes], None]  # writes the kind's own entries
     # for a machine of several mechanisms: the output's cycle, if the input turns fully
     cycle: Callable[[S, Solved, Sizes], OutputCycle] | None = None
+    # for a machine's highest speed: those of the `limits` that depend on the speed, at a rate in rad/s
+    limits_at: Callable[[Sizes, float], Iterable[Check]] = lambda *_: ()
     # the same as `sizes` for a given seat of the input, if a shaft can pass right through the mechanism
     sizes_on_camshaft: Callable[[S, Solved, Picker, Seat], Sizes] | None = None
+    # the same for the seats of its input and of its lever, if that can turn on a shaft that it shares with others
+    sizes_on_lever_shaft: Callable[[S, Solved, Picker, Seat, Seat], Sizes] | None = None
     input_bore: str = ""  # the key for the diameter of that shaft
     stands_alone: bool = False  # whether it has a shaft of its own by default, and must stand as it is drawn
     has_motor: bool = True  # whether the bill sizes a motor for this mechanism alone
@@ -74,44 +79,21 @@ class Kind(Generic[S, Solved, Sizes]):
 AnyKind = Kind[Any, Any, Any]
 
 
-class Auxiliary(Protocol):
-    """A second mechanism that is designed for a laid-out machine, and then mounted behind it on its input shaft."""
+@dataclass(frozen=True, kw_only=True)
+class Auxiliary:
+    """A kind whose task follows from the loads of a host, on whose input shaft it sits.
 
-    @property
-    def annex(self) -> Annex:
-        """The module and its place behind the frame."""
+    In a machine of several mechanisms it is one more station. Behind a single mechanism it is an annex.
+    """
 
-    @property
-    def limits(self) -> tuple[Check, ...]:
-        """The checks that need no loads of the combined machine."""
-
-    @property
-    def technical_data(self) -> Mapping[str, Message]:
-        """The sentences for the assembly drawing, by parameter."""
-
-    def checks(self, machine: Machine, loads: Loads) -> Iterable[Check]:
-        """The checks of its effect on the combined machine."""
-
-    def write(self, bill: Bill, spec: MachineSpec, loads: Loads, drive: Drive, rows: slice) -> None:
-        """Write its entries. `rows` picks the motion table's angles from those of the loads."""
-
-
-class BalancingMechanism(Protocol):
-    """The mechanism that evens out the summed torque of a machine of several, as one more among them."""
-
-    @property
-    def kind(self) -> AnyKind:
-        """The steps from its spec to its parts."""
-
-    @property
-    def spec(self) -> MachineSpec:
-        """The keys that it takes from the machine."""
-
-    def check(self, balanced: Loads | SummedLoads, unbalanced: SummedLoads) -> Check:
-        """Check the fluctuation of the torque that is left."""
-
-    def jump_check(self, sizes: Any, rate: float) -> Check:
-        """Check that the follower of a balancer of these sizes stays on its cam at a `rate` in rad/s."""
-
-    def write(self, bill: Bill, spec: MachineSpec, drive: Drive, rows: slice) -> Mapping[str, Message]:
-        """Write the machine's entries on its balance, and return their sentences for the assembly drawing."""
+    name: str  # the key that asks for it, and the prefix of its names
+    kind: AnyKind
+    # its spec, from the host's spec and loads, and the sense of the shaft: 1 if anticlockwise, else -1
+    spec_for: Callable[[MachineSpec, HostLoads, int], MachineSpec]
+    effects: Callable[[HostLoads, HostLoads], Iterable[Check]]  # compares the host's loads without it and with it
+    # writes the host's entries, from the loads without it and the drive with it; the slice picks the motion table's rows
+    bill_host: Callable[[Bill, MachineSpec, HostLoads, Drive, slice], None]
+    technical_data: Mapping[str, Message]  # for the host's assembly drawing
+    place: Callable[[Machine, Module, str], Annex]  # as an annex: finds room for its module behind the host
+    annex_checks: Callable[[Machine, Loads], Iterable[Check]]  # as an annex: checks what holds it there
+    reworded: Callable[[Check], Check]  # as an annex: rewords one of the kind's `limits` for the host's list

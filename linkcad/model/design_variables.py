@@ -46,7 +46,10 @@ class Picker:
         self.taken: list[DesignVariable] = []  # A variable may be requested again as the machine is built up.
 
     def within(self, spec: Spec, name: str) -> "Picker":
-        """A picker for the named module of a larger machine, with that module's own spec and name prefix."""
+        """A picker for the named module of a larger machine, with that module's own spec.
+
+        Its variables get the name as a prefix, unless they begin with it already.
+        """
         inner = Picker(spec, self.picks, f"{name}_")
         inner.taken = self.taken
         return inner
@@ -81,9 +84,10 @@ class Picker:
         if (value := self.given(name)) is not None:
             usual, ladder, between, slimmest = value, (), (), None
         rungs = allowed(ladder)
-        options, pick = allowed([*rungs, *between]), self.picks.get(self.prefix + name, usual)
+        name = self.prefix + name.removeprefix(self.prefix)
+        options, pick = allowed([*rungs, *between]), self.picks.get(name, usual)
         choice = DesignVariable(
-            name=self.prefix + name,
+            name=name,
             value=_nearest(options, pick),
             usual=usual,
             slimmest=usual if slimmest is None else slimmest,

@@ -61,6 +61,7 @@ class Support(Enum):
     """The position of a shaft's bearings. A shaft `BEHIND` the base hangs from a plate of its own.
 
     A `CAMSHAFT` belongs to a larger machine. It passes through the mechanism's plate, which holds no bearing for it.
+    A `LEVER_SHAFT` belongs to that machine too. It stands still in the plate, and the hub turns on it, on a bush.
     """
 
     BELOW = "below"
@@ -68,6 +69,7 @@ class Support(Enum):
     BOTH_ENDS = "both ends"
     BEHIND = "behind"
     CAMSHAFT = "camshaft"
+    LEVER_SHAFT = "lever shaft"
 
 
 @final
@@ -109,6 +111,11 @@ class Shaft(Joint):
     @property
     def part_name(self) -> str:
         return self.part or self.name
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether the shaft belongs to a larger machine, which supplies and checks it."""
+        return self.support in (Support.CAMSHAFT, Support.LEVER_SHAFT)
 
     @property
     def in_frame(self) -> bool:

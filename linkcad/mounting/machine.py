@@ -175,7 +175,7 @@ def _frame_builder(module: Module, layout: AssemblyBuilder, spec: MachineSpec, p
 def _frame_thickness(module: Module, picker: Picker, *, flanged: bool) -> float:
     shafts = [joint for joint in module.each(Shaft) if joint.in_frame]
     housed = (joint for joint in shafts if joint.support is not Support.BOTH_ENDS)
-    screws = (station.LEAST_SCREW if each.support is Support.CAMSHAFT else each.seat.screw.diameter for each in housed)
+    screws = (station.LEAST_SCREW if each.is_shared else each.seat.screw.diameter for each in housed)
     screw = max(screws, default=0)
     straddled = [joint for joint in shafts if joint.support is Support.BOTH_ENDS]
     pockets = [] if flanged else [bearing_of(joint.seat).width + 2 for joint in straddled]

@@ -101,6 +101,8 @@ def _output(
     rail = next(module.each(Rail), None)
     if accuracy.turns and output.body in couplings:
         yield replace(couplings[output.body], name=name)
+        for joint in (joint for joint in module.each(Shaft) if joint.support is Support.LEVER_SHAFT):
+            yield from _hole_for_load(_instance_with(module, joint.hubs[0], roles), name)
     elif slides and isinstance(slider := slides[0].slider, Feature):
         yield from _bar_end(_instance_with(module, slider, roles), name, module.locate(slider).size)
     elif rail and all(piece.place.body != output.body for piece in module.pieces):
@@ -121,9 +123,15 @@ def _bar_end(bar: Instance, name: str, width: float) -> Iterator[NamedPlace]:
         x_axis=Y_AXIS,
         size={"width": float(width), "thickness": round(float(slab.top - slab.bottom), 9)},
     ).moved(bar.place)
-    spare = [cut for cut in bar.part.cuts if cut.outline.is_circle and cut.free and not cut.name]
+    yield from _hole_for_load(bar, name)
+
+
+def _hole_for_load(output: Instance, name: str) -> Iterator[NamedPlace]:
+    """The spare hole of a bar or a lever that lies farthest along its x."""
+    spare = [cut for cut in output.part.cuts if cut.outline.is_circle and cut.free and not cut.name]
     if hole := max(spare, key=lambda cut: cut.centre.real, default=None):
-        yield _on(bar, f"{name}_hole", hole.centre, slab.top, down=False, diameter=hole.diameter)
+        top = max(slab.top for slab in output.part.slabs if slab.outline.polygon.contains(hole.outline.polygon))
+        yield _on(output, f"{name}_hole", hole.centre, top, down=False, diameter=hole.diameter)
 
 
 def _on_the_run(assembly: Assembly, rail: Rail, name: str, body: str, lift: float) -> NamedPlace:

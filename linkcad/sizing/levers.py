@@ -26,11 +26,12 @@ _LARGEST_SCALE = 10
 _STRONGER = {"machined": ("C45", "41Cr4"), "laser": ("S355",), "printed": ("PLA",)}
 _HARDER_STAINLESS = {"AISI 304": "AISI 420"}
 # The plain choice that linkcad makes by default, for each key that offers another way of making.
-_PLAIN = {"rollers": "made", "bushes": "made", "bearings": "seated", "balancer": False}
+_PLAIN = {"rollers": "made", "bushes": "made", "bearings": "seated"}
 _REQUIREMENTS = ("speed", "max_output_error", "bearing_life")
 
 # A number's change is the logarithm of its ratio. These weigh the changes that have no ratio against that.
-_WEIGHTS = {"scope": 0.7, "process": 0.7, "balancer": 0.7, "material": 0.25, "keyway": 0.02}
+_WEIGHTS = {"scope": 0.7, "process": 0.7, "material": 0.25, "keyway": 0.02}
+_NO_AUXILIARY = 0.7
 _OTHER_SOLUTION = 0.05  # one of the kind's alternatives, which does the same job
 _OTHER_CHOICE, _REMOVAL = 0.1, 0.3
 _LEFT_TO_DEFAULT = 0.5  # A change to a key that the user did not give counts half.
@@ -88,6 +89,8 @@ class Levers:
                 continue
             if any(name in other for other in self.kind.alternatives(self.spec)):
                 choices += _OTHER_SOLUTION
+            elif name == self.spec.auxiliary:
+                choices += _NO_AUXILIARY
             elif name in _WEIGHTS or isinstance(new, str):
                 choices += _WEIGHTS.get(name, _OTHER_CHOICE) * (1 if name != "material" else 2 * weight)
             elif isinstance(new, int | float) and isinstance(old, int | float):
@@ -135,7 +138,7 @@ class Levers:
         """The overrides that give the search the most room for the same job: open sizes, plain choices and strong steel."""
         overrides: dict[str, object] = dict.fromkeys(self._given_sizes())
         overrides |= {name: plain for name, plain in _PLAIN.items() if hasattr(self.spec, name)}
-        overrides |= {"balancer_stroke": None} if self.spec.given("balancer_stroke") else {}
+        overrides |= self.spec.without_auxiliary
         if isinstance(self.spec, MachineSpec):
             overrides |= self.spec.as_machined | {"material": _STRONGER["machined"][-1]}
         return self.effective(overrides)
@@ -171,6 +174,8 @@ class Levers:
             return
         yield [{"material": name} for name in self._stronger(self.spec.process)]
         yield from ([{name: plain}] for name, plain in _PLAIN.items() if getattr(self.spec, name, plain) != plain)
+        if self.spec.auxiliary:
+            yield [self.effective(self.spec.without_auxiliary)]
         if self.spec.scope == "parts" and self.spec.keyway:
             yield [{"keyway": False}]
         if self.spec.max_output_error:

@@ -77,7 +77,7 @@ def outcome_with(kind: AnyKind, spec: Spec, sized: Sized, *, force: bool, offer_
     if design and force:
         return Outcome(design)
 
-    misfit = trial.misfit or _misfit_of_the_balancer(kind, spec, solved)
+    misfit = trial.misfit or _misfit_of_the_auxiliary(kind, spec, solved)
     refusal, adviser = misfit.error if misfit else refusal_of(trial), Adviser(kind, spec, sized.nearest)
     if parts := _working_parts(adviser, trial) if offer_parts else None:
         design, flags = design or _unmounted(parts.design, refusal), as_flags(parts.overrides)
@@ -133,14 +133,14 @@ def _first_alternative(kind: AnyKind, spec: Spec) -> Sized | None:
     return None
 
 
-def _misfit_of_the_balancer(kind: AnyKind, spec: Spec, solved: object) -> Misfit | None:
-    """The misfit, if any, of adding the balancer to the machine that works without it.
+def _misfit_of_the_auxiliary(kind: AnyKind, spec: Spec, solved: object) -> Misfit | None:
+    """The misfit, if any, of adding the auxiliary mechanism to the machine that works without it.
 
     Such a misfit is the true cause of a refusal, though the search then ends with parts that are too weak.
     """
-    if not (isinstance(spec, MachineSpec) and spec.balancer):
+    if not spec.auxiliary:
         return None
-    alone = search_for(kind, spec.model_copy(update={"balancer": False}), solved).working()
+    alone = search_for(kind, spec.model_copy(update=spec.without_auxiliary), solved).working()
     return try_sizes(kind, spec, solved, alone.picks).misfit if alone else None
 
 

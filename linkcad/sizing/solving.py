@@ -53,8 +53,8 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
     if loads and isinstance(spec, MachineSpec) and kind.has_motor:
         drive, rows = drive_of(machine, loads), slice(None, None, module.motion.refinement)
         write_drive(bill, spec, drive, rows)
-        if trial.auxiliary:
-            trial.auxiliary.write(bill, spec, loads, drive, rows)
+        if trial.annexed:
+            trial.annexed.auxiliary.bill_host(bill, spec, trial.annexed.without, drive, rows)
     for accuracy in trial.accuracies:
         entries.write_error_budget(bill, accuracy.budget)
         entries.write_error_limit(bill, accuracy)
@@ -66,7 +66,7 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
     bill.note(*notes_on_machine(spec, machine))
     technical_data = {
         **OF_THE_DRIVE,
-        **(trial.auxiliary.technical_data if trial.auxiliary else {}),
+        **(trial.annexed.auxiliary.technical_data if trial.annexed else {}),
         **kind.technical_data(spec),
     }
     return Design(

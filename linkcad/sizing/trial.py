@@ -10,11 +10,12 @@ from linkcad.analysis.assembly.assembly_checks import AssemblyAnalysis
 from linkcad.analysis.machine import Analysis, analyse
 from linkcad.checks import Check, Misfit
 from linkcad.detailing.preloads import preloaded, under_weight
-from linkcad.kinds import auxiliary_for
-from linkcad.kinds.kind import AnyKind, Auxiliary
+from linkcad.kinds import auxiliary_of
+from linkcad.kinds.kind import AnyKind
 from linkcad.model.assembly import Assembly
 from linkcad.model.design_variables import DesignVariable, Picker, Picks
 from linkcad.mounting.machine import Machine, mount
+from linkcad.sizing.annexing import Annexed, annex_to
 from linkcad.spec.base import MachineSpec, Spec
 
 Rank = tuple[float, int, float]
@@ -40,12 +41,12 @@ class Trial:
     sizes: object = None  # the kind's own record of sizes
     machine: Machine | None = None
     analysis: Analysis = field(default_factory=Analysis)
-    auxiliary: Auxiliary | None = None
+    annexed: Annexed | None = None
     misfit: Misfit | None = None
     clearance: tuple[Check, ...] = ()  # the checks of the collision sweep, as far as it has been done
     accuracies: tuple[OutputAccuracy, ...] = ()  # empty until the stage of accuracy
     finished: FinishedMachine | None = None  # None until the stage of assembly
-    abridged: bool = False  # whether the `analysis` and the `auxiliary` have been dropped
+    abridged: bool = False  # whether the `analysis` and the `annexed` mechanism have been dropped
 
     @cached_property
     def choices(self) -> Mapping[str, DesignVariable]:
@@ -58,7 +59,7 @@ class Trial:
 
     def abridge(self) -> "Trial":
         """Return the trial without its loads, which take tens of megabytes in a machine of many bodies."""
-        return replace(self, analysis=Analysis(), auxiliary=None, abridged=True) if self.analysis.loads else self
+        return replace(self, analysis=Analysis(), annexed=None, abridged=True) if self.analysis.loads else self
 
     def restored_from(self, whole: "Trial") -> "Trial":
         """Return this abridged trial with the machine and loads of a `whole` one that has the same sizes."""
@@ -67,7 +68,7 @@ class Trial:
             sizes=whole.sizes,
             machine=whole.machine,
             analysis=whole.analysis,
-            auxiliary=whole.auxiliary,
+            annexed=whole.annexed,
             abridged=False,
         )
 
@@ -120,14 +121,15 @@ def try_sizes(kind: AnyKind, spec: Spec, solved: object, picks: Picks) -> Trial:
     try:
         sizes = kind.sizes(spec, solved, picker)
         limits = tuple(kind.limits(spec, solved, sizes))
-        module, auxiliary = kind.module(spec, solved, sizes), None
+        module, annexed = kind.module(spec, solved, sizes), None
         machine = mount(module, spec, picker)
-        if isinstance(spec, MachineSpec) and (auxiliary := auxiliary_for(machine, spec, picker)):
-            machine, limits = mount(module, spec, picker, auxiliary.annex), (*limits, *auxiliary.limits)
+        if isinstance(spec, MachineSpec) and (auxiliary := auxiliary_of(spec)):
+            annexed = annex_to(machine, spec, auxiliary, picker)
+            machine, limits = mount(module, spec, picker, annexed.annex), (*limits, *annexed.limits)
     except Misfit as misfit:
         return Trial(picks=picks, taken=tuple(picker.taken), checks=(misfit.check,), misfit=misfit.with_traceback(None))
     analysis = detail_and_analyse(machine, spec) if isinstance(spec, MachineSpec) else Analysis()
-    effects = auxiliary.checks(machine, analysis.loads) if auxiliary and analysis.loads else ()
+    effects = annexed.checks(machine, analysis.loads) if annexed and analysis.loads else ()
     return Trial(
         picks=picks,
         taken=tuple(picker.taken),
@@ -135,7 +137,7 @@ def try_sizes(kind: AnyKind, spec: Spec, solved: object, picks: Picks) -> Trial:
         sizes=sizes,
         machine=machine,
         analysis=analysis,
-        auxiliary=auxiliary,
+        annexed=annexed,
     )
 
 

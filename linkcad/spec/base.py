@@ -92,6 +92,16 @@ class Spec(Table):
         return replace(process, sheet=self.sheet_thickness or self.usual_sheet) if process.sheet else process
 
     @property
+    def auxiliary(self) -> str | None:
+        """The name of the auxiliary mechanism that the spec asks for, which is also the key that does so."""
+        return None
+
+    @property
+    def without_auxiliary(self) -> dict[str, object]:
+        """The overrides that leave the auxiliary mechanism out."""
+        return {}
+
+    @property
     def as_machined(self) -> dict[str, object]:
         """The overrides that have the parts machined."""
         return {"process": "machined", **{name: None for name in ("sheet_thickness", "kerf") if self.given(name)}}
@@ -164,6 +174,14 @@ class MachineSpec(Spec):
     def mounted(self) -> bool:
         """Whether linkcad supplies the shafts, bearings and frame."""
         return self.scope == "machine"
+
+    @property
+    def auxiliary(self) -> str | None:
+        return "balancer" if self.balancer else None
+
+    @property
+    def without_auxiliary(self) -> dict[str, object]:
+        return {"balancer": False, "balancer_stroke": None} if self.balancer else {}
 
     def notes(self) -> Iterator[InputNote]:
         yield from super().notes()

@@ -5,6 +5,7 @@ import math
 from linkcad.messages.text import Figure, Listing, Message
 from linkcad.standards.bearings import Bearing
 from linkcad.standards.bushes import Bush
+from linkcad.standards.collars import Collar
 from linkcad.standards.designations import BoughtKind, Designation, size_of, spaced
 from linkcad.standards.fasteners import Nut, RetainingRing, Screw, Washer
 from linkcad.standards.flange_units import FlangeUnit
@@ -76,6 +77,14 @@ def retaining_ring(ring: RetainingRing) -> Designation:
     sizes = ring.shaft, ring.thickness
     size = size_of(*sizes)
     return Designation(f"DIN 471 {size}", kind=BoughtKind.RETAINING_RING, sizes=sizes, phrase=spaced(size, "DIN 471"))
+
+
+def shaft_collar(collar: Collar) -> Designation:
+    """Designate a shaft collar, which comes with its set screw."""
+    size = size_of(collar.bore)
+    return Designation(
+        f"DIN 705 A {size}", kind=BoughtKind.COLLAR, sizes=(collar.bore,), phrase=spaced("A", size, "DIN 705")
+    )
 
 
 def ball_bearing(bearing: Bearing) -> Designation:

@@ -21,6 +21,7 @@ class BoughtKind(Enum):
     KEY = Message("Key"), True
     DOWEL = Message("Dowel"), True
     RETAINING_RING = Message("Retaining ring"), True
+    COLLAR = Message("Collar"), True
     BEARING = Message("Bearing"), True
     BUSH = Message("Bush"), True
     CHAIN = Message("Chain"), True

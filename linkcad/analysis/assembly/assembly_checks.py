@@ -17,6 +17,7 @@ from linkcad.analysis.stackup.radial_chains import WorkingGap
 from linkcad.analysis.stackup.shaft_hole_pairs import holding_force
 from linkcad.analysis.stackup.unmachined import unmachined_fits
 from linkcad.checks import Check, Rule
+from linkcad.geometry.part.part import PartCategory
 from linkcad.messages.text import Listing, Message, Name, in_words, sentences
 from linkcad.model.joints import Shaft, Support
 from linkcad.mounting.machine import Machine
@@ -121,16 +122,19 @@ def _holding_checks(machine: Machine, stops: AxialLocation) -> Iterator[Check]:
     """Check that every part is located axially, and that the most utilised press fit holds.
 
     Parts are located from the base plate. Without one, as with the user's own shafts, the working plates must hold the
-    rest. A hub on a larger machine's camshaft is located by that shaft.
+    rest. A hub on a larger machine's camshaft is located by that shaft, and its lever shaft joins two collars.
     """
     instances = stops.instances
     mounted = [n for n, each in enumerate(instances) if each.part.is_base]
     anchors = mounted[:1] or [n for n, each in enumerate(instances) if each.part.plate]
     shared = {hub.piece for each in machine.module.each(Shaft) if each.support is Support.CAMSHAFT for hub in each.hubs}
     anchors += [n for n, each in enumerate(instances) if each.role in shared]
+    bars = tuple(f"{each.name}/" for each in machine.module.each(Shaft) if each.support is Support.LEVER_SHAFT)
+    on_bars = (n for n, each in enumerate(instances) if each.role.startswith(bars))
+    collars = [n for n in on_bars if instances[n].part.sort is PartCategory.COLLAR]
     yield rule_check(
         "stops",
-        [Name(each.name) for each in stops.loose(anchors)],
+        [Name(each.name) for each in stops.loose(anchors, collars)],
         met=Message("Every part has a stop both ways along its axis, or is pressed in."),
         missed=lambda faults: Message("Nothing keeps these from moving along their axes: {}.", faults),
     )

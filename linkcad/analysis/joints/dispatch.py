@@ -7,6 +7,7 @@ from linkcad.analysis.joints.fixed import BoltedAnalysis, SpacedAnalysis
 from linkcad.analysis.joints.gearing import BeltAnalysis, GearingAnalysis
 from linkcad.analysis.joints.hinge import HingeAnalysis
 from linkcad.analysis.joints.interface import JointAnalysis
+from linkcad.analysis.joints.lever_shaft import LeverShaftAnalysis
 from linkcad.analysis.joints.rolling import RollingAnalysis
 from linkcad.analysis.joints.shaft.analysis import ShaftAnalysis
 from linkcad.analysis.joints.slide import RailAnalysis, SlideAnalysis
@@ -28,6 +29,7 @@ from linkcad.model.joints import (
     Spaced,
     Spring,
     Strand,
+    Support,
 )
 from linkcad.model.module import Module
 
@@ -36,7 +38,7 @@ def analysis_of(joint: AnyJoint) -> JointAnalysis[AnyJoint]:
     """The analysis of a joint. The type checker fails here while a member of `AnyJoint` has no case."""
     match joint:
         case Shaft():
-            return ShaftAnalysis(joint)
+            return LeverShaftAnalysis(joint) if joint.support is Support.LEVER_SHAFT else ShaftAnalysis(joint)
         case Hinge():
             return HingeAnalysis(joint)
         case Rolling():

@@ -7,7 +7,7 @@ import numpy as np
 from linkcad.analysis.loads.equilibrium import distribution_of
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.open_sides import open_sides
-from linkcad.model.joints import Shaft, Support
+from linkcad.model.joints import Shaft
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.shafts.shafts import axis_of
 from linkcad.solver.arrays import TURN, Floats
@@ -36,7 +36,7 @@ def bore_loads(machine: Machine, loads: Loads) -> list[BoreLoad]:
     """The loads on every shaft that the design leaves to the user."""
     module, statics, found = machine.module, distribution_of(machine, loads), []
     unmounted = (joint for joint in module.each(Shaft) if joint.name not in machine.shafts)
-    for joint in (joint for joint in unmounted if joint.support is not Support.CAMSHAFT):
+    for joint in (joint for joint in unmounted if not joint.is_shared):
         hubs, carrier = statics.hubs(joint), module.locate(joint.carrier[0]).body
         bottom, top = min(load.hub.bottom for load in hubs), max(load.hub.top for load in hubs)
         force, tilt = sum(load.force for load in hubs), sum(load.tilt for load in hubs)

@@ -266,7 +266,7 @@ class AxialLocation:
         return None if way is None else self.through(facing.upper, facing.lower, way)
 
     def loops(self) -> Iterator[list[FacePair]]:
-        """Every closed loop of abutments, followed downwards.
+        """Every closed loop of abutments, followed downwards, but for those that the fitter closes by setting a collar.
 
         The groups with the most abutments are searched first, since removing them splits up the rest of the graph.
         """
@@ -274,6 +274,8 @@ class AxialLocation:
 
         def onward(start: int, way: list[FacePair], seen: frozenset[int]) -> Iterator[list[FacePair]]:
             for stop in self._resting_on[self.groups[way[-1].lower.instance] if way else start]:
+                if any(each.part.sort is PartCategory.COLLAR for each in self.pair(stop)):
+                    continue
                 if (group := self.groups[stop.lower.instance]) == start:
                     yield [*way, stop]
                 elif group not in seen and group not in done:
@@ -305,13 +307,20 @@ class AxialLocation:
                         )
         return self._ways_down[start].get(self.groups[lower])
 
-    def loose(self, anchors: Iterable[int]) -> list[Instance]:
-        """The instances that are not located in both axial directions relative to any of the `anchors`."""
+    def loose(self, anchors: Iterable[int], on_one_bar: Iterable[int] = ()) -> list[Instance]:
+        """The instances that are not located in both axial directions relative to any of the `anchors`.
+
+        Those `on_one_bar` are clamped on a bar that is no part of this assembly, and so hold each other.
+        """
         below, above = defaultdict[int, set[int]](set), defaultdict[int, set[int]](set)
         for stop in self.stops:
             upper, lower = self.groups[stop.upper.instance], self.groups[stop.lower.instance]
             below[upper].add(lower)
             above[lower].add(upper)
+        clamped = {self.groups[n] for n in on_one_bar}
+        for group in clamped:
+            below[group] |= clamped
+            above[group] |= clamped
         held: set[int] = set()
         for anchor in anchors:
             held |= set(reachable(self.groups[anchor], below.__getitem__)) & set(

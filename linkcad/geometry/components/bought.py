@@ -16,6 +16,7 @@ from linkcad.memo import memoised
 from linkcad.standards import designate
 from linkcad.standards.bearings import WIDTH_TOLERANCE, Bearing
 from linkcad.standards.bushes import LENGTH_TOLERANCE, Bush
+from linkcad.standards.collars import Collar
 from linkcad.standards.designations import Designation
 from linkcad.standards.fasteners import Nut, RetainingRing, Screw, Washer, dowel_lengths, length_tolerance
 from linkcad.standards.fits import Limits
@@ -184,6 +185,18 @@ def locking_bush(bush: LockingBush) -> Part:
         designation=designate.locking_bush(bush),
         solidity=0.6,
         lengths=(Length(0, bush.overall - bush.length, (0.1, -0.1)),),
+    )
+
+
+@memoised(16)
+def shaft_collar(collar: Collar) -> Part:
+    """A collar that its set screw holds at any place on a bar."""
+    return Part(
+        f"collar_{collar.bore:g}",
+        (Slab(circle(collar.diameter), 0, collar.width),),
+        (Cut(circle(collar.bore), fit="H8", grips=True),),
+        designation=designate.shaft_collar(collar),
+        sort=PartCategory.COLLAR,
     )
 
 

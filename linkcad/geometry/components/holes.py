@@ -65,7 +65,7 @@ def running_hole(diameter: float, centre: complex = 0j, name: str = "") -> Cut:
 @memoised(128)
 def hub_bore(seat: Seat, span: tuple[float, float] | None = None) -> Cut:
     """The bore of a hub, keyed or not, as the feature "bore" on the main axis."""
-    plain = fitted_hole(seat.bush.diameter if seat.bush else seat.diameter)
+    plain = fitted_hole(seat.hub_bore)
     return replace(keyed_bore(seat.diameter, seat.key) if seat.keyed else plain, name=BORE, span=span)
 
 

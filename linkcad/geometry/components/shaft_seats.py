@@ -7,6 +7,7 @@ from linkcad.geometry.part.dimensions import RUN_OUT
 from linkcad.memo import memoised
 from linkcad.solver.arrays import round_up
 from linkcad.standards.bearings import BEARINGS, Bearing
+from linkcad.standards.bushes import Bush
 from linkcad.standards.fasteners import RINGS, Screw, screw_near
 from linkcad.standards.fits import greatest_clearance
 from linkcad.standards.keys import (
@@ -31,7 +32,7 @@ _HEAVIER_BEARINGS = 6  # how many bearings, from the lightest up, are candidates
 class Seat:
     """The seat of a hub on its shaft, from which the proportions of hub, key, shaft and housing follow."""
 
-    diameter: float  # of the hub's bore, mm
+    diameter: float  # of the shaft under the hub, mm
     size: str = ""  # the name of the design variable for that diameter
     keyed: bool = True
     bearing: Bearing | None = None  # None if the user supplies the shaft
@@ -41,6 +42,13 @@ class Seat:
     own_key: Key | None = None  # replaces the standard key
     process: Process = MACHINED
     bush: LockingBush | None = None  # clamps the hub at any angle on a shaft of `diameter`, in place of a key
+    liner: Bush | None = None  # is pressed into the hub, which then turns on a fixed shaft of `diameter`
+
+    @property
+    def hub_bore(self) -> float:
+        """The diameter of the hole in the hub, which takes any bush as well as the shaft."""
+        bush = self.bush or self.liner
+        return bush.diameter if bush else self.diameter
 
     @property
     def key(self) -> Key:
@@ -60,7 +68,7 @@ class Seat:
         if not self.process.machined:
             wall = max(self.process.least_wall, UNMACHINED_WALL * self.diameter)
         keyway = self.key.hub_depth if self.keyed else 0
-        return self.diameter + 2 * keyway + 2 * wall
+        return self.hub_bore + 2 * keyway + 2 * wall
 
     @property
     def hub_diameter(self) -> float:

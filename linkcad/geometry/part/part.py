@@ -33,6 +33,7 @@ class PartCategory(Enum):
     RING = auto()
     KEY = auto()
     NUT = auto()
+    COLLAR = auto()  # is pushed up to its neighbour and then clamped, so no chain of dimensions closes through it
     FLEXIBLE = auto()  # a spring, a belt, a chain or its slats
     SIDE_FRAME = auto()
 

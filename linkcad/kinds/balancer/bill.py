@@ -3,7 +3,7 @@
 import numpy as np
 
 from linkcad.analysis.loads.joint_forces import Loads
-from linkcad.analysis.loads.motor import Drive
+from linkcad.analysis.loads.motor import Drive, SummedLoads
 from linkcad.bills.bill import Bill
 from linkcad.bills.drive import WITH_FRICTION
 from linkcad.bills.records import DataTable
@@ -18,9 +18,10 @@ TECHNICAL_DATA = {
 _SPEEDS = (0, 0.25, 0.5, 0.75, 0.9, 1, 1.1, 1.25)  # as fractions of the design speed
 
 
-def write_balance(bill: Bill, spec: MachineSpec, balance: Balance, drive: Drive, rows: slice) -> None:
+def write_balance(bill: Bill, spec: MachineSpec, without: Loads | SummedLoads, drive: Drive, rows: slice) -> None:
     """Write the balancer's energy and spring force, and the torque fluctuation with and without it."""
-    without, balanced, source = balance.without, balance.balanced, Message("force model")
+    balanced, source = drive.loads, Message("force model")
+    balance = Balance(without=without, balanced=balanced)
     bill.echo("balancer")
     bill.column("unbalanced_input_torque", "N·m", np.round(balance.unbalanced_torque[rows], 7), beside="input_torque")
     peak = round(without.peak(without.input_torque), 4)

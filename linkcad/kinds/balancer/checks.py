@@ -11,14 +11,14 @@ from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import SAFETY
 from linkcad.checks import Check, Remedy, Rule, smaller
 from linkcad.detailing.preloads import SPRING_MARGIN
+from linkcad.kinds.balancer.sizes import Balancer
 from linkcad.kinds.balancer.solver import jumps
-from linkcad.kinds.cam.sizes import Cam
+from linkcad.kinds.balancer.spec import NAME
+from linkcad.kinds.cam.checks import cam_limits
 from linkcad.messages.text import Figure, Listing, Message, Recased, Text, in_words, sentences
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import TURN, Floats, floats
 from linkcad.solver.energy import stored_energy
-
-NAME = "balancer"
 
 MOST_LEFT = 5.0  # allowable residual, per cent of the unbalanced peak-to-peak torque
 
@@ -101,22 +101,31 @@ def pillar_checks(machine: Machine, loads: Loads) -> Iterator[Check]:
 def as_balancer_check(check: Check) -> Check:
     """Reword a cam's check for the balancer: prefix its name and remedies, and drop its advice.
 
-    The remedy that a roller names has the prefix already, from the picker that chose it.
+    The remedy that a roller names has the prefix already, from the picker that chose it. A check that is the
+    balancer's own stays as it is.
     """
+    if check.name.startswith(f"{NAME}_"):
+        return check
     sizes = (remedy.size.removeprefix(f"{NAME}_") for remedy in check.remedies)
     remedies = tuple(replace(remedy, size=f"{NAME}_{size}") for remedy, size in zip(check.remedies, sizes, strict=True))
     message = Message("In the balancer, {}", Recased(check.finding, capital=False))
     return replace(check, name=f"{NAME}_{check.name}", message=message, remedies=remedies)
 
 
-def follower_jump_check(cam: Cam, mass: float, rate: float) -> Check:
+def balancer_limits(sizes: Balancer, rate: float) -> Iterator[Check]:
+    """Check the cam as any other, and that its follower stays on it at a `rate` in rad/s."""
+    yield from cam_limits(sizes.programme.spec, sizes.programme, sizes.cam)
+    yield follower_jump_check(sizes, rate)
+
+
+def follower_jump_check(sizes: Balancer, rate: float) -> Check:
     """Check that the spring holds the follower on the cam against its inertia.
 
     A shorter stroke helps: it takes a stronger spring, and accelerates the follower less.
     """
-    spec, angles = cam.follower.programme.spec, np.linspace(0, TURN, 721)
+    cam, spec, angles = sizes.cam, sizes.programme.spec, np.linspace(0, TURN, 721)
     pull = (spec.spring_force or 0) + (spec.spring_rate or 0) * cam.lift.at(angles, 0)
-    throw = -mass * rate**2 * cam.lift.at(angles, 2) / 1000
+    throw = -sizes.follower_mass * rate**2 * cam.lift.at(angles, 2) / 1000
     rule = Rule(
         name="balancer_throw",
         what=Message("The share of the balancer's spring that its follower's inertia takes"),

@@ -15,6 +15,7 @@ KIND = Kind(
     bill=write_cam,
     cycle=lambda _, __, cam: cam.cycle,
     sizes_on_camshaft=cam_sizes,
+    sizes_on_lever_shaft=cam_sizes,
     input_bore="bore",
     technical_data=technical_data,
     forces=cam_forces,

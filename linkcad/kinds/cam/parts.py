@@ -36,7 +36,7 @@ from linkcad.kinds.cam.solver.table_pieces import INSIDE
 from linkcad.kinds.cam.spec import CamSpec
 from linkcad.memo import memoised
 from linkcad.messages.text import Message
-from linkcad.model.joints import AnyJoint, Contact, Rolling, Shaft, Slide, Spot, Spring
+from linkcad.model.joints import AnyJoint, Contact, Rolling, Shaft, Slide, Spot, Spring, Support
 from linkcad.model.module import Accuracy, Load, Module, Piece
 from linkcad.solver.arrays import TURN, Floats, Points, direction_of, floats, round_up, unit
 from linkcad.solver.pitch_curve import PitchCurve
@@ -271,7 +271,7 @@ def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part) -> _Follower:
 def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part) -> _Follower:
     """An oscillating follower, with its roller on +x of its body.
 
-    A spring pulls on a tail opposite, clear of the cam.
+    A spring pulls on a tail opposite, clear of the cam. On a fixed lever shaft, the tail also has the hole for the load.
     """
     assert cam.roller
     seat, post, length = cam.arm_seat, cam.post, abs(path.arm)
@@ -281,10 +281,13 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part) -> _Follower:
         thickness = seat.hub_over(thickness)
     [stud] = stud_hole(cam.roller, complex(length), mouth=0, back=thickness)
     eyes = [Eye(centre=complex(length), radius=cam.follower_width / 2, cuts=(stud,), length="arm_length")]
-    if cam.groove_clearance is None:
-        eyes.append(
-            Eye(centre=complex(-tail), radius=post + 2, cuts=(free_hole(post, -tail, "post"),), keep_clear=post)
-        )
+    for_post = (free_hole(post, -tail, "post"),) if cam.groove_clearance is None else ()
+    if seat.liner:
+        hole = round(0.5 * seat.diameter)
+        end = complex(-round_up(tail + post + 1.5 * hole))
+        eyes.append(Eye(centre=end, radius=max(hole, post + 2), cuts=(free_hole(hole, end), *for_post)))
+    elif for_post:
+        eyes.append(Eye(centre=complex(-tail), radius=post + 2, cuts=for_post, keep_clear=post))
     part = lever("follower", seat, eyes, thickness, cam.material)
     # A short arm is as thick as its hub, which may be too much for the stud.
     holes = stud_hole(cam.roller, complex(length), mouth=0, back=web_thickness(part))
@@ -295,5 +298,6 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part) -> _Follower:
     spring = max(cam.spring_stretch * (3 * tail * cam.lift.stroke + 6 * post), seat.housing_reach + 2 * post)
     heading = cmath.rect(1, cmath.phase(path.arm) + path.sense * cam.lift.stroke / 2)
     far = path.pivot + heading * complex(-tail, path.sense * spring)
-    joint = Shaft(name="arm_shaft", hubs=(piece["bore"],), seat=seat, spacing="pivot_distance")
+    support = Support.LEVER_SHAFT if seat.liner else Support.BELOW
+    joint = Shaft(name="arm_shaft", hubs=(piece["bore"],), seat=seat, support=support, spacing="pivot_distance")
     return _Follower(piece, joint, anchor=complex(round(far.real), round(far.imag)))

@@ -86,8 +86,10 @@ def _least_radius_vector(path: TranslatingPath | OscillatingPath) -> float:
     return abs(complex(path.point(np.zeros(1))[0]))
 
 
-def cam_sizes(spec: CamSpec, programme: Programme, picker: Picker, seat: Seat | None = None) -> Cam:
-    """Choose the sizes of a cam and its follower. Pass `seat` for a cam that goes on another module's shaft."""
+def cam_sizes(
+    spec: CamSpec, programme: Programme, picker: Picker, seat: Seat | None = None, arm_seat: Seat | None = None
+) -> Cam:
+    """Choose the sizes of a cam and its follower. Pass `seat` or `arm_seat` for one that goes on another module's shaft."""
     elements, wanted = (
         ElementSelector(picker, mounted=spec.mounted, keyed=spec.keyway),
         usual_roller_diameter(programme),
@@ -119,7 +121,8 @@ def cam_sizes(spec: CamSpec, programme: Programme, picker: Picker, seat: Seat | 
     if spec.style == "disc":
         spring = elements.spring(usual_post=max(min(4, follower_width / 2), round(POST_TO_FOLLOWER * follower_width)))
         follower_width = max(follower_width, round_up(spring.post + min(4, spring.post), 2))
-    arm_seat = elements.seat("arm_bore", wanted=0.6 * seat.diameter) if seat.bush and spec.arm_length else seat
+    if arm_seat is None:
+        arm_seat = elements.seat("arm_bore", wanted=0.6 * seat.diameter) if seat.bush and spec.arm_length else seat
     # The contact runs y′ to either side of a flat face's middle.
     contact = follower.lift.peak(1) if follower.flat else 0
     return Cam(

@@ -41,7 +41,7 @@ from linkcad.spec.notes import InputNote
 from linkcad.spec.reading import validate
 from linkcad.spec.units import to_number
 
-MAIN, BALANCER = "main", "balancer"
+MAIN = "main"
 DIAMETER_KEY = "camshaft_diameter"
 CAMSHAFT_DIAMETERS = (12, 15, 20, 25, 30, 35, 40)  # that both flange bearings and locking bushes are made for, mm
 MOST_MECHANISMS = 16
@@ -161,12 +161,12 @@ class TimedMachineSpec(MachineSpec):
             nearest_size = min(CAMSHAFT_DIAMETERS, key=lambda size: abs(size - (self.camshaft_diameter or 0)))
             cause = f"camshaft_diameter = {self.camshaft_diameter:g}: it must be one of {sizes} mm."
             raise Conflict(cause, {"camshaft_diameter": nearest_size})
-        if taken := {MAIN, *([BALANCER] * self.balancer)} & self.mechanism.keys():
+        if taken := {MAIN, self.auxiliary or MAIN} & self.mechanism.keys():
             raise ValueError(f"mechanism.{min(taken)}: the machine itself uses that name. Give the mechanism another.")
         for name, keys in self.mechanism.items():
-            if self.balancer and keys.shaft == BALANCER:
+            if self.auxiliary and keys.shaft == self.auxiliary:
                 raise ValueError(
-                    f'mechanism.{name}.shaft = "{BALANCER}": the machine itself uses that name. Give the shaft another.'
+                    f'mechanism.{name}.shaft = "{keys.shaft}": the machine itself uses that name. Give the shaft another.'
                 )
         for number, interlock in enumerate(self.interlock, 1):
             self._require_mechanisms(number, interlock)

@@ -18,8 +18,9 @@ from linkcad.model.assembly import SIDES, AssemblyBuilder
 from linkcad.model.joints import Shaft, Support
 from linkcad.model.members import turning
 from linkcad.model.module import Module, Piece
+from linkcad.mounting.camshaft.lever_shaft import LeverShaft
 from linkcad.mounting.camshaft.stack import GAP, ROOM_FOR_KEY, Stack
-from linkcad.mounting.camshaft.station import RIM, TIE_BARS, camshaft_seat, common_holes
+from linkcad.mounting.camshaft.station import PASSAGE, RIM, TIE_BARS, camshaft_seat, common_holes
 from linkcad.mounting.frames.bolts import beyond_plate, standing_out
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.frames.side_plates import OFF_THE_FLOOR, Footing, put_angle_feet
@@ -122,7 +123,13 @@ class CamshaftSizes:
 
 
 def mount_camshaft(
-    sizes: CamshaftSizes, stack: Stack, *, station_plates: Sequence[tuple[float, float]], lowest: float, end: float
+    sizes: CamshaftSizes,
+    stack: Stack,
+    lever_shafts: Sequence[LeverShaft],
+    *,
+    station_plates: Sequence[tuple[float, float]],
+    lowest: float,
+    end: float,
 ) -> Machine:
     """Lay out a camshaft without its stations.
 
@@ -151,7 +158,9 @@ def mount_camshaft(
         thickness=sizes.thickness,
         flanged=True,
     )
-    _put_bearing_plates(site, sizes, stack, joint, lowest)
+    _put_bearing_plates(site, sizes, stack, joint, lowest, lever_shafts)
+    for bar in lever_shafts:
+        layout.add(bar.part(sizes.material), Place(at=bar.at, z=bar.ends[0]))
     _put_tie_bars(site, sizes, [*station_plates, *((z, z + sizes.thickness) for z in sizes.plates(stack))])
     assert sizes.seat.bush
     layout.add(disc.part, disc.place)
@@ -160,7 +169,7 @@ def mount_camshaft(
     steps = ShaftBuilder.from_keyed_end(keyed, sizes.shoulder)
     bright = (Message("Make it of bright bar, and leave the long diameter as it is drawn."),)
     shaft = steps.step(sizes.diameter, end, "h9").put(layout, SHAFT, sizes.material, Place(SHAFT), notes=bright)
-    notes = (
+    notes = [
         (
             Message("Line up all plates on a bar of Ø{} through their centre holes, to bore them for the tie bars."),
             common_holes(sizes.diameter, ())[0].diameter,
@@ -169,10 +178,13 @@ def mount_camshaft(
             Message("Centre each flange bearing on its hole within {}, so that the shaft slides through them all."),
             CENTRING,
         ),
-    )
+    ]
+    if lever_shafts:
+        bore_too = Message("In the same setting, bore the plates that share a lever shaft for its Ø{}.")
+        notes.insert(1, (bore_too, lever_shafts[0].diameter))
     return Machine(
         module=module,
-        assembly=replace(layout.close(module.motion.poses), notes=notes),
+        assembly=replace(layout.close(module.motion.poses), notes=tuple(notes)),
         lift=0.0,
         inertias=inertias(layout),
         pins={},
@@ -201,7 +213,9 @@ def _degree_disc(sizes: CamshaftSizes) -> Part:
     )
 
 
-def _put_bearing_plates(site: FrameBuilder, sizes: CamshaftSizes, stack: Stack, joint: Shaft, lowest: float) -> None:
+def _put_bearing_plates(
+    site: FrameBuilder, sizes: CamshaftSizes, stack: Stack, joint: Shaft, lowest: float, bars: Sequence[LeverShaft]
+) -> None:
     """Add the plates with their flange bearings. The end plates reach down to their feet, and the rear one has the pointer."""
     unit, pointer = sizes.bearing, 1j * (_disc_radius(sizes) + 1 + _POINTER / 2)
     around = [(sizes.tie_bars, sleeve_diameter(sizes.bar) / 2), (ears_of(unit), (unit.length - unit.spacing) / 2)]
@@ -231,8 +245,11 @@ def _put_bearing_plates(site: FrameBuilder, sizes: CamshaftSizes, stack: Stack, 
     site.layout.add(pin, Place(at=pointer, z=sizes.over_nuts + _DISC_WEB - pin.top), role="pointer")
     for side, face in zip(SIDES, site.outer_faces(0j), strict=True):
         put_flange_unit(site.layout, unit, face, site.thickness, joint, side)
+    passing = {bar.at: bar.diameter + PASSAGE for bar in bars if any(bar.ends[0] < z < bar.ends[1] for z in middles)}
+    around_bars = Box.around(*around, (pointer, _POINTER), *((at, size / 2) for at, size in passing.items())).grown(RIM)
+    middle = plate("middle_plate", around_bars, *(Cut(circle(size, at)) for at, size in passing.items()))
     for number, z in enumerate(middles, 1):
-        site.layout.add(plate("middle_plate", box), Place(z=z), role="middle_plate_#")
+        site.layout.add(middle, Place(z=z), role="middle_plate_#")
         put_flange_unit(site.layout, unit, Place(z=z + site.thickness), site.thickness, joint, f"middle_{number}")
     for side, foot in zip(("left", "right"), feet, strict=True):
         put_angle_feet(site, footing, foot, f"{{}}_{side}_foot")

@@ -37,7 +37,7 @@ class Slot:
 
 def heights_of(station: Assembly) -> tuple[float, float]:
     """The least and the greatest z of a station's parts and of the room over its locking bush."""
-    clamped = (each for each in station.instances if any(cut.grips for cut in each.part.cuts))
+    clamped = (each for each in station.instances if any(slab.grips for slab in each.part.slabs))
     tops = [
         *(each.heights[1] for each in station.instances),
         *(each.heights[1] + ROOM_FOR_KEY - GAP for each in clamped),

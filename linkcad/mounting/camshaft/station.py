@@ -21,7 +21,7 @@ LEAST_SCREW = 6.0  # A plate without a bearing housing is as thick as if it had 
 # The tie bars' diameter for each diameter of camshaft. Together they are stiffer than the shaft.
 TIE_BARS = {12: 12.0, 15: 12.0, 20: 16.0, 25: 20.0, 30: 25.0, 35: 30.0, 40: 30.0}
 RIM = 6.0  # of a plate, beyond all that stands on it, mm
-_PASSAGE = 4.0  # the diametral clearance of the hole through which the shaft passes a plate, mm
+PASSAGE = 4.0  # the diametral clearance of the hole through which the shaft passes a plate, mm
 
 
 def camshaft_seat(diameter: float, size: str) -> Seat:
@@ -47,7 +47,7 @@ def put_locking_bushes(site: FrameBuilder, joint: Shaft) -> None:
 def common_holes(diameter: float, tie_bars: tuple[complex, ...], name: str = "") -> list[Cut]:
     """The holes that all plates of a camshaft share: the shaft's passage, by which they are lined up, and the tie bars'."""
     bars = (replace(fitted_hole(TIE_BARS[round(diameter)], at), together=True) for at in tie_bars)
-    return [fitted_hole(diameter + _PASSAGE, name=name), *bars]
+    return [fitted_hole(diameter + PASSAGE, name=name), *bars]
 
 
 def put_plate(site: FrameBuilder, joint: Shaft) -> None:

@@ -31,11 +31,19 @@ def _swept(station: Assembly, place: Place) -> Iterable[BaseGeometry]:
         yield shapely.LineString(coordinates(place.points(points.ravel()))).convex_hull
 
 
+def _flange(diameter: float) -> BaseGeometry:
+    bearing = FLANGE_UNITS[diameter]
+    return shapely.box(-bearing.length / 2, -bearing.width / 2, bearing.length / 2, bearing.width / 2)
+
+
+def clears_bearings(diameter: float, at: complex, bar: float) -> bool:
+    """Whether a bar of the diameter `bar` passes the flange bearings of a camshaft."""
+    return not shapely.dwithin(shapely.Point(at.real, at.imag), _flange(diameter), bar / 2 + _PASSING)
+
+
 def tie_bar_places(diameter: float, stations: Iterable[tuple[Assembly, Place]]) -> tuple[complex, ...]:
     """The free place nearest the camshaft in each quadrant, and near its diagonal if that can be had."""
-    bearing = FLANGE_UNITS[diameter]
-    flange = shapely.box(-bearing.length / 2, -bearing.width / 2, bearing.length / 2, bearing.width / 2)
-    obstacles = [flange, *(shape for station, place in stations for shape in _swept(station, place))]
+    obstacles = [_flange(diameter), *(shape for station, place in stations for shape in _swept(station, place))]
     clear = sleeve_diameter(TIE_BARS[round(diameter)]) / 2 + _PASSING
     steps, found = np.arange(_GRID, _REACH, _GRID), []
     for quadrant in (1, 1j, -1, -1j):

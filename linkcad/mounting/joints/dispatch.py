@@ -17,6 +17,7 @@ from linkcad.model.joints import (
     Spaced,
     Spring,
     Strand,
+    Support,
 )
 from linkcad.model.module import Module
 from linkcad.mounting.joints.contact import ContactMounting, MeshMounting
@@ -24,6 +25,7 @@ from linkcad.mounting.joints.fixed import BoltedMounting, SpacedMounting
 from linkcad.mounting.joints.gearing import BeltMounting, GearingMounting
 from linkcad.mounting.joints.hinge import HingeMounting
 from linkcad.mounting.joints.interface import JointMounting
+from linkcad.mounting.joints.lever_shaft import LeverShaftMounting
 from linkcad.mounting.joints.rolling import RollingMounting
 from linkcad.mounting.joints.shaft import ShaftMounting
 from linkcad.mounting.joints.slide import RailMounting, SlideMounting
@@ -35,7 +37,7 @@ def mounting_of(joint: AnyJoint) -> JointMounting[AnyJoint]:
     """The mounting of a joint. The type checker fails here while a member of `AnyJoint` has no case."""
     match joint:
         case Shaft():
-            return ShaftMounting(joint)
+            return LeverShaftMounting(joint) if joint.support is Support.LEVER_SHAFT else ShaftMounting(joint)
         case Hinge():
             return HingeMounting(joint)
         case Rolling():

@@ -9,7 +9,7 @@ import shapely
 import linkcad
 from linkcad.kinds import kind_of
 from linkcad.kinds.balancer.solver import jumps, unloader
-from linkcad.sizing.refusals import _misfit_of_the_balancer
+from linkcad.sizing.refusals import _misfit_of_the_auxiliary
 from linkcad.solver.energy import stored_energy
 from linkcad.starters import template_paths
 from tests.support.by_hand import best_trial, one_trial
@@ -123,7 +123,7 @@ def test_a_cam_too_large_for_a_machine_that_works_without_it_is_named_as_the_cau
     """The refusal itself takes a search that is too long for a test."""
     job = dict(kind="gear-lever", stops=3, speed=23, inertia=1.2, load_torque=17, dwell_angle=40, balancer=True)
     spec, kind = linkcad.load(job), kind_of("gear-lever")
-    misfit = _misfit_of_the_balancer(kind, spec, kind.solve(spec))
+    misfit = _misfit_of_the_auxiliary(kind, spec, kind.solve(spec))
     assert "its frame finds no room behind the machine's" in str(misfit.error)
 
 
