@@ -13,6 +13,7 @@ from linkcad.solver.gears import Gear
 from linkcad.solver.motion import FRAME
 from linkcad.standards.belts import ToothedBelt
 from linkcad.standards.locking_bushes import locking_bush_within
+from linkcad.standards.shaft_ends import ShaftEnd
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ class Shaft(Joint):
     widest: float = math.inf  # the widest ± tolerance on that dimension, mm
     middle: float = 0.0  # the diameter between two hubs, if it is to exceed the collar's, mm
     end_under: float = math.inf  # the z below which the keyed end must lie, mm
+    end: ShaftEnd | None = None  # the keyed end, if what goes on it dictates its size
     pull: float = 0.0  # of a belt on the keyed end, in any direction, N
 
     @property

@@ -1,12 +1,13 @@
 """The base classes of all specs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import PrivateAttr, model_validator
 
 from linkcad.messages.text import Message
+from linkcad.spec.construction import OWN_KEYS, Construction, Environment, TradePart
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.spec.fields import Conflict, MaterialName, Quantity, Ratio, Size, Speed, Table, Text, also_called, key
 from linkcad.spec.material import OwnMaterial, WorkingMaterial
@@ -37,6 +38,12 @@ class Spec(Table):
     material: WorkingMaterial = key(
         "Material of the working parts, or a [material] table; PLA if printed, acrylic for a laser", default="C45"
     )
+    construction: Construction = key(
+        "Construction: of parts that are made for the design, or of trade parts wherever those suit", default="made"
+    )
+    environment: Environment = key(
+        "Surroundings of the machine; for washdown, all parts are stainless or plastic", default="dry"
+    )
     process: Annotated[Literal["machined", "printed", "laser"], _PROCESSES] = key(
         'How the parts are made; all but machined need scope = "parts"', default="machined"
     )
@@ -60,6 +67,8 @@ class Spec(Table):
     )
     drawing: DrawingKeys | None = key("Settings of the drawings, as a [drawing] table", auto="ISO sheets in English")
 
+    _given_up: frozenset[TradePart] = PrivateAttr(default=frozenset())
+
     @classmethod
     def process_defaults(cls, process: str) -> dict[str, object]:
         """The defaults that this manufacturing process sets in place of the usual ones, by key."""
@@ -74,6 +83,27 @@ class Spec(Table):
     def given_keys(self) -> dict[str, object]:
         """The kind and the keys that were set, from which the same spec can be read again."""
         return {"kind": self.kind} | self.model_dump(exclude_unset=True)
+
+    def buys(self, part: TradePart) -> bool:
+        """Whether the construction has this trade part, wherever the design has a use for it."""
+        return self.construction == "bought" and self.process == "machined" and part not in self.given_up
+
+    @property
+    def given_up(self) -> frozenset[TradePart]:
+        """The trade parts that did not suit the design, and that it is sized without."""
+        return self._given_up
+
+    def giving_up(self, parts: Iterable[TradePart]) -> Self:
+        """The same spec, to be sized without these trade parts. What the user chose by a key of its own stays."""
+        spec = self.model_copy()
+        spec._given_up = frozenset(parts)
+        spec._follow_construction()
+        return spec
+
+    def _follow_construction(self) -> None:
+        for part, (name, bought, made) in OWN_KEYS.items():
+            if name in vars(self) and not self.given(name):
+                vars(self)[name] = bought if self.buys(part) else made
 
     @property
     def title(self) -> str:
@@ -139,6 +169,7 @@ class Spec(Table):
             )
         defaults = self.process_defaults(self.process).items()
         vars(self).update({name: value for name, value in defaults if name in vars(self) and not self.given(name)})
+        self._follow_construction()
         return self
 
 

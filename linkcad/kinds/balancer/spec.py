@@ -8,7 +8,7 @@ from linkcad.kinds.cam.spec import CamSpec
 from linkcad.spec.base import MachineSpec
 
 NAME = "balancer"
-SHARED_KEYS = ("scope", "material", "process", "sheet_thickness", "kerf", "keyway", "rollers", "speed")
+SHARED_KEYS = ("scope", "material", "process", "sheet_thickness", "kerf", "keyway", "rollers", "speed", "environment")
 _FRAME_KEYS = ("frame_material", "frame_thickness", "bearing_life")
 
 

@@ -46,7 +46,16 @@ DIAMETER_KEY = "camshaft_diameter"
 CAMSHAFT_DIAMETERS = (12, 15, 20, 25, 30, 35, 40)  # that both flange bearings and locking bushes are made for, mm
 MOST_MECHANISMS = 16
 # The keys at the top that each mechanism takes, unless it has its own.
-INHERITED = ("material", "frame_material", "frame_thickness", "bearing_life", "keyway", "rollers", "bushes")
+INHERITED = (
+    "material",
+    "frame_material",
+    "frame_thickness",
+    "bearing_life",
+    "keyway",
+    "rollers",
+    "bushes",
+    "construction",
+)
 _NAME = re.compile(r"[^\W\d_]\w{0,23}")
 _AXES = also_called({"horizontal": r"горизонтальн\w+", "vertical": r"вертикальн\w+"})
 

@@ -64,7 +64,7 @@ def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) ->
     journal = bearing_of(joint.seat).bore
     ring, bottoms = RINGS[journal], [*(hub.bottom for hub in outboard), bottom]
     shoulder = min(bottoms[0] - ring.end_length, joint.end_under - face)
-    end = end_within(journal) if joint.driven or not outboard else None
+    end = (joint.end or end_within(journal)) if joint.driven or not outboard else None
     steps = ShaftBuilder.from_keyed_end(end, shoulder - 1) if end else ShaftBuilder(shoulder)
     for hub, following in zip(outboard, bottoms[1:], strict=True):
         steps.ring_under(journal, hub.bottom, holds=f"{hub.role}/outer").seat(journal, hub)

@@ -56,7 +56,7 @@ def _rear_end(
     if joint.outboard:
         return ShaftBuilder(_put_bush(layout, module, joint, joint.outboard[0])), None
     if joint.driven:
-        end = end_within(bearing_of(joint.seat).bore)
+        end = joint.end or end_within(bearing_of(joint.seat).bore)
         return ShaftBuilder.from_keyed_end(end, min(outside, bare)), end
     return ShaftBuilder(bare), None
 
