@@ -24,6 +24,7 @@ OF_THE_DWELL |= {f"dwell_wander_{figure}" for figure in ("as_made", "worst_case"
 # The release took the play at the hand-over from the lock's lever arm alone, and left out the departing pin.
 OF_THE_PLAY = {"cross_play", "tolerance_budget", "critical_dimension"}
 OF_THE_PLAY |= {f"indexing_error_{figure}" for figure in ("as_made", "worst_case", "from_play")}
+REPLACED = {"locking_bush_17": "locking_bush_16"}  # The release named a size that is not made.
 
 
 def uncorrected(figures, design):
@@ -34,7 +35,9 @@ def uncorrected(figures, design):
     if design.spec.kind != "conveyor":
         return figures
     assert design["wander_in_service"] == pytest.approx(figures["wander_in_service"], rel=0.05)
-    return {key: value for key, value in figures.items() if key not in OF_THE_DWELL}
+    if "total_mass" in figures:  # The drive pulley's locking bush is a size smaller.
+        assert design["total_mass"] == pytest.approx(figures["total_mass"], rel=0.01)
+    return {key: value for key, value in figures.items() if key not in {*OF_THE_DWELL, "total_mass"}}
 
 
 def read(path):
@@ -67,12 +70,17 @@ def test_a_stored_spec_keeps_its_names_and_values(name):
     parameters = uncorrected(record["parameters"], design)
     assert {key: design[key] for key in parameters} == near(parameters, design)
     assert {check.name: check.status for check in design.checks}.items() >= record["checks"].items()
-    assert Counter(instance.part.name for instance in design.layout.instances) == record["parts"]
+    parts = {REPLACED.get(part, part): count for part, count in record["parts"].items()}
+    assert Counter(instance.part.name for instance in design.layout.instances) == parts
 
     columns = {f"{each.name} [{each.unit}]" if each.unit else each.name: each.values for each in design.solution.motion}
     assert [heading for heading in columns if heading in record["columns"]] == list(record["columns"])
     for heading, values in record["columns"].items():
-        assert list(columns[heading][7::50]) == near(values, design), heading
+        lighter = heading.startswith("kinetic_energy") and REPLACED.keys() & record["parts"].keys()
+        expected = near(values, design)
+        assert list(columns[heading][7::50]) == (
+            pytest.approx(values, rel=1e-3) if lighter and expected is not ANY else expected
+        ), heading
 
     tables = {table.name: list(table.headings) if table.rows else [] for table in design.solution.tables}
     assert {key: tables[key] for key in record["tables"]} == record["tables"]

@@ -12,7 +12,7 @@ from linkcad.solver.belt import pitch_radius
 from linkcad.solver.gears import Gear
 from linkcad.solver.motion import FRAME
 from linkcad.standards.belts import ToothedBelt
-from linkcad.standards.locking_bushes import locking_bush_within
+from linkcad.standards.locking_bushes import locking_bush_over, locking_bush_within
 from linkcad.standards.shaft_ends import ShaftEnd
 
 
@@ -94,6 +94,8 @@ class Shaft(Joint):
     widest: float = math.inf  # the widest ± tolerance on that dimension, mm
     middle: float = 0.0  # the diameter between two hubs, if it is to exceed the collar's, mm
     end_under: float = math.inf  # the z below which the keyed end must lie, mm
+    through_hubs: bool = False  # whether the end of an overhung shaft lies beyond its hubs, and not behind its bearings
+    flange: bool = False  # whether that end has a flange in place of a key
     end: ShaftEnd | None = None  # the keyed end, if what goes on it dictates its size
     pull: float = 0.0  # of a belt on the keyed end, in any direction, N
 
@@ -102,9 +104,14 @@ class Shaft(Joint):
         return self.hubs, self.carrier
 
     def diameter_at(self, hub: Feature) -> float:
-        """The shaft's diameter under this hub, or under the hub's locking bush."""
-        diameter = self.seat.behind.diameter if hub in self.outboard else self.seat.diameter
-        return locking_bush_within(diameter).bore if hub in self.clamped else diameter
+        """The shaft's diameter under this hub, or under the hub's locking bush.
+
+        A bearing must pass over the seat of an outboard bush, and any other seat is a bearing's shoulder.
+        """
+        if hub in self.outboard:
+            diameter = self.seat.behind.diameter
+            return locking_bush_within(diameter).bore if hub in self.clamped else diameter
+        return locking_bush_over(self.seat.diameter).bore if hub in self.clamped else self.seat.diameter
 
     @property
     def label(self) -> str:

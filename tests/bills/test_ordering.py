@@ -38,7 +38,7 @@ ORDERS = {
         max(bores) <= {19: 24, 24: 28, 28: 38}[size]
     ),
     r"Bevel gearbox 1:1, cube (\d+), shaft ends Ø(\d+)×.+": lambda *sizes: sizes in ((65, 12), (90, 18), (120, 25)),
-    r"Keyless locking bush (\d+)×(\d+), .+": lambda *sizes: sizes in ((17, 26), (20, 28), (25, 34)),
+    r"Keyless locking bush (\d+)×(\d+), .+": lambda *sizes: sizes in ((16, 24), (20, 28), (25, 34)),
     r"Flange bearing UCFL(\d+), bore (\d+), .+": lambda size, bore: (
         {201: 12, 202: 15, 203: 17, 204: 20, 205: 25}[size] == bore
     ),

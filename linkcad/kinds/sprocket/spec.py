@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.messages.text import Message
 from linkcad.spec.base import Spec
 from linkcad.spec.chain import ChainKeys, ToothCount
 from linkcad.spec.fields import Bore, Length, Quantity, Size, key
@@ -16,6 +17,7 @@ TOOTH_TO_CHAIN = 0.9  # tooth width over the chain's inner width, so that the te
 class SprocketSpec(ChainKeys, Spec):
     """A sprocket for a roller chain, with a hub or as a plate wheel."""
 
+    product = Message("Chain sprocket")
     plate_keys = ("tooth_width",)
 
     kind: Literal["sprocket"] = key("Kind of mechanism", default="sprocket")

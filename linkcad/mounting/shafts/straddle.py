@@ -79,7 +79,7 @@ def put_straddle_mounted(
     layout.add_pair(ball_bearing(bearing), holder.then(z=rear), holder.then(z=faces[1]), role=bearing_role(joint))
     steps, end = _rear_end(layout, module, joint, bare=rear, outside=outside)
     if joint.outboard:
-        steps.step(bearing.bore, module.locate(joint.outboard[0]).top, "h7")
+        steps.step(joint.diameter_at(joint.outboard[0]), module.locate(joint.outboard[0]).top, "h7")
     steps.step(bearing.bore - RELIEF, rear).step(bearing.bore, faces[0], "k6")
     _middle(steps, layout, module, joint, faces[1]).step(bearing.bore, faces[1] + bearing.width, "k6")
     part = steps.put(layout, joint.part_name, material, shaft_place(module, joint), role=joint.name)

@@ -28,7 +28,7 @@ from linkcad.messages.text import Message
 from linkcad.model.joints import Ends, Gearing, Hinge, Shaft, Spot, Support
 from linkcad.model.module import Accuracy, Module, Piece, ServiceAccuracy
 from linkcad.solver.arrays import round_up
-from linkcad.standards.locking_bushes import LockingBush, locking_bush_within
+from linkcad.standards.locking_bushes import LockingBush, locking_bush_over
 from linkcad.standards.materials import stock_size
 
 BEARINGS_TO_BORE = 4  # the room between crank and drag link for the user's own bearings, in the crank's bores
@@ -54,7 +54,7 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
     )
 
     # A key's play would leave the second arm out of level, so that arm is clamped once it has been set.
-    bush = locking_bush_within(sizes.seat.diameter) if spec.mounted else None
+    bush = locking_bush_over(sizes.seat.diameter) if spec.mounted else None
     rocker_part, arm_part = _arms(feed, sizes, bush)
     rocker = Piece(rocker_part, Place("rocker", z=thickness + 2 * gap))
     rear = rocker.place.z + _inset(feed, sizes, rocker_part, None)
