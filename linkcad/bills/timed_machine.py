@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linkcad.messages.text import Text
+from linkcad.messages.text import Message, Text
 from linkcad.model.assembly import Assembly
 from linkcad.model.members import Member
 from linkcad.model.places import NamedPlace
@@ -24,7 +24,7 @@ class UnitRecord:
     member: Member
     assembly: Assembly  # as it is drawn, against its own input angle
     solution: "Solution"
-    is_mechanism: bool
+    product: Message | None  # the name of a mechanism's kind; None for a camshaft
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,6 +84,7 @@ class MachineRecords:
     interlocks: tuple[InterlockRecord, ...]
     settings: tuple[PhaseSetting, ...]
     holes: tuple[tuple[str, NamedPlace], ...]  # each mounting hole in the machine's coordinates, with its member's name
+    sense: int  # 1 if the main shaft turns anticlockwise as seen from +x, and −1 if clockwise
     instructions: tuple[Text, ...]  # for putting the units together, in order
 
     def row(self, name: str) -> ChartRow:

@@ -30,7 +30,7 @@ def _overflows(design: Design, overrides: Overrides, names: Iterable[str]) -> di
             if name in drawings:
                 drawings[name]()
             else:
-                office.part_sheet(layout.parts[name], layout.items[name], layout.other_names(name))
+                office.part_sheet(office.as_drawn(layout, name), layout.items[name], layout.other_names(name))
         except SheetOverflow as overflow:
             found[name] = overflow
     return found

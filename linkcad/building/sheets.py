@@ -59,7 +59,7 @@ def _in_turn(design: Design, hands: JobRunner, progress: Progress, files: bool) 
     names, jobs = part_names(design.spec, layout, drawings), {}
     for name in reversed(names):
         # A part with a profile holds a function that cannot be sent to another process.
-        about = layout.parts[name], layout.items[name], layout.other_names(name), files
+        about = office.as_drawn(layout, name), layout.items[name], layout.other_names(name), files
         key = design.spec.title, repr(office.keys), about
         jobs[name] = hands.start(partial(_part_sheet, office, *about), send=not about[0].profile, key=key)
     progress("Drawing the assembly")

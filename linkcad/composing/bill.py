@@ -120,6 +120,7 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         interlocks=interlocks,
         settings=settings,
         holes=holes,
+        sense=arrangement.main.sense,
         instructions=tuple(instructions(arrangement, layout.items)),
     )
     return Design(
@@ -364,7 +365,8 @@ def _renamed(member: Member, solution: Solution) -> Solution:
         tables=tuple(table(each) if each.name in _JOINT_TABLES else each for each in solution.tables),
         fits=tuple(replace(fit, end_play_of=tuple(map(name, fit.end_play_of))) for fit in solution.fits),
         assembly_steps=tuple(
-            replace(step, part=name(step.part), onto=name(step.onto)) for step in solution.assembly_steps
+            replace(step, part=step.part and name(step.part), onto=step.onto and name(step.onto))
+            for step in solution.assembly_steps
         ),
         lubrication=tuple(
             replace(point, parts=tuple(map(name, point.parts)), hole_in=point.hole_in and name(point.hole_in))
@@ -375,7 +377,10 @@ def _renamed(member: Member, solution: Solution) -> Solution:
 
 def _mechanism_record(member: Member, mechanism: Mechanism) -> UnitRecord:
     return UnitRecord(
-        member=member, assembly=member.named, solution=_renamed(member, mechanism.design.solution), is_mechanism=True
+        member=member,
+        assembly=member.named,
+        solution=_renamed(member, mechanism.design.solution),
+        product=mechanism.design.spec.product,
     )
 
 
@@ -383,9 +388,7 @@ def _camshaft_record(spec: TimedMachineSpec, member: Member, camshaft: FinishedC
     bill = Bill(spec, DEGREES, radians_per_second(spec.speed))
     write_assembly_tables(bill, camshaft.drawn, camshaft.analysis)
     drawn = replace(member, assembly=camshaft.drawn)
-    return UnitRecord(
-        member=member, assembly=drawn.named, solution=_renamed(drawn, bill.close((), {})), is_mechanism=False
-    )
+    return UnitRecord(member=member, assembly=drawn.named, solution=_renamed(drawn, bill.close((), {})), product=None)
 
 
 def _tables_of(units: Sequence[UnitRecord]) -> Iterator[DataTable]:

@@ -10,14 +10,15 @@ from linkcad.messages.text import Message
 from linkcad.spec.construction import OWN_KEYS, Construction, Environment, TradePart
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.spec.fields import Conflict, MaterialName, Quantity, Ratio, Size, Speed, Table, Text, also_called, key
-from linkcad.spec.material import OwnMaterial, WorkingMaterial
+from linkcad.spec.material import WorkingMaterial, material_of, require_washable, washdown_default
 from linkcad.spec.notes import InputNote, unused_keys
-from linkcad.standards.materials import MATERIALS, Material
+from linkcad.standards.materials import Material
 from linkcad.standards.processes import PROCESSES, SHEET_THICKNESSES, USUAL_KERF, USUAL_SHEET, Process
+from linkcad.standards.washdown import DRY, WASHDOWN, Surroundings
 
 # Keys that scope = "parts" refuses. Choices of material and bearings are accepted, so one spec serves both scopes.
 MOUNTING_KEYS = ("frame_thickness", "bearing_life")
-_YOUR_OWN_FRAME = Message("the design has only the working parts, for your own frame and bearings")
+YOUR_OWN_FRAME = Message("the design has only the working parts, for your own frame and bearings")
 _USUAL_MATERIALS = {"printed": "PLA", "laser": "acrylic"}
 _PROCESSES = also_called({"printed": r"(3d-?)?print(ed|ing)?|fdm|печать|друк", "laser": r"laser-?cut(ting)?|лазер"})
 _FORMATS = also_called({"R2010": r"(dxf-?)?r?2010|ac1024", "R12": r"(dxf-?)?r?12|ac1009"})
@@ -26,6 +27,7 @@ _FORMATS = also_called({"R2010": r"(dxf-?)?r?2010|ac1024", "R12": r"(dxf-?)?r?12
 class Spec(Table):
     """The keys that every kind of mechanism has."""
 
+    product: ClassVar[Message] = Message("Mechanism")  # the name of the kind's product, noun first where a language can
     plate_keys: ClassVar[tuple[str, ...]] = ()  # thicknesses of plates; the first one given sets the laser's sheet
     gap_keys: ClassVar[tuple[str, ...]] = ()  # clearances that default to the running gap of an unmachined process
 
@@ -36,7 +38,8 @@ class Spec(Table):
         default="machine",
     )
     material: WorkingMaterial = key(
-        "Material of the working parts, or a [material] table; PLA if printed, acrylic for a laser", default="C45"
+        "Material of the working parts, or a [material] table; AISI 420 for washdown, PLA if printed, acrylic for a laser",
+        default="C45",
     )
     construction: Construction = key(
         "Construction: of parts that are made for the design, or of trade parts wherever those suit", default="made"
@@ -70,11 +73,22 @@ class Spec(Table):
     _given_up: frozenset[TradePart] = PrivateAttr(default=frozenset())
 
     @classmethod
-    def process_defaults(cls, process: str) -> dict[str, object]:
-        """The defaults that this manufacturing process sets in place of the usual ones, by key."""
-        if process not in _USUAL_MATERIALS:
-            return {}
-        return {"material": _USUAL_MATERIALS[process], **dict.fromkeys(cls.gap_keys, PROCESSES[process].running_gap)}
+    def material_keys(cls) -> list[str]:
+        """The keys that name a material."""
+        return [name for name in cls.model_fields if name.rpartition("_")[2] == "material"]
+
+    @classmethod
+    def defaults_for(cls, process: str, environment: str) -> dict[str, object]:
+        """The defaults that this manufacturing process and these surroundings set in place of the usual ones, by key."""
+        defaults: dict[str, object] = {}
+        if environment == "washdown":
+            defaults |= {name: washdown_default(name) for name in cls.material_keys()}
+        if process in _USUAL_MATERIALS:
+            defaults |= {
+                "material": _USUAL_MATERIALS[process],
+                **dict.fromkeys(cls.gap_keys, PROCESSES[process].running_gap),
+            }
+        return defaults
 
     def notes(self) -> Iterator[InputNote]:
         """Note the input that has no effect, as far as the spec alone shows that. A subclass adds its own notes."""
@@ -110,10 +124,24 @@ class Spec(Table):
         return self.name or self.kind
 
     @property
+    def reversible(self) -> bool:
+        """Whether the motion and the loads are the same, but mirrored, when the input turns the other way."""
+        return False
+
+    @property
     def working_material(self) -> Material:
-        """The material of the working parts. Its hardening is dropped unless the parts are machined."""
-        material = self.material.to_material() if isinstance(self.material, OwnMaterial) else MATERIALS[self.material]
-        return material if self.making.machined else replace(material, hardening="")
+        """The material of the working parts. Its hardening is dropped unless the parts are machined.
+
+        For washdown, a steel that hardens is not welded, since the seam would rust.
+        """
+        material = material_of(self.material)
+        if not self.making.machined:
+            return replace(material, hardening="")
+        return replace(material, weldable=False) if self.surroundings.washdown and material.hardening else material
+
+    @property
+    def surroundings(self) -> Surroundings:
+        return WASHDOWN if self.environment == "washdown" else DRY
 
     @property
     def making(self) -> Process:
@@ -162,12 +190,16 @@ class Spec(Table):
             self.forbid(reason, "sheet_thickness", "kerf")
         if self.process != "machined":
             self.forbid(f"{reason}, which has its own tolerances", "tolerance_budget")
+            if not isinstance(self.material, str):
+                self.material.forbid(f"{reason}, whose parts get no heat treatment", "hardness")
+        if self.surroundings.washdown:
+            require_washable({name: getattr(self, name) for name in self.material_keys() if self.given(name)})
         if self.process == "printed" and self.material in ("acrylic", "plywood"):
             raise Conflict(
                 f'material = "{self.material}": it is sold as sheet. Use process = "laser", or PLA, PETG or PA6.',
                 {"process": "laser"},
             )
-        defaults = self.process_defaults(self.process).items()
+        defaults = self.defaults_for(self.process, self.environment).items()
         vars(self).update({name: value for name, value in defaults if name in vars(self) and not self.given(name)})
         self._follow_construction()
         return self
@@ -177,7 +209,9 @@ class MachineSpec(Spec):
     """The keys of every kind that has a turning input shaft."""
 
     speed: Speed = key("Speed of the input shaft", "n", default=30.0)
-    frame_material: MaterialName = key("Material of frames, housings and spacers", default="S235")
+    frame_material: MaterialName = key(
+        "Material of frames, housings and spacers; AISI 304 for washdown", default="S235"
+    )
     frame_thickness: Size | None = key("Thickness of the frame plates", auto="from the shafts")
     bearing_life: Annotated[float, Quantity("h", 1, 1e6)] = key("Life wanted of the bearings", "L10h", default=20_000.0)
     tolerance_budget: Ratio | None = key(
@@ -217,7 +251,7 @@ class MachineSpec(Spec):
     def notes(self) -> Iterator[InputNote]:
         yield from super().notes()
         if not self.mounted:
-            yield from unused_keys(self, _YOUR_OWN_FRAME, "frame_material")
+            yield from unused_keys(self, YOUR_OWN_FRAME, "frame_material")
 
     @model_validator(mode="after")
     def _keys_suit_scope(self) -> Self:
@@ -267,4 +301,4 @@ class SideFrameSpec(CarrierSpec):
     def notes(self) -> Iterator[InputNote]:
         yield from super().notes()
         if not self.mounted:
-            yield from unused_keys(self, _YOUR_OWN_FRAME, "bearings")
+            yield from unused_keys(self, YOUR_OWN_FRAME, "bearings")

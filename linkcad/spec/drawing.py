@@ -49,6 +49,11 @@ class DrawingKeys(Table):
         "Scale for each named part, or for the assembly", auto="none", example={"base": "1:2"}
     )
     table_step: Annotated[float, Quantity("deg", 0.5, 45)] = key("Step of a cam's table of radius vectors", default=5.0)
+    title: Text | None = key(
+        "Name of the product in the title block",
+        auto="the design's name if that is written as a title; else by the kind",
+        example="Table drive",
+    )
     owner: Text = key("Legal owner or organisation", default="")
     number: Text | None = key("Drawing number; each part adds its item number", auto="the design's name")
     creator: Text = key("Author of the drawings", default="")

@@ -13,6 +13,10 @@ from linkcad.standards.followers import CamFollower
 from linkcad.standards.keys import Key
 from linkcad.standards.locking_bushes import LockingBush
 
+_LARGEST_GOST_NUT = 48
+_GOST_WASHERS = {"ISO 7089": "ГОСТ 11371-78", "ISO 7093": "ГОСТ 6958-78"}  # have the same sizes, but allow 140 HV
+_THINNER_THAN_GOST = (5.3, 15, 1)
+
 
 def cap_screw(screw: Screw, length: float) -> Designation:
     """Designate a socket head screw of class 8.8."""
@@ -33,17 +37,32 @@ def thin_nut(nut: Nut) -> Designation:
         kind=BoughtKind.NUT,
         sizes=(nut.diameter, nut.thread.fine_pitch or math.inf),
         phrase=spaced(Figure(str(nut.thread)), "04 DIN 439 B"),
+        gost=spaced(Listing(("М", size_of(*nut.thread.sizes), "-6H.04"), ""), "ГОСТ 5916-70")
+        if nut.diameter <= _LARGEST_GOST_NUT
+        else None,
+    )
+
+
+def full_nut(nut: Nut) -> Designation:
+    """Designate a full nut of class 8, which suits screws of class 8.8."""
+    return Designation(
+        f"ISO 4032 {nut.thread} 8",
+        kind=BoughtKind.NUT,
+        sizes=(nut.diameter, math.inf, nut.height),
+        phrase=spaced(Figure(str(nut.thread)), "8 ISO 4032"),
+        gost=spaced(f"М{nut.diameter:g}-8", "ГОСТ ISO 4032-2014"),
     )
 
 
 def plain_washer(washer: Washer) -> Designation:
     """Designate a washer. The normal series is listed before the large one."""
-    sizes = washer.bore, washer.diameter, washer.thickness
+    sizes, gost = (washer.bore, washer.diameter, washer.thickness), _GOST_WASHERS.get(washer.standard)
     return Designation(
         f"{washer.standard} {size_of(*sizes)} 200 HV",
         kind=BoughtKind.WASHER,
         sizes=(washer.standard != "ISO 7089", *sizes),
         phrase=spaced(size_of(*sizes), "200 HV", washer.standard),
+        gost=spaced(f"А.{washer.size:g}", gost, "(200 HV)") if gost and sizes != _THINNER_THAN_GOST else None,
     )
 
 

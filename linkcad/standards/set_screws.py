@@ -49,6 +49,7 @@ class SetScrew:
             kind=BoughtKind.SET_SCREW,
             sizes=(self.diameter, self.length),
             phrase=spaced(self.size, standard),
+            gost=spaced(f"М{self.diameter:g}-6g×{self.length:g}.45H", "ГОСТ 28964-91") if self.thread.metric else None,
         )
 
 

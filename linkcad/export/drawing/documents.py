@@ -7,6 +7,7 @@ from functools import partial
 from linkcad.bills.records import Solution
 from linkcad.export.drawing.annotate import text_blocks
 from linkcad.export.drawing.assembly import specification
+from linkcad.export.drawing.assembly.directions import ROTATIONS
 from linkcad.export.drawing.assembly.specification import SpecificationRow
 from linkcad.export.drawing.assembly.tables import AssemblyTables
 from linkcad.export.drawing.machine.arrangement import ArrangementViews, holes_table
@@ -16,7 +17,7 @@ from linkcad.export.drawing.sheet.fonts import fonts_for, using_fonts
 from linkcad.export.drawing.sheet.frames import TitleBlockData
 from linkcad.export.drawing.sheet.layout import SheetContent, arrange, scales_for
 from linkcad.export.drawing.sheet.marks import Panel, Sheet
-from linkcad.export.drawing.sheets import SheetBuilder
+from linkcad.export.drawing.sheets import SheetBuilder, lone_part
 from linkcad.model.assembly import Assembly
 from linkcad.standards.sheets import SCALES
 
@@ -26,7 +27,9 @@ _NO_SCALE = "–"
 
 
 def drawings_of(office: SheetBuilder, layout: Assembly, solution: Solution) -> dict[str, Callable[[], Sheets]]:
-    """A function that lays out each drawing other than a part's, by the drawing's name."""
+    """A function that lays out each drawing other than a part's, by the drawing's name. A lone part has none."""
+    if lone_part(layout):
+        return {}
     if not solution.machine:
         return {ASSEMBLY: partial(office.assembly_sheets, layout, solution)}
     machine = MachineDocuments(office, MachineContents(layout, solution.machine), solution)
@@ -36,6 +39,8 @@ def drawings_of(office: SheetBuilder, layout: Assembly, solution: Solution) -> d
 
 def specifications_of(office: SheetBuilder, layout: Assembly, solution: Solution, sizes: Mapping[str, str]) -> Sheets:
     """The sheets of all ESKD specifications. `sizes` holds the paper sizes of the drawings, by name."""
+    if lone_part(layout):
+        return {}
     if not solution.machine:
         return office.specification_sheets(layout, solution, sizes)
     return MachineDocuments(office, MachineContents(layout, solution.machine), solution).specifications(sizes)
@@ -50,11 +55,11 @@ class MachineDocuments:
     solution: Solution
 
     def _tables(self, assembly: Assembly) -> AssemblyTables:
-        return AssemblyTables(assembly, self.solution, self.office.say)
+        return AssemblyTables(assembly, self.solution, self.office.say, self.office.table_room(ASSEMBLY))
 
     def _title_of(self, unit: SubAssembly) -> str:
         say = self.office.say
-        return say("Mechanism {}", unit.name) if unit.record.is_mechanism else say("Camshaft {}", unit.name)
+        return f"{say(product)}, {unit.name}" if (product := unit.record.product) else say("Camshaft {}", unit.name)
 
     def _number_of(self, unit: SubAssembly) -> str:
         return f"{self.office.number}.{unit.item}"
@@ -73,6 +78,7 @@ class MachineDocuments:
                 *map(say, records.instructions),
                 *office.projection_note(),
             ]
+            rotation = say("The main shaft turns {} as seen from +x.", say(ROTATIONS[records.sense]))
             content = SheetContent(
                 name=ASSEMBLY,
                 views=lambda scale: [
@@ -83,7 +89,7 @@ class MachineDocuments:
                 extent=views.elevation.size + 1j * views.plan.size.imag,
                 longest=_MAIN_VIEWS,
                 notes=text_blocks.notes(sentences, say("Technical requirements")),
-                tables=[text_blocks.notes(tables.technical_data(), say("Technical data"))],
+                tables=[text_blocks.notes([*tables.technical_data(), rotation], say("Technical data"))],
                 leaves_room=True,
             )
             units = [
@@ -97,7 +103,7 @@ class MachineDocuments:
                 return scale, [
                     views.panel(views.end, SCALES[own], "end", say("View from +x") + f" ({own})" * (own != scale)),
                     *([] if say.eskd else tables.parts_list(units)),
-                    *holes_table(records.holes, say),
+                    *holes_table(records.holes, say, tables.room),
                     views.panel(
                         views.pictorial,
                         _PICTORIAL / max(size.real, 1.4 * size.imag),
@@ -106,7 +112,7 @@ class MachineDocuments:
                     ),
                 ]
 
-            title = office.assembly_title(office.spec.title, 0, self.contents.layout.mass)
+            title = office.assembly_title(office.product, 0, self.contents.layout.mass)
             return office.sheets_of(
                 content, title if say.eskd else replace(title, document=say("General arrangement")), later
             )
@@ -128,7 +134,10 @@ class MachineDocuments:
             )
             laid_out = arrange(content, replace(office.paper(TIMING_CHART), scale="1:1"))
             title = TitleBlockData(
-                name=office.spec.title, number=self._chart_number, document=office.say("Timing chart")
+                name=office.product,
+                design=office.spec.title,
+                number=self._chart_number,
+                document=office.say("Timing chart"),
             )
             return {TIMING_CHART: office.sheet(laid_out.size, _NO_SCALE, title, laid_out.placed)}
 
@@ -156,7 +165,7 @@ class MachineDocuments:
         rows = specification.entries(
             self._tables(contents.transmissions), office.number, sizes, sizes[ASSEMBLY], 0, self._other_documents(sizes)
         )
-        sheets = office.list_sheets(SPECIFICATION, office.spec.title, 0, rows)
+        sheets = office.list_sheets(SPECIFICATION, office.product, 0, rows)
         for unit in contents.sub_assemblies:
             drawn_on = sizes[unit.document(ASSEMBLY)]
             rows = specification.entries(self._tables(unit.own_parts), office.number, sizes, drawn_on, unit.item)

@@ -1,6 +1,5 @@
 """The drawing set of a design: the assembly drawing, its specification (ESKD only), and a drawing of each made part."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,46 +9,49 @@ from linkcad.errors import SpecError
 from linkcad.export.drawing.annotate import text_blocks
 from linkcad.export.drawing.annotate.dimension_scheme import CalloutWriter
 from linkcad.export.drawing.assembly import specification
+from linkcad.export.drawing.assembly.content import AssemblyContent
+from linkcad.export.drawing.assembly.naming import naming_of
 from linkcad.export.drawing.assembly.tables import AssemblyTables
 from linkcad.export.drawing.assembly.views import AssemblyViews
 from linkcad.export.drawing.machine.contents import ASSEMBLY, SPECIFICATION
 from linkcad.export.drawing.part.inspection import dimension_scheme
 from linkcad.export.drawing.part.plate_views import plate_views
 from linkcad.export.drawing.part.turned_views import turned_views
+from linkcad.export.drawing.reworked import blank_name, reworked_notes, reworked_views, work_of
 from linkcad.export.drawing.sheet.eskd_frame import eskd_marks
 from linkcad.export.drawing.sheet.fonts import fonts_for, missing_letters, using_fonts
-from linkcad.export.drawing.sheet.frames import TitleBlockData, border, iso_marks
+from linkcad.export.drawing.sheet.frames import TitleBlockData, border, drawing_space, iso_marks
 from linkcad.export.drawing.sheet.layout import (
     ENLARGED,
     SheetContent,
     SheetLayout,
+    SheetOverflow,
     SheetSettings,
     arrange,
     further_sheets,
-    scales_for,
 )
 from linkcad.export.drawing.sheet.marks import Panel, Placed, Sheet
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.part import Part
+from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly
 from linkcad.spec.base import Spec
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.spec.fields import nearest
+from linkcad.standards.designations import BoughtKind
 from linkcad.standards.sheets import SCALES
 
-LONGEST_SECTION, LONGEST_ISOMETRIC, LONGEST_ABOVE = 440, 330, 500  # mm of paper
 _KEYED_SHAFT, _ENLARGED_SHAFT = 620, 360  # mm of paper; large enough to tell the walls of grooves and seats apart
-_TWO_VIEWS = 430  # the greatest combined height of the front view and the view from above, mm of paper
 
 
-def part_names(spec: Spec, assembly: Assembly, documents: Iterable[str] = (ASSEMBLY,)) -> list[str]:
+def part_names(spec: Spec, assembly: Assembly, documents: Iterable[str] = ()) -> list[str]:
     """The names of the parts that get a drawing.
 
     Identical parts share one, under the name of the first. Raises SpecError if the spec sets a sheet or a scale for a
     name that is neither a part's nor among the other `documents`.
     """
-    made = [name for name, part in assembly.parts.items() if not part.bought]
-    known = [*documents, *made]
+    made = [name for name, part in assembly.parts.items() if part.has_drawing]
+    known = list(dict.fromkeys([ASSEMBLY, *documents, *made]))
     for table in ("sheets", "scales"):
         for name in getattr(spec.drawing, table, None) or ():
             if name not in known:
@@ -59,6 +61,16 @@ def part_names(spec: Spec, assembly: Assembly, documents: Iterable[str] = (ASSEM
                     + (f"Did you mean '{guess}'?" if guess else f"There are {', '.join(known)}.")
                 )
     return [name for name in made if assembly.originals[name] == name]
+
+
+def lone_part(assembly: Assembly) -> Part | None:
+    """The part that is the whole design but for its set screws, if it has a sheet. That sheet is then the only one."""
+    parts = [each.part for each in assembly.instances if not _is_set_screw(each.part)]
+    return parts[0] if len(parts) == 1 and parts[0].has_drawing else None
+
+
+def _is_set_screw(part: Part) -> bool:
+    return bool(part.designation and part.designation.kind is BoughtKind.SET_SCREW)
 
 
 def font_warnings(spec: Spec) -> list[str]:
@@ -92,6 +104,13 @@ class SheetBuilder:
     @property
     def number(self) -> str:
         return self.keys.number or self.spec.title
+
+    @property
+    def product(self) -> str:
+        """The name of the product. The design's name serves only if it is written as a title, and not as a file's is."""
+        name = self.spec.title
+        is_title = name[0].isupper() and "_" not in name and (" " in name or not name.isascii())
+        return self.keys.title or (name if is_title else self.say(self.spec.product))
 
     def paper(self, *names: str, roughness: bool = False) -> SheetSettings:
         """The user's settings for one sheet. A size or scale set for any of a part's names applies to its sheet."""
@@ -127,6 +146,23 @@ class SheetBuilder:
             else []
         )
 
+    def as_drawn(self, assembly: Assembly, name: str) -> Part:
+        """A part as its sheet shows it. The notes of a lone part stand in for a parts list."""
+        say, part = self.say, assembly.parts[name]
+        if not lone_part(assembly):
+            return part
+        screws = ((naming_of(each, say), each.name) for each in assembly.parts.values() if _is_set_screw(each))
+        notes = [
+            Message("Fit with: {} {}, quantity {}.", naming.name, naming.designation, assembly.quantity(screw))
+            for naming, screw in screws
+        ]
+        for key in dict.fromkeys(cut.keyway.key for cut in part.cuts if cut.keyway):
+            standard = "ГОСТ 23360-78" if say.eskd and say.language != "en" and not key.inch else key.standard
+            notes.append(
+                Message("The keyway takes a key {}×{} {}.", *map(say.number, (key.width, key.height)), standard)
+            )
+        return replace(part, notes=(*part.notes, *notes))
+
     def part_sheet(self, part: Part, item: int, also: tuple[str, ...] = ()) -> Sheet:
         """The drawing of one made part. `also` lists the other names under which the same part is used."""
         say, machined = self.say, part.process.machined
@@ -135,7 +171,7 @@ class SheetBuilder:
             design=self.spec.title,
             number=f"{self.number}.{item:02}",
             document=say("Part drawing"),
-            material=say.material(part.material),
+            material=say("Blank: {}", blank_name(part, say)) if part.supplied else say.material(part.material),
             mass=self.mass(part.mass),
             roughness=text_blocks.OTHER_SURFACES if machined else 0,
             other_roughness=any(each.finish for each in part.slabs) or any(each.finish for each in part.cuts),
@@ -152,14 +188,17 @@ class SheetBuilder:
         detail = len(part.dimensions) + len(part.cuts) + len(part.slabs) + len(part.data)
         views, extent, aligned = plate_views, complex(right - left, top - bottom + part.top - part.bottom), 2
         longest = min(95 + 17 * detail, 640 if extent.real > 1.8 * extent.imag else 330)
-        if part.turned:
+        if part.supplied:
+            views = reworked_views
+        elif part.turned:
             views, extent, aligned = turned_views, complex(part.top - part.bottom, top - bottom), 1
             longest = min(90 + 25 * detail, 380) if extent.real > 3 * extent.imag or detail > 4 else 90
         enlarged = ENLARGED
-        if part.turned and any(cut.keyway for cut in part.cuts):
+        if part.turned and not part.supplied and any(cut.keyway for cut in part.cuts):
             longest, enlarged = _KEYED_SHAFT, _ENLARGED_SHAFT
         references = any(each.reference for size in plan.sizes for each in (size, *(depth for _, depth in size.depths)))
-        sentences = [*text_blocks.part_notes(part, say, also, references=references), *self.projection_note()]
+        notes = text_blocks.part_notes(work_of(part) if part.supplied else part, say, also, references=references)
+        sentences = [*(reworked_notes(part, say) if part.supplied else ()), *notes, *self.projection_note()]
         return SheetContent(
             name=part.name,
             views=lambda scale: views(part, scale, CalloutWriter(plan, say)),
@@ -176,25 +215,49 @@ class SheetBuilder:
         return TitleBlockData(
             name=name,
             number=f"{self.number}.{item:02}" + (" " + self.say("AD") if self.say.eskd else ""),
-            design=self.spec.title if item else "",
+            design="" if name == self.spec.title else self.spec.title,
             document=self.say("Assembly drawing"),
             mass=self.mass(mass),
         )
 
     def assembly_sheets(self, assembly: Assembly, solution: Solution) -> dict[str, Sheet]:
         """The sheets of the assembly drawing of a design of one mechanism, by file name."""
-        return self.unit_sheets(ASSEMBLY, self.assembly_title(self.spec.title, 0, assembly.mass), assembly, solution)
+        title = self.assembly_title(self.product, 0, assembly.mass)
+        return self.unit_sheets(ASSEMBLY, title, assembly, solution, reversible=self.spec.reversible)
 
     def unit_sheets(
-        self, name: str, title: TitleBlockData, assembly: Assembly, solution: Solution, notes: Sequence[str] = ()
+        self,
+        name: str,
+        title: TitleBlockData,
+        assembly: Assembly,
+        solution: Solution,
+        notes: Sequence[str] = (),
+        *,
+        reversible: bool = False,
     ) -> dict[str, Sheet]:
-        """The sheets of the drawing of a planar assembly, by file name. The `notes` follow its own."""
+        """The sheets of the drawing of a planar assembly, by file name. The `notes` follow its own.
+
+        The main section leaves the first sheet only if the user has set one that is too small for it.
+        """
         with using_fonts(fonts_for(self.keys.font)):
-            views, tables = AssemblyViews(assembly, self.say), AssemblyTables(assembly, solution, self.say)
-            content = self._assembly_content(name, views, tables, notes)
-            return self.sheets_of(
-                content, title, lambda scale: self._later_panels(views, tables, scale, above=content.aligned == 1)
+            views = AssemblyViews(assembly, self.say)
+            content = AssemblyContent(
+                name=name,
+                views=views,
+                tables=AssemblyTables(assembly, solution, self.say, self.table_room(name)),
+                notes=[*notes, *self.projection_note()],
+                reversible=reversible,
+                main_sections=views.main_sections,
             )
+            with suppress(SheetOverflow):
+                return self.sheets_of(content.first_sheet(), title, content.later_panels)
+            content = replace(content, main_sections=())
+            return self.sheets_of(content.first_sheet(), title, content.later_panels)
+
+    def table_room(self, name: str) -> complex:
+        """The greatest width and height of a table in the named document, in mm."""
+        low, high, block = drawing_space(self.keys.style, self.paper(name).size or "A2")
+        return high - low - complex(10, block.imag + 10 + 14 * self.say.eskd)
 
     def sheets_of(
         self, content: SheetContent, title: TitleBlockData, later: Callable[[str], tuple[str, list[Panel]]]
@@ -220,68 +283,6 @@ class SheetBuilder:
             for n, each in enumerate(laid_out, 1)
         }
 
-    def _assembly_content(
-        self, name: str, views: AssemblyViews, tables: AssemblyTables, notes: Sequence[str]
-    ) -> SheetContent:
-        say, assembly = self.say, views.assembly
-        front, above = views.size_of(views.front), views.size_of(views.above)
-        longest = min(140 + 14 * len(assembly.items), 720 if front.real > 1.4 * front.imag else 400)
-        both = (
-            SCALES[scales_for(front, longest)[0]] * (front.imag + above.imag) <= _TWO_VIEWS
-            or front.real < 2 * front.imag
-        )
-        sentences = [say("*Sizes for reference.") if say.eskd else say("All dimensions are for reference.")]
-        sentences.append(say("Drawn with the input shaft at {}°.", say.number(math.degrees(assembly.rest_angle), 1)))
-        sentences += [
-            say("The front and isometric views are drawn without item {}.", assembly.items[part])
-            for part in sorted(views.omitted)
-        ]
-        if views.timing():
-            sentences.append(
-                say(
-                    "Set the timing as its table has it. Those angles are in the front view, anticlockwise from the right."
-                )
-            )
-        sentences += [
-            *(say(sentence, say.number(value)) for sentence, value in assembly.notes),
-            *notes,
-            *self.projection_note(),
-        ]
-        data = tables.technical_data()
-        return SheetContent(
-            name=name,
-            views=lambda scale: [views.front_view(scale), *([views.view_from_above(scale)] if both else [])],
-            aligned=2 if both else 1,
-            extent=front + 1j * above.imag if both else front,
-            longest=longest,
-            notes=text_blocks.notes(sentences, say("Technical requirements") if data else ""),
-            tables=[
-                *([text_blocks.notes(data, say("Technical data"))] if data else []),
-                *tables.timing(views.timing()),
-            ],
-            leaves_room=True,
-        )
-
-    def _later_panels(
-        self, views: AssemblyViews, tables: AssemblyTables, main: str, *, above: bool
-    ) -> tuple[str, list[Panel]]:
-        """The scale of the sections, and the views and tables that may go on any sheet."""
-        say = self.say
-        longest = max(
-            (section.extent for section in views.sections), key=lambda size: max(size.real, 1.4 * size.imag), default=0j
-        )
-        scale = scales_for(complex(longest.real, 1.4 * longest.imag), LONGEST_SECTION)[0] if longest else main
-        panels = [] if say.eskd else tables.parts_list()
-        # Where the title block states another scale or none, each view states its own.
-        panels += views.section_views(scale, tables.end_plays(), stated=scale != main)
-        if above:
-            name = scales_for(views.size_of(views.above), LONGEST_ABOVE)[0]
-            panels.append(views.view_from_above(SCALES[name], say("View from above") + f" ({name})"))
-        size = views.size_of(views.isometric)
-        isometric = min(LONGEST_ISOMETRIC, 90 + 6 * len(views.assembly.items)) / max(size.real, 1.4 * size.imag)
-        panels.append(views.isometric_view(isometric, say("Isometric view, not to scale")))
-        return scale, [*panels, *tables.order_of_assembly(), *tables.lubrication()]
-
     def specification_sheets(
         self, assembly: Assembly, solution: Solution, sizes: Mapping[str, str]
     ) -> dict[str, Sheet]:
@@ -291,7 +292,7 @@ class SheetBuilder:
         """
         tables = AssemblyTables(assembly, solution, self.say)
         rows = specification.entries(tables, self.number, sizes, sizes[ASSEMBLY])
-        return self.list_sheets(SPECIFICATION, self.spec.title, 0, rows)
+        return self.list_sheets(SPECIFICATION, self.product, 0, rows)
 
     def list_sheets(
         self, name: str, title: str, item: int, rows: Iterable[specification.SpecificationRow]

@@ -37,7 +37,7 @@ def arrangement_svg(layout: Assembly, say: Language) -> str:
 def mechanisms_html(records: MachineRecords, angles: Floats, say: Language) -> tuple[str, Animation]:
     """Each mechanism from its own front, and the data that animates them all against the machine angle."""
     figures, animation = [], Animation(bodies={}, bands={})
-    for number, member in enumerate((unit.member for unit in records.units if unit.is_mechanism), 1):
+    for number, member in enumerate((unit.member for unit in records.units if unit.product), 1):
         svg, own = scene(member.timed, angles, say, driven=True, prefix=f"m{number}-")
         figures.append(f"<figure>{svg}<figcaption>{escape(member.name)}</figcaption></figure>")
         animation = {key: so_far | own[key] for key, so_far in animation.items()}

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pydantic import Field
 
 from linkcad.kinds.cam.spec import CamSpec
+from linkcad.messages.text import Message
 from linkcad.spec.base import MachineSpec
 
 NAME = "balancer"
@@ -15,6 +16,8 @@ _FRAME_KEYS = ("frame_material", "frame_thickness", "bearing_life")
 class BalancerSpec(CamSpec):
     """A cam that has a torque to even out in place of segments."""
 
+    product = Message("Torque balancer")
+
     host: MachineSpec = Field(exclude=True, repr=False)
     torque: tuple[float, ...] = Field(exclude=True, repr=False)  # the host's, at equal steps over one turn, N·m
 
@@ -23,4 +26,5 @@ def balancer_spec(host: MachineSpec, torque: Iterable[float], sense: int) -> Bal
     """The spec for a host's torque, on a shaft that turns anticlockwise if `sense` is 1. It is made as the host is."""
     keys = {name: getattr(host, name) for name in (*SHARED_KEYS, *_FRAME_KEYS) if host.given(name)}
     keys |= {"material": host.material, "rotation": "clockwise" if sense < 0 else "anticlockwise"}
+    keys |= {"frame_material": host.frame_material} if host.mounted and host.surroundings.washdown else {}
     return BalancerSpec.model_construct(None, **keys, name=NAME, host=host, torque=tuple(torque))

@@ -10,7 +10,6 @@ from pydantic import BeforeValidator, ModelWrapValidatorHandler, ValidationInfo,
 
 from linkcad.kinds.cam.tables.reading import TableKeys, read_cam_table
 from linkcad.messages.text import Figure, Message
-from linkcad.spec.base import MachineSpec
 from linkcad.spec.fields import (
     AcuteAngle,
     Arc,
@@ -34,6 +33,7 @@ from linkcad.spec.fields import (
 )
 from linkcad.spec.laws import LawName
 from linkcad.spec.notes import InputNote
+from linkcad.spec.output import BasePlateSpec
 from linkcad.spec.table_notes import TableNotes
 from linkcad.spec.units import to_number
 
@@ -103,9 +103,10 @@ def _with_rest(segments: list[object]) -> list[object]:
     return [rows[n] | {"angle": left} if n in rests else row for n, row in enumerate(segments)]
 
 
-class CamSpec(MachineSpec):
+class CamSpec(BasePlateSpec):
     """A disc or groove cam with its follower, from motion segments or a table of radius vectors."""
 
+    product = Message("Cam mechanism")
     plate_keys = ("width",)
     gap_keys = ("groove_clearance",)
 

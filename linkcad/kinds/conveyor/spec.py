@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.messages.text import Message
 from linkcad.spec.base import SideFrameSpec
 from linkcad.spec.chain import ChainKeys, ToothCount
 from linkcad.spec.fields import (
@@ -39,6 +40,8 @@ DRAG_KEYS = ("drag_offset", "drag_crank", "drag_coupler", "drag_follower", "drag
 
 class ConveyorSpec(ChainKeys, SideFrameSpec):
     """An indexing chain conveyor, in which a linkage deflects the chain so that the working run stops at each step."""
+
+    product = Message("Indexing chain conveyor")
 
     kind: Literal["conveyor"] = key("Kind of mechanism", default="conveyor")
     method: Literal["optimize", "six-bar", "three-position", "given"] = key(

@@ -10,7 +10,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from linkcad.kinds.fourbar.tables import read_rows
-from linkcad.spec.base import MachineSpec
+from linkcad.messages.text import Message
 from linkcad.spec.fields import (
     LONGEST,
     AcuteAngle,
@@ -30,6 +30,7 @@ from linkcad.spec.fields import (
 from linkcad.spec.laws import MovingLaw
 from linkcad.spec.notes import InputNote
 from linkcad.spec.numeric_table import table_path
+from linkcad.spec.output import BasePlateSpec
 from linkcad.spec.table_notes import TableNotes
 from linkcad.spec.units import to_number
 
@@ -89,9 +90,10 @@ def _read_position(value: object) -> object:
         raise ValueError(f"it must be a crank angle, or one of {', '.join(POSITIONS)}") from None
 
 
-class FourBarSpec(MachineSpec):
+class FourBarSpec(BasePlateSpec):
     """A four-bar linkage, given by its link lengths or synthesised for a task."""
 
+    product = Message("Four-bar linkage")
     plate_keys = ("link_thickness",)
 
     kind: Literal["fourbar"] = key("Kind of mechanism", default="fourbar")

@@ -4,15 +4,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.messages.text import Message
 from linkcad.spec.base import CarrierSpec
 from linkcad.spec.fields import Arc, Bore, Inertia, Quantity, Size, Torque, key
+from linkcad.spec.output import BasePlateSpec
 
 MOST_RING_TEETH = 1000
 
 
-class GearLeverSpec(CarrierSpec):
+class GearLeverSpec(BasePlateSpec, CarrierSpec):
     """A geared linkage with dwells, in which a pin on a planet gear drives a slotted link."""
 
+    product = Message("Gear-lever drive")
     plate_keys = ("face_width",)
 
     kind: Literal["gear-lever"] = key("Kind of mechanism", default="gear-lever")
@@ -39,6 +42,11 @@ class GearLeverSpec(CarrierSpec):
         "Shaft diameter at the carrier, if it differs from that at the slotted link",
         auto="as the link's, or what the load needs",
     )
+
+    @property
+    def reversible(self) -> bool:
+        """The motion is symmetric about the middle of a stop. A steady torque and a balancer suit one direction."""
+        return not (self.load_torque or self.auxiliary)
 
     @model_validator(mode="after")
     def _one_of_ratio_and_dwell(self) -> Self:

@@ -5,16 +5,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from linkcad.spec.base import MachineSpec
+from linkcad.messages.text import Message
 from linkcad.spec.fields import Arc, Bore, Clearance, Conflict, Inertia, Quantity, RollerSize, Size, Torque, key
 from linkcad.spec.laws import MovingLaw
+from linkcad.spec.output import BasePlateSpec
 
 _GUIDED_ONLY = ("motion_angle", "engagement_angle", "blend_radius", "cam_roller_diameter", "groove_clearance")
 
 
-class GenevaSpec(MachineSpec):
+class GenevaSpec(BasePlateSpec):
     """A Geneva drive: external, internal, or cam-guided to follow a motion law."""
 
+    product = Message("Geneva drive")
     plate_keys = ("thickness",)
     gap_keys = ("slot_clearance", "groove_clearance")
 
@@ -47,6 +49,11 @@ class GenevaSpec(MachineSpec):
         "Radial gap at the locking arcs", auto="what ordinary tolerances need"
     )
     groove_clearance: Clearance = key("Groove width less roller diameter", default=0.05)
+
+    @property
+    def reversible(self) -> bool:
+        """The classical drive is symmetric about the line of centres. A cam is made for one direction."""
+        return self.law is None and not self.auxiliary
 
     @model_validator(mode="after")
     def _keys_suit_drive(self) -> Self:

@@ -21,6 +21,7 @@ from linkcad.kinds.including import IMPOSED, MACHINE_WIDE, UNUSED_FILE_KEYS
 from linkcad.kinds.loading import spec_from
 from linkcad.messages.text import Message
 from linkcad.spec.base import MachineSpec
+from linkcad.spec.construction import TradePart
 from linkcad.spec.fields import (
     Angle,
     Conflict,
@@ -117,6 +118,8 @@ class InterlockKeys(Table):
 class TimedMachineSpec(MachineSpec):
     """A machine of several mechanisms that one motor turns."""
 
+    product = Message("Automatic machine")
+
     kind: Literal["machine"] = key("Kind of mechanism", default="machine")
     speed: Speed = key("Machine cycles in a minute", "n", default=30.0)
     mechanism: dict[str, MechanismKeys] = key("The mechanisms, each as a [mechanism.<name>] table")
@@ -124,8 +127,9 @@ class TimedMachineSpec(MachineSpec):
     camshaft_diameter: Size | None = key("Diameter of the camshafts", auto="from the loads")
 
     def spec_of(self, name: str) -> MachineSpec:
-        """The spec of one mechanism, with the keys that it takes from the machine."""
-        return _mechanism_spec(name, self.mechanism[name].model_extra or {}, self.shared_keys, None)
+        """The spec of one mechanism, with the keys that it takes from the machine, whose main shaft has the gearmotor."""
+        spec = _mechanism_spec(name, self.mechanism[name].model_extra or {}, self.shared_keys, None)
+        return spec.giving_up({*self.given_up, TradePart.GEARMOTOR})
 
     @property
     def shared_keys(self) -> dict[str, object]:

@@ -34,6 +34,7 @@ class SprocketSpec(ChainKeys, Spec):
     set_screws: Annotated[int, Quantity("", 0, 2, whole=True)] = key(
         "Set screws: one over the key, and one at 90°", default=0
     )
+    taper_bush: bool = key("Whether it is a stock sprocket on a taper bush", default=False)
     bolt_circle: Size | None = key(
         "Diameter of a circle of bolt holes; it makes a plate wheel", auto="none", example=100
     )
@@ -70,6 +71,13 @@ class SprocketSpec(ChainKeys, Spec):
     @model_validator(mode="after")
     def _keys_suit_wheel(self) -> Self:
         chain = self.roller_chain
+        if self.taper_bush:
+            if self.process != "machined":
+                self.forbid(f'with process = "{self.process}"', "taper_bush")
+            if not self.keyway:
+                self.forbid("with taper_bush, which has a keyway", "keyway")
+            of_hub = "hub_diameter", "hub_length", "keyway_width", "keyway_depth", "bolt_circle"
+            self.forbid("with taper_bush, as nothing is machined", *of_hub, *["set_screws"] * bool(self.set_screws))
         if not self.keyway:
             self.forbid("with keyway = false", "keyway_width", "keyway_depth")
         if self.bolt_circle is None:

@@ -5,6 +5,7 @@ All instances must be placed in the frame's coordinates.
 
 import cmath
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,22 +13,28 @@ from linkcad.export.drawing.assembly.slicing import ON_PLANE, CuttingPlane
 from linkcad.model.assembly import Assembly, Instance
 from linkcad.solver.arrays import unit
 
+LONGEST_SECTION = 440  # mm of paper
+
+
+def is_keyed(shaft: Instance) -> bool:
+    return any(cut.rounded for cut in shaft.part.cuts)
+
 
 def shafts_among(instances: Sequence[Instance]) -> list[Instance]:
-    """The instances that are turned parts with a key seat."""
-    return [each for each in instances if each.part.turned and any(cut.rounded for cut in each.part.cuts)]
+    """The turned parts that have a key seat, or that are shafts with clamped hubs alone."""
+    return [each for each in instances if each.part.turned and (is_keyed(each) or each.part.name.endswith("shaft"))]
 
 
 def shaft_planes(assembly: Assembly, instances: Sequence[Instance]) -> list[CuttingPlane]:
     """Cutting planes through the first key of each distinct shaft, or through the user's own shafts.
 
-    Nearby planes that lie in line are merged.
+    A shaft without a key is cut along x. Nearby planes that lie in line are merged.
     """
     different = {assembly.originals[each.part.name]: each for each in reversed(shafts_among(instances))}
     wanted, poses = [], assembly.poses([assembly.rest_angle], bodies=())
     for shaft in reversed(different.values()):
-        key = next(cut.turn for cut in shaft.part.cuts if cut.rounded)
-        along = complex(shaft.place.points(cmath.rect(1, key)) - shaft.place.at)
+        keys = (shaft.place.points(cmath.rect(1, cut.turn)) for cut in shaft.part.cuts if cut.rounded)
+        along = complex(next(keys, shaft.place.at + 1) - shaft.place.at)
         wanted.append(_shaft_plane(shaft.place.at, _rightward(along), instances, shaft.heights))
     for _, bore in assembly.bores:
         origin, turn = poses[bore.body]
@@ -43,6 +50,17 @@ def shaft_planes(assembly: Assembly, instances: Sequence[Instance]) -> list[Cutt
         else:
             planes.append(plane)
     return planes
+
+
+def right_across(plane: CuttingPlane, instances: Sequence[Instance]) -> CuttingPlane:
+    """A plane along x, widened to break no part off if the view then still fits at full size. Others stay as they are."""
+    hulls = [(each, (each.place.points(each.part.solid.hull) - plane.origin) / plane.along) for each in instances]
+    met = [(each, hull) for each, hull in hulls if hull.imag.min() < 0 < hull.imag.max()]
+    ends = min(hull.real.min() for _, hull in met) - 4, max(hull.real.max() for _, hull in met) + 4
+    if abs(plane.along - 1) > 1e-6 or ends[1] - ends[0] > max(LONGEST_SECTION, 1.1 * (plane.ends[1] - plane.ends[0])):
+        return plane
+    heights = min(each.heights[0] for each, _ in met) - 4, max(each.heights[1] for each, _ in met) + 4
+    return replace(plane, ends=(float(ends[0]), float(ends[1])), heights=heights)
 
 
 def _rightward(direction: complex) -> complex:

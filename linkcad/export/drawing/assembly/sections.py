@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 from shapely import affinity
@@ -12,9 +12,10 @@ from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.balloons import put_balloons
 from linkcad.export.drawing.annotate.callouts import Callout
 from linkcad.export.drawing.annotate.canvas import Canvas
+from linkcad.export.drawing.assembly.break_lines import ON_BORDER, break_lines
 from linkcad.export.drawing.assembly.section_background import edges_beyond
 from linkcad.export.drawing.assembly.slicing import CuttingPlane, SectionedInstance
-from linkcad.export.drawing.sheet.marks import Contour, Hatch, Line, Mark, Panel, lines_of
+from linkcad.export.drawing.sheet.marks import Arrow, Contour, Hatch, Label, Line, Mark, Panel, lines_of, text_width
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import PartCategory
@@ -26,6 +27,7 @@ Hatching = tuple[float, float]  # the angle in radians, and the spacing in mm of
 _HATCHINGS = [(side * math.pi / 4, spacing) for spacing in (2.0, 1.2, 3.0, 1.6, 2.5) for side in (1, -1)]
 _NARROW, _FILLED = 1.0, 0.3  # mm of paper: a cut narrower than _NARROW is hatched at _FILLED, to look solid
 _BALL_GAP = 0.22  # half the gap between a bearing's rings, in ball diameters
+_TURNED_SIGN, _ROOM_FOR_SIGN = 5.0, " " * 7  # the sign's diameter in mm, and the blanks that keep its place in a title
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -120,9 +122,9 @@ class SectionDrawer:
             steps = (on_paper(step).boundary.intersection(shape) for step in each.steps)
             edges += [shape.boundary, *steps, *([hatched.boundary.difference(_discs(balls, 1.02))] if balls else [])]
         edges.append(on_paper(edges_beyond(section.slices, section.plane)))
-        lines, border = shapely.union_all(edges, grid_size=1e-3), window.boundary.buffer(0.01)
+        lines, border = shapely.union_all(edges, grid_size=1e-3), window.boundary.buffer(ON_BORDER)
         marks += lines_of(shapely.line_merge(lines.difference(border)), "OUTLINE")
-        marks += lines_of(shapely.line_merge(lines.intersection(border)), "THIN")  # where a part is broken off
+        marks += break_lines(lines, window)
         for x, low, high in _axes(section):
             marks.append(Line((complex(x, -low) * to_paper, complex(x, -high) * to_paper), "CENTER"))
         body = on_paper(shapely.union_all([each.shape.envelope for each in section.slices])).buffer(
@@ -135,7 +137,11 @@ class SectionDrawer:
         put_balloons(
             canvas, {item: [at * to_paper for at in each] for item, each in spots.items()}, shelves=self.say.eskd
         )
-        return canvas.panel(title, name=name, captions=captions)
+        if not (section.is_rotated and self.say.eskd):
+            return canvas.panel(
+                self.say("{}, turned", title) if section.is_rotated else title, name=name, captions=captions
+            )
+        return _with_turned_sign(canvas.panel(title + _ROOM_FOR_SIGN, name=name, captions=captions))
 
     def _put_shaft_ends(self, canvas: Canvas, section: SectionView) -> None:
         say, to_paper = self.say, section.turn * self.scale
@@ -169,6 +175,16 @@ class SectionDrawer:
                         rays = [(complex(x + side * hole.diameter / 2, -z), complex(side)) for side in (1, -1)]
                         found.setdefault(text, []).extend(ray for ray in rays if _marks_a_fit(section, ray[0]))
         return {text: rays for text, rays in found.items() if rays}
+
+
+def _with_turned_sign(panel: Panel) -> Panel:
+    """Fill the room after a view's title with the sign of GOST 2.305 for a turned view: a circle with an arrowhead."""
+    title = next(mark for mark in panel.marks if isinstance(mark, Label) and mark.text.endswith(_ROOM_FOR_SIGN))
+    words = replace(title, text=title.text.rstrip())
+    centre = words.at + complex(text_width(words.text, words.height) + 2 + _TURNED_SIGN / 2, words.height / 2)
+    sign = Contour(circle(_TURNED_SIGN, centre), "TEXT"), Arrow(centre + complex(-1, _TURNED_SIGN / 2), -1, 2, 0.45)
+    high = complex(max(panel.high.real, centre.real + _TURNED_SIGN / 2), max(panel.high.imag, centre.imag + 3.5))
+    return replace(panel, marks=(*(words if mark is title else mark for mark in panel.marks), *sign), high=high)
 
 
 def _free_ends(section: SectionView) -> Iterator[tuple[Instance, Slab, Key]]:

@@ -41,6 +41,10 @@ class CuttingPlane:
         """Whether a point lies in the plane, taken as unbounded."""
         return abs(self.place_of(point).imag) < ON_PLANE
 
+    def has_axis(self, point: complex) -> bool:
+        """Whether one of the shafts that the plane shows stands at this point."""
+        return any(abs(self.place_of(point) - axis) < 10 * ON_PLANE for axis in self.axes)
+
     @property
     def window(self) -> shapely.Polygon:
         """The rectangle that the view covers, in section coordinates."""

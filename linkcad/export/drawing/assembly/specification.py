@@ -58,8 +58,8 @@ def entries(
         size=drawn_on, designation=f"{number}.{own_item:02} " + say("AD"), name=say("Assembly drawing")
     )
     yield from before_parts
-    yield from heading(say("Parts")) if any(not part.bought for part in parts) else ()
-    for part in (part for part in parts if not part.bought):
+    yield from heading(say("Parts")) if any(part.has_drawing for part in parts) else ()
+    for part in (part for part in parts if part.has_drawing):
         item = assembly.items[part.name]
         yield from wrapped(
             say.part(part.name), item, tables.quantity(part.name), f"{number}.{item:02}", sizes[part.name]
@@ -69,16 +69,19 @@ def entries(
         if chosen := [each for each in bought if each[0].standard == standard]:
             yield from heading(title)
         for naming, part in chosen:
-            yield from wrapped(
-                f"{naming.name} {naming.designation}", assembly.items[part.name], tables.quantity(part.name)
-            )
+            item, name = assembly.items[part.name], f"{naming.name} {naming.designation}"
+            if part.supplied:  # By GOST 2.109, a blank has a dash for its item number.
+                name += " " + say("(blank for {})", f"{number}.{item:02}")
+            yield from wrapped(name, "–" if part.supplied else item, tables.quantity(part.name))
 
 
 def heading(title: str) -> tuple[SpecificationRow, ...]:
     return SpecificationRow(), SpecificationRow(name=title, heading=True), SpecificationRow()
 
 
-def wrapped(name: str, item: int, quantity: int, designation: str = "", size: str = "") -> Iterator[SpecificationRow]:
+def wrapped(
+    name: str, item: int | str, quantity: int, designation: str = "", size: str = ""
+) -> Iterator[SpecificationRow]:
     """The rows of one item. A long name takes further rows, and the quantity stands in the last."""
     lines = wrap(name, _NAME_WIDTH - 3, _TEXT)
     for n, line in enumerate(lines):

@@ -8,6 +8,7 @@ from itertools import takewhile
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
 from linkcad.bills.records import OutputErrorLine, Solution
 from linkcad.export.drawing.annotate import text_blocks
+from linkcad.export.drawing.annotate.long_tables import ON_AN_A2, long_table
 from linkcad.export.drawing.assembly.naming import naming_of
 from linkcad.export.drawing.sheet.marks import Panel
 from linkcad.export.drawing.sheet.wording import Wording
@@ -25,11 +26,12 @@ class AssemblyTables:
     assembly: Assembly
     solution: Solution
     say: Wording
+    room: complex = ON_AN_A2  # the greatest width and height of a table, mm
 
     def name(self, part: str) -> str:
         """A part's name as the parts list gives it."""
         found = self.assembly.parts[part]
-        return naming_of(found, self.say).name if found.bought else self.say.part(found.name)
+        return self.say.part(found.name) if found.has_drawing else naming_of(found, self.say).name
 
     def called(self, part: str) -> str:
         """A part's name followed by its item number.
@@ -49,9 +51,10 @@ class AssemblyTables:
         for name in self.assembly.listed:
             part = self.assembly.parts[name]
             what = naming_of(part, self.say).designation if part.bought else self.say.material(part.material)
+            what = self.say("Blank: {}", what) if part.supplied else what
             rows.append((str(self.assembly.items[name]), self.name(name), str(self.quantity(name)), what))
         headings = [self.say("Item"), self.say("Part"), self.say("Qty"), self.say("Material or designation")]
-        return text_blocks.long_table(headings, [*rows, *sub_assemblies], self.say("Parts list"))
+        return long_table(headings, [*rows, *sub_assemblies], self.say("Parts list"), room=self.room)
 
     def technical_data(self) -> list[str]:
         """A sentence for each technical datum that is not zero, for each output error, and for the user's limit of that."""
@@ -78,8 +81,11 @@ class AssemblyTables:
         )
 
     def _rounded_up(self, name: str) -> str:
-        """A parameter with its unit, rounded up to three significant digits."""
+        """A parameter with its unit, rounded up to three significant digits, or an angle to ESKD to a minute or a second."""
         parameter = self.solution.parameters[name]
+        if parameter.unit == "deg" and self.say.eskd:
+            degrees = float(parameter.value)
+            return self.say.angle(round_up(degrees, 1 / 60 if degrees > 0.25 else 1 / 3600), 6)
         step = 10.0 ** (math.floor(math.log10(max(float(parameter.value), 1e-3))) - 2)
         return self.say(Figure(self.say.number(round_up(float(parameter.value), step), 5), parameter.unit))
 
@@ -105,10 +111,16 @@ class AssemblyTables:
         say, rows = self.say, []
         for step in self.solution.assembly_steps:
             remarks = [say("with its parts on")] * step.assembled + [say("on the bench")] * step.on_bench
+            if not step.quantity:  # An operation adds no part.
+                rows.append((step.part and self.called(step.part), "", "", "", say(step.instruction)))
+                continue
             way = {"front": say("the front"), "back": say("the back"), "side": say("the side")}[step.side]
-            rows.append((self.called(step.part), str(step.quantity), self.called(step.onto), way, ", ".join(remarks)))
-        headings = [say("Step"), say("Fit"), say("Qty"), say("To"), say("From"), say("Remark")]
-        return text_blocks.long_table(headings, list(self._numbered(rows)), say("Order of assembly")) if rows else []
+            remark = ". ".join(filter(None, (", ".join(remarks), step.instruction and say(step.instruction))))
+            rows.append((self.called(step.part), str(step.quantity), self.called(step.onto), way, remark))
+        headings = [say("Step"), say("Part"), say("Qty"), say("To"), say("From"), say("Remark")]
+        return (
+            long_table(headings, list(self._numbered(rows)), say("Order of assembly"), room=self.room) if rows else []
+        )
 
     def _numbered(self, steps: Sequence[tuple[str, ...]]) -> Iterator[tuple[str, ...]]:
         """Number the steps as in assembly_order.csv, folding steps that repeat earlier ones into one row."""
@@ -120,7 +132,7 @@ class AssemblyTables:
                 at += 1
                 continue
             same = self.say("As steps {}–{}", start + 1, start + length)
-            yield f"{at + 1}–{at + length * times}", same, f"{times}×", "", "", ""
+            yield f"{at + 1}–{at + length * times}", same, str(times) if self.say.eskd else f"{times}×", "", "", ""
             at += length * times
 
     def lubrication(self) -> list[Panel]:
@@ -130,12 +142,12 @@ class AssemblyTables:
             how = self.say(point.way.template, *item) if point.way else ""
             rows.append((", ".join(map(self.called, point.parts)), self.say(point.lubricant.template), how))
         headings = [self.say("Where"), self.say("Lubricant"), self.say("How")]
-        return text_blocks.long_table(headings, list(dict.fromkeys(rows)), self.say("Lubrication"), 60) if rows else []
+        return long_table(headings, list(dict.fromkeys(rows)), self.say("Lubrication"), 60, self.room) if rows else []
 
     def timing(self, keys: Sequence[tuple[str, float]]) -> Iterator[Panel]:
         """The table of key directions, from pairs of a part's name and an angle in degrees."""
         if keys:
-            rows = [(self.called(name), f"{self.say.number(turn)}°") for name, turn in keys]
+            rows = [(self.called(name), self.say.angle(turn)) for name, turn in keys]
             headings = self.say("Part") if self.assembly.bores else self.say("Shaft"), self.say("Keys point at")
             yield text_blocks.table([headings, *rows], self.say("Timing"))
 

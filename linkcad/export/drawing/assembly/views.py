@@ -13,8 +13,15 @@ from shapely.geometry.base import BaseGeometry
 from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.balloons import put_balloons
 from linkcad.export.drawing.annotate.callouts import Callout
-from linkcad.export.drawing.annotate.canvas import Canvas
-from linkcad.export.drawing.assembly.cutting_planes import local_plane, shaft_planes, shafts_among
+from linkcad.export.drawing.annotate.canvas import Canvas, path
+from linkcad.export.drawing.assembly.cutting_planes import (
+    is_keyed,
+    local_plane,
+    right_across,
+    shaft_planes,
+    shafts_among,
+)
+from linkcad.export.drawing.assembly.directions import INPUT, OUTPUT, arrow_line, arrow_marks, movement_of
 from linkcad.export.drawing.assembly.hidden_lines import ABOVE, FRONT, ISOMETRIC, HiddenLineView
 from linkcad.export.drawing.assembly.sections import SectionDrawer, SectionView, hatchings
 from linkcad.export.drawing.assembly.slicing import CuttingPlane, SectionedInstance, slices
@@ -34,6 +41,7 @@ _SEEN = 1 / 900  # the least visible margin around a leader's dot, as a fraction
 _LEAST_REACH = 0.15  # the same margin in a section, mm
 _STILL = 1e-3  # a movement below this counts as none, mm or radians
 _SMALL_SECTION = 110  # mm of paper; a smaller section is enlarged up to this size
+_MOST_TRACES = 4  # with more sections, the front view has the traces of the main ones alone
 Span = tuple[complex, complex, complex | None]  # two points, and the direction in which they are measured
 
 
@@ -58,13 +66,31 @@ class AssemblyViews:
             HiddenLineView(self.instances, ABOVE),
             HiddenLineView(shown, ISOMETRIC),
         )
-        self.sections = [
-            SectionView(plane=plane, slices=slices(self.instances, plane))
-            for plane in shaft_planes(assembly, self.instances)
-        ]
+        self.drive, self.output = movement_of(assembly, INPUT), movement_of(assembly, OUTPUT)
+        planes = shaft_planes(assembly, self.instances)
+        axes = [each.at for each in (self.drive, self.output) if each and each.sense]
+        main = list(dict.fromkeys(plane for axis in axes for plane in planes if plane.has_axis(axis))) or planes[:1]
+        others = [plane for plane in planes if plane not in main]
+        main = [right_across(main[0], self.instances)] if len(main) == 1 else main
+        self.sections = [SectionView(plane=plane, slices=slices(self.instances, plane)) for plane in (*main, *others)]
+        self.main_sections = self.sections[: len(main)]  # through the input and the output
         self.in_front: dict[int, list[complex]] = {}
+        self.in_above: dict[int, list[complex]] = {}
         self.in_sections: dict[SectionView, dict[int, list[complex]]] = defaultdict(dict)
         self._find_every_item()
+
+    @property
+    def main_in_line(self) -> bool:
+        """Whether one main section can stand in line with the front view, where the view from above would."""
+        [first, *others] = self.main_sections or [None]
+        return bool(
+            first and not others and not first.is_rotated and not first.lying and abs(first.plane.origin.real) < 1e-6
+        )
+
+    @property
+    def traced_apart(self) -> list[SectionView]:
+        """The sections whose traces would crowd the front view, and so have a view of their own."""
+        return self.sections[len(self.main_sections) :] if len(self.sections) > _MOST_TRACES else []
 
     def size_of(self, sight: HiddenLineView) -> complex:
         return complex(np.ptp(sight.corners.real), np.ptp(sight.corners.imag))
@@ -72,8 +98,8 @@ class AssemblyViews:
     def _find_every_item(self) -> None:
         """Choose the view in which each item is numbered.
 
-        Plates are best recognised in the front view, and other parts in section. An item that shows nowhere gets a
-        section of its own.
+        Plates are best recognised in the front view, and other parts in section. A fastener that no section has
+        may show from above. An item that shows nowhere gets a section of its own.
         """
         items, least = self.assembly.items, _SEEN * abs(self.size_of(self.front))
         # Larger parts first, since their sections show the small ones on them.
@@ -91,6 +117,9 @@ class AssemblyViews:
             flat = first.part.plate or first.part.sort is PartCategory.FLEXIBLE
             if reach >= least and (flat or (not cut and reach >= 2 * least)):
                 self.in_front[item] = spots
+                continue
+            if not cut and first.part.bought and (seen := self.above.spots(names))[0] >= 1.2 * least:
+                self.in_above[item] = seen[1]
                 continue
             if not cut:
                 plane = local_plane(first, self.instances)
@@ -121,26 +150,45 @@ class AssemblyViews:
             marks += lines_of(on_paper(shapely.LinearRing(coordinates(outline)), scale), "PHANTOM")
         for contour in _inside_dishes(self.instances):
             marks += lines_of(on_paper(contour, scale), "HIDDEN")
+        arrows: dict[str, Points] = {}
+        for words, movement in ((self.say("Input"), self.drive), (self.say("Output"), self.output)):
+            if movement:
+                taken = shapely.union_all([path(line) for line in arrows.values()])
+                arrows[words] = arrow_line(movement, scale, on_paper(self.front.edges, scale), taken)
+                marks += arrow_marks(arrows[words], one_way=movement.one_way)
         canvas = self._canvas(self.front, scale, marks)
-        for n, section in enumerate(self.sections):
-            ends = (section.plane.origin + end * section.plane.along for end in section.plane.ends)
-            draw.cutting_plane_line(
-                canvas, [end * scale for end in ends], -1j * section.plane.along, self.say.letter(n)
-            )
+        self._put_traces(canvas, [each for each in self.sections if each not in self.traced_apart])
         for each in (each for each in extremes if each.pivot is not None):
             assert each.pivot is not None
             swing = math.degrees(cmath.phase((each.marks[1] - each.pivot) / (each.marks[0] - each.pivot))) % 360
-            text = Callout((self.say.assembly_reference(f"{self.say.number(swing, 1)}°"),))
+            text = Callout((self.say.assembly_reference(self.say.angle(swing, 1)),))
             draw.angular(canvas, each.pivot * scale, each.marks[0] * scale, each.marks[1] * scale, text)
         spans: list[Span] = [(*each.marks, None) for each in extremes if each.pivot is None]
         spans += [*_from_first(axes), *_mounting_sizes([centre for centre, _ in mounting], axes[0])]
         self._put_spans(canvas, [*spans, *(_overall(self.front, along) for along in (1, 1j))], exact=_from_first(axes))
         if mounting:
             self._put_holes(canvas, [centre for centre, _ in mounting], mounting[0][1].diameter)
-        put_balloons(
-            canvas, {item: [at * scale for at in spots] for item, spots in self.in_front.items()}, shelves=self.say.eskd
-        )
+        for words, line in arrows.items():
+            middle = complex(line[len(line) // 2])
+            draw.leader(canvas, [(middle, way) for way in (1j, -1j, 1 + 0j, -1 + 0j)], words, arrow=False)
+        self._put_balloons(canvas, self.in_front)
         return canvas.panel(name="front")
+
+    def view_of_traces(self, scale: float, title: str) -> Panel:
+        """The bare front view, with the traces that the main one has no room for."""
+        canvas = self._canvas(self.front, scale, [])
+        self._put_traces(canvas, self.traced_apart)
+        return canvas.panel(title, name="traces")
+
+    def _put_traces(self, canvas: Canvas, sections: Sequence[SectionView]) -> None:
+        for section in sections:
+            plane, letter = section.plane, self.say.letter(self.sections.index(section))
+            ends = [(plane.origin + end * plane.along) * canvas.scale for end in plane.ends]
+            draw.cutting_plane_line(canvas, ends, -1j * plane.along, letter)
+
+    def _put_balloons(self, canvas: Canvas, spots: Mapping[int, Sequence[complex]]) -> None:
+        on_sheet = {item: [at * canvas.scale for at in each] for item, each in spots.items()}
+        put_balloons(canvas, {**on_sheet}, shelves=self.say.eskd)
 
     def view_from_above(self, scale: float, title: str = "") -> Panel:
         """The view from above, with the anchor holes of the feet, which run along y."""
@@ -156,13 +204,16 @@ class AssemblyViews:
         self._put_spans(canvas, [*_from_first(ordered), _overall(self.above, 1j)])
         if feet:
             self._put_holes(canvas, centres, feet[0][1].top - feet[0][1].bottom)
+        self._put_balloons(canvas, self.in_above)
         return canvas.panel(title, name="above")
 
     def isometric_view(self, scale: float, title: str) -> Panel:
         return self._canvas(self.isometric, scale, []).panel(title, name="isometric")
 
-    def section_views(self, scale: str, end_plays: Mapping[str, str], *, stated: bool) -> Iterator[Panel]:
-        """Draw the section views.
+    def section_views(
+        self, sections: Sequence[SectionView], scale: str, end_plays: Mapping[str, str], *, stated: bool
+    ) -> Iterator[Panel]:
+        """Draw some of the section views.
 
         `stated` puts the scale in each title, for when it is not the sheet's. `end_plays` holds the end-play notes, by
         part name.
@@ -171,8 +222,8 @@ class AssemblyViews:
         drawer = SectionDrawer(
             items=items, hatchings=hatchings(self.sections, items), scale=SCALES[scale], say=self.say
         )
-        for n, section in enumerate(self.sections):
-            letter = self.say.letter(n)
+        for section in sections:
+            letter = self.say.letter(n := self.sections.index(section))
             pivots = (
                 each.instance for each in section.slices if not each.cut and section.plane.holds(each.instance.place.at)
             )
@@ -184,7 +235,7 @@ class AssemblyViews:
                 section,
                 self.in_sections[section],
                 name=f"section {n + 1}",
-                title=self.say("{}, turned", title) if section.is_rotated else title,
+                title=title,
                 captions=captions,
             )
 
@@ -260,7 +311,7 @@ class AssemblyViews:
         keyed = [each for each in self.instances if any(cut.keyway for cut in each.part.cuts)]
         found = (
             (each.part.name, round(math.degrees(each.place.turn), 1) % 360)
-            for each in (keyed if self.assembly.bores else shafts_among(self.instances))
+            for each in (keyed if self.assembly.bores else filter(is_keyed, shafts_among(self.instances)))
         )
         turns = list(dict.fromkeys(found))
         # Identical shafts whose keys point different ways are idlers: a chain sets their angles.

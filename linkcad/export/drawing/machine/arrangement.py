@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from linkcad.export.drawing.annotate import dimensions as draw
-from linkcad.export.drawing.annotate import text_blocks
 from linkcad.export.drawing.annotate.balloons import put_balloons
 from linkcad.export.drawing.annotate.callouts import Callout
 from linkcad.export.drawing.annotate.canvas import Canvas
+from linkcad.export.drawing.annotate.long_tables import long_table
+from linkcad.export.drawing.assembly.directions import arrow_marks
 from linkcad.export.drawing.machine.contents import MachineContents
 from linkcad.export.drawing.machine.spatial_view import ELEVATION, END_VIEW, PICTORIAL, PLAN, SpatialView, Viewpoint
 from linkcad.export.drawing.part.views import cross_hair, on_paper
@@ -20,10 +21,11 @@ from linkcad.geometry.planar.outline import circle
 from linkcad.messages.text import NamePath
 from linkcad.model.assembly import Instance
 from linkcad.model.places import NamedPlace, axis_name
-from linkcad.solver.arrays import Points
+from linkcad.solver.arrays import Points, unit
 
 HOLE = "H"  # starts the label of a mounting hole
 _PAST_THE_VIEW = 9.0  # how far the axes of the coordinates reach beyond a view, mm of paper
+_ARROW = 12.0  # the radius of the arrow about the main shaft, mm of paper
 
 
 class ArrangementViews:
@@ -56,7 +58,13 @@ class ArrangementViews:
         marks += _axes(view.viewpoint, view.corners * scale) if measured else ()
         for centre, (_, diameter) in holes.items():
             marks += [Contour(circle(diameter * scale, centre * scale), "HIDDEN"), *cross_hair(centre * scale, 3, 3)]
+        arrow = self._arrow_about_main_shaft(view, scale)
+        marks += () if arrow is None else arrow_marks(arrow, one_way=True)
         canvas = Canvas(marks, body, scale, solid=True)
+        if arrow is not None:
+            draw.leader(
+                canvas, [(complex(arrow[4]), way) for way in (1j, -1j, -1 + 0j)], self.say("Input"), arrow=False
+            )
         for along in {self.elevation: (1, 1j), self.plan: (1j,)}.get(view, ()):
             reach = (view.corners / along).real
             text = Callout((self.say.assembly_reference(self.say.number(float(np.ptp(reach)), 1)),))
@@ -68,6 +76,13 @@ class ArrangementViews:
         spots = {item: [at * scale for at in each] for item, each in self._balloons[view].items()}
         put_balloons(canvas, {**spots}, shelves=self.say.eskd)
         return canvas.panel(title, name=name)
+
+    def _arrow_about_main_shaft(self, view: SpatialView, scale: float) -> Points | None:
+        """The line of the arrow for the main shaft's rotation. In the elevation, it passes in front of the driven end."""
+        arc = _ARROW * unit(self.contents.records.sense * np.linspace(-1.2, 1.2, 17))
+        if view is self.elevation:
+            return np.asarray(view.corners.real.min() * scale - 0.4 * arc.real - 1j * arc.imag)
+        return 1j * arc if view is self.end else None
 
     def _holes_facing(self, viewpoint: Viewpoint) -> dict[complex, tuple[list[str], float]]:
         """The labels and the diameter of the mounting holes that run along the line of sight, by their place on the paper."""
@@ -89,7 +104,7 @@ def _axes(viewpoint: Viewpoint, corners: Points) -> Iterator[Mark]:
         yield Label.centred(axis_name(vector).lstrip("+"), tip + 3 * way, 3.5)
 
 
-def holes_table(holes: tuple[tuple[str, NamedPlace], ...], say: Wording) -> list[Panel]:
+def holes_table(holes: tuple[tuple[str, NamedPlace], ...], say: Wording, room: complex) -> list[Panel]:
     """The coordinates of the mounting holes, at the faces that lie on the user's frame."""
     rows = [
         (
@@ -102,4 +117,4 @@ def holes_table(holes: tuple[tuple[str, NamedPlace], ...], say: Wording) -> list
         for number, (name, hole) in enumerate(holes, 1)
     ]
     headings = [say("Hole"), say("Belongs to"), "x", "y", "z", "Ø", say("Your frame is towards")]
-    return text_blocks.long_table(headings, rows, say("Mounting holes")) if rows else []
+    return long_table(headings, rows, say("Mounting holes"), room=room) if rows else []

@@ -53,7 +53,7 @@ class TimingChart:
         return float(np.clip(_CURVES / len(self.records.rows), *_CURVE))
 
     def _angle(self, degrees: float) -> str:
-        return f"{self.say.number(degrees, 1)}°"
+        return self.say.angle(degrees, 1)
 
     def _figure(self, value: float, unit: str) -> str:
         return self.say(Figure(self.say.number(value, 2), unit))
@@ -109,9 +109,8 @@ class TimingChart:
         for interval in (each for each in intervals if each.length < FULL_TURN):
             yield Line(tuple(complex(_DEGREE * interval.start, y) for y in (top, top - _STRIP)), "TABLE")
             start, end = max(interval.pieces, key=lambda piece: piece[1] - piece[0])
-            ends = (
-                f"{self.say.number(interval.start, 1)}–{self._angle(round(interval.end, 1) % FULL_TURN or FULL_TURN)}"
-            )
+            first, last = self._angle(interval.start), self._angle(round(interval.end, 1) % FULL_TURN or FULL_TURN)
+            ends = f"{first if self.say.eskd else first.removesuffix('°')}–{last}"
             yield from _label_between((f"{word} {ends}", ends), start, end, top)
 
     def _interlock(self, interlock: InterlockRecord, top: float) -> Iterator[Mark]:

@@ -28,7 +28,7 @@ class SheetContent:
 
     name: str
     views: Callable[[float], list[Panel]]  # draws the views at a given scale
-    aligned: int  # how many of the first views share their x: a view, and the one from above it
+    aligned: int  # how many of the first views share their x, if at one scale: a view, and the one from above it
     extent: complex  # the true width and height of the aligned views together, mm
     longest: float  # the most that they should measure on paper, mm
     notes: Panel
@@ -208,8 +208,9 @@ def _pack(
     The view from above goes under the main one in first-angle projection, and over it in third.
     """
     low, high, block = drawing_space(paper.style, sheet)
+    aligned = [view for view in views[: content.aligned] if view.scale == views[0].scale]
     stack, level = [], 0.0
-    for view in views[: content.aligned][:: -1 if paper.third_angle else 1]:
+    for view in aligned[:: -1 if paper.third_angle else 1]:
         stack.append((1j * (level - view.high.imag), view))
         level -= view.size.imag + _GAP
     group = Panel(
@@ -217,7 +218,7 @@ def _pack(
     )
     top_left, over_block = complex(low.real, high.imag), complex(high.real - block.real / 2, low.imag)
     text = [(content.notes, over_block), *((table, high) for table in content.tables)]
-    others = [(view, low) for view in views[content.aligned :]]
+    others = [(view, low) for view in views[len(aligned) :]]
     middle = complex(
         low.real + max(high.real - low.real - block.real / 2, group.size.real, block.real) / 2,
         (low.imag + block.imag + high.imag) / 2,

@@ -22,13 +22,14 @@ _BREAK = re.compile(r"(?<!ГОСТ)(?<!ISO)(?<!DIN)\s+(?!\(\d+\))")
 
 Layer = Literal[
     "OUTLINE", "THIN", "CENTER", "HIDDEN", "PHANTOM", "HATCH", "DIMENSIONS", "TEXT", "FRAME", "TABLE", "ITEMS",
-    "INSPECTION", "DATUM", "RUN_OUT", "POSITION", "SYMMETRY", "PROFILE",
+    "INSPECTION", "DATUM", "RUN_OUT", "POSITION", "SYMMETRY", "PROFILE", "MOTION", "BREAK",
 ]  # fmt: skip
 LINE_WEIGHTS = {
     "OUTLINE": 0.5,
     "FRAME": 0.7,
+    "MOTION": 0.5,
     **dict.fromkeys(("HIDDEN", "TEXT", "TABLE", "DATUM", "RUN_OUT", "POSITION", "SYMMETRY", "PROFILE"), 0.25),
-    **dict.fromkeys(("THIN", "CENTER", "PHANTOM", "HATCH", "DIMENSIONS", "ITEMS", "INSPECTION"), 0.18),
+    **dict.fromkeys(("THIN", "CENTER", "PHANTOM", "HATCH", "DIMENSIONS", "ITEMS", "INSPECTION", "BREAK"), 0.18),
 }
 DASHES = {"CENTER": (7.0, 1.2, 0.6, 1.2), "HIDDEN": (2.0, 1.0), "PHANTOM": (7.0, 1.2, 0.6, 1.2, 0.6, 1.2)}
 

@@ -1,5 +1,6 @@
 """Translation of drawing text, and the formatting of numbers and tolerances to ISO or ESKD."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from linkcad.standards.fits import Limits
 from linkcad.standards.materials import Material
 
 _LATIN, _CYRILLIC = "ABCDEFGHJKLMNPRSTUVWXYZ", "АБВГДЕЖИКЛМНПРСТУФЦЧШЩЮЯ"
+_DECIMAL_DEGREES = re.compile(r"\d+[.,]\d+°(?![CС])")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,24 @@ class Wording:
 
     def __call__(self, phrase: str, *values: object) -> str:
         """Translate a phrase and fill in its values. A phrase that is not in the vocabulary stays in English."""
+        return self._sexagesimal(self._translated(phrase, values))
+
+    def _sexagesimal(self, text: str) -> str:
+        """Rewrite each angle in degrees, minutes and seconds, if the sheets are to ESKD."""
+
+        def written(angle: re.Match[str]) -> str:
+            minutes, seconds = divmod(round(3600 * float(angle[0][:-1].replace(",", "."))), 60)
+            return (
+                f"{minutes // 60}°" + f"{minutes % 60}′" * bool(minutes % 60 or seconds) + f"{seconds}″" * bool(seconds)
+            )
+
+        return _DECIMAL_DEGREES.sub(written, text) if self.eskd else text
+
+    def angle(self, degrees: float, places: int = 3) -> str:
+        """Format an angle, rounded to so many decimals of a degree."""
+        return self._sexagesimal(f"{self.number(degrees, places)}°")
+
+    def _translated(self, phrase: str, values: tuple[object, ...]) -> str:
         if isinstance(phrase, Text) and (not isinstance(phrase, Message) or phrase.arguments):
             return translate(phrase, self.catalogue)
         template = self.catalogue.find(phrase, phrase.context if isinstance(phrase, Message) else "") or str(phrase)

@@ -107,7 +107,8 @@ def _show_sheets() -> None:
         if not feature.Sheets:
             feature.Sheets = True
         feature.Document.recompute()
-    if page := pages.pages_of(feature).get("assembly"):
+    sheets = pages.pages_of(feature)
+    if page := sheets.get("assembly") or next(iter(sheets.values()), None):
         workbench = FreeCADGui.activeWorkbench().name()
         page.ViewObject.doubleClicked()
         FreeCADGui.activateWorkbench(workbench)  # Opening a page switches to TechDraw's.

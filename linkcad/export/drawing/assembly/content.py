@@ -1,0 +1,100 @@
+"""What goes on the first sheet of a planar assembly's drawing, and what may go on any."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from linkcad.export.drawing.annotate import text_blocks
+from linkcad.export.drawing.assembly.cutting_planes import LONGEST_SECTION
+from linkcad.export.drawing.assembly.directions import direction_lines
+from linkcad.export.drawing.assembly.sections import SectionView
+from linkcad.export.drawing.assembly.tables import AssemblyTables
+from linkcad.export.drawing.assembly.views import AssemblyViews
+from linkcad.export.drawing.sheet.layout import SheetContent, scales_for
+from linkcad.export.drawing.sheet.marks import Panel
+from linkcad.standards.sheets import SCALES
+
+_LONGEST_ISOMETRIC, _LONGEST_ABOVE, _LONGEST_TRACES = 330, 500, 330  # mm of paper
+_FINER = 2.5  # the main section's scale is at most so many times the front view's
+
+
+@dataclass(frozen=True, kw_only=True)
+class AssemblyContent:
+    """The views, notes and tables of a planar assembly, shared out between its first sheet and the rest."""
+
+    name: str
+    views: AssemblyViews
+    tables: AssemblyTables
+    notes: Sequence[str]  # follow the assembly's own
+    reversible: bool  # whether the input may turn either way
+    main_sections: Sequence[SectionView]  # those that must be on the first sheet
+
+    def first_sheet(self) -> SheetContent:
+        views, say = self.views, self.views.say
+        front = views.size_of(views.front)
+        in_line = bool(self.main_sections) and views.main_in_line
+        data = [
+            *self.tables.technical_data(),
+            *direction_lines(views.drive, views.output, say, reversible=self.reversible),
+        ]
+        return SheetContent(
+            name=self.name,
+            views=lambda scale: [views.front_view(scale), *self._main_panels(scale)],
+            aligned=2 if in_line else 1,
+            extent=front + 1j * self.main_sections[0].extent.imag if in_line else front,
+            longest=min(140 + 14 * len(views.assembly.items), 720 if front.real > 1.4 * front.imag else 400),
+            notes=text_blocks.notes(self._requirements(), say("Technical requirements") if data else ""),
+            tables=[
+                *([text_blocks.notes(data, say("Technical data"))] if data else []),
+                *self.tables.timing(views.timing()),
+            ],
+            leaves_room=True,
+        )
+
+    def _requirements(self) -> list[str]:
+        views, assembly, say = self.views, self.views.assembly, self.views.say
+        sentences = [say("*Sizes for reference.") if say.eskd else say("All dimensions are for reference.")]
+        sentences.append(say("Drawn with the input shaft at {}°.", say.number(math.degrees(assembly.rest_angle), 1)))
+        sentences += [
+            say("The front and isometric views are drawn without item {}.", assembly.items[part])
+            for part in sorted(views.omitted)
+        ]
+        if views.timing():
+            sentences.append(
+                say(
+                    "Set the timing as its table has it. Those angles are in the front view, anticlockwise from the right."
+                )
+            )
+        return [*sentences, *(say(sentence, say.number(value)) for sentence, value in assembly.notes), *self.notes]
+
+    def _main_panels(self, scale: float) -> Iterator[Panel]:
+        if self.main_sections:
+            natural = SCALES[_scale_of(self.main_sections)]
+            own = next(name for name, each in SCALES.items() if each <= max(scale, min(natural, _FINER * scale)))
+            yield from self.views.section_views(
+                self.main_sections, own, self.tables.end_plays(), stated=SCALES[own] != scale
+            )
+
+    def later_panels(self, main: str) -> tuple[str, list[Panel]]:
+        """The scale of the further sheets, and the views and tables that may go on any, from that of the first sheet."""
+        views, tables, say = self.views, self.tables, self.views.say
+        rest = [each for each in views.sections if each not in self.main_sections]
+        scale = _scale_of(views.sections) if rest else main
+        panels = [] if say.eskd else tables.parts_list()
+        if views.traced_apart:
+            name = min(main, scales_for(views.size_of(views.front), _LONGEST_TRACES)[0], key=SCALES.__getitem__)
+            panels.append(views.view_of_traces(SCALES[name], say("Cutting planes") + f" ({name})"))
+        # Where the title block states another scale or none, each view states its own.
+        panels += views.section_views(rest, scale, tables.end_plays(), stated=scale != main)
+        name = min(main, scales_for(views.size_of(views.above), _LONGEST_ABOVE)[0], key=SCALES.__getitem__)
+        panels.append(views.view_from_above(SCALES[name], say("View from above") + f" ({name})"))
+        size = views.size_of(views.isometric)
+        isometric = min(_LONGEST_ISOMETRIC, 90 + 6 * len(views.assembly.items)) / max(size.real, 1.4 * size.imag)
+        pictorial = views.isometric_view(isometric, say("Isometric view, not to scale"))
+        return scale, [*panels, *tables.order_of_assembly(), pictorial, *tables.lubrication()]
+
+
+def _scale_of(sections: Sequence[SectionView]) -> str:
+    """The largest scale that suits all these sections."""
+    longest = max(max(each.extent.real, 1.4 * each.extent.imag) for each in sections)
+    return scales_for(complex(longest), LONGEST_SECTION)[0]
