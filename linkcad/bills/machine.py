@@ -41,7 +41,7 @@ def write_sizes(bill: Bill, spec: Spec, module: Module, choices: Iterable[Design
                 Message("Ball bearings ({})", in_words(seat.label)),
                 "ISO 15",
             )
-    bill.echo("scope")
+    bill.echo("scope", *(("environment",) if spec.given("environment") else ()))
     source = "input" if spec.given("material") else "default"
     bill.add("material", spec.working_material.name, "", Message("Material of the working parts"), source)
     if isinstance(spec, MachineSpec):

@@ -104,7 +104,7 @@ def _as_typed(path: Path) -> dict[str, object]:
     kind = manifest.spec.get("kind")
     model = spec_class(str(kind)) if kind in KINDS else Spec
     defaults = {name: field.default for name, field in model.model_fields.items()}
-    defaults |= model.process_defaults(str(manifest.spec.get("process")))
+    defaults |= model.defaults_for(str(manifest.spec.get("process")), str(manifest.spec.get("environment")))
     return {
         name: value
         for name, value in manifest.spec.items()

@@ -25,6 +25,7 @@ from linkcad.model.members import Member
 from linkcad.model.stance import IN_PLACE, Stance
 from linkcad.mounting.camshaft.stack import Stack, stack_up
 from linkcad.mounting.drives.unit_drives import BeltDrive
+from linkcad.spec.construction import TradePart
 from linkcad.spec.notes import InputNote
 
 _NO_STACK = Stack(places={}, positions={}, bearings=(), end=0.0)
@@ -132,7 +133,10 @@ class Arranger:
     def _mounted(self, main: ShaftPlan, others: list[ShaftPlan], sense: int, timing: MachineTiming) -> Arrangement:
         """Couple one unit to the main shaft's front end: the one that sits on it, or else the first vertical one."""
         speed, groups = self.sizer.machine.speed, {plan: self._group(plan) for plan in others}
-        groups = {plan: on_gearbox(group, sense, speed) if plan.vertical else group for plan, group in groups.items()}
+        groups = {
+            plan: on_gearbox(group, sense, speed, self.sizer.machine.surroundings) if plan.vertical else group
+            for plan, group in groups.items()
+        }
         vertical = next((plan for plan in others if plan.vertical), None)
         end = unit_group(self._mechanisms[main.end]) if main.end else groups.pop(vertical) if vertical else None
         belted = [self._belted(group) for group in groups.values()]
@@ -161,7 +165,16 @@ class Arranger:
         """Choose a group's belt, and put its pull on the shaft that it drives."""
         speed, driven = self.sizer.machine.speed, group.branch.driven
         torque = flow_through(group.branch, speed).peak
-        belt = choose_belt(self._diameters[MAIN], group.end, torque, speed, room=placing.room_for_pulley(group))
+        room, stock = placing.room_for_pulley(group), self.sizer.machine.buys(TradePart.BELTS)
+        belt = choose_belt(
+            self._diameters[MAIN],
+            group.end,
+            torque,
+            speed,
+            surroundings=self.sizer.machine.surroundings,
+            room=room,
+            stock=stock,
+        )
         if group.branch.drives:  # The belt drives a gearbox.
             return group, belt
         if isinstance(driven, ShaftLine):

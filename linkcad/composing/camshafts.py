@@ -85,6 +85,7 @@ def design_camshaft(
         material=spec.working_material,
         frame_material=MATERIALS[spec.frame_material],
         given_thickness=spec.frame_thickness,
+        surroundings=spec.surroundings,
     )
     line = replace(line, stations=stations, sizes=sizes, bearing_life=spec.bearing_life)
     line = _with_middle_bearings(line, belted, spec.speed)
@@ -97,7 +98,9 @@ def design_camshaft(
     )
     members, branches, joined = list[Member](), list[Branch](), list[Joined]()
     if end:
-        coupling = choose_coupling(diameter, end.end, flow_through(end.branch, spec.speed).peak, spec.speed)
+        coupling = choose_coupling(
+            diameter, end.end, flow_through(end.branch, spec.speed).peak, spec.speed, spec.surroundings
+        )
         tip = placing.in_line(end, levels[-1] + coupling.reach, together([*obstacles, *[pulleys] * bool(belted)]))
         start = tip - coupling.reach
         link = coupling.member(end.name, line.sense, end.key).within(Stance.of(Place(z=start)))

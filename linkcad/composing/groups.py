@@ -19,6 +19,7 @@ from linkcad.model.members import Member
 from linkcad.model.places import Y_AXIS, Z_AXIS
 from linkcad.model.stance import Stance
 from linkcad.mounting.drives.unit_drives import KeyedEnd
+from linkcad.standards.washdown import Surroundings
 
 Joined = tuple[str, str]  # the names of a transmission's member and of one whose shaft it sits on
 
@@ -85,11 +86,11 @@ def standing_up(height: float) -> Stance:
     return Stance((0.0, 0.0, height), Z_AXIS, Y_AXIS)
 
 
-def on_gearbox(group: Group, sense: int, speed: float) -> Group:
+def on_gearbox(group: Group, sense: int, speed: float, surroundings: Surroundings) -> Group:
     """The group stood on a bevel gearbox and its coupling, for a horizontal shaft that turns anticlockwise if `sense` is 1."""
     torque = flow_through(group.branch, speed).peak
-    gearbox = choose_gearbox(torque, speed)
-    coupling = choose_coupling(gearbox.end, group.end, torque, speed)
+    gearbox = choose_gearbox(torque, speed, surroundings)
+    coupling = choose_coupling(gearbox.end, group.end, torque, speed, surroundings)
     upright, start = standing_up(gearbox.reach), gearbox.reach - coupling.depth(gearbox.end.length)
     box = gearbox.member(group.name, alike=group.sense != sense).within(upright)
     link = coupling.member(group.name, group.sense, group.key).within(upright.then(Stance.of(Place(z=start))))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from linkcad.analysis.assembly.washdown import washdown_check
 from linkcad.analysis.interference.units import SweptBoxes, swept_boxes, unit_clearance
 from linkcad.analysis.running.checks import steady_speed_checks
 from linkcad.checks import Check
@@ -147,11 +148,13 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
         yield from arrangement.timing.checks(other.errors, advised=False)
         yield from _effects_at(arrangement, other, speed)
 
+    parts = (part for member in arrangement.members for part in member.named.parts.values())
     boxes = {member.name: swept_boxes(member) for member in arrangement.members}
     checks = (
         *arrangement.timing.checks(flow.errors),
         *_effects_at(arrangement, flow, spec.speed),
         *steady_speed_checks(spec),
+        *([washdown_check(parts)] if spec.surroundings.washdown else []),
         *unit_clearance(_neighbours(arrangement, boxes)),
         *(owned(each.members[0].name, check) for each in camshafts for check in each.checks),
         *itertools.starmap(owned, flow.of_train),

@@ -16,6 +16,7 @@ from linkcad.model.joints import Belt, Spring
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import round_up
 from linkcad.solver.motion import Motion
+from linkcad.standards.springs import SpringWire
 
 SPRING_MARGIN = 1.5  # factor on the spring force that just keeps a joint closed
 BELT_TENSION = 0.6  # pretension of each strand over the greatest pull; the slack strand then keeps a tenth of that pull
@@ -28,7 +29,7 @@ def preloaded(machine: Machine, motion: Motion, speed: float) -> Loads:
     """Choose the springs and the belt tensions for one motion at `speed` rev/min, and return the loads with them."""
     case = load_case(machine, motion, speed)
     for spring in machine.module.each(Spring):
-        case = case.with_spring(spring, _choose_spring(case, spring, speed))
+        case = case.with_spring(spring, _choose_spring(case, spring, speed, machine.surroundings.wire))
     reactions, _ = case.equilibrium
     return solve_loads(
         case, {belt.name: _belt_tension(belt, reactions[belt.name]) for belt in machine.module.each(Belt)}
@@ -53,7 +54,7 @@ def under_weight(machine: Machine, chosen: Loads, speed: float) -> Loads | None:
     return at_speed(machine, chosen, speed, weighed=True) if machine.module.down else None
 
 
-def _choose_spring(case: LoadCase, joint: Spring, speed: float) -> SpringForce:
+def _choose_spring(case: LoadCase, joint: Spring, speed: float, grade: SpringWire) -> SpringForce:
     """Choose a spring that keeps its joints closed.
 
     The force needed follows by superposition of the reactions without the spring and those under one newton of it.
@@ -84,6 +85,7 @@ def _choose_spring(case: LoadCase, joint: Spring, speed: float) -> SpringForce:
         room=joint.room,
         neck=joint.neck,
         frequency=speed / 60,
+        grade=grade,
     )
     return SpringForce(force=force, needed=needed, duty=duty, winding=design_spring(duty))
 

@@ -27,7 +27,6 @@ from linkcad.mounting.hardware.springs import coils
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats
 from linkcad.standards.designations import BoughtKind, Designation
-from linkcad.standards.springs import BODY_TORSION, HOOK_BENDING, HOOK_TORSION, WIRES
 
 FEWEST_COILS = 3
 _INDICES = np.arange(4.0, 16.1, 0.5)  # spring indices to try, mean diameter over wire; others are hard to wind
@@ -40,8 +39,8 @@ def _wires_and_diameters(duty: SpringDuty) -> tuple[Floats, Floats]:
 
     Only pairs that fit the room and pass over the post's neck are kept. If none does, all are kept.
     """
-    wire = np.array(WIRES).repeat(len(_INDICES))
-    outside = np.round(2 * (np.tile(_INDICES, len(WIRES)) + 1) * wire) / 2
+    wire = np.array(duty.grade.diameters).repeat(len(_INDICES))
+    outside = np.round(2 * (np.tile(_INDICES, len(duty.grade.diameters)) + 1) * wire) / 2
     mean = outside - wire
     fits = (outside <= duty.room) & (mean - wire > duty.neck)
     rows = fits if fits.any() else slice(None)
@@ -54,11 +53,11 @@ def design_spring(duty: SpringDuty) -> SpringDesign:
 
     If none does, return the nearest miss.
     """
-    wire, outside = _wires_and_diameters(duty)
+    (wire, outside), grade = _wires_and_diameters(duty), duty.grade
     mean, index = outside - wire, outside / wire - 1
     wanted = duty.rate * (np.ones(1) if duty.fixed else _STIFFER)
-    coils = np.maximum(FEWEST_COILS, np.round(4 * spring_rate(wire=wire, mean=mean, coils=1) / wanted) / 4)
-    rate, strength = spring_rate(wire=wire, mean=mean, coils=coils), tensile_strength(wire)
+    coils = np.maximum(FEWEST_COILS, np.round(4 * spring_rate(wire=wire, mean=mean, coils=1, grade=grade) / wanted) / 4)
+    rate, strength = spring_rate(wire=wire, mean=mean, coils=coils, grade=grade), tensile_strength(wire, grade)
 
     # The most initial tension that a coiling machine gives. Less is used if the spring would otherwise go slack.
     most = (0.075 - 0.00375 * index) * strength / torsion(force=1, wire=wire, mean=mean)
@@ -72,9 +71,9 @@ def design_spring(duty: SpringDuty) -> SpringDesign:
     least, greatest = duty.force, duty.force + rate * duty.stroke
     twist, at_root = torsion(force=1, wire=wire, mean=mean), (4 * _HOOK_BEND - 1) / (4 * _HOOK_BEND - 4)
     per_newton = (
-        (twist * bergstrasser(index), BODY_TORSION),
-        (twist * at_root, HOOK_TORSION),
-        (hook_bending(force=1, wire=wire, mean=mean), HOOK_BENDING),
+        (twist * bergstrasser(index), grade.body_torsion),
+        (twist * at_root, grade.hook_torsion),
+        (hook_bending(force=1, wire=wire, mean=mean), grade.hook_bending),
     )
     fatigue = np.max(
         [
@@ -83,7 +82,7 @@ def design_spring(duty: SpringDuty) -> SpringDesign:
         ],
         axis=0,
     )
-    surge = surge_frequency(wire=wire, mean=mean, coils=coils)
+    surge = surge_frequency(wire=wire, mean=mean, coils=coils, grade=grade)
 
     off_rate = np.abs(np.log(rate / wanted)) > 0.02
     worst = np.maximum.reduce([fatigue, crowding, SURGE_MARGIN * duty.frequency / surge])
@@ -95,6 +94,7 @@ def design_spring(duty: SpringDuty) -> SpringDesign:
         return float(np.broadcast_to(values, cost.shape)[best])
 
     return SpringDesign(
+        grade=grade,
         wire=at_best(wire),
         mean=at_best(mean),
         coils=at_best(coils),
@@ -112,10 +112,14 @@ def wound_spring(machine: Machine, joint: Spring, spring: SpringForce) -> Part:
     winding, part = spring.winding, coils(machine.module, joint, spring.winding.diameter)
     sizes = winding.wire, winding.diameter, winding.coils, winding.free_length, winding.rate, winding.initial_tension
     figures = [Figure(format(*each)) for each in zip(sizes, ("g", "g", "g", ".1f", ".3g", ".3g"), strict=True)]
+    grade = winding.grade
+    name = Message("{} stainless", grade.grade) if grade.stainless else grade.grade
+    line = "Extension spring EN 13906-2, wire {} {} {}, Ø{}, {} coils, L0 {}, R {} N/mm, F0 {} N"
     designation = Designation(
-        "Extension spring EN 13906-2, wire EN 10270-1 DH {}, Ø{}, {} coils, L0 {}, R {} N/mm, F0 {} N".format(*figures),
+        line.format(grade.standard, name, *figures),
         kind=BoughtKind.EXTENSION_SPRING,
         sizes=sizes,
-        phrase=Message("EN 13906-2, wire DH {}, Ø{}, {} coils, L0 {}, R {} N/mm, F0 {} N", *figures),
+        phrase=Message("EN 13906-2, wire {} {}, Ø{}, {} coils, L0 {}, R {} N/mm, F0 {} N", name, *figures),
+        stainless=grade.stainless,
     )
     return replace(part, designation=designation, solidity=part.solidity * winding.mass / part.mass)

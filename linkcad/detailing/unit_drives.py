@@ -13,6 +13,7 @@ from linkcad.solver.belt import pitch_radius
 from linkcad.standards.belts import BELTS
 from linkcad.standards.locking_bushes import locking_bush_within
 from linkcad.standards.transmissions import BEVEL_GEARBOXES, JAW_COUPLINGS
+from linkcad.standards.washdown import DRY, Surroundings
 
 D = TypeVar("D", CouplingDrive, GearboxDrive, BeltDrive)
 _MM = 1000
@@ -25,21 +26,37 @@ def _lightest(candidates: Iterable[D], torque: float, speed: float) -> D:
     return min(sound, key=lambda each: each[1].count("warning"), default=judged[-1])[0]
 
 
-def choose_coupling(driving: float | KeyedEnd, end: KeyedEnd, torque: float, speed: float) -> CouplingDrive:
+def choose_coupling(
+    driving: float | KeyedEnd, end: KeyedEnd, torque: float, speed: float, surroundings: Surroundings = DRY
+) -> CouplingDrive:
     """The coupling for a greatest `torque` in N·m, from a keyed end or from a plain shaft of the diameter `driving`."""
     shaft, keyed_on = (driving.diameter, driving) if isinstance(driving, KeyedEnd) else (driving, None)
     roomy = (each for each in JAW_COUPLINGS if each.greatest_bore >= max(shaft, end.diameter))
     return _lightest(
-        (CouplingDrive(coupling=each, shaft=shaft, end=end, keyed_on=keyed_on) for each in roomy), torque, speed
+        (
+            CouplingDrive(coupling=each, shaft=shaft, end=end, keyed_on=keyed_on, surroundings=surroundings)
+            for each in roomy
+        ),
+        torque,
+        speed,
     )
 
 
-def choose_gearbox(torque: float, speed: float) -> GearboxDrive:
-    return _lightest((GearboxDrive(gearbox=each) for each in BEVEL_GEARBOXES), torque, speed)
+def choose_gearbox(torque: float, speed: float, surroundings: Surroundings = DRY) -> GearboxDrive:
+    return _lightest((GearboxDrive(gearbox=each, surroundings=surroundings) for each in BEVEL_GEARBOXES), torque, speed)
 
 
-def choose_belt(shaft: float, end: KeyedEnd, torque: float, speed: float, *, room: float) -> BeltDrive:
-    """The belt and its tension for a greatest `torque` in N·m. Its length is still open.
+def choose_belt(
+    shaft: float,
+    end: KeyedEnd,
+    torque: float,
+    speed: float,
+    *,
+    surroundings: Surroundings = DRY,
+    room: float,
+    stock: bool = False,
+) -> BeltDrive:
+    """The belt and its tension for a greatest `torque` in N·m. Its length is left open, among all `stock` ones if so asked.
 
     The pulleys are the largest whose radius has `room`, since those have the least backlash and the least pull.
     """
@@ -51,5 +68,16 @@ def choose_belt(shaft: float, end: KeyedEnd, torque: float, speed: float, *, roo
             teeth = max((each for each in sound if radii[each] + RIM + 1 < room), default=sound[0])
             pull = _MM * torque / radii[teeth]
             tension = round_up(max(BELT_TENSION * pull, LEAST_BELT_TENSION * belt.allowed_tension), 10)
-            candidates.append(BeltDrive(belt=belt, teeth=teeth, shaft=shaft, end=end, tension=tension))
+            lengths = belt.profile.stock if stock else belt.profile.common
+            candidates.append(
+                BeltDrive(
+                    belt=belt,
+                    teeth=teeth,
+                    shaft=shaft,
+                    end=end,
+                    tension=tension,
+                    lengths=lengths,
+                    surroundings=surroundings,
+                )
+            )
     return _lightest(candidates, torque, speed)

@@ -11,7 +11,7 @@ from linkcad.spec.reading import normalise_keys, read_toml
 
 UNUSED_FILE_KEYS = "unused_file_keys"
 # The keys at the top that every mechanism takes.
-IMPOSED = ("speed", "scope", "process", "sheet_thickness", "kerf")
+IMPOSED = ("speed", "scope", "process", "sheet_thickness", "kerf", "environment")
 # All the keys that only the whole machine has.
 MACHINE_WIDE = (
     *IMPOSED,

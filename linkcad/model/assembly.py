@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message, NamePath
+from linkcad.model.operations import Operation
 from linkcad.model.places import Z_AXIS, NamedPlace, Vector
 from linkcad.model.stance import IN_PLACE, Stance
 from linkcad.solver.arrays import TURN, Floats, Points, floats
@@ -129,6 +131,7 @@ class Assembly:
     contacts: frozenset[frozenset[str]]  # the pairs of parts that roll or slide on each other by design
     input_range: tuple[float, float]  # the least and the greatest input angle, radians
     notes: tuple[tuple[Message, float], ...] = ()  # assembly instructions: a sentence, and the number that goes into it
+    operations: tuple[Operation, ...] = ()  # the steps of assembly that add no part
     flexible: tuple[Flexible, ...] = ()
     exact_motion: Poses | None = None  # replaces some of the poses with exact ones that are slower to compute
     bores: tuple[tuple[str, Place], ...] = ()  # the axes of the user's own shafts, by name
@@ -188,12 +191,13 @@ class Assembly:
 
     @cached_property
     def listed(self) -> list[str]:
-        """One name for each item of the parts list: the made parts, then the bought ones by kind and size."""
+        """One name for each item of the parts list: the parts with drawings, then the bought ones by kind and size."""
         parts = [self.parts[name] for name in dict.fromkeys(self.originals.values())]
         if self.numbers:
             return sorted((part.name for part in parts), key=self.numbers.__getitem__)
         places = {part.name: part.designation.place_in_list for part in parts if part.designation}
-        bought = sorted((part for part in parts if part.bought), key=lambda part: places[part.name])
+        bought = [part for part in parts if part.bought]
+        bought.sort(key=lambda part: (not part.has_drawing, places[part.name]))
         return [part.name for part in (*(part for part in parts if not part.bought), *bought)]
 
     @cached_property
@@ -221,6 +225,16 @@ class Assembly:
     def name_for(self, title: str) -> str:
         """A name for the assembly that no instance has, since a lone sprocket or cam is often named as its design is."""
         return f"{title}_assembly" if any(title == instance.name for instance in self.instances) else title
+
+    def matching(self, patterns: Collection[str]) -> list[int]:
+        """The indices of the instances whose role or part name is one of the patterns, in which `*` is any text."""
+        return [
+            n
+            for n, each in enumerate(self.instances)
+            if any(
+                pattern and fnmatchcase(name, pattern) for pattern in patterns for name in (each.role, each.part.name)
+            )
+        ]
 
     def quantity(self, name: str) -> int:
         """The number of instances of the named part."""
@@ -310,6 +324,11 @@ class AssemblyBuilder:
     def moving(self) -> list[tuple[Part, Place]]:
         """The parts that are not on the frame, each with its place."""
         return [(part, place) for part, place in self._placed if place.body != FRAME]
+
+    def adapt(self, adapted: Callable[[Part], Part]) -> None:
+        """Replace each part so far by its adapted form, which has the same name and shape."""
+        self._parts = {name: adapted(part) for name, part in self._parts.items()}
+        self._placed = [(self._parts[part.name], place) for part, place in self._placed]
 
     def keep_free(self, room: Part, place: Place) -> None:
         """Reserve a keep-out volume in the shape of `room`."""

@@ -6,6 +6,7 @@ from enum import Enum
 from typing import final, get_args
 
 from linkcad.geometry.components.pins import Pin
+from linkcad.geometry.components.profile_rails import RailGuide
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.solver.belt import pitch_radius
@@ -227,7 +228,9 @@ class Prismatic(Joint):
 @final
 @dataclass(frozen=True, kw_only=True)
 class Slide(Prismatic):
-    """A slider in a `channel` of another part, or in a guide on the frame."""
+    """A slider in a `channel` of another part, or in a guide or on a `rail` on the frame."""
+
+    rail: RailGuide | None = None  # the carriages under a `guided` bar, if it runs on a bought profile rail
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -266,6 +269,7 @@ class Strand(Joint):
     meets: Ends
     chain: str  # the name of the chain
     strength: float  # the breaking load of all the chains together, N
+    bearing_area: float  # of the pins of all the chains together, mm²
     stiffness: float  # the axial stiffness EA of all the chains together, N
     weight: float  # of all the chains together, N/mm
     length: float
@@ -308,6 +312,7 @@ class Belt(SpeedRatio):
     belt: ToothedBelt
     teeth: tuple[int, int]  # of the fast and of the slow pulley
     distance: float  # the centre distance, mm
+    from_stock: bool = False  # whether the idler may take up much slack, so that a stock belt fits
 
     @property
     def radii(self) -> tuple[float, float]:
@@ -337,6 +342,7 @@ class Spring(Joint):
     travel: tuple[float, float] = (0.0, 0.0)  # the range along x of a mounting block that carries the hook, mm
     rate: float | None = None  # N/mm
     coils_to_post: float = 4.0  # the greatest outside diameter of the coils, in post diameters
+    underslung: bool = False  # whether it lies between the base and the part that it hooks on, and not over that part
     sizes: tuple[str, ...] = ()  # the design variables for the post, the length and `coils_to_post`
 
     @property

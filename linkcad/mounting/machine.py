@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linkcad.geometry.components.holes import RUNNING_GAP
-from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.moments import Moments
-from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly, AssemblyBuilder
 from linkcad.model.design_variables import Picker
 from linkcad.model.joints import (
@@ -22,8 +21,10 @@ from linkcad.model.joints import (
     Support,
 )
 from linkcad.model.module import Module
+from linkcad.model.operations import Operation
 from linkcad.model.pairs import KinematicChain
 from linkcad.model.process import made_by
+from linkcad.model.washdown import module_in, part_in
 from linkcad.mounting.camshaft import station
 from linkcad.mounting.drives.belts import MountedBelt
 from linkcad.mounting.drives.transmission import with_transmission
@@ -37,16 +38,17 @@ from linkcad.mounting.hardware.springs import MountedSpring
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.dispatch import mountings_of
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, Stage
+from linkcad.mounting.shafts.output import with_shaft_ends
 from linkcad.mounting.shafts.shafts import MountedShaft, bearing_of, shaft_place
+from linkcad.mounting.washdown import washdown_hardware
 from linkcad.solver.arrays import Floats, round_down
 from linkcad.solver.motion import Poses, posed
 from linkcad.spec.base import MachineSpec, SideFrameSpec, Spec
+from linkcad.spec.output import BasePlateSpec
 from linkcad.standards.materials import MATERIALS
 from linkcad.standards.processes import MACHINED, Process
+from linkcad.standards.washdown import DRY, Surroundings
 
-_CENTRE_THEM = Message(
-    "Centre each flange bearing on its hole within {}. Tighten its set screws with the sprockets in line."
-)
 THREAD_DEPTH = 1.2  # least thickness of a tapped plate, in screw diameters
 
 
@@ -68,6 +70,7 @@ class Machine:
     belts: Mapping[str, MountedBelt] = field(default_factory=dict)
     site: FrameBuilder | None = None  # None if there is no frame
     process: Process = MACHINED
+    surroundings: Surroundings = DRY
     annex: Annex | None = None
 
 
@@ -75,6 +78,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
     """Lay out the complete machine around a module. With `scope = "parts"`, only the pins and rollers are added."""
     mounted = isinstance(spec, MachineSpec) and spec.mounted
     module = made_by(with_annex(module, annex, None) if annex and not mounted else module, spec.making)
+    module = with_shaft_ends(module, spec) if mounted else module
     (layout, hardware), site = lay_out_working_parts(module, spec), None
     if isinstance(spec, MachineSpec) and mounted:
         site = _frame_builder(module, layout, spec, picker)
@@ -85,13 +89,21 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
             site = replace(site, module=module, layout=layout, annexed=annex.module if annex else None)
         _put_in_frame(site, hardware, host, annex)
         _put_frame(site, picker)
+    if spec.surroundings.washdown:
+        layout.adapt(partial(part_in, spec.surroundings))
+        module, hardware = module_in(spec.surroundings, module), washdown_hardware(hardware)
     notes = dict.fromkeys(note for mounting in mountings_of(module) for note in mounting.notes(module))
     lift = -site.floor if site else -layout.heights()[0]
     own_shafts = [joint for joint in module.each(Shaft) if joint.name not in hardware.shafts]
     swinging = [name for name, spring in hardware.springs.items() if spring.level is not None]
     assembly = replace(
         layout.close(_with_springs(module, swinging), module.motion.input_range, lift=lift),
-        notes=(*module.notes, *(site.notes if site else ()), *notes),
+        notes=(*module.notes, *(site.notes if site else ()), *(each for each in notes if isinstance(each, tuple))),
+        operations=(
+            *module.operations,
+            *(site.operations if site else ()),
+            *(each for each in notes if isinstance(each, Operation)),
+        ),
         flexible=module.flexible,
         exact_motion=module.motion.exact_poses,
         bores=tuple((joint.label, shaft_place(module, joint)) for joint in own_shafts),
@@ -108,6 +120,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         belts=hardware.belts,
         site=site,
         process=spec.making,
+        surroundings=spec.surroundings,
         annex=annex,
     )
 
@@ -158,7 +171,8 @@ def _frame_builder(module: Module, layout: AssemblyBuilder, spec: MachineSpec, p
         *(each.frame_needs(module, flanged=flanged) for each in mountings_of(module)),
     ]
     gap = RUNNING_GAP + max(need.axial_play for need in needs)
-    clear = round_down(min(min(need.lowest - gap, need.floor_below) for need in needs))
+    under_all = gap + max(need.on_base for need in needs)
+    clear = round_down(min(min(need.lowest - under_all, need.floor_below) for need in needs))
     return FrameBuilder(
         module=module,
         layout=layout,
@@ -167,8 +181,8 @@ def _frame_builder(module: Module, layout: AssemblyBuilder, spec: MachineSpec, p
         floor=min((need.floor_at for need in needs if need.floor_at is not None), default=clear),
         ceiling=max(need.highest for need in needs) + gap + max(need.under_cover for need in needs),
         thickness=_frame_thickness(module, picker, flanged=flanged),
+        on_pillars=isinstance(spec, BasePlateSpec) and spec.feet,
         flanged=flanged,
-        notes=[(_CENTRE_THEM, CENTRING)] if flanged else [],
     )
 
 

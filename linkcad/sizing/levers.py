@@ -22,9 +22,11 @@ Lever = Sequence[Overrides]
 FACTORS = (1.03, 1.06, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 6, 10, 20, 50, 100, 1000)
 LARGEST_LAYOUT = 3  # A machine that is larger than this many times its size no longer has a place in the user's job.
 _LARGEST_SCALE = 10
-# The materials to fall back on for each process, the strongest last. Stainless steel stays stainless if it can.
-_STRONGER = {"machined": ("C45", "41Cr4"), "laser": ("S355",), "printed": ("PLA",)}
-_HARDER_STAINLESS = {"AISI 304": "AISI 420"}
+# The materials to fall back on for each process, the strongest last, and the steel that bears most in a contact.
+# Stainless steel stays stainless if it can, and for washdown it must.
+_STRONGER = {"machined": ("C45", "41Cr4", "42CrMo4"), "laser": ("S355",), "printed": ("PLA",)}
+_STRONGER_WASHABLE = {"machined": ("AISI 420", "X46Cr13"), "laser": ("AISI 304",), "printed": ("PLA",)}
+_HARDEST, _HARDEST_WASHABLE = "16MnCr5", "AISI 440B"
 # The plain choice that linkcad makes by default, for each key that offers another way of making.
 _PLAIN = {"rollers": "made", "bushes": "made", "bearings": "seated"}
 _REQUIREMENTS = ("speed", "max_output_error", "bearing_life")
@@ -58,8 +60,11 @@ class Levers:
 
     def changed(self, overrides: Overrides) -> Spec:
         """The spec with these overrides applied and validated."""
-        spec = spec_from(self.spec.given_keys(), overrides, None)
-        if not spec.making.machined and overrides.get("material") in _STRONGER["machined"]:
+        spec = spec_from(self.spec.given_keys(), overrides, None).giving_up(self.spec.given_up)
+        if not spec.making.machined and overrides.get("material") in (
+            *_STRONGER["machined"],
+            *_STRONGER_WASHABLE["machined"],
+        ):
             raise SpecError(f"{spec.material} is not a material for {spec.process} parts.")
         return spec
 
@@ -140,7 +145,7 @@ class Levers:
         overrides |= {name: plain for name, plain in _PLAIN.items() if hasattr(self.spec, name)}
         overrides |= self.spec.without_auxiliary
         if isinstance(self.spec, MachineSpec):
-            overrides |= self.spec.as_machined | {"material": _STRONGER["machined"][-1]}
+            overrides |= self.spec.as_machined | {"material": self._materials["machined"][-1]}
         return self.effective(overrides)
 
     def towards(self, name: str, overrides: Overrides, design: Design) -> Lever:
@@ -173,6 +178,13 @@ class Levers:
         if not isinstance(self.spec, MachineSpec):
             return
         yield [{"material": name} for name in self._stronger(self.spec.process)]
+        hardest = {
+            "material": _HARDEST_WASHABLE
+            if self.spec.surroundings.washdown or self.spec.working_material.is_stainless
+            else _HARDEST
+        }
+        if self.spec.making.machined and self.spec.working_material.hardening and self.effective(hardest):
+            yield [hardest]
         yield from ([{name: plain}] for name, plain in _PLAIN.items() if getattr(self.spec, name, plain) != plain)
         if self.spec.auxiliary:
             yield [self.effective(self.spec.without_auxiliary)]
@@ -183,9 +195,14 @@ class Levers:
 
     def _stronger(self, process: str) -> list[str]:
         """The materials for a process that the user's may be replaced by, the strongest last."""
-        own = self.spec.working_material.name
-        names = [*([_HARDER_STAINLESS[own]] if own in _HARDER_STAINLESS else []), *_STRONGER[process]]
-        return names[names.index(own) + 1 :] if own in names else names
+        own = self.spec.working_material
+        stainless = _STRONGER_WASHABLE[process] if own.is_stainless and process == "machined" else ()
+        names = list(dict.fromkeys((*stainless, *self._materials[process])))
+        return names[names.index(own.name) + 1 :] if own.name in names else names
+
+    @property
+    def _materials(self) -> Mapping[str, Sequence[str]]:
+        return _STRONGER_WASHABLE if self.spec.surroundings.washdown else _STRONGER
 
     def _defines_job(self, name: str) -> bool:
         return name in (*_REQUIREMENTS, *self.kind.job, *self.kind.eases)

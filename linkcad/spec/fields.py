@@ -22,7 +22,8 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from linkcad.spec.units import INCH, is_bare, is_in_inches, to_number
-from linkcad.standards.materials import MATERIALS, find_material
+from linkcad.standards.material_names import find_material
+from linkcad.standards.materials import MATERIALS
 
 _LIKELY_METRES = (
     0.5  # A bare length that is less than this, and too small for its key, was hardly meant in millimetres.

@@ -8,6 +8,10 @@ ISO, ANSI, ANSI_DOUBLE_PITCH, GOST = "ISO 606", "ANSI B29.1", "ANSI B29.4", "GOS
 _PIN_EXTENSIONS = {"06B": 11.3, "08B": 14.8, "10B": 17.6, "12B": 20.7, "16B": 33.3}
 _PLATE_TO_PITCH = 0.12
 _STIFFNESS = 17_000.0  # MPa; makers' tests give up to 25 000
+_STRAND_FACTORS = {1: 1.0, 2: 1.7, 3: 2.5, 4: 3.3}
+_STAINLESS_PRESSURE = 10.0  # MPa, that the soft pins of a stainless chain bear
+_STAINLESS_SPEED_FACTORS = (15, 1.0), (30, 1.2), (50, 1.4)  # on its load, up to each speed in m/min
+_FASTEST_FACTOR = 1.6
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,16 @@ class Chain:
     @property
     def stiffness(self) -> float:
         """The tensile stiffness EA in N, estimated from the pins' bearing area."""
-        return _STIFFNESS * self.strands * self.pin_diameter * (self.inner_width + 2 * _PLATE_TO_PITCH * self.pitch)
+        return _STIFFNESS * self.strands * self.pin_diameter * self._bush_length
+
+    @property
+    def bearing_area(self) -> float:
+        """The area on which the pins of one link bear in their bushes, in mm². Several strands share a load unevenly."""
+        return _STRAND_FACTORS.get(self.strands, 0.76 * self.strands) * self.pin_diameter * self._bush_length
+
+    @property
+    def _bush_length(self) -> float:
+        return self.inner_width + 2 * _PLATE_TO_PITCH * self.pitch
 
     @property
     def designation(self) -> str:
@@ -57,6 +70,12 @@ class Chain:
         if self.standard == GOST:
             return f"{self.strands}ПР-{self.pitch:g}".replace(".", ",")
         return f"{self.name}-{self.strands}"
+
+
+def stainless_load(bearing_area: float, speed: float) -> float:
+    """The load in N that chains of AISI 304 with this bearing area in mm² carry without fast wear, at a speed in m/s."""
+    factor = next((factor for most, factor in _STAINLESS_SPEED_FACTORS if 60 * speed <= most), _FASTEST_FACTOR)
+    return _STAINLESS_PRESSURE * bearing_area / factor
 
 
 _Row = tuple[float, float, float, float, float, float | None, float]

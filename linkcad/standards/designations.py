@@ -27,13 +27,16 @@ class BoughtKind(Enum):
     CHAIN = Message("Chain"), True
     CAM_FOLLOWER = Message("Cam follower"), False
     LOCKING_BUSH = Message("Locking bush"), False
+    TAPER_BUSH = Message("Taper bush"), False
     FLANGE_BEARING = Message("Flange bearing"), False
     STEEL_ROD = Message("Steel rod"), False
     EXTENSION_SPRING = Message("Extension spring"), False
+    SPROCKET = Message("Sprocket"), False
     PULLEY = Message("Pulley"), False
     TOOTHED_BELT = Message("Toothed belt"), False
     COUPLING = Message("Jaw coupling"), False
     GEARBOX = Message("Bevel gearbox"), False
+    GEARMOTOR = Message("Worm gearmotor"), False
 
     def __init__(self, title: Message, standard: bool) -> None:
         self.title, self.standard = title, standard
@@ -49,16 +52,27 @@ class Designation(Text):
     sizes: tuple[float, ...]  # by which parts of one kind are sorted, the most significant first
     phrase: Text  # follows the kind's title in a parts list
     gost: Text | None  # replaces the phrase under ESKD, where a GOST has the same part
+    stainless: bool  # whether it orders the part in its form for washdown
 
     def __new__(
-        cls, line: str, *, kind: BoughtKind, sizes: tuple[float, ...], phrase: Text, gost: Text | None = None
+        cls,
+        line: str,
+        *,
+        kind: BoughtKind,
+        sizes: tuple[float, ...],
+        phrase: Text,
+        gost: Text | None = None,
+        stainless: bool = False,
     ) -> Self:
         designation = super().__new__(cls, line)
         designation.kind, designation.sizes, designation.phrase, designation.gost = kind, sizes, phrase, gost
+        designation.stainless = stainless
         return designation
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Designation, kind=self.kind, sizes=self.sizes, phrase=self.phrase, gost=self.gost), (str(self),)
+        return partial(
+            Designation, kind=self.kind, sizes=self.sizes, phrase=self.phrase, gost=self.gost, stainless=self.stainless
+        ), (str(self),)
 
     def translated(self, catalogue: Catalogue) -> str:
         return translate(spaced(self.kind.title, self.phrase), catalogue)

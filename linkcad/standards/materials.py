@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
-from linkcad.messages.text import Message
+from linkcad.messages.text import Message, Text
+from linkcad.standards.hardness import Hardness, read_hardness
 from linkcad.standards.sliding import (
     BEARING_BRONZE,
     BEARING_PLASTIC,
+    LUBRICATED_PET,
     SOFT_METAL,
     WEAKEST_PLASTIC,
     WOOD,
@@ -28,9 +31,25 @@ class Material:
     modulus: float  # Young's modulus, MPa
     # pairs of greatest stock size in mm and least yield strength in MPa
     yield_strengths: tuple[tuple[float, float], ...]
-    condition: Message | None = None  # the delivery condition, if any, that the yield strengths require
+    condition: Text | None = None  # the delivery condition, if any, that the yield strengths require
     hardening: str = ""  # hardness after hardening; empty if the material is not hardened
+    case_depth: tuple[float, float] | None = (
+        None  # the least and the greatest in mm, if it hardens only where it is carburised
+    )
+    delivered_hardness: str = ""  # of the stock, if the contact checks are to rely on it
     sliding: SlidingLimits = SOFT_METAL  # unhardened, on steel
+    washable: bool = False  # whether it is a stainless steel or a plastic
+    weldable: bool = True
+
+    @cached_property
+    def hardness(self) -> Hardness | None:
+        """The hardness of a working face, if it is known."""
+        stated = self.hardening or self.delivered_hardness
+        return read_hardness(stated) if stated else None
+
+    @property
+    def is_stainless(self) -> bool:
+        return self.washable and self.is_metal
 
     @property
     def is_metal(self) -> bool:
@@ -87,12 +106,74 @@ MATERIALS: dict[str, Material] = {
             hardening="48...54 HRC",
         ),
         Material(
+            name="42CrMo4",
+            gost="Сталь 38ХМ ГОСТ 4543",
+            gost_year=2016,
+            density=7840,
+            modulus=210_000,
+            yield_strengths=((16, 900), (40, 750), (100, 650), (160, 550), (_ANY, 500)),
+            condition=Message("+QT"),
+            hardening="53...58 HRC",
+            weldable=False,
+        ),
+        # Shafts and levers are not hardened, so the strengths of these two and of AISI 440B are those of the soft stock.
+        Material(
+            name="16MnCr5",
+            gost="Сталь 18ХГ ГОСТ 4543",
+            gost_year=2016,
+            density=7850,
+            modulus=210_000,
+            yield_strengths=((_ANY, 340),),
+            condition=Message("+N"),
+            case_depth=(0.6, 1.0),
+            hardening="58...62 HRC",
+        ),
+        Material(
+            name="100Cr6",
+            gost="Сталь ШХ15 ГОСТ 801",
+            gost_year=2022,
+            density=7810,
+            modulus=210_000,
+            yield_strengths=((_ANY, 370),),
+            condition=Message("+AC"),
+            hardening="58...64 HRC",
+            weldable=False,
+        ),
+        Material(
             name="AISI 304",
             gost="08Х18Н10 ГОСТ 5632",
             gost_year=2014,
             density=7900,
             modulus=200_000,
             yield_strengths=((_ANY, 190),),
+            washable=True,
+        ),
+        Material(
+            name="AISI 316",
+            gost="08Х17Н13М2Т ГОСТ 5632",
+            gost_year=2014,
+            density=7950,
+            modulus=200_000,
+            yield_strengths=((_ANY, 200),),
+            washable=True,
+        ),
+        Material(
+            name="AISI 316L",
+            gost="03Х17Н14М3 ГОСТ 5632",
+            gost_year=2014,
+            density=7950,
+            modulus=200_000,
+            yield_strengths=((_ANY, 200),),
+            washable=True,
+        ),
+        Material(
+            name="AISI 321",
+            gost="12Х18Н10Т ГОСТ 5632",
+            gost_year=2014,
+            density=7900,
+            modulus=200_000,
+            yield_strengths=((_ANY, 190),),
+            washable=True,
         ),
         Material(
             name="AISI 420",
@@ -103,6 +184,31 @@ MATERIALS: dict[str, Material] = {
             yield_strengths=((_ANY, 440),),
             condition=Message("+QT700"),
             hardening="44...50 HRC",
+            washable=True,
+        ),
+        Material(
+            name="X46Cr13",
+            gost="40Х13 ГОСТ 5632",
+            gost_year=2014,
+            density=7730,
+            modulus=220_000,
+            yield_strengths=((_ANY, 650),),
+            condition=Message("+QT800"),
+            hardening="52...55 HRC",
+            washable=True,
+            weldable=False,
+        ),
+        Material(
+            name="AISI 440B",
+            gost="95Х18 ГОСТ 5632",
+            gost_year=2014,
+            density=7700,
+            modulus=215_000,
+            yield_strengths=((_ANY, 420),),
+            condition=Message("+A"),
+            hardening="55...58 HRC",
+            washable=True,
+            weldable=False,
         ),
         Material(
             name="EN AW-6082",
@@ -124,11 +230,32 @@ MATERIALS: dict[str, Material] = {
             sliding=BEARING_BRONZE,
         ),
         Material(
-            name="POM", gost="ПОМ", density=1410, modulus=2800, yield_strengths=((_ANY, 65),), sliding=BEARING_PLASTIC
+            name="POM",
+            gost="ПОМ",
+            density=1410,
+            modulus=2800,
+            yield_strengths=((_ANY, 65),),
+            sliding=BEARING_PLASTIC,
+            washable=True,
+        ),
+        Material(
+            name="PET-P",
+            gost="ПЭТ-П",
+            density=1440,
+            modulus=3300,
+            yield_strengths=((_ANY, 75),),
+            sliding=LUBRICATED_PET,
+            washable=True,
         ),
         # Short-term strengths at room temperature. PA6 is taken damp, as it is in use.
         Material(
-            name="PLA", gost="ПЛА", density=1240, modulus=3500, yield_strengths=((_ANY, 35),), sliding=WEAKEST_PLASTIC
+            name="PLA",
+            gost="ПЛА",
+            density=1240,
+            modulus=3500,
+            yield_strengths=((_ANY, 35),),
+            sliding=WEAKEST_PLASTIC,
+            washable=True,
         ),
         Material(
             name="PETG",
@@ -137,9 +264,16 @@ MATERIALS: dict[str, Material] = {
             modulus=2200,
             yield_strengths=((_ANY, 53),),
             sliding=softening_plastic(65),
+            washable=True,
         ),
         Material(
-            name="PA6", gost="ПА 6", density=1150, modulus=1200, yield_strengths=((_ANY, 45),), sliding=BEARING_PLASTIC
+            name="PA6",
+            gost="ПА 6",
+            density=1150,
+            modulus=1200,
+            yield_strengths=((_ANY, 45),),
+            sliding=BEARING_PLASTIC,
+            washable=True,
         ),
         Material(
             name="acrylic",
@@ -148,6 +282,7 @@ MATERIALS: dict[str, Material] = {
             modulus=2930,
             yield_strengths=((_ANY, 65),),
             sliding=softening_plastic(70),
+            washable=True,
         ),
         Material(name="plywood", gost="Фанера", density=700, modulus=8000, yield_strengths=((_ANY, 40),), sliding=WOOD),
     )
@@ -155,29 +290,9 @@ MATERIALS: dict[str, Material] = {
 BRONZE = MATERIALS["CuSn8"]
 STEEL = MATERIALS["C45"]
 
-_OTHER_NAMES = {
-    "steel": "C45", "сталь": "C45", "45": "C45", "сталь45": "C45", "1045": "C45", "ст3": "S235", "09г2с": "S355",
-    "40х": "41Cr4", "40x": "41Cr4", "сталь40х": "41Cr4", "stainless": "AISI 304", "304": "AISI 304",
-    "08х18н10": "AISI 304", "20х13": "AISI 420", "aluminium": "EN AW-6082", "aluminum": "EN AW-6082",
-    "6082": "EN AW-6082", "bronze": "CuSn8", "pet-g": "PETG", "nylon": "PA6", "капролон": "PA6", "полиамид": "PA6",
-    "поліамід": "PA6", "pmma": "acrylic", "plexiglass": "acrylic", "perspex": "acrylic", "оргстекло": "acrylic",
-    "оргскло": "acrylic", "акрил": "acrylic", "birchplywood": "plywood",
-}  # fmt: skip
 STOCK_SIZES = (3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 32, 36, 40, 45, 50, 55, 60, 70, 80, 90, 100)
 _PLATES = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50)
 _BARS = (4, 5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40, 45, 50, 55, 60)
-
-
-def find_material(name: str) -> Material | None:
-    """The material with this name, GOST grade or common name, in any letter case; None if it is unknown."""
-
-    def normalised(text: str) -> str:
-        return "".join(text.casefold().split())
-
-    for material in MATERIALS.values():
-        if normalised(name) in (normalised(material.name), normalised(material.gost)):
-            return material
-    return MATERIALS.get(_OTHER_NAMES.get(normalised(name), ""))
 
 
 def _next_of(sizes: tuple[float, ...], least: float) -> float:

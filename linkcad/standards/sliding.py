@@ -21,6 +21,7 @@ SOFT_METAL = SlidingLimits(pv=0.7, speed=2.0, temperature=_LUBRICANT)  # Stainle
 PTFE_LINING = SlidingLimits(pv=1.8, speed=2.0, temperature=_LUBRICANT)
 WOOD = SlidingLimits(pv=0.1, speed=1.0, temperature=65.0)
 BEARING_PLASTIC = SlidingLimits(pv=0.1, speed=2.0, temperature=85.0)
+LUBRICATED_PET = SlidingLimits(pv=0.16, speed=2.0, temperature=_LUBRICANT)  # with a solid lubricant in it
 
 
 def softening_plastic(temperature: float) -> SlidingLimits:

@@ -1,6 +1,6 @@
 """Lubricants, the ways to apply them, and the lubrication points that several types of joint share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from linkcad.analysis.strength.pockets import pocket_of
@@ -12,6 +12,11 @@ from linkcad.mounting.shafts.shaft_builder import LEAST_OILED
 
 OIL, GREASE, NONE = Message("oil ISO VG 100"), Message("lithium grease NLGI 2"), Message("none")
 SILICONE = Message("silicone grease; wax on wood")
+_FOOD_GRADE = {
+    OIL: Message("food-grade oil NSF H1, ISO VG 100"),
+    GREASE: Message("food-grade grease NSF H1, NLGI 2"),
+    SILICONE: Message("food-grade silicone grease NSF H1"),
+}
 BRUSH = Message("brush it on; the faces lie open")
 _PACK = Message("pack it in before assembly; renew it with a bent brush")
 COVERED = Message("fill it before assembly, and take it out to refill")
@@ -33,6 +38,11 @@ class Lubrication:
     way: Message | None  # how to apply it; empty if no lubricant can reach the contact
     parts: tuple[str, ...]  # that meet at the contact; some may be the user's own
     hole_in: str = ""  # the part with the oil hole, whose name is the argument of the `way`
+
+
+def food_grade(point: Lubrication) -> Lubrication:
+    """The same point, with a lubricant that may come into incidental contact with food."""
+    return replace(point, lubricant=_FOOD_GRADE.get(point.lubricant, point.lubricant))
 
 
 def journal_point(

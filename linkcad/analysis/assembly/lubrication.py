@@ -1,10 +1,11 @@
 """The lubrication schedule: the lubricant for each rolling or sliding contact, and how it gets there."""
 
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
 
-from linkcad.analysis.assembly.lubricants import GREASE, SILICONE, Lubrication, one_on_another
+from linkcad.analysis.assembly.lubricants import GREASE, SILICONE, Lubrication, food_grade, one_on_another
 from linkcad.analysis.interference.slices import overlaps_disc
 from linkcad.analysis.joints.dispatch import analyses_of
 from linkcad.analysis.stackup.axial_location import AxialLocation
@@ -31,7 +32,7 @@ def is_accessible(stops: AxialLocation, part: str, hole: complex = 0j) -> bool:
 def lubrication(machine: Machine, stops: AxialLocation) -> list[Lubrication]:
     """The lubrication points of a machine whose parts are machined."""
     accessible, joints = partial(is_accessible, stops), analyses_of(machine.module)
-    return list(dict.fromkeys(point for joint in joints for point in joint.lubrication(machine, accessible)))
+    return _schedule(machine, (point for joint in joints for point in joint.lubrication(machine, accessible)))
 
 
 def unmachined_lubrication(machine: Machine) -> list[Lubrication]:
@@ -45,7 +46,11 @@ def unmachined_lubrication(machine: Machine) -> list[Lubrication]:
         if len(parts := [piece.part for piece in pieces if piece]) == 2:
             grease = GREASE if parts[0].material.is_steel else SILICONE
             points.append(one_on_another(parts[0].name, parts[1].name, grease, Message("smear it on before assembly")))
-    return list(dict.fromkeys(points))
+    return _schedule(machine, points)
+
+
+def _schedule(machine: Machine, points: Iterable[Lubrication]) -> list[Lubrication]:
+    return list(dict.fromkeys(map(food_grade, points) if machine.surroundings.washdown else points))
 
 
 def lubrication_check(points: list[Lubrication]) -> Check:

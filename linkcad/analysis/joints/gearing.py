@@ -33,6 +33,7 @@ from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import TURN, Floats, Points, floats
 from linkcad.standards.belts import MOST_TEETH_IN_MESH
+from linkcad.standards.designations import BoughtKind
 
 BELT_FAILS = 2.0  # multiple of the allowable load at which a belt jumps teeth or breaks
 _BY_BELT = Remedy("belt", 0.8), Remedy("belt_pulley")
@@ -238,7 +239,12 @@ def _belt(case: Allowables, joint: Belt, site: FrameBuilder) -> Iterator[Check]:
     per_tooth = float(np.interp(case.spec.speed, (0, 100, 1000), belt.profile.tooth_loads))
     for name, what, force, limit in (
         ("belt_pull", Message("The belt pull"), pull, per_tooth * belt.width / 10 * in_mesh),
-        ("belt_tight_side", Message("The belt tight side"), tension + pull / 2, belt.allowed_tension),
+        (
+            "belt_tight_side",
+            Message("The belt tight side"),
+            tension + pull / 2,
+            case.rated(BoughtKind.TOOTHED_BELT, belt.allowed_tension),
+        ),
     ):
         yield case.rule(name, what, "N", _BY_BELT).at_most(
             round(force, 2), round(limit), fails=force > BELT_FAILS * limit
@@ -247,7 +253,7 @@ def _belt(case: Allowables, joint: Belt, site: FrameBuilder) -> Iterator[Check]:
     on_idler = 2 * (tension + pull / 2) * math.sin(mounted.deflection / 2)
     stress = formulas.cantilever_stress(force=on_idler, overhang=mounted.overhang, diameter=mounted.stud.blank.diameter)
     yield case.in_section(*stress_in("idler_stud"), stress, mounted.stud, _BY_BELT)
-    rating = mounted.bearings * mounted.bearing.static_rating
+    rating = mounted.bearings * case.rated(BoughtKind.BEARING, mounted.bearing.static_rating)
     yield case.rule("idler_bearing_load", Message("The idler bearing load"), "N", _BY_BELT).at_most(
         round(on_idler, 2), rating
     )

@@ -68,7 +68,13 @@ class HingeAnalysis(JointAnalysis[Hinge]):
         )
         remedies = Remedy(pin.size, 1.7), Remedy(joint.width)
         bushing = joint.called("bushing")
-        yield case.on_bronze(f"{bushing}_pressure", Message("The {} pressure", in_words(bushing)), pressure, remedies)
+        yield case.on_bronze(
+            f"{bushing}_pressure",
+            Message("The {} pressure", in_words(bushing)),
+            pressure,
+            remedies,
+            bought=fitting.bore.bought,
+        )
 
     def part_checks(self, case: Allowables) -> Iterable[Check]:
         own = Remedy(self.joint.width, 1.5), Remedy(self.joint.pin.size)

@@ -31,7 +31,7 @@ from linkcad.analysis.stackup.process_limits import Gap, ProcessLimits
 from linkcad.analysis.stackup.radial_chains import LEAST_RUNNING, RadialChains, WorkingGap, width_term
 from linkcad.analysis.stackup.runouts import part_name, running_play
 from linkcad.analysis.strength import formulas
-from linkcad.analysis.strength.allowables import HARDENED_CONTACT, Allowables, part_of
+from linkcad.analysis.strength.allowables import Allowables, part_of
 from linkcad.analysis.strength.line_contact import contact_checks, contact_limit
 from linkcad.analysis.strength.pins import pin_bending, pin_seat
 from linkcad.analysis.strength.plates import LinkEye, arm_checks
@@ -46,8 +46,10 @@ from linkcad.model.module import JointLocation, Module
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, Points, floats
+from linkcad.standards.designations import BoughtKind
 from linkcad.standards.fits import greatest_clearance, limits_of
 from linkcad.standards.followers import RING_TOLERANCE, CamFollower
+from linkcad.standards.hardness import HARDENED_CONTACT
 
 _LEAST_ON_TRACK = 0.5  # of a cam follower's width, from its inner edge: as far as its crown
 _NEEDLE_PLAY = 0.015  # radial play inside a bought cam follower, ± mm
@@ -251,15 +253,14 @@ def _follower(
     centre = stud.at(hole.centre)
     travel = np.abs(stud.velocity_of(centre) - wall.velocity_of(centre)) * loads.rate
     speed = travel * 60 / (math.pi * follower.diameter)
-    hours = formulas.bearing_hours(
-        rating=follower.dynamic_rating, load=forces[counted], speed=speed[counted], needles=True
-    )
+    rating = case.machine.surroundings.dynamic_rating(BoughtKind.CAM_FOLLOWER, follower.dynamic_rating)
+    hours = formulas.bearing_hours(rating=rating, load=forces[counted], speed=speed[counted], needles=True)
     life = case.rule(
         f"{joint.part}_life", Message("The {} life", in_words(joint.part)), "h", (Remedy(joint.roller.size, 5),)
     )
     yield life.at_least(round(hours), case.spec.bearing_life)
     force, remedies = round(loads.peak(forces), 2), (Remedy(joint.roller.size, 1.4),)
-    strength = min(follower.permitted_load, follower.static_rating)
+    strength = case.rated(BoughtKind.CAM_FOLLOWER, min(follower.permitted_load, follower.static_rating))
     yield case.rule(f"{joint.part}_load", Message("The {} load", in_words(joint.part)), "N", remedies).at_most(
         force, strength, fails=force > 1.5 * strength
     )

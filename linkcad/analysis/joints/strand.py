@@ -1,6 +1,7 @@
 """The analysis of a span of chain."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +29,8 @@ from linkcad.model.module import Module
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, Points, floats
+from linkcad.standards.chains import stainless_load
+from linkcad.standards.designations import BoughtKind
 
 CHAIN_SAFETY, CHAIN_FAILS = 8.0, 2.0
 DRIP_FED = 4.0  # m/s; a faster chain throws its oil off, and needs a bath
@@ -61,14 +64,26 @@ class StrandAnalysis(JointAnalysis[Strand]):
         return loads[self.joint.name].size
 
     def element_checks(self, case: Allowables) -> Iterable[Check]:
-        joint = self.joint
-        safety = joint.strength / max(float(case.loads[joint.name].along.max()), 1e-3)
+        joint, surroundings = self.joint, case.machine.surroundings
+        tension = max(float(case.loads[joint.name].along.max()), 1e-3)
+        safety = surroundings.strength(BoughtKind.CHAIN, joint.strength) / tension
         rule = Rule(
             name=joint.called("chain_safety_factor"),
             what=Message("The chain's safety factor"),
             advice=Message("Use a heavier chain, more strands, or less speed or load."),
         )
         yield rule.at_least(round(safety, 3), CHAIN_SAFETY, fails=safety < CHAIN_FAILS)
+        if surroundings.washdown:
+            allowed = stainless_load(joint.bearing_area, self._speed(case))
+            rule = replace(
+                rule, name=joint.called("chain_load"), what=Message("The stainless chain's tension"), unit="N"
+            )
+            yield rule.at_most(round(tension, 2), round(allowed))
+
+    def _speed(self, case: Allowables) -> float:
+        """The chain's greatest speed, in m/s."""
+        rub = rubbing_in(case.statics, self.joint)
+        return case.loads.peak(rub.first.velocity_of(rub.reaction.point)) * case.loads.rate / 1000
 
     def part_checks(self, case: Allowables) -> Iterable[Check]:
         return ()
@@ -89,10 +104,8 @@ class StrandAnalysis(JointAnalysis[Strand]):
         return None
 
     def running_checks(self, case: Allowables) -> Iterable[Check]:
-        rub = rubbing_in(case.statics, self.joint)
-        speed = case.loads.peak(rub.first.velocity_of(rub.reaction.point)) * case.loads.rate / 1000
         rule = speed_rule(self.joint.called("chain_speed"), Message("The chain's greatest speed"), "m/s")
-        yield rule.at_most(round(speed, 4), DRIP_FED)
+        yield rule.at_most(round(self._speed(case), 4), DRIP_FED)
 
     def strain_energy(self, statics: LoadDistribution) -> StrainEnergy | None:
         [(_, twice)] = self.deflections(statics, statics)

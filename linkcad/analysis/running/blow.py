@@ -15,6 +15,7 @@ from linkcad.checks import Check, Remedy
 from linkcad.messages.text import Message, Name
 from linkcad.model.joints import Rolling
 from linkcad.solver.arrays import cross
+from linkcad.standards.designations import BoughtKind
 
 _JUMP = 5  # An acceleration has jumped if it exceeds this many of its own steps, only two steps after the entry.
 _MM = 1000
@@ -63,7 +64,9 @@ def _bearable(case: Allowables, joint: Rolling, at: int) -> float:
     )
     forces = [SAFETY * (contact_limit(slotted) / float(pressure)) ** 2]
     if roller.follower:
-        forces.append(min(roller.follower.permitted_load, roller.follower.static_rating))
+        forces.append(
+            case.rated(BoughtKind.CAM_FOLLOWER, min(roller.follower.permitted_load, roller.follower.static_rating))
+        )
     else:
         stress = formulas.cantilever_stress(force=1, overhang=overhang_of(fitting, hole, track), diameter=hole.size)
         forces.append(fitting.pin.yield_strength / stress)

@@ -15,13 +15,13 @@ from linkcad.model.joints import Shaft
 from linkcad.model.module import JointLocation
 from linkcad.mounting.machine import Machine
 from linkcad.spec.base import MachineSpec
+from linkcad.standards.designations import BoughtKind
 
 SAFETY = 3.0  # safety factor against yielding, which leaves room for fatigue and shock
 # allowable pressure over yield strength; a key's flank is confined, so it bears more than a free section
 KEY_SHARE = 0.5
 BUSHING_PRESSURE = 15.0  # allowable bearing pressure on greased bronze, MPa
 BUSHING_FAILS = 10  # multiple of BUSHING_PRESSURE at which bronze is crushed
-HARDENED_CONTACT = 1100.0  # allowable Hertzian pressure on hardened steel, MPa
 SOFT_CONTACT = 1.5  # Hertzian pressure over yield strength at which unhardened metal first yields in line contact
 CONTACT_FAILS = 2  # multiple of the allowable Hertzian pressure at which the check fails
 LINEAR_STRAIN = 0.01  # the strain up to which a plastic obeys Hooke's law, and recovers from a lasting load
@@ -50,6 +50,10 @@ class Allowables:
         ways = [*(Message("a larger {}", name) for name in dict.fromkeys(given)), *more]
         return Message("Use {}, or less speed or load.", Listing(ways)) if ways else Message("Use less speed or load.")
 
+    def rated(self, kind: BoughtKind, rating: float) -> float:
+        """The strength or rated load of a bought part in the machine's surroundings, from that of its ordinary form."""
+        return self.machine.surroundings.strength(kind, rating)
+
     def rule(self, name: str, what: Text, unit: str, remedies: tuple[Remedy, ...], *more: Text) -> Rule:
         return Rule(name=name, what=what, unit=unit, advice=self.advice(remedies, *more), remedies=remedies)
 
@@ -74,14 +78,23 @@ class Allowables:
         return rule.at_most(round(value, 3), linear, fails=value > part.yield_strength)
 
     def on_bronze(
-        self, name: str, what: Text, value: float, remedies: tuple[Remedy, ...], limit: float = BUSHING_PRESSURE
+        self,
+        name: str,
+        what: Text,
+        value: float,
+        remedies: tuple[Remedy, ...],
+        limit: float = BUSHING_PRESSURE,
+        *,
+        bought: bool = False,
     ) -> Check:
         """Check the pressure in a plain bearing or slide.
 
-        Unmachined parts slide on their own material, which may bear less than bronze.
+        Unmachined parts slide on their own material, and for washdown all but a `bought` bush is of plastic. Either may
+        bear less than bronze.
         """
-        strength = self.spec.working_material.yield_strength(0)
-        share = 1 if self.machine.process.machined else min(1, strength / (BUSHING_FAILS * BUSHING_PRESSURE))
+        machined = self.machine.process.machined
+        material = self.machine.surroundings.bearing_material if machined else self.spec.working_material
+        share = 1 if bought else min(1, material.yield_strength(0) / (BUSHING_FAILS * BUSHING_PRESSURE))
         return self.rule(name, what, "MPa", remedies).at_most(
             round(value, 3), share * limit, fails=value > share * BUSHING_FAILS * BUSHING_PRESSURE
         )

@@ -17,6 +17,7 @@ from linkcad.messages.text import Message, Text
 from linkcad.mounting.camshaft.frame import CamshaftSizes
 from linkcad.solver.arrays import Floats, Points, floats
 from linkcad.solver.beam import ContinuousBeam
+from linkcad.standards.designations import BoughtKind
 from linkcad.standards.keys import key_for
 from linkcad.standards.materials import GRAVITY, bar_size
 from linkcad.standards.shaft_ends import end_within
@@ -136,7 +137,10 @@ class LoadedCamshaft:
         stress, strength = float(max(along.max(), in_end)), sizes.material.yield_strength(bar_size(sizes.diameter))
         what = Message("The camshaft's stress")
         yield rule("shaft_stress", what, "MPa").at_most(round(stress, 3), strength / SAFETY, fails=stress > strength)
-        length, limit = key_for(end.diameter).length_in(end.length), KEY_SHARE * strength
+        length, limit = (
+            key_for(end.diameter).length_in(end.length),
+            KEY_SHARE * sizes.surroundings.yield_strength(BoughtKind.KEY, strength),
+        )
         pressure = formulas.key_pressure(torque=_MM * peak_torque, diameter=end.diameter, length=length)
         what = Message("The pressure on the key of the camshaft's end")
         yield rule("key_pressure", what, "MPa").at_most(round(pressure, 3), limit, fails=pressure > SAFETY * limit)
@@ -148,13 +152,13 @@ class LoadedCamshaft:
         what = Message("The camshaft's first critical speed")
         yield rule("critical_speed", what, "rev/min").at_least(round(self.critical_speed), self.speed / UNDER_CRITICAL)
         speeds = np.full(len(MACHINE_ANGLES), self.speed)
-        life = min(
-            formulas.bearing_hours(rating=insert.dynamic_rating, load=each, speed=speeds) for each in self.on_bearings
-        )
+        dynamic = sizes.surroundings.dynamic_rating(BoughtKind.FLANGE_BEARING, insert.dynamic_rating)
+        static = sizes.surroundings.strength(BoughtKind.FLANGE_BEARING, insert.static_rating)
+        life = min(formulas.bearing_hours(rating=dynamic, load=each, speed=speeds) for each in self.on_bearings)
         yield rule("bearing_life", Message("The life of the camshaft's bearings"), "h").at_least(
             round(life), bearing_life
         )
         what = Message("The load on a bearing of the camshaft")
-        yield rule("bearing_load", what, "N").at_most(round(float(self.on_bearings.max()), 2), insert.static_rating)
+        yield rule("bearing_load", what, "N").at_most(round(float(self.on_bearings.max()), 2), static)
         what = Message("The speed of the camshaft's bearings")
         yield Rule(name="bearing_speed", what=what, unit="rev/min").at_most(self.speed, insert.limiting_speed)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from linkcad.analysis.strength import formulas
-from linkcad.analysis.strength.allowables import CONTACT_FAILS, HARDENED_CONTACT, SOFT_CONTACT, Allowables, part_of
+from linkcad.analysis.strength.allowables import CONTACT_FAILS, SOFT_CONTACT, Allowables, part_of
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, in_words, sentences
@@ -60,4 +60,5 @@ def mean_modulus(first: Part, second: Part) -> float:
 
 def contact_limit(track: Part) -> float:
     """The allowable Hertzian pressure on a track, in MPa."""
-    return HARDENED_CONTACT if track.material.hardening else SOFT_CONTACT * track.yield_strength
+    hardness = track.material.hardness
+    return hardness.contact_limit if hardness else SOFT_CONTACT * track.yield_strength

@@ -9,19 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linkcad.solver.arrays import Floats, floats
-from linkcad.standards.springs import DENSITY, SHEAR_MODULUS
+from linkcad.standards.springs import CARBON_WIRE, SpringWire
 
 SURGE_MARGIN = 13  # least surge frequency over cycle frequency; the harmonics of a smooth law have died out by then
 
 
-def tensile_strength(wire: ArrayLike) -> Floats:
-    """The minimum tensile strength of grade DH spring wire of this diameter."""
-    return floats(2220 - 820 * np.log10(wire))
+def tensile_strength(wire: ArrayLike, grade: SpringWire = CARBON_WIRE) -> Floats:
+    """The minimum tensile strength of spring wire of this diameter."""
+    return floats(np.interp(floats(wire), grade.diameters, grade.strengths))
 
 
-def spring_rate(*, wire: ArrayLike, mean: ArrayLike, coils: ArrayLike) -> Floats:
+def spring_rate(*, wire: ArrayLike, mean: ArrayLike, coils: ArrayLike, grade: SpringWire = CARBON_WIRE) -> Floats:
     """The rate in N/mm: G d⁴ / (8 D³ n)."""
-    return floats(SHEAR_MODULUS * floats(wire) ** 4 / (8 * floats(mean) ** 3 * floats(coils)))
+    return floats(grade.shear_modulus * floats(wire) ** 4 / (8 * floats(mean) ** 3 * floats(coils)))
 
 
 def torsion(*, force: ArrayLike, wire: ArrayLike, mean: ArrayLike) -> Floats:
@@ -41,9 +41,9 @@ def hook_bending(*, force: ArrayLike, wire: ArrayLike, mean: ArrayLike) -> Float
     return floats(floats(force) * (16 * floats(mean) * curvature / (math.pi * wire**3) + 4 / (math.pi * wire**2)))
 
 
-def surge_frequency(*, wire: ArrayLike, mean: ArrayLike, coils: ArrayLike) -> Floats:
+def surge_frequency(*, wire: ArrayLike, mean: ArrayLike, coils: ArrayLike, grade: SpringWire = CARBON_WIRE) -> Floats:
     """The lowest natural frequency of a spring with both ends held, in Hz."""
-    speed = math.sqrt(SHEAR_MODULUS * 1e6 / (2 * DENSITY))
+    speed = math.sqrt(grade.shear_modulus * 1e6 / (2 * grade.density))
     return floats(1000 * floats(wire) / (2 * math.pi * floats(coils) * floats(mean) ** 2) * speed)
 
 

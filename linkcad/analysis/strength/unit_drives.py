@@ -19,6 +19,7 @@ from linkcad.model.combining import input_shaft
 from linkcad.mounting.drives.unit_drives import BeltDrive, CouplingDrive, GearboxDrive, KeyedEnd, UnitDrive
 from linkcad.mounting.machine import Machine
 from linkcad.standards.belts import MOST_TEETH_IN_MESH
+from linkcad.standards.designations import BoughtKind
 from linkcad.standards.keys import key_for
 from linkcad.standards.materials import MATERIALS
 from linkcad.standards.transmissions import BEVEL_BACKLASH, BEVEL_DERATING
@@ -45,7 +46,9 @@ def judge_drive(drive: UnitDrive, torque: float, speed: float) -> DriveVerdict:
         case CouplingDrive():
             return _coupling(drive, torque)
         case GearboxDrive():
-            rated = drive.gearbox.torque * float(np.interp(speed, *BEVEL_DERATING))
+            rated = drive.surroundings.strength(BoughtKind.GEARBOX, drive.gearbox.torque) * float(
+                np.interp(speed, *BEVEL_DERATING)
+            )
             check = _within_rating(
                 "gearbox_torque", Message("The torque through the gearbox"), torque, rated, GEARBOX_FACTOR
             )
@@ -78,10 +81,10 @@ def _within_rating(name: str, what: Text, torque: float, rated: float, factor: f
     return _rule(name, what, "N·m").at_most(round(torque, 3), round(rated / factor, 3), fails=torque > rated)
 
 
-def _key_in_hub(name: str, what: Text, torque: float, end: KeyedEnd, engaged: float) -> Check:
-    """Check the flank of the keyway in an aluminium hub that covers the length `engaged` of a shaft end."""
+def _key_in_hub(name: str, what: Text, torque: float, end: KeyedEnd, engaged: float, strength: float) -> Check:
+    """Check the flank of the keyway in a hub of this yield `strength` that covers the length `engaged` of a shaft end."""
     key = key_for(end.diameter).length_in(end.length)
-    length, limit = min(key, engaged - (end.length - key) / 2), KEY_SHARE * _HUB_STRENGTH
+    length, limit = min(key, engaged - (end.length - key) / 2), KEY_SHARE * strength
     pressure = formulas.key_pressure(torque=_MM * torque, diameter=end.diameter, length=length)
     return _rule(name, what, "MPa").at_most(round(pressure, 3), limit, fails=pressure > SAFETY * limit)
 
@@ -90,7 +93,10 @@ def _coupling(drive: CouplingDrive, torque: float) -> DriveVerdict:
     name = "gearbox_coupling" if drive.keyed else "coupling"
     what = Message("The torque through the coupling"), Message("The pressure on the coupling's key")
     keyed = [drive.end, *([drive.keyed_on] if drive.keyed_on else [])]
-    keys = (_key_in_hub(f"{name}_key_pressure", what[1], torque, end, drive.depth(end.length)) for end in keyed)
+    strength = drive.surroundings.yield_strength(BoughtKind.COUPLING, _HUB_STRENGTH)
+    keys = (
+        _key_in_hub(f"{name}_key_pressure", what[1], torque, end, drive.depth(end.length), strength) for end in keyed
+    )
     return DriveVerdict(
         checks=(
             _within_rating(f"{name}_torque", what[0], torque, drive.coupling.torque, COUPLING_FACTOR),
@@ -111,7 +117,7 @@ def _belt(drive: BeltDrive, torque: float, speed: float) -> DriveVerdict:
             "timing_belt_tight_side",
             Message("The tension of the timing belt's tight side"),
             drive.tension + pull / 2,
-            belt.allowed_tension,
+            drive.surroundings.strength(BoughtKind.TOOTHED_BELT, belt.allowed_tension),
         ),
         (
             "timing_belt_slack_side",
@@ -130,7 +136,7 @@ def _belt(drive: BeltDrive, torque: float, speed: float) -> DriveVerdict:
                 "pulley_bush_torque",
                 Message("The torque on the driving pulley's bush"),
                 torque,
-                drive.bush.torque,
+                drive.surroundings.strength(BoughtKind.LOCKING_BUSH, drive.bush.torque),
                 SLIP_SAFETY,
             ),
             _key_in_hub(
@@ -139,6 +145,7 @@ def _belt(drive: BeltDrive, torque: float, speed: float) -> DriveVerdict:
                 torque,
                 drive.end,
                 drive.end.length,
+                drive.surroundings.yield_strength(BoughtKind.PULLEY, _HUB_STRENGTH),
             ),
         ),
         loss=BELT_LOSS,

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from linkcad.standards.springs import DENSITY
+from linkcad.standards.springs import SpringWire
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,12 +19,14 @@ class SpringDuty:
     room: float  # greatest outside diameter of the coils
     neck: float  # diameter of the post where the hook lies
     frequency: float  # of the machine's cycle, Hz
+    grade: SpringWire
 
 
 @dataclass(frozen=True, kw_only=True)
 class SpringDesign:
     """An extension spring, with its dimensions and utilisations."""
 
+    grade: SpringWire
     wire: float  # wire diameter
     mean: float  # mean coil diameter
     coils: float  # number of active coils
@@ -43,4 +45,4 @@ class SpringDesign:
     @property
     def mass(self) -> float:
         """The mass in kg, with the two loops counted as two coils."""
-        return DENSITY * 1e-9 * math.pi**2 / 4 * self.wire**2 * self.mean * (self.coils + 2)
+        return self.grade.density * 1e-9 * math.pi**2 / 4 * self.wire**2 * self.mean * (self.coils + 2)

@@ -10,6 +10,7 @@ from linkcad.geometry.part.chamfers import Chamfer, chamfers_of
 from linkcad.geometry.part.dimensions import DataTableEntry, Dimension, FormTolerance, Length, PolarCurve
 from linkcad.geometry.part.features import Cut, Face, Slab
 from linkcad.geometry.part.sections import Section, Solid, solid_of
+from linkcad.geometry.part.supplied import Supplied
 from linkcad.geometry.planar.moments import Moments
 from linkcad.geometry.planar.outline import Outline
 from linkcad.messages.text import Message
@@ -61,6 +62,7 @@ class Part:
     material: Material = STEEL
     plate: bool = False  # gets a cut file, so its pockets must open upward
     designation: Designation | None = None  # set only for a bought part, whose shape is then just an envelope
+    supplied: Supplied | None = None  # set only for a bought part that is machined; the designation is the blank's
     solidity: float = 1.0  # the fraction of that envelope that is material
     hardened: Message | None = None  # the surfaces to harden, as the drawing names them
     faces: tuple[Face, ...] = ()
@@ -71,8 +73,10 @@ class Part:
     lengths: tuple[Length, ...] = ()  # the axial dimensions that must be given directly, most important first
     sort: PartCategory = PartCategory.ORDINARY
     endless: bool = False  # a closed loop that cannot be opened for assembly
+    ground_bar: bool = False  # its greatest diameter is that of the stock, and is not turned
     section: StockSection | None = None
     process: Process = MACHINED
+    as_cut: float = 0.0  # ± mm; if set, a plate's contours without a finish follow the cut file, and need no dimensions
 
     def feature(self, name: str) -> Cut | Face:
         """The cut or the face of this name."""
@@ -105,6 +109,11 @@ class Part:
     @property
     def bought(self) -> bool:
         return self.designation is not None
+
+    @property
+    def has_drawing(self) -> bool:
+        """Whether the workshop makes the part, or machines it from a bought blank."""
+        return not self.bought or self.supplied is not None
 
     @property
     def is_washer(self) -> bool:
@@ -142,6 +151,8 @@ class Part:
         """The hub, if it is welded on as a piece of bar because plate of the full height would mostly end as chips."""
         if not (self.plate and self.process.machined and self.material.is_steel and len(self.slabs) == 2):
             return None
+        if not self.material.weldable:
+            return None
         hub, web = sorted(self.slabs, key=lambda slab: slab.outline.area)
         if not hub.outline.is_circle or hub.outline.centre:
             return None
@@ -158,7 +169,7 @@ class Part:
         if self.process.sheet:
             return self.process.sheet
         if self.turned:
-            return bar_size(self.blank.diameter + ALLOWANCE)
+            return round(self.blank.diameter, 6) if self.ground_bar else bar_size(self.blank.diameter + ALLOWANCE)
         hub = self.welded_hub
         return plate_size(self.top - self.bottom - (hub.top - hub.bottom if hub else 0) + ALLOWANCE)
 

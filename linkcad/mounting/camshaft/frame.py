@@ -1,23 +1,24 @@
 """A camshaft's own parts: the shaft, its degree disc, and its bearing plates on their tie bars and feet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from linkcad.geometry.components.bought import cap_screw, dowel, locking_bush, plain_washer
-from linkcad.geometry.components.holes import clearance_hole, dowel_hole, hub_bore, tapped_hole
+from linkcad.geometry.components.holes import FLOAT, clearance_hole, dowel_hole, hub_bore, tapped_hole
 from linkcad.geometry.components.plates import Box, rectangular_plate, sleeve_diameter
 from linkcad.geometry.components.shaft_seats import Seat
-from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle
-from linkcad.messages.text import Message
+from linkcad.messages.text import Figure, Message
 from linkcad.model.assembly import SIDES, AssemblyBuilder
 from linkcad.model.joints import Shaft, Support
 from linkcad.model.members import turning
 from linkcad.model.module import Module, Piece
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
+from linkcad.model.washdown import assembly_in
 from linkcad.mounting.camshaft.lever_shaft import LeverShaft
 from linkcad.mounting.camshaft.stack import GAP, ROOM_FOR_KEY, Stack
 from linkcad.mounting.camshaft.station import PASSAGE, RIM, TIE_BARS, camshaft_seat, common_holes
@@ -28,7 +29,7 @@ from linkcad.mounting.hardware.pins_and_rollers import sleeve
 from linkcad.mounting.machine import Machine, inertias
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.mounting.shafts.shafts import MountedShaft
-from linkcad.mounting.shafts.straddle import PAST_INSERT, ears_of, put_flange_unit
+from linkcad.mounting.shafts.straddle import PAST_INSERT, centring, ears_of, put_flange_unit
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.solver.motion import Motion
 from linkcad.standards.fasteners import Screw, screw_near
@@ -36,6 +37,7 @@ from linkcad.standards.flange_units import FLANGE_UNITS, FlangeUnit
 from linkcad.standards.materials import Material, stock_size
 from linkcad.standards.sections import ANGLES
 from linkcad.standards.shaft_ends import end_within
+from linkcad.standards.washdown import DRY, Surroundings
 
 SHAFT = "shaft"
 _DISC_WEB, _POINTER = 4.0, 4.0  # the thickness of the degree disc, and the diameter of the dowel that points at it, mm
@@ -61,6 +63,7 @@ class CamshaftSizes:
     material: Material
     frame_material: Material
     given_thickness: float | None
+    surroundings: Surroundings = DRY
 
     @property
     def seat(self) -> Seat:
@@ -169,23 +172,12 @@ def mount_camshaft(
     steps = ShaftBuilder.from_keyed_end(keyed, sizes.shoulder)
     bright = (Message("Make it of bright bar, and leave the long diameter as it is drawn."),)
     shaft = steps.step(sizes.diameter, end, "h9").put(layout, SHAFT, sizes.material, Place(SHAFT), notes=bright)
-    notes = [
-        (
-            Message("Line up all plates on a bar of Ø{} through their centre holes, to bore them for the tie bars."),
-            common_holes(sizes.diameter, ())[0].diameter,
-        ),
-        (
-            Message("Centre each flange bearing on its hole within {}, so that the shaft slides through them all."),
-            CENTRING,
-        ),
-    ]
-    if lever_shafts:
-        bore_too = Message("In the same setting, bore the plates that share a lever shaft for its Ø{}.")
-        notes.insert(1, (bore_too, lever_shafts[0].diameter))
+    operations = (*_operations(sizes, lever_shafts), *site.operations)
     return Machine(
         module=module,
-        assembly=replace(layout.close(module.motion.poses), notes=tuple(notes)),
+        assembly=replace(assembly_in(sizes.surroundings, layout.close(module.motion.poses)), operations=operations),
         lift=0.0,
+        surroundings=sizes.surroundings,
         inertias=inertias(layout),
         pins={},
         shafts={
@@ -195,6 +187,25 @@ def mount_camshaft(
         },
         site=site,
     )
+
+
+def _operations(sizes: CamshaftSizes, lever_shafts: Sequence[LeverShaft]) -> Iterator[Operation]:
+    """The lining up of the plates, and the setting of the levers' collars and of the phases."""
+    bar = Figure(f"{common_holes(sizes.diameter, ())[0].diameter:g}")
+    line_up = Message(
+        "Line up all plates on a bar of Ø{} through their centre holes, to bore them for the tie bars.", bar
+    )
+    yield Operation(work=Work.SET, text=line_up, beforehand=True)
+    if lever_shafts:
+        size, gap = Figure(f"{lever_shafts[0].diameter:g}"), millimetres(FLOAT)
+        bore_too = Message("In the same setting, bore the plates that share a lever shaft for its Ø{}.", size)
+        yield Operation(work=Work.SET, text=bore_too, beforehand=True)
+        collars = Message(
+            "Set one collar against the plate, and the other {} from the lever, with a feeler gauge.", gap
+        )
+        yield Operation(work=Work.SET, text=collars, on="collar_*", after=(EVERYTHING,))
+    phases = Message("Once the machine is on its frame, set each phase as the timing chart says, and tighten its bush.")
+    yield Operation(work=Work.TIME, text=phases, after=(EVERYTHING,), tightens=("locking_bush_*",))
 
 
 def _disc_radius(sizes: CamshaftSizes) -> float:
@@ -245,12 +256,14 @@ def _put_bearing_plates(
     site.layout.add(pin, Place(at=pointer, z=sizes.over_nuts + _DISC_WEB - pin.top), role="pointer")
     for side, face in zip(SIDES, site.outer_faces(0j), strict=True):
         put_flange_unit(site.layout, unit, face, site.thickness, joint, side)
+        site.operations.append(centring(joint, side))
     passing = {bar.at: bar.diameter + PASSAGE for bar in bars if any(bar.ends[0] < z < bar.ends[1] for z in middles)}
     around_bars = Box.around(*around, (pointer, _POINTER), *((at, size / 2) for at, size in passing.items())).grown(RIM)
     middle = plate("middle_plate", around_bars, *(Cut(circle(size, at)) for at, size in passing.items()))
     for number, z in enumerate(middles, 1):
         site.layout.add(middle, Place(z=z), role="middle_plate_#")
         put_flange_unit(site.layout, unit, Place(z=z + site.thickness), site.thickness, joint, f"middle_{number}")
+        site.operations.append(centring(joint, f"middle_{number}"))
     for side, foot in zip(("left", "right"), feet, strict=True):
         put_angle_feet(site, footing, foot, f"{{}}_{side}_foot")
 

@@ -5,7 +5,14 @@ Each is a member of its own, whose z runs along the driving shaft and whose inpu
 
 from dataclasses import dataclass, replace
 
-from linkcad.geometry.components.belts import belt_part, clamped_pulley, end_pulley, face_width
+from linkcad.geometry.components.belts import (
+    belt_part,
+    clamped_pulley,
+    end_pulley,
+    end_pulley_length,
+    end_screw,
+    face_width,
+)
 from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.transmissions import bevel_gearbox, jaw_coupling
@@ -13,14 +20,18 @@ from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.members import Member, turning
 from linkcad.model.pairs import KinematicChain, Pair, PairType
+from linkcad.model.washdown import assembly_in
 from linkcad.mounting.places import mounting_places
+from linkcad.solver.arrays import round_up
 from linkcad.solver.belt import pitch_radius
 from linkcad.solver.motion import FRAME
-from linkcad.standards.belts import ToothedBelt
+from linkcad.standards.belts import ADJUSTMENT, ToothedBelt
 from linkcad.standards.locking_bushes import LockingBush, locking_bush_within
 from linkcad.standards.transmissions import BevelGearbox, JawCoupling
+from linkcad.standards.washdown import DRY, Surroundings
 
 DRIVING, DRIVEN = "driving", "driven"
+_LEAST_TAKE_UP = 5.0  # mm
 _OFF_SHOULDER = 1.0  # from a coupling to the shoulder of a shaft end that is no longer than its hub, mm
 
 
@@ -40,6 +51,7 @@ class CouplingDrive:
     shaft: float
     end: KeyedEnd
     keyed_on: KeyedEnd | None = None  # the driving shaft's end, if that has a key
+    surroundings: Surroundings = DRY
 
     @property
     def keyed(self) -> bool:
@@ -60,7 +72,7 @@ class CouplingDrive:
         layout, name = AssemblyBuilder(), "gearbox_coupling" if self.keyed else "coupling"
         part = jaw_coupling(name, self.coupling, (self.shaft, self.end.diameter), clamped=not self.keyed)
         layout.add(part, Place(DRIVING, turn=key))
-        return _member(owner, name, layout, {DRIVING: 0j}, sense)
+        return _member(self.surroundings, owner, name, layout, {DRIVING: 0j}, sense)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +80,7 @@ class GearboxDrive:
     """A bevel gearbox that turns the drive from the horizontal to the vertical."""
 
     gearbox: BevelGearbox
+    surroundings: Surroundings = DRY
 
     @property
     def end(self) -> KeyedEnd:
@@ -81,7 +94,7 @@ class GearboxDrive:
     def member(self, owner: str, *, alike: bool) -> Member:
         layout = AssemblyBuilder()
         layout.add(bevel_gearbox("gearbox", self.gearbox, alike=alike), Place())
-        return _member(owner, "gearbox", layout, {}, 1)
+        return _member(self.surroundings, owner, "gearbox", layout, {}, 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +106,9 @@ class BeltDrive:
     shaft: float
     end: KeyedEnd
     tension: float  # in each strand at rest, N
+    lengths: tuple[int, ...]  # from which its own is taken, unless all are too short
     length: float = 0.0  # mm; 0 until the unit has been placed
+    surroundings: Surroundings = DRY
 
     @property
     def radius(self) -> float:
@@ -103,6 +118,11 @@ class BeltDrive:
     def distance(self) -> float:
         """The centre distance, in mm."""
         return (self.length - self.teeth * self.belt.profile.pitch) / 2
+
+    @property
+    def take_up(self) -> float:
+        """How far the driven unit must be able to move either way on the user's frame, in mm."""
+        return max(_LEAST_TAKE_UP, round_up(ADJUSTMENT * self.length / 2))
 
     @property
     def bush(self) -> LockingBush:
@@ -116,7 +136,7 @@ class BeltDrive:
     @property
     def tip(self) -> float:
         """The z of the tip of the driven end, whose shoulder lies against its pulley, if the unit extends towards +z."""
-        return max(face_width(self.belt), self.end.length) - self.end.length
+        return end_pulley_length(self.belt, Seat(self.end.diameter), self.end.length) - self.end.length
 
     def member(self, owner: str, sense: int, *, key: float, backward: bool) -> Member:
         """The drive with its pulleys' rear faces at z = 0 and the driven one along +x, where its keyway points at `key`.
@@ -127,18 +147,22 @@ class BeltDrive:
         driving = clamped_pulley("driving_pulley", self.belt, self.teeth, self.bush)
         layout.add(driving, Place(DRIVING))
         layout.add(locking_bush(self.bush), Place(DRIVING, z=driving.top), role="driving_pulley/bush")
-        driven = end_pulley("driven_pulley", self.belt, self.teeth, Seat(self.end.diameter), self.end.length)
-        layout.add(driven, Place(DRIVEN, z=width if backward else 0.0, turn=key, flipped=backward))
+        seat, place = Seat(self.end.diameter), Place(DRIVEN, z=width if backward else 0.0, turn=key, flipped=backward)
+        layout.add(end_pulley("driven_pulley", self.belt, self.teeth, seat, self.end.length), place)
+        for screw, at in end_screw(self.belt, seat, self.end.length).placed(DRIVEN):
+            layout.add(screw, place.then(at.at, at.z), role="driven_pulley/set_screw")
         discs = (0j, self.radius), (axis, self.radius)
         layout.add(belt_part("timing_belt", self.belt, discs, self.length), Place(z=width / 2))
-        return _member(owner, "timing_belt", layout, {DRIVING: 0j, DRIVEN: axis}, sense)
+        return _member(self.surroundings, owner, "timing_belt", layout, {DRIVING: 0j, DRIVEN: axis}, sense)
 
 
 UnitDrive = CouplingDrive | GearboxDrive | BeltDrive
 
 
-def _member(owner: str, name: str, layout: AssemblyBuilder, axes: dict[str, complex], sense: int) -> Member:
-    assembly = layout.close(turning(axes, sense))
+def _member(
+    surroundings: Surroundings, owner: str, name: str, layout: AssemblyBuilder, axes: dict[str, complex], sense: int
+) -> Member:
+    assembly = assembly_in(surroundings, layout.close(turning(axes, sense)))
     # The member's name starts that of each instance, so the part that it is named after does not repeat it.
     instances = (replace(each, name="body") if each.name == name else each for each in assembly.instances)
     assembly = replace(assembly, instances=tuple(instances))

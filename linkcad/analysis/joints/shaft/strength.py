@@ -17,8 +17,9 @@ from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Shaft, Support
 from linkcad.mounting.shafts.shafts import RELIEF, MountedShaft
 from linkcad.solver.arrays import TURN, Floats, Points, floats
+from linkcad.standards.designations import BoughtKind
 from linkcad.standards.keys import Key, key_for
-from linkcad.standards.locking_bushes import locking_bush_within
+from linkcad.standards.locking_bushes import LockingBush, locking_bush_within
 from linkcad.standards.materials import GRAVITY
 
 SLIP_SAFETY = 1.5  # safety factor of a locking bush against slipping
@@ -33,11 +34,7 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
     seat, name, shaft = joint.seat, joint.part_name.removesuffix("_shaft"), case.machine.shafts.get(joint.name)
     for hub, load in zip(joint.hubs, hubs, strict=True) if seat.keyed or seat.bush else ():
         if hub in joint.clamped:
-            torque, bush = case.loads.peak(load.torque) / 1000, locking_bush_within(joint.diameter_at(hub))
-            rule = case.rule(
-                f"{name}_bush_torque", Message("The {} bush torque", in_words(name)), "N·m", (Remedy(seat.size, 2),)
-            )
-            yield rule.at_most(round(torque, 3), bush.torque / SLIP_SAFETY, fails=torque > bush.torque)
+            yield _bush(case, name, load.torque, locking_bush_within(joint.diameter_at(hub)), seat.size)
             continue
         parts = [part_of(load.hub), *([shaft.part] if shaft else [])]
         remedies = Remedy(seat.size, 2.5), Remedy(f"{seat.label}_hub")
@@ -61,6 +58,8 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
         yield from _key(
             case, name, _in_end(case, joint, hubs), shaft.end.diameter, shaft.end.length, [shaft.part], by_journal
         )
+    if shaft.flange:
+        yield _bush(case, "flange", _in_end(case, joint, hubs), shaft.flange.bush, seat.size)
     force, tilt = (np.asarray(sum(getattr(load, kind) for load in hubs)) for kind in ("force", "tilt"))
     on_bearings = lever_rule(force, tilt, shaft.levels)
     yield from _bending(case, name, joint, shaft, hubs, on_bearings)
@@ -68,6 +67,14 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
     yield from _bearings(
         case, name, joint, shaft, [np.abs(own) + abs(more) for own, more in zip(on_bearings, pulled, strict=True)]
     )
+
+
+def _bush(case: Allowables, name: str, torque: Floats, bush: LockingBush, size: str) -> Check:
+    """Check that a locking bush does not slip under a torque in N·mm."""
+    peak, what = case.loads.peak(torque) / 1000, Message("The {} bush torque", in_words(name))
+    rule = case.rule(f"{name}_bush_torque", what, "N·m", (Remedy(size, 2),))
+    rated = case.rated(BoughtKind.LOCKING_BUSH, bush.torque)
+    return rule.at_most(round(peak, 3), rated / SLIP_SAFETY, fails=peak > rated)
 
 
 def _own_shaft(case: Allowables, name: str, joint: Shaft, hubs: list[HubLoad]) -> Check:
@@ -124,7 +131,8 @@ def _key(
         key = key or key_for(diameter)
         length = min(key.length_in(hub), hub + key.width)
         pressure = formulas.key_pressure(torque=greatest, diameter=diameter, length=length, key=key)
-        limit = KEY_SHARE * min(part.yield_strength for part in parts)
+        weakest = min(part.yield_strength for part in parts)
+        limit = KEY_SHARE * case.machine.surroundings.yield_strength(BoughtKind.KEY, weakest)
         yield case.stress(
             f"{name}_key_pressure", Message("The {} key pressure", in_words(name)), pressure, limit, remedies
         )
@@ -161,13 +169,15 @@ def _bending(
     ]
     if joint.support is Support.BOTH_ENDS and joint.outboard and not shaft.flanged:
         sections.append((moment(shaft.levels[0]), through, shaft.bearing.bore - RELIEF, by_journal))
-    if joint.support is not Support.BOTH_ENDS:
+    if joint.support is not Support.BOTH_ENDS and not shaft.flanged:
         reliefs = shaft.levels[0] + shaft.bearing.width / 2, shaft.levels[1] - shaft.bearing.width / 2
         sections += [(moment(z), through, shaft.bearing.bore - RELIEF, by_journal) for z in reliefs]
     if shaft.end:
         sections.append(
             (np.full_like(in_end, joint.pull * shaft.end.length / 2), in_end, shaft.end.diameter, by_journal)
         )
+    if shaft.flange:
+        sections.append((np.zeros_like(in_end), in_end, shaft.flange.bush.bore, by_journal))
     stresses = [
         (case.loads.peak(formulas.shaft_stress(moment=bending, torque=torque, diameter=diameter)), remedies)
         for bending, torque, diameter, remedies in sections
@@ -183,7 +193,8 @@ def _bearings(
     body, holder = (case.loads.kinetostatics.bodies[case.machine.module.locate(side[0]).body] for side in joint.sides)
     counted, seat = case.loads.counted, joint.seat
     speed = (body.spin - holder.spin)[counted] * case.loads.rate * 60 / TURN
-    rating = shaft.bearing.dynamic_rating
+    kind = BoughtKind.FLANGE_BEARING if shaft.flanged else BoughtKind.BEARING
+    rating = case.machine.surroundings.dynamic_rating(kind, shaft.bearing.dynamic_rating)
     hours = min(formulas.bearing_hours(rating=rating, load=force[counted], speed=speed) for force in on_bearings)
 
     def rule(figure: str, what: Text, unit: str, power: float) -> Rule:
@@ -195,4 +206,4 @@ def _bearings(
     life = rule("bearing_life", Message("The life of the {}'s bearings", called), "h", power=3)
     yield life.at_least(round(hours), case.spec.bearing_life)
     load = rule("bearing_load", Message("The load on the {}'s bearing", called), "N", power=1)
-    yield load.at_most(round(max(map(case.loads.peak, on_bearings)), 2), shaft.bearing.static_rating)
+    yield load.at_most(round(max(map(case.loads.peak, on_bearings)), 2), case.rated(kind, shaft.bearing.static_rating))

@@ -6,18 +6,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from linkcad.analysis.accuracy.stiffness import ShaftBeam
-from linkcad.analysis.loads.belt_pull import pull_level
-from linkcad.analysis.loads.shaft_loads import sum_of
+from linkcad.analysis.joints.shaft.strength import SLIP_SAFETY
+from linkcad.analysis.loads.belt_pull import pull_level, pull_on_bearings
+from linkcad.analysis.loads.shaft_loads import lever_rule, sum_of
 from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import SAFETY, Allowables, stress_in
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.messages.text import Message, Name, in_words
 from linkcad.model.joints import Feature, Shaft, Spring
 from linkcad.mounting.frames.frame_builder import FrameBuilder
-from linkcad.standards.fasteners import SCREW_YIELD
+from linkcad.standards.designations import BoughtKind
+from linkcad.standards.fasteners import SCREW_YIELD, screw_near
 
 # greatest offset of a spring's line from its bearing's mid-plane, mm; a block with one flange takes no moment
 OFF_LINE = 0.5
+_CLAMPED_FRICTION = 0.12  # between cast iron and steel, with a film of oil
+_PRELOAD = 0.5  # of a screw's yield load, which is left at the low end of a torque wrench's scatter
 MISALIGNMENT = 10 / 60  # angular misalignment that a deep groove ball bearing allows, degrees
 
 
@@ -40,12 +44,33 @@ def housing_checks(case: Allowables, joint: Shaft) -> Iterator[Check]:
         f"{housing}_screw_stress",
         Message("The {} screw stress", in_words(housing)),
         in_screws,
-        SCREW_YIELD / SAFETY,
+        case.rated(BoughtKind.SCREW, SCREW_YIELD) / SAFETY,
         by_size,
     )
     in_barrel = formulas.tube_stress(moment=moment, outer=seat.housing_diameter, inner=shaft.bearing.diameter)
     yield case.in_section(*stress_in(housing), in_barrel, shaft.housing, by_size)
     in_plate = formulas.plate_stress(moment=moment / 2, width=2 * seat.housing_reach, thickness=site.thickness)
+    limit = site.frame_material.yield_strength(site.thickness) / SAFETY
+    yield case.stress(*stress_in(site.plate_of(joint)), in_plate, limit, (Remedy("frame_thickness", 2),))
+
+
+def flange_unit_checks(case: Allowables, joint: Shaft) -> Iterator[Check]:
+    """Check that the friction under two bolts keeps each flange unit in its place, and the plate between the two units.
+
+    The inserts align themselves, so each unit bears only a radial force.
+    """
+    shaft, site, seat, hubs = case.machine.shafts[joint.name], case.machine.site, joint.seat, case.statics.hubs(joint)
+    assert site and seat.unit
+    force, tilt = sum_of(hub.force for hub in hubs), sum_of(hub.tilt for hub in hubs)
+    on_units = zip(lever_rule(force, tilt, shaft.levels), pull_on_bearings(case.machine, joint), strict=True)
+    radial = max(case.loads.peak(own) + abs(pulled) for own, pulled in on_units)
+    grip = 2 * _CLAMPED_FRICTION * _PRELOAD * SCREW_YIELD * screw_near(seat.unit.screw).stress_area
+    what = Message("The force that would shift a bearing of the {}", in_words(joint.name, case="genitive"))
+    rule = case.rule(f"{joint.label}_bearing_slip", what, "N", (Remedy(seat.size),))
+    yield rule.at_most(round(radial, 2), round(grip / SLIP_SAFETY), fails=radial > grip)
+    moment = case.loads.peak(tilt - force * shaft.foot)
+    moment += joint.pull * abs(pull_level(case.machine, joint) - shaft.foot) if joint.pull else 0
+    in_plate = formulas.plate_stress(moment=moment / 2, width=seat.unit.length, thickness=site.thickness)
     limit = site.frame_material.yield_strength(site.thickness) / SAFETY
     yield case.stress(*stress_in(site.plate_of(joint)), in_plate, limit, (Remedy("frame_thickness", 2),))
 

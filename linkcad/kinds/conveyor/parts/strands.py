@@ -140,6 +140,7 @@ class Chains:
                 meets=ends[following],
                 chain="chain",
                 strength=strength,
+                bearing_area=2 * chain.bearing_area,
                 stiffness=2 * (self.spec.chain_stiffness or chain.stiffness),
                 weight=GRAVITY * self.mass_per_mm,
                 length=self.lengths[body],

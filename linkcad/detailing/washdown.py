@@ -1,0 +1,46 @@
+"""The notes that the sheets of a machine for washdown have: on passivation, and on places where water stays."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from linkcad.geometry.part.part import Part
+from linkcad.messages.text import Message
+from linkcad.model.washdown import assembly_in
+from linkcad.mounting.machine import Machine
+
+_SLOPE = 3.0  # degrees, at which water runs off a face, after EN 1672-2
+_DRAINING = Message("For washdown, install it so that flat faces slope by {}° or more, or dry them after each wash.")
+_PASSIVATE = Message("Passivate after all machining and heat treatment.")
+_WELD = Message("Leave no crevice in the weld, and pickle it.")
+_POCKET = Message("The pocket holds water. Install the part so that it drains, or dry it after each wash.")
+
+
+def with_washdown_notes(machine: Machine) -> Machine:
+    """The machine with the notes that its surroundings need. Parts that detailing has added become stainless too."""
+    if not machine.surroundings.washdown:
+        return machine
+    assembly = assembly_in(machine.surroundings, machine.assembly)
+    parts = {
+        name: replace(part, notes=tuple(dict.fromkeys((*part.notes, *_notes(part)))))
+        for name, part in assembly.parts.items()
+        if not part.bought
+    }
+    notes = (*assembly.notes, (_DRAINING, _SLOPE)) if machine.site else assembly.notes
+    return replace(machine, assembly=replace(assembly.with_parts(parts), notes=notes))
+
+
+def _notes(part: Part) -> Iterator[Message]:
+    if part.welded_hub:
+        yield _WELD
+    if part.material.is_stainless:
+        yield _PASSIVATE
+    if _has_pocket(part):
+        yield _POCKET
+
+
+def _has_pocket(part: Part) -> bool:
+    """Whether a plate has a recess with a floor and walls all round. Round ones are filled by their pins and bearings."""
+    recesses = (
+        cut.outline for cut in part.cuts if not (cut.through or cut.outline.is_circle or cut.keyway or cut.radial)
+    )
+    return part.plate and any(part.blank.polygon.contains_properly(each.polygon) for each in recesses)
