@@ -83,7 +83,7 @@ def test_a_stored_spec_keeps_its_names_and_values(name):
         ), heading
 
     tables = {table.name: list(table.headings) if table.rows else [] for table in design.solution.tables}
-    assert {key: tables[key] for key in record["tables"]} == record["tables"]
+    assert {key: tables[key][: len(old) or None] for key, old in record["tables"].items()} == record["tables"]
 
 
 @pytest.mark.parametrize("name", tiered(MANIFESTS))

@@ -96,6 +96,7 @@ class AssemblyInstruction:
     side: str  # from which the part comes: "front", "back" or "side"
     assembled: bool  # whether it comes with the parts of earlier steps on it
     on_bench: bool  # whether the step belongs to a sub-assembly
+    instruction: str = ""  # how it is done; an operation has only this, a quantity of 0, and perhaps a `part`
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -104,7 +104,7 @@ def _step_files(
         if number % 8 == 0 and not solid.finished:
             progress(f"Making solids, {number} of {len(solids)} done")
         texts[name] = solid.wait()
-    files = {f"parts/{name}.step": text.encode() for name, text in texts.items() if not parts[name].bought}
+    files = {f"parts/{name}.step": text.encode() for name, text in texts.items() if parts[name].has_drawing}
     if texts:
         join = nested_step if design.spec.step_structure == "nested" else flat_step
         files["assembly.step"] = join(design.layout, design.spec.title, angle, texts).encode()

@@ -15,7 +15,6 @@ from linkcad.model.combining import input_shaft
 from linkcad.mounting.drives.unit_drives import BeltDrive, CouplingDrive, GearboxDrive
 from linkcad.solver.cycle import FULL_TURN
 
-TAKE_UP = 5.0  # how far a belt-driven unit must be able to move either way on the user's frame, mm
 IN_LINE = 0.1  # how closely the shafts of a jaw coupling are aligned, mm
 
 
@@ -87,7 +86,7 @@ def _branch_steps(line: ShaftLine, items: Mapping[str, int]) -> Iterator[Text]:
             aligned = Figure(f"{IN_LINE:g}", "mm")
             if isinstance(drive, BeltDrive):
                 belt, tension = items[NamePath(name, "timing_belt")], Figure(f"{drive.tension:g}", "N")
-                slots = Figure(f"±{TAKE_UP:g}", "mm")
+                slots = Figure(f"±{drive.take_up:g}", "mm")
                 yield Message(
                     "Fit the pulleys of {} in one plane, and the belt, item {}. Slot that unit's holes in your frame by {} "
                     "along the belt, and move it until the tension of each strand is {}.",

@@ -27,7 +27,8 @@ from linkcad.mounting.camshaft.lever_shaft import lever_seat
 from linkcad.mounting.camshaft.station import as_station, camshaft_seat
 from linkcad.mounting.machine import Machine
 from linkcad.progress import report
-from linkcad.sizing.refusals import Sized, mechanism_outcome, outcome_with, size_mechanism
+from linkcad.sizing.refusals import mechanism_outcome, outcome_with, size_mechanism
+from linkcad.sizing.solving import Sized
 from linkcad.sizing.stages import CheckStage, checked_to
 from linkcad.sizing.trial import try_sizes
 from linkcad.solver.arrays import TURN
@@ -152,7 +153,7 @@ class Mechanism:
     @cached_property
     def design(self) -> Design:
         """The mechanism's own design, in which any failed check has been forced."""
-        return outcome_with(self.brief.kind, self.brief.spec, self.sized, force=True).working()
+        return outcome_with(self.brief.kind, self.sized, force=True).working()
 
     @cached_property
     def member(self) -> Member:
@@ -224,15 +225,17 @@ class MechanismSizer:
         if trial.works or (self.force and trial.machine):
             return mechanism
         # The offer of the working parts alone would have been solved only for this mechanism, not for the machine.
-        explain = partial(outcome_with, brief.kind, brief.spec, force=False, offer_parts=False)
+        explain = partial(outcome_with, brief.kind, force=False, offer_parts=False)
         refusal = explain(mechanism.sized).refusal if self.advise else None
         raise self._named(brief, refusal or DesignError("\n".join(_failures(trial.misses))))
 
     def refitted(self, mechanism: Mechanism, change: Callable[[Module], Module]) -> Mechanism:
         """The mechanism with a change to its plate or its loads. Its sizes are searched anew only if it then misses more."""
         brief, old = mechanism.brief.changing(change), mechanism.sized
-        trial = try_sizes(brief.kind, brief.spec, old.solved, old.trial.picks)
-        trial = replace(checked_to(CheckStage.ASSEMBLY, trial, brief.spec), clearance=old.trial.clearance)
+        trial = try_sizes(brief.kind, old.spec, old.solved, old.trial.picks)
+        trial = replace(
+            checked_to(CheckStage.ASSEMBLY, trial, old.spec), clearance=old.trial.clearance, notes=old.trial.notes
+        )
         sized = (
             replace(old, trial=trial)
             if trial.rank[:2] <= old.trial.rank[:2]

@@ -75,7 +75,7 @@ def room_for_pulley(group: Group) -> float:
 
 def _lengths(belt: BeltDrive) -> Iterator[float]:
     """The belt's lengths that keep its pulleys apart: those from stock, and then those made to order."""
-    stock = belt.belt.profile.lengths
+    stock = belt.lengths
     lengths = *stock, *range(round(round_up(stock[-1] + 1, 100)), _LONGEST_BELT + 1, 100)
     return (each for each in lengths if replace(belt, length=each).distance >= 2 * (belt.radius + RIM) + ROOM)
 

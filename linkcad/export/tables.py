@@ -29,7 +29,7 @@ def stock(part: Part) -> Text:
     For other parts, the standard section, the sheet, the mass of filament or the bought part's designation.
     """
     if part.designation:
-        return part.designation
+        return Message("{}; a blank, to be machined", part.designation) if part.supplied else part.designation
     height = part.top - part.bottom
     left, bottom, right, top = part.blank.polygon.bounds
     if part.process.printed:
@@ -39,6 +39,8 @@ def stock(part: Part) -> Text:
         return Message("{} of {} × {} × {}", round(height / sheet), *sides, Figure(f"{sheet:g}"))
     plate = Figure(f"{right - left + 5.5:.0f} × {top - bottom + 5.5:.0f} × {part.stock:g}")
     size: Text = _bar(part.stock, height) if part.turned else plate
+    if part.ground_bar:
+        size = Message("ground bar {}", size)
     if part.section:
         size = Listing((part.section.name, Figure(f"{part.section.length:g}")), " × ")
     if hub := part.welded_hub:

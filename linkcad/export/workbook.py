@@ -42,7 +42,7 @@ def bills_workbook(spec: Spec, assembly: Assembly, bills: Mapping[str, Rows]) ->
     about = {"name": spec.title, "number": number, "kind": spec.kind, "revision": keys.revision, "date": keys.date}
     _add_sheet(book, "design", [], [("key", "value"), *about.items()])
     for name in assembly.listed:
-        if not (part := assembly.parts[name]).bought:
+        if (part := assembly.parts[name]).has_drawing:
             head: Rows = [
                 (say("Design"), spec.title),
                 (say("Part"), say.part(name)),

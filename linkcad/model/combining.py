@@ -59,6 +59,7 @@ class Placement:
             loads=tuple(replace(load, body=self._body(load.body)) for load in module.loads),
             accuracies=tuple(self._accuracy(module, accuracy) for accuracy in module.accuracies),
             notes=module.notes,
+            operations=tuple(each.renamed(self._called) for each in module.operations),
         )
 
     def _called(self, name: str) -> str:
@@ -173,6 +174,7 @@ def on_one_shaft(host: Module, guest: Module, *, outboard: bool = False) -> Modu
         ),
         accuracies=(*host.accuracies, *guest.accuracies),
         notes=(*host.notes, *guest.notes),
+        operations=(*host.operations, *guest.operations),
     )
 
 

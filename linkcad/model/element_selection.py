@@ -19,9 +19,11 @@ from linkcad.geometry.components.shaft_seats import (
 from linkcad.memo import memoised
 from linkcad.model.design_variables import MOST_LAYERS, Picker, preferred
 from linkcad.solver.arrays import round_down
+from linkcad.spec.construction import TradePart
 from linkcad.spec.fields import Inches
 from linkcad.standards.bushes import BUSHES
 from linkcad.standards.fasteners import RINGS
+from linkcad.standards.flange_units import FLANGE_UNITS
 from linkcad.standards.followers import FOLLOWERS
 from linkcad.standards.keys import (
     LARGEST_INCH_SHAFT,
@@ -29,6 +31,7 @@ from linkcad.standards.keys import (
     SMALLEST_INCH_SHAFT,
     SMALLEST_SHAFT,
 )
+from linkcad.standards.locking_bushes import LOCKING_BUSHES
 from linkcad.standards.processes import ROD_SIZES, Process
 
 PIN_TO_BORE = 0.6
@@ -46,6 +49,23 @@ SLIMMEST_SEAT = 0.7  # the least fraction of the usual diameter, to save mass; i
 def _default_seat(diameter: float, *, keyed: bool, mounted: bool, overhung: bool, process: Process) -> Seat:
     bearing = lightest_bearing(diameter, overhung=overhung) if mounted else None
     return Seat(diameter, keyed=keyed, bearing=bearing, process=process)
+
+
+@memoised(4)
+def _trade_seats(*, unit: bool, bush: bool) -> tuple[Seat, ...]:
+    """A seat of each size that runs in flange units, has a locking bush, or both."""
+    bushes = {each.bore: each for each in LOCKING_BUSHES}
+    sizes = (float(size) for size in (FLANGE_UNITS if unit else SHAFT_SIZES) if size in bushes or not bush)
+    return tuple(
+        Seat(
+            size,
+            keyed=not bush,
+            bearing=FLANGE_UNITS[size].insert if unit else lightest_bearing(size, overhung=True),
+            bush=bushes[size] if bush else None,
+            unit=FLANGE_UNITS[size] if unit else None,
+        )
+        for size in sizes
+    )
 
 
 class ElementSelector:
@@ -94,13 +114,28 @@ class ElementSelector:
         fits: Callable[[Seat], bool] = lambda _: True,
         usually_under: float = math.inf,
         overhung: bool = True,
+        trade: bool = True,
+        clamped: bool = False,
     ) -> Seat:
         """Select a seat: its bore, hub length, bearing and bearing span.
 
         The default bore is the preferred size nearest to `wanted`, up to `usually_under`, or is `exactly` the one
         wanted. The search goes no higher than the largest bore for which `fits` is true.
+
+        Where the construction buys them and some size fits, an overhung shaft runs in flange units unless `trade` is
+        false, and a hub that may be `clamped` has a locking bush, which needs room in front of it.
         """
         self._require_usable_bore(name, self.picker.given(name), overhung=overhung)
+        spec, given = self.picker.spec, self.picker.given(name)
+        in_units = self.mounted and overhung and trade and spec.buys(TradePart.SHAFTS)
+        on_bush = self.mounted and overhung and clamped and spec.buys(TradePart.CLAMPS)
+        for unit, bush in ((True, True), (True, False), (False, True)):
+            if (in_units or not unit) and (on_bush or not bush):
+                seats = {each.diameter: each for each in _trade_seats(unit=unit, bush=bush) if fits(each)}
+                if given in seats or (seats and not given):
+                    usual = preferred(wanted, seats, max(usually_under, min(seats)))
+                    diameter = self.picker.size(name, usual=usual, ladder=seats, slimmest=SLIMMEST_SEAT * usual)
+                    return self._completed(replace(seats[diameter], size=self.picker.prefix + name), overhung=True)
         ladder = self.bores(overhung=overhung)
         odd = [size for size in RINGS if size >= ladder[0]]
         roomy = [size for size in sorted({*ladder, *odd}) if fits(self.default_seat(size, overhung=overhung))]
@@ -110,15 +145,19 @@ class ElementSelector:
         diameter = self.picker.size(name, usual=usual, ladder=ladder, between=odd, most=most, slimmest=slimmest)
         inch = not self.mounted and isinstance(self.picker.given(name), Inches)
         seat = Seat(diameter, self.picker.prefix + name, self.keyed, inch=inch, process=self.process)
-        label = seat.label.removeprefix(self.picker.prefix)
+        return self._completed(seat, overhung=overhung)
+
+    def _completed(self, seat: Seat, *, overhung: bool) -> Seat:
+        """The seat with the length of its hub, and with its ball bearings and their span."""
+        diameter, label = seat.diameter, seat.label.removeprefix(self.picker.prefix)
         if sheet := self.process.sheet:
             layers = self.picker.size(
                 f"{label}_hub", usual=max(1, round(diameter / sheet)), ladder=range(1, MOST_LAYERS + 1)
             )
             seat = replace(seat, hub_ratio=layers)
-        elif self.keyed or self.process.printed:
+        elif seat.keyed or self.process.printed:
             seat = replace(seat, hub_ratio=self.picker.size(f"{label}_hub", usual=HUB_LENGTHS[0], ladder=HUB_LENGTHS))
-        if not self.mounted:
+        if not self.mounted or seat.unit:
             return seat
         bearings = bearings_for(diameter, overhung=overhung)
         rank = self.picker.size(f"{label}_bearing", usual=1, ladder=range(1, len(bearings) + 1))

@@ -188,12 +188,22 @@ class FaceContact(Joint):
         return (self.face,), (self.track,)
 
 
+@dataclass(frozen=True, kw_only=True)
+class LockLevers:
+    """How a change of the centre distance bears on the end of a locking arc, as a pin hands over to the lock."""
+
+    at_end: float  # the gap that opens there, for each millimetre that opens on the line of centres
+    through_pin: float  # the gap that opens there besides, as the pin moves across its slot and turns the arc
+    ratio: float  # the lever arm of the arc's end over that of the pin
+
+
 @final
 @dataclass(frozen=True, kw_only=True)
 class Contact(FaceContact):
     """A sliding contact between two faces, such as a cam and a flat follower, or two locking arcs."""
 
     arc_radius: float = 0.0  # of both faces, if they are arcs about the axis of `face`, as in a lock, mm
+    levers: LockLevers | None = None  # needed for a lock whose gap an eccentric sets
 
 
 @final

@@ -15,6 +15,7 @@ from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message
 from linkcad.model.assembly import Flexible
 from linkcad.model.joints import AnyJoint, End, Feature, Joint, Spot, require_known
+from linkcad.model.operations import Operation
 from linkcad.solver.arrays import Floats, Points
 from linkcad.solver.motion import Motion, Trajectories
 
@@ -87,6 +88,7 @@ class Accuracy:
     nominal: ArrayLike = 0.0  # the error of a perfectly made machine
     peak_to_peak: bool = False  # the figure is the error's range, rather than its greatest magnitude
     timed: bool = False  # measured against the input shaft, so that shaft's key counts too
+    mid_dwell: int | None = None  # the index among `angles` of the middle of a dwell, whose error is reported too
     reserve: float = 0.0  # added to the worst case, for errors that no joint models
     remedies: tuple[Remedy, ...] = ()  # the design variables that lessen the error
     service: ServiceAccuracy | None = None
@@ -130,9 +132,11 @@ class Module:
     other_motions: tuple[Motion, ...] = ()  # further motions whose loads the parts must also bear
     flexible: tuple[Flexible, ...] = ()
     notes: tuple[tuple[Message, float], ...] = ()  # assembly instructions: a sentence, and the number for it
+    operations: tuple[Operation, ...] = ()  # the steps of assembly that no single joint asks for
     divide: float = -math.inf  # pieces below this z lie behind the frame
     origin: complex = 0j  # the main axis in the user's coordinates; only the finished assembly is moved there
     tie_bars: tuple[complex, ...] = ()  # on a camshaft, the axes of the bars that carry the mechanism's plate
+    tool_face: bool = False  # whether the output part itself has a face for the user's tool
     down: complex = 0j  # the unit vector of gravity, if a machine stands the mechanism on edge
 
     def __post_init__(self) -> None:

@@ -178,6 +178,7 @@ def _frame_builder(module: Module, layout: AssemblyBuilder, spec: MachineSpec, p
         layout=layout,
         material=spec.working_material,
         frame_material=MATERIALS[spec.frame_material],
+        surroundings=spec.surroundings,
         floor=min((need.floor_at for need in needs if need.floor_at is not None), default=clear),
         ceiling=max(need.highest for need in needs) + gap + max(need.under_cover for need in needs),
         thickness=_frame_thickness(module, picker, flanged=flanged),

@@ -7,12 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from linkcad.geometry.components.holes import BORE
+from linkcad.geometry.components.tool_faces import TOOL_DOWEL, TOOL_HOLE
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import PartCategory
 from linkcad.model.assembly import Assembly, Instance
 from linkcad.model.joints import Bolted, Feature, Rail, Shaft, Slide, Spaced, Support
 from linkcad.model.module import Accuracy, Module
 from linkcad.model.places import X_AXIS, Y_AXIS, Z_AXIS, NamedPlace, inverse, opposite
+from linkcad.mounting.frames.feet import PILLAR
 from linkcad.mounting.machine import Machine
 from linkcad.solver.motion import FRAME
 
@@ -29,6 +31,7 @@ def with_places(assembly: Assembly, machine: Machine) -> Assembly:
     places = (
         *([replace(driven, name="input")] if driven else []),
         *(place for each in module.accuracies for place in _output(machine, assembly, each, couplings, roles)),
+        *(place for each in module.accuracies for place in _tool_places(module, each, roles)),
         *mounting_places(assembly),
         *(() if machine.site else _fixed_faces(module, assembly, roles)),
         *(place for each in ends.values() for place in each),
@@ -55,7 +58,9 @@ def _instance_with(module: Module, feature: Feature, roles: Roles) -> Instance:
 
 
 def _shaft_ends(machine: Machine, joint: Shaft, roles: Roles) -> list[NamedPlace]:
-    """Both ends of a shaft, first the one that may be keyed. For the user's own shaft, the bore that it enters first."""
+    """Both ends of a shaft, first the one that may be keyed, and before them the face of any flange.
+
+    For the user's own shaft, the bore that it enters first."""
     module = machine.module
     if joint.name not in machine.shafts:
         above = joint.support is Support.ABOVE
@@ -63,14 +68,23 @@ def _shaft_ends(machine: Machine, joint: Shaft, roles: Roles) -> list[NamedPlace
         instance = _instance_with(module, hub, roles)
         return [_mouth(instance, f"{joint.label}_bore", hub.name, joint.diameter_at(hub), above=above)]
     shaft, keyed = roles[joint.name], machine.shafts[joint.name].end
-    first, *_, last = shaft.part.slabs
-    size = {"diameter": keyed.diameter, "length": keyed.length} if keyed else {"diameter": first.outline.diameter}
+    part, down, way = shaft.part, not joint.through_hubs, -1 if joint.through_hubs else 1
+    slabs, (tip, far_tip) = part.slabs[::way], (part.bottom, part.top)[::way]
+    size = {"diameter": keyed.diameter, "length": keyed.length} if keyed else {"diameter": slabs[0].outline.diameter}
     if keyed and not keyed.screw:  # The end goes on past the coupling, for a retaining ring.
-        size["length"] = next(slab.top for slab in shaft.part.slabs if slab.fit == "k6") - shaft.part.bottom
-    return [
-        _on(shaft, f"{joint.name}_end", 0j, shaft.part.bottom, down=True, **size),
-        _on(shaft, f"{joint.name}_far_end", 0j, shaft.part.top, down=False, diameter=last.outline.diameter),
+        seat = next(slab for slab in slabs if slab.fit == "k6")
+        size["length"] = abs((seat.top if down else seat.bottom) - tip)
+    ends = [
+        _on(shaft, f"{joint.name}_end", 0j, tip, down=down, **size),
+        _on(shaft, f"{joint.name}_far_end", 0j, far_tip, down=not down, diameter=slabs[-1].outline.diameter),
     ]
+    if flange := machine.shafts[joint.name].flange:
+        size = {"diameter": flange.diameter, "spigot": flange.spigot, "bolt_circle": flange.bolt_circle}
+        size["thread"] = flange.screw.diameter
+        ends.insert(
+            0, _on(roles[f"{joint.name}/flange"], f"{joint.name}_flange", 0j, flange.thickness, down=False, **size)
+        )
+    return ends
 
 
 def _mouth(hub: Instance, name: str, bore: str, diameter: float, *, above: bool) -> NamedPlace:
@@ -115,6 +129,8 @@ def _output(
 def _bar_end(bar: Instance, name: str, width: float) -> Iterator[NamedPlace]:
     """The middle of a bar's far end face, and the hole next to it by which the bar drives its load."""
     slab = max(bar.part.slabs, key=lambda each: each.outline.polygon.bounds[2])
+    at_end = [at.imag for at in slab.outline.vertices if at.real == slab.outline.polygon.bounds[2]]
+    width = max(width, 2 * max(at_end, default=0))  # The bar may widen behind its sides.
     yield NamedPlace(
         name=name,
         body=bar.place.body,
@@ -132,6 +148,20 @@ def _hole_for_load(output: Instance, name: str) -> Iterator[NamedPlace]:
     if hole := max(spare, key=lambda cut: cut.centre.real, default=None):
         top = max(slab.top for slab in output.part.slabs if slab.outline.polygon.contains(hole.outline.polygon))
         yield _on(output, f"{name}_hole", hole.centre, top, down=False, diameter=hole.diameter)
+
+
+def _tool_places(module: Module, accuracy: Accuracy, roles: Roles) -> Iterator[NamedPlace]:
+    """The middle of an output part's tool face, its tapped holes and its dowel holes."""
+    piece, name = module.locate(accuracy.output).piece, f"{accuracy.owner}_tool" if accuracy.owner else "tool"
+    cuts = piece.part.cuts if piece else ()
+    holes, dowels = ([cut for cut in cuts if cut.name == kind] for kind in (TOOL_HOLE, TOOL_DOWEL))
+    if piece and holes:
+        part, top, (first, last) = roles[piece.role], piece.part.slabs[0].top, (cut.centre for cut in dowels)
+        size = {"pitch": abs(last - first), "thread": holes[0].diameter, "thickness": top - piece.part.bottom}
+        yield _on(part, f"{name}_face", (first + last) / 2, top, down=False, **size)
+        for kind, pattern in (("hole", holes), ("dowel", dowels)):
+            for number, cut in enumerate(pattern, 1):
+                yield _on(part, f"{name}_{kind}_{number}", cut.centre, top, down=False, diameter=cut.diameter)
 
 
 def _on_the_run(assembly: Assembly, rail: Rail, name: str, body: str, lift: float) -> NamedPlace:
@@ -162,7 +192,13 @@ def mounting_places(assembly: Assembly) -> tuple[NamedPlace, ...]:
 
 
 def _base_places(assembly: Assembly) -> Iterator[NamedPlace]:
-    """The underside of a base plate, and each hole in it for a mounting screw."""
+    """The underside of a base plate, and each hole in it for a mounting screw; or the same at the soles of its pillars."""
+    if pillars := [each for each in assembly.instances if each.part.name.endswith(PILLAR)]:
+        yield _under_main_axis(assembly, pillars[0], _MOUNTING_FACE)
+        for number, each in enumerate(pillars, 1):
+            thread = each.part.cuts[0].diameter
+            yield _on(each, f"mounting_hole_{number}", 0j, each.part.bottom, down=True, diameter=thread)
+        return
     for base in assembly.instances:
         if holes := [cut for cut in base.part.cuts if cut.mounting]:
             yield _under_main_axis(assembly, base, _MOUNTING_FACE)

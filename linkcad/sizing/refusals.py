@@ -10,13 +10,14 @@ from linkcad.design import Design
 from linkcad.errors import LinkcadError, Overrides, SpecError, as_flags
 from linkcad.kinds.kind import AnyKind, Figures
 from linkcad.messages.text import Verbatim
-from linkcad.model.design_variables import Picks
 from linkcad.progress import reporting_to
 from linkcad.sizing.advice import Advice, Adviser
 from linkcad.sizing.levers import Levers
-from linkcad.sizing.solving import refusal_of, search_for, write_design
+from linkcad.sizing.solving import Sized, refusal_of, search_for, write_design
+from linkcad.sizing.trade_parts import with_trade_parts_that_suit
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import MachineSpec, Spec
+from linkcad.spec.construction import TradePart
 
 
 @dataclass(frozen=True)
@@ -37,21 +38,16 @@ class Outcome:
         return self.design
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Sized:
-    """A mechanism's kinematic solution with the best sizes that were found for it, which need not work."""
-
-    solved: object
-    trial: Trial
-    nearest: Picks  # the sizes that came nearest to meeting the checks
-
-
 def size_mechanism(kind: AnyKind, spec: Spec) -> Sized:
     """Solve a mechanism and search for its sizes. If none work, the first alternative solution that does is taken."""
     solved = kind.solve(spec)
-    search = search_for(kind, spec, solved)
-    found = Sized(solved=solved, trial=search.best(), nearest=search.nearest.picks)
-    return found if found.trial.works else _first_alternative(kind, spec) or found
+
+    def size(variant: Spec) -> Sized:
+        search = search_for(kind, variant, solved)
+        found = Sized(spec=variant, solved=solved, trial=search.best(), nearest=search.nearest.picks)
+        return found if found.trial.works else _first_alternative(kind, variant) or found
+
+    return with_trade_parts_that_suit(kind, spec, size)
 
 
 def mechanism_outcome(kind: AnyKind, spec: Spec, *, force: bool = False) -> Outcome:
@@ -60,17 +56,17 @@ def mechanism_outcome(kind: AnyKind, spec: Spec, *, force: bool = False) -> Outc
         sized = size_mechanism(kind, spec)
     except LinkcadError as terse:
         error = kind.diagnose(spec, terse)
-        error.suggestion = Adviser(kind, spec).suggestion(error)
+        error.suggestion = Adviser(kind, spec.giving_up(TradePart)).suggestion(error)
         return Outcome(None, error)
-    return outcome_with(kind, spec, sized, force=force)
+    return outcome_with(kind, sized, force=force)
 
 
-def outcome_with(kind: AnyKind, spec: Spec, sized: Sized, *, force: bool, offer_parts: bool = True) -> Outcome:
+def outcome_with(kind: AnyKind, sized: Sized, *, force: bool, offer_parts: bool = True) -> Outcome:
     """The design with these sizes or, if they do not work, the refusal with its advice.
 
     With `offer_parts`, the refusal also says if the working parts alone can be had.
     """
-    solved, trial = sized.solved, sized.trial
+    spec, solved, trial = sized.spec, sized.solved, sized.trial
     if trial.works:
         return Outcome(_reviewed(kind, write_design(kind, spec, solved, trial)))
     design = None if trial.misfit else write_design(kind, spec, solved, trial)
@@ -110,7 +106,7 @@ def _reviewed(kind: AnyKind, design: Design) -> Design:
         with suppress(LinkcadError), reporting_to(None):
             spec = Levers(kind, design.spec).changed(overrides)
             other = size_mechanism(kind, spec)
-            return dict(write_design(kind, spec, other.solved, other.trial)) if other.trial.works else None
+            return dict(write_design(kind, other.spec, other.solved, other.trial)) if other.trial.works else None
         return None
 
     own = {name: parameter.value for name, parameter in design.solution.parameters.items()}
@@ -129,7 +125,7 @@ def _first_alternative(kind: AnyKind, spec: Spec) -> Sized | None:
         with suppress(LinkcadError):
             solved = kind.solve(spec.model_copy(update=overrides))
             if (trial := search_for(kind, spec, solved).best()).works:
-                return Sized(solved=solved, trial=trial, nearest=trial.picks)
+                return Sized(spec=spec, solved=solved, trial=trial, nearest=trial.picks)
     return None
 
 

@@ -1,6 +1,7 @@
 """The steps from a spec to a design: set up the search for the sizes, and write up the chosen trial."""
 
 import math
+from dataclasses import dataclass
 from functools import partial
 
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
@@ -16,6 +17,7 @@ from linkcad.bills.unused_keys import notes_on_machine
 from linkcad.design import Design
 from linkcad.errors import DesignError, LinkcadError
 from linkcad.kinds.kind import AnyKind
+from linkcad.model.design_variables import Picks
 from linkcad.mounting.machine import kinematic_chain
 from linkcad.mounting.places import with_places
 from linkcad.sizing.stages import StagedSearch
@@ -25,6 +27,16 @@ from linkcad.solver.motion import radians_per_second
 from linkcad.spec.base import MachineSpec, Spec
 
 _SPARE = 1.05  # A limit of error that only the very best sizes meet is hard to reach again.
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sized:
+    """A mechanism's kinematic solution with the best sizes that were found for it, which need not work."""
+
+    spec: Spec  # the user's, less the trade parts that were given up
+    solved: object
+    trial: Trial
+    nearest: Picks  # the sizes that came nearest to meeting the checks
 
 
 def search_for(kind: AnyKind, spec: Spec, solved: object) -> StagedSearch:
@@ -63,7 +75,7 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
     write_assembly_tables(bill, assembly, trial.finished.analysis)
     write_process(bill, spec, assembly)
     entries.write_totals(bill, machine)
-    bill.note(*notes_on_machine(spec, machine))
+    bill.note(*trial.notes, *notes_on_machine(spec, machine))
     technical_data = {
         **OF_THE_DRIVE,
         **(trial.annexed.auxiliary.technical_data if trial.annexed else {}),

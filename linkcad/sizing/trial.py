@@ -17,6 +17,7 @@ from linkcad.model.design_variables import DesignVariable, Picker, Picks
 from linkcad.mounting.machine import Machine, mount
 from linkcad.sizing.annexing import Annexed, annex_to
 from linkcad.spec.base import MachineSpec, Spec
+from linkcad.spec.notes import InputNote
 
 Rank = tuple[float, int, float]
 _OUT_OF_PROPORTION = 4  # an exponent greater than that with which any size lessens a stress
@@ -46,6 +47,7 @@ class Trial:
     clearance: tuple[Check, ...] = ()  # the checks of the collision sweep, as far as it has been done
     accuracies: tuple[OutputAccuracy, ...] = ()  # empty until the stage of accuracy
     finished: FinishedMachine | None = None  # None until the stage of assembly
+    notes: tuple[InputNote, ...] = ()  # on the trade parts that were given up for it
     abridged: bool = False  # whether the `analysis` and the `annexed` mechanism have been dropped
 
     @cached_property

@@ -29,6 +29,8 @@ class BoughtKind(Enum):
     LOCKING_BUSH = Message("Locking bush"), False
     TAPER_BUSH = Message("Taper bush"), False
     FLANGE_BEARING = Message("Flange bearing"), False
+    PROFILE_RAIL = Message("Profile rail"), False
+    CARRIAGE = Message("Carriage"), False
     STEEL_ROD = Message("Steel rod"), False
     EXTENSION_SPRING = Message("Extension spring"), False
     SPROCKET = Message("Sprocket"), False

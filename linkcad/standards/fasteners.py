@@ -1,4 +1,4 @@
-"""Retaining rings after DIN 471, socket head screws after ISO 4762, their washers, thin nuts and dowels."""
+"""Retaining rings after DIN 471, socket head screws after ISO 4762, their washers, nuts and dowels."""
 
 import math
 from dataclasses import dataclass
@@ -163,7 +163,7 @@ def tap_drill(thread: Thread) -> float:
 
 @dataclass(frozen=True)
 class Nut:
-    """A thin hexagon nut after DIN 439."""
+    """A hexagon nut: a thin one after DIN 439, or a full one after ISO 4032."""
 
     thread: Thread
     diameter: float
@@ -185,8 +185,18 @@ _NUTS = {2.5: (5, 1.6), 3: (5.5, 1.8), 4: (7, 2.2), 5: (8, 2.7), 6: (10, 3.2), 8
          56: (85, 28), 64: (95, 32)}  # fmt: skip
 
 
+_FULL_NUTS = {3: (5.5, 2.4), 4: (7, 3.2), 5: (8, 4.7), 6: (10, 5.2), 8: (13, 6.8), 10: (16, 8.4), 12: (18, 10.8),
+              16: (24, 14.8), 20: (30, 18)}  # fmt: skip
+
+
 def nut_for(thread: Thread) -> Nut:
+    """The thin nut of a roller's stud."""
     return Nut(thread, thread.diameter, *_NUTS[thread.diameter])
+
+
+def full_nut_for(screw: Screw) -> Nut:
+    """The nut of a bolted joint, which is as strong as its screw."""
+    return Nut(screw.thread, screw.diameter, *_FULL_NUTS[round(screw.diameter)])
 
 
 def thread_within(diameter: float) -> Thread:

@@ -14,6 +14,7 @@ class ShaftEnd:
     length: float
     screw: float = 0.0  # nominal diameter of the centre hole's thread; 0 if there is none
     thread_depth: float = 0.0
+    fit: str = "k6"  # the tolerance class of an end with a centre hole
 
 
 SHAFT_ENDS = (

@@ -49,9 +49,10 @@ class ShaftBeam:
     def _torques(self, hubs: Sequence[HubLoad]) -> Floats:
         """The torque in each element.
 
-        Any torque that the hubs do not balance leaves through the keyed end at the rear.
+        Any torque that the hubs do not balance leaves through the shaft's end: at the rear, unless it runs on through them.
         """
-        return floats(sum(load.torque * (self._stations[0] < load.hub.level) for load in hubs))
+        towards_end = np.greater if self.joint.through_hubs else np.less
+        return floats(sum(load.torque * towards_end(self._stations[0], load.hub.level) for load in hubs))
 
     def _moments(self, hubs: Sequence[HubLoad]) -> Points:
         heights, levels = self._stations[0], self.machine.shafts[self.joint.name].levels

@@ -1,32 +1,35 @@
 """Assembly sequence planning by disassembly on blocking graphs, after Wilson and Latombe.
 
 Parts are removed along z: alone if possible, and otherwise as a sub-assembly with everything in their way. The parts
-that remain must stay connected.
+that remain must stay connected, each operation must find its parts, and no bearing may be pressed through its balls.
 """
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 
 from linkcad.analysis.assembly.flexible_parts import with_flexible_parts
 from linkcad.analysis.assembly.looseness import Looseness
+from linkcad.analysis.assembly.operations import PlannedOperation, with_operations
+from linkcad.analysis.assembly.pressing import PressedBearing, support_rules
 from linkcad.analysis.assembly.steps import (
     BACK,
     FRONT,
     SIDE,
     AssemblyStep,
     AssemblyTask,
+    Group,
     Urgency,
     in_fitters_order,
     merged,
 )
+from linkcad.analysis.assembly.tightening import fastenings, on_joining
 from linkcad.analysis.stackup.axial_location import AxialLocation, reachable
 from linkcad.analysis.stackup.shaft_hole_pairs import Mate
 from linkcad.geometry.part.part import PartCategory
 
 RING_ROOM = 10.0  # room that retaining-ring pliers need beyond a shaft's end, mm
 _SMALL_GROUP = 4  # parts; sub-assemblies are sought one size at a time up to this one
-Group = frozenset[int]  # indices of instances
 Move = tuple[Group, str]  # instances that move together, and the side on which they enter or leave
 
 
@@ -45,8 +48,15 @@ def _link(links: list[set[int]], first: int, second: int) -> None:
 class _SequencePlanner:
     """The blocking and contact graphs of an assembly, and the search for a sequence on them. Instances are indices."""
 
-    def __init__(self, stops: AxialLocation) -> None:
+    def __init__(
+        self, stops: AxialLocation, operations: Sequence[PlannedOperation], bearings: Sequence[PressedBearing]
+    ) -> None:
         self.instances = instances = stops.instances
+        self.fastenings = fastenings(stops)
+        self.left_loose = frozenset(n for each in operations for n in each.tightens)
+        rules = *(each.rule for each in operations), *support_rules(bearings, stops)
+        self.rules = [rule for rule in rules if rule.needs and rule.before]
+        self.bearings = {each.bearing: each for each in bearings}
         self.made = {n for n, each in enumerate(instances) if not each.part.bought}
         self.blockers = {side: [set[int]() for _ in instances] for side in (FRONT, BACK)}
         self.touching = [set[int]() for _ in instances]
@@ -58,6 +68,8 @@ class _SequencePlanner:
         self._note_faces(stops)
         for mate in stops.mates:
             self._note_mate(mate)
+        for bearing in self.bearings.values():
+            self._note_bearing(bearing)
         self.last = {mate.inner for mate in stops.mates if mate.hole.mounting}
         self.last |= {n for screw in self.last for n in self.touching[screw] - self.made}
         # Within a sub-assembly a retaining ring travels the whole way along z, so it keeps all its blockers.
@@ -109,6 +121,14 @@ class _SequencePlanner:
         self.holders.setdefault(by, set()).add(held)
         for blockers in self.blockers.values():
             blockers[held].add(by)
+
+    def _note_bearing(self, each: PressedBearing) -> None:
+        """Record a bearing's seats. It goes wherever a tight one goes, until it is drawn off by itself."""
+        for seat in (seat for seat in (each.shaft, each.housing) if seat is not None):
+            for links in (self.touching, self.seats, self.firm):
+                _link(links, each.bearing, seat)
+        for seat in each.tight:
+            self._hold(seat, each.bearing)
 
     def _spring_on(self, ring: int) -> None:
         """Reduce a retaining ring's blockers: it only has to pass the end of its own shaft, and then leaves sideways."""
@@ -168,10 +188,12 @@ class _SequencePlanner:
             for side, blockers in self.blockers.items():
                 group, ahead = {n}, [n]
                 while ahead and len(group) <= most and stuck[side].isdisjoint(blockers[ahead[-1]]):
-                    new = [other for other in blockers[ahead.pop()] if other in left and other not in group]
+                    here = ahead.pop()
+                    along = blockers[here] | self.bearings[here].tight if here in self.bearings else blockers[here]
+                    new = [other for other in along if other in left and other not in group]
                     group.update(new)
                     ahead += new
-                if ahead or len(group) > most:
+                if ahead or len(group) > most or root in group:
                     stuck[side].add(n)
                 else:
                     yield frozenset(group), side
@@ -207,6 +229,16 @@ class _SequencePlanner:
         yield from self._with_blockers(loose, left, root)
         yield from self._alone((n for n in order if n != root and is_pressed(n)), left)
 
+    def _is_too_early(self, taken: Group, left: Set[int]) -> bool:
+        """Whether a removal would undo an operation while a part that must follow that is still on."""
+        return any(
+            not rule.needs.isdisjoint(taken)
+            and (len(taken) == 1 or not rule.needs <= taken)
+            and not left.isdisjoint(rule.before)
+            and all(n in left for n in rule.needs)
+            for rule in self.rules
+        )
+
     def _next_off(self, looseness: Looseness, order: Mapping[int, int]) -> tuple[Move, dict[int, int]]:
         """Choose the next removal, and return it with the new looseness of each part that it loosens.
 
@@ -215,7 +247,7 @@ class _SequencePlanner:
         """
         left, untidy = order.keys(), list[Move]()
         for move in self._removals(left, looseness.root, order):
-            if not self._hangs_together(taken := move[0]):
+            if not self._hangs_together(taken := move[0]) or self._is_too_early(taken, left):
                 continue
             carries = any(
                 m in left and m not in taken and order[m] < order[n]
@@ -228,7 +260,16 @@ class _SequencePlanner:
         for move in untidy:
             if (loosened := looseness.without(move[0])) is not None:
                 return move, loosened
+        for move in filter(None, (self._with_stranded(each, frozenset(left), looseness.root) for each in untidy)):
+            if (loosened := looseness.without(move[0])) is not None:
+                return move, loosened
         raise Interlocked(self.instances[n].part.name for n in left)
+
+    def _with_stranded(self, move: Move, left: Group, root: int) -> Move | None:
+        """The removal with all that it would leave without a hold, such as a shaft that slides in its bearings, if free."""
+        taken, side = left.difference(self.reached(root, self.touching, left - move[0])), move[1]
+        is_free = side != SIDE and all(self.blockers[side][n] & left <= taken for n in taken)
+        return (taken, side) if is_free and not self._is_too_early(taken, left) else None
 
     def _name(self, n: int) -> str:
         return self.instances[n].part.name
@@ -273,7 +314,8 @@ class _SequencePlanner:
     def _may_come_with(self, n: int, k: int, root: int, moves: list[Move]) -> bool:
         before = {root}.union(*(taken for taken, _ in moves[:k]))
         blocks = any(n in self._in_the_way(other, move) for move in moves[k + 1 :] for other in move[0])
-        return not blocks and before.isdisjoint(self._in_the_way(n, moves[k]))
+        waits = any(n in rule.before and not rule.needs <= moves[k][0] for rule in self.rules)
+        return not (blocks or waits) and before.isdisjoint(self._in_the_way(n, moves[k]))
 
     def _precedence(self, moves: list[Move]) -> list[set[int]]:
         """For each move, the earlier moves that must precede it: those whose parts it touches or whose path it would block."""
@@ -287,6 +329,10 @@ class _SequencePlanner:
                         after[later].add(k)
             if taken & self.last:
                 after[k] |= {n for n in range(k) if not moves[n][0] & self.last}
+        for rule in self.rules:
+            needed = {move_of[n] for n in rule.needs if n in move_of}
+            for later in (move_of[n] for n in rule.before if n in move_of):
+                after[later] |= {k for k in needed if k < later}
         return after
 
     def _on_the_bench(self, taken: Group, under: Group) -> tuple[int, list[AssemblyStep]]:
@@ -317,6 +363,13 @@ class _SequencePlanner:
 
         return min(under, key=rank)
 
+    def _instruction(self, taken: Group, there: Set[int]) -> str:
+        """The way to put these parts onto those that are `there`."""
+        bearing = self.bearings.get(min(taken)) if len(taken) == 1 else None
+        return (
+            (bearing and bearing.instruction(there)) or on_joining(self.fastenings, taken, there, self.left_loose) or ""
+        )
+
     def build(self, group: Group, root: int, *, on_bench: bool = False) -> list[AssemblyStep]:
         """The steps that assemble a connected group on `root`, found by reversing its disassembly."""
         farthest_first = self.reached(root, self.touching, group)[::-1]
@@ -340,6 +393,8 @@ class _SequencePlanner:
                 side=side,
                 assembled=len(taken) > 1,
                 sub_assembly=self._name(root) if on_bench else "",
+                instruction=self._instruction(taken, left),
+                moves=((taken, root),),
             )
             tasks.append(
                 AssemblyTask(steps=(*prepared, step), after=frozenset(after), urgency=self._urgency(taken, under))
@@ -348,9 +403,12 @@ class _SequencePlanner:
         return list(in_fitters_order(tasks))
 
 
-def order_of_assembly(stops: AxialLocation) -> list[AssemblyStep]:
+def order_of_assembly(
+    stops: AxialLocation, operations: Sequence[PlannedOperation] = (), bearings: Sequence[PressedBearing] = ()
+) -> list[AssemblyStep]:
     """The assembly steps of the whole machine, flexible parts included. Raises `Interlocked` if no sequence exists."""
-    fitter, instances, assembly = _SequencePlanner(stops), stops.instances, stops.assembly
+    instances, assembly = stops.instances, stops.assembly
+    fitter = _SequencePlanner(stops, operations, bearings)
     left, steps = (
         frozenset(n for n, each in enumerate(instances) if each.part.sort is not PartCategory.FLEXIBLE),
         list[AssemblyStep](),
@@ -360,4 +418,4 @@ def order_of_assembly(stops: AxialLocation) -> list[AssemblyStep]:
         group = frozenset(fitter.reached(min(left), fitter.touching, left))
         steps += fitter.build(group, fitter.root_of(group))
         left -= group
-    return merged(with_flexible_parts(steps, assembly, base))
+    return with_operations(merged(with_flexible_parts(steps, assembly, base)), operations)

@@ -8,6 +8,7 @@ from linkcad.analysis.joints.gearing import BeltAnalysis, GearingAnalysis
 from linkcad.analysis.joints.hinge import HingeAnalysis
 from linkcad.analysis.joints.interface import JointAnalysis
 from linkcad.analysis.joints.lever_shaft import LeverShaftAnalysis
+from linkcad.analysis.joints.profile_rail import ProfileRailAnalysis
 from linkcad.analysis.joints.rolling import RollingAnalysis
 from linkcad.analysis.joints.shaft.analysis import ShaftAnalysis
 from linkcad.analysis.joints.slide import RailAnalysis, SlideAnalysis
@@ -48,7 +49,7 @@ def analysis_of(joint: AnyJoint) -> JointAnalysis[AnyJoint]:
         case Mesh():
             return MeshAnalysis(joint)
         case Slide():
-            return SlideAnalysis(joint)
+            return ProfileRailAnalysis(joint) if joint.rail else SlideAnalysis(joint)
         case Rail():
             return RailAnalysis(joint)
         case Strand():

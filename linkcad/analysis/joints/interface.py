@@ -36,6 +36,7 @@ class AxialRole:
 
     # whether these two parts, one on each body, may abut; None if the joint does not locate its bodies along z
     may_abut: Callable[[Part, Part], bool] | None = None
+    captive: bool = False  # whether parts that abut also hold each other the other way, as a carriage on its rail
     lifts_off: bool = False  # whether its bodies can be drawn apart while the spring that closes it is off
 
 

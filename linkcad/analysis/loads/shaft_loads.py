@@ -89,16 +89,23 @@ class LoadDistribution:
     def _on_slider(self, joint: Slide) -> SlideLoad:
         """Work out a slider's load.
 
-        A block bears over its own length, which equals its width, and a bar over its guide's.
+        A block bears over its own length, which equals its width, and a bar over its guide's or its carriages'.
         """
         slider, reaction = self.machine.module.locate(joint.slider), self.reactions[joint.name]
         body, guide = self.kinetostatics.bodies[slider.body], self.machine.guides.get(joint.name)
         length, middle = slider.size, body.origin
-        if guide:
+        tilt = self._tilt(slider.body) + reaction.force * slider.level
+        if rail := joint.rail:
+            length, middle = rail.covered[1] - rail.covered[0], body.at(rail.middle)
+            # The working load, which balances all other forces, acts in the bar's mid-plane. The balls are at the rail's top.
+            inertia = self._inertia(slider.body, self.machine.inertias.get(slider.body, Moments()))
+            others = sum_of(load.force for load in (inertia, *self._on(slider.body)))
+            balls = slider.bottom - rail.carriage.height + rail.carriage.rail.height
+            tilt = self._tilt(slider.body) + reaction.force * balls - (others + reaction.force) * slider.level
+        elif guide:
             length, middle = guide.length, np.asarray(guide.start.points(guide.length / 2))
         elif joint.guided:
             length, middle = max(slider.size, (joint.guided[1] - joint.guided[0]) / 2), body.at(sum(joint.guided) / 2)
-        tilt = self._tilt(slider.body) + reaction.force * slider.level
         return SlideLoad(
             length=length,
             width=slider.size,

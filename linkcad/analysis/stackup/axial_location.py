@@ -95,6 +95,7 @@ class AxialLocation:
         ]
         roles = [(each.joint, each.axial_role()) for each in analyses_of(module)]
         self._may_abut = {_bodies(module, joint): role.may_abut for joint, role in roles if role.may_abut}
+        self._captive = {_bodies(module, joint) for joint, role in roles if role.captive}
         held = {name for spring in module.each(Spring) for name in spring.holds}
         # Cam and follower bodies. They do not block each other, as the follower can be drawn back while its spring is off.
         self.lifted = {_bodies(module, joint) for joint, role in roles if role.lifts_off and joint.name in held}
@@ -168,6 +169,8 @@ class AxialLocation:
         downward: dict[int, list[AxialSpan]] = defaultdict(list)
         for stop in (stop for stop in self._touching if not stop.gap):
             downward[stop.upper.instance].append((stop.upper, stop.lower))
+            if frozenset(each.place.body for each in self.pair(stop)) in self._captive:
+                self._add_join(stop.upper, stop.lower)
         unclamped: dict[int, list[Mate]] = defaultdict(list)
         for mate in (mate for mate in self.mates if mate.screwed):
             ways = _shortest_path(mate.inner, mate.outer, downward), _shortest_path(mate.outer, mate.inner, downward)

@@ -48,12 +48,15 @@ def mate_fits(mates: Sequence[Mate], instances: Sequence[Instance]) -> Iterator[
 
 
 def _position_terms(part: Part, hole: Cut) -> list[StackUpTerm]:
-    """The terms for a hole's position. The errors in x and y are added, which bounds their resultant."""
-    terms, centre = [], rounded(hole.centre)
-    for row in (row for row in rows_of_holes(part) if centre in row.centres):
-        tolerance = row.tolerance or limits_of(abs(row.distance))[0]
-        terms.append(symmetric_term(part.name, "x" if row.direction == 1 else "y", abs(row.distance), tolerance))
-    return terms
+    """The terms for a hole's position. Their factors make the errors in x and y add up to their resultant."""
+    rows = [row for row in rows_of_holes(part) if rounded(hole.centre) in row.centres]
+    errors = [row.tolerance or limits_of(abs(row.distance))[0] for row in rows]
+    return [
+        symmetric_term(
+            part.name, "x" if row.direction == 1 else "y", abs(row.distance), error, error / math.hypot(*errors)
+        )
+        for row, error in zip(rows, errors, strict=True)
+    ]
 
 
 def _radial_clearance(part: Part, mate: Mate, pin: Part) -> tuple[float, list[StackUpTerm]]:

@@ -35,7 +35,7 @@ class Language:
         return f"{self.number(value)}°" if unit == "deg" else f"{self.number(value)} {self.unit(unit)}".strip()
 
     def part(self, part: Part) -> str:
-        if not part.bought:
+        if part.has_drawing:
             return self.sheets.part(part.name)
         naming = naming_of(part, self.sheets)
         return f"{naming.name} {naming.designation}"

@@ -61,6 +61,7 @@ def bom_html(assembly: Assembly, say: Language) -> str:
     for item, name, quantity, _, _, mass in bom_rows(assembly)[1:]:
         part = parts[str(name)]
         made_of = ("", "") if part.bought else (say.sheets.material(part.material), say(stock(part)))
+        made_of = ("", say(stock(part))) if part.supplied else made_of
         words = (f"<td>{escape(text)}</td>" for text in (say.part(part), *made_of))
         rows.append((_cell(item, say), _code(name), *words, _cell(quantity, say), _cell(mass, say)))
     headings = "item", "part", "name", "material", "stock", "quantity", "mass"

@@ -120,6 +120,13 @@ def thin_nut(nut: Nut) -> Part:
 
 
 @memoised(64)
+def full_nut(nut: Nut) -> Part:
+    """A full nut to ISO 4032. Its name tells it from a stud's thin nut of the same thread."""
+    part = thin_nut(nut)
+    return replace(part, name=f"{part.name}_ISO4032", designation=designate.full_nut(nut))
+
+
+@memoised(64)
 def dowel(diameter: float, wanted: float) -> Part:
     """The longest stock ISO 8734 dowel that is no longer than `wanted`, or the shortest if all are longer."""
     lengths = dowel_lengths(diameter)

@@ -119,10 +119,12 @@ def _lever_dimensions(outline: Outline, eyes: Sequence[Eye]) -> tuple[Dimension,
             Radius(eye.centre, eye.centre * (1 + eye.radius / reach)),
         ]
     on_hub = [s for s in outline.segments() if s.bulge and abs(s.centre) < 1e-6]
+    segments = list(outline.segments())
+    waist = [s.end for s, after in pairwise([*segments, segments[0]]) if not s.bulge and not after.bulge]
     if on_hub:
         dimensions.append(Radius(0j, on_hub[0].middle))
+        dimensions += [Distance(0j, at, way) for at in waist for way in (1, 1j) if abs((at / way).real) > 1e-4]
     else:
-        waist = [s.end for s, after in pairwise(outline.segments()) if not s.bulge and not after.bulge]
         dimensions += [Distance(waist[0], waist[1]), Distance(0j, waist[0], 1)]
     # Angles are measured from the first arm, or from the keyway if that arm has a `bend`.
     datum, others = (complex(abs(eyes[0].centre)), eyes) if eyes[0].bend else (eyes[0].centre, eyes[1:])

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from linkcad.geometry.part.dimensions import RUN_OUT
+from linkcad.geometry.part.dimensions import CENTRING, RUN_OUT
 from linkcad.memo import memoised
 from linkcad.solver.arrays import round_up
 from linkcad.standards.bearings import BEARINGS, Bearing
 from linkcad.standards.bushes import Bush
+from linkcad.standards.collars import COLLARS
 from linkcad.standards.fasteners import RINGS, Screw, screw_near
 from linkcad.standards.fits import greatest_clearance
+from linkcad.standards.flange_units import FlangeUnit
 from linkcad.standards.keys import (
     Key,
     inch_key_for,
@@ -25,6 +27,9 @@ HUB_TO_BUSH = 1.5  # the same around a locking bush, in outside diameters of its
 HUB_LENGTHS = (1.1, 1.5, 2.0)  # in bore diameters; a key much longer than that no longer bears evenly
 BEARING_SPANS = (1.5, 2.5, 4.0)  # between the two bearings of an overhung shaft, in journal diameters
 UNMACHINED_WALL = 0.2  # the least wall around a bore or a pin in an unmachined part, in its diameters
+BUSH_RUN_OUT = 0.04  # of a hub on a self-centring locking bush, as total indicator reading, mm
+PAST_BUSH = 1.0  # how far a shaft stands out of a locking bush, mm
+_OVERHANG = 5  # about the most by which a hub over two flange units magnifies an offset in their bores
 _HEAVIER_BEARINGS = 6  # how many bearings, from the lightest up, are candidates for an overhung shaft
 
 
@@ -43,6 +48,8 @@ class Seat:
     process: Process = MACHINED
     bush: LockingBush | None = None  # clamps the hub at any angle on a shaft of `diameter`, in place of a key
     liner: Bush | None = None  # is pressed into the hub, which then turns on a fixed shaft of `diameter`
+    unit: FlangeUnit | None = None  # two of these carry a plain bar of `diameter`; `bearing` is then their insert
+    throw: float = 0.0  # of an eccentric housing or sleeve around the bearings, which sets the shaft's place, mm
 
     @property
     def hub_bore(self) -> float:
@@ -91,23 +98,34 @@ class Seat:
 
     @property
     def end_length(self) -> float:
-        """How far the shaft and its retaining ring stand out from the hub."""
+        """How far the shaft and its retaining ring, or its locking bush, stand out from the hub."""
+        if self.bush and self.bearing:
+            return self.bush.overall - self.bush.length + PAST_BUSH
         return RINGS[self.diameter].end_length if self.bearing else 0.0
 
     @property
     def end_diameter(self) -> float:
-        """The outside diameter of the retaining ring at the shaft's end, or of the user's shaft."""
+        """The outside diameter of the retaining ring or the locking bush at the shaft's end, or of the user's shaft."""
+        if self.bush and self.bearing:
+            return self.bush.flange
         return RINGS[self.diameter].diameter if self.bearing else self.diameter
 
     @cached_property
     def collar(self) -> float:
-        """The diameter of the shaft shoulder against which the hub lies."""
+        """The diameter of the shoulder or the collar against which the hub lies. A clamped hub on a bar has neither."""
+        if self.unit:
+            return self.diameter if self.bush else COLLARS[self.diameter].diameter
         return round_up(1.15 * max(self.diameter, self.bearing.bore) + 1.5) if self.bearing else self.diameter
+
+    @property
+    def collar_width(self) -> float:
+        """The length of bar that a loose collar takes under the hub."""
+        return COLLARS[self.diameter].width if self.unit and not self.bush else 0.0
 
     @property
     def behind(self) -> "Seat":
         """The seat for a hub on the far side of the bearings. It has their bore, since they slide on over it."""
-        return replace(self, diameter=self.bearing.bore) if self.bearing else self
+        return replace(self, diameter=self.bearing.bore, keyed=True, bush=None) if self.bearing else self
 
     @property
     def wall(self) -> float:
@@ -116,7 +134,10 @@ class Seat:
 
     @property
     def housing_diameter(self) -> float:
-        return self.bearing.diameter + 2 * self.wall if self.bearing else self.diameter
+        """The diameter of the housing's barrel, or the width of a flange unit."""
+        if self.unit:
+            return self.unit.width
+        return self.bearing.diameter + 2 * (self.wall + self.throw) if self.bearing else self.diameter
 
     @cached_property
     def screw(self) -> Screw:
@@ -126,6 +147,10 @@ class Seat:
     @property
     def housing_reach(self) -> float:
         """The distance from the axis to the end of the housing's lugs."""
+        if self.unit:
+            return self.unit.length / 2
+        if self.throw:  # Its screws are in slots, and have washers.
+            return self.housing_diameter / 2 + self.screw.washer.diameter + 2 + self.throw
         ears = self.screw.head_diameter + 3.5 if self.bearing else 0
         return self.housing_diameter / 2 + ears
 
@@ -133,10 +158,13 @@ class Seat:
     def eccentricity(self) -> float:
         """The worst-case eccentricity of a hub, in mm.
 
-        The sum covers the hub's clearance on the shaft, the run-outs of shaft and housing, and the clearance of the
-        housing's spigot.
+        The sum covers the hub's clearance on the shaft or the run-out of its locking bush, the run-outs of shaft and
+        housing, and the clearance of the housing's spigot. Flange units have their centring and their bore's clearance.
         """
-        on_shaft = greatest_clearance(self.diameter, "H7", "h6") / 2
+        in_bore = greatest_clearance(self.diameter, "H7", "h6") / 2
+        on_shaft = BUSH_RUN_OUT / 2 if self.bush else in_bore
+        if self.unit:
+            return on_shaft + RUN_OUT / 2 + _OVERHANG * in_bore + CENTRING
         return on_shaft + (RUN_OUT + greatest_clearance(self.housing_diameter, "H7", "h6") / 2 if self.bearing else 0)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from linkcad.geometry.components.fixings import BoltCircle, SetScrews
 from linkcad.geometry.components.holes import hub_bore
 from linkcad.geometry.components.shaft_seats import Seat
-from linkcad.geometry.part.dimensions import DataTableEntry
+from linkcad.geometry.part.dimensions import DataTableEntry, Gauging
 from linkcad.geometry.part.features import Face, SideRelief, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import Outline, Pen, circle, mirror_back, repeat
@@ -83,8 +83,31 @@ def _flank_data(teeth: Teeth) -> list[DataTableEntry]:
     return data
 
 
-def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
-    """The sprocket as a part, with its data table. The keyway points at the tooth on +x."""
+def standard_run_out(teeth: Teeth) -> float:
+    """The radial run-out of the root circle that ISO 606 allows, in mm."""
+    return round_down(min(0.76, max(0.15, 0.0008 * teeth.root_diameter + 0.08)), 0.01)
+
+
+def _check_size(teeth: Teeth, run_out: float) -> list[DataTableEntry]:
+    """The rows of the size that carries the root's tolerance: over pins, or across the roots where pins would lie sunk."""
+    limits, root = (0.0, -0.25 if teeth.root_diameter <= 127 else -0.3), teeth.root_diameter / 2
+    pin = teeth.chain.roller_diameter
+    if root + pin <= teeth.tip_diameter / 2:
+        across = teeth.root_diameter * (math.cos(math.pi / 2 / teeth.count) if teeth.count % 2 else 1)
+        gauging = Gauging(contact=root, run_out=run_out)
+        return [DataTableEntry(Message("Across the roots"), "Lx", across, deviations=limits, gauging=gauging)]
+    gauging = Gauging(contact=root, pin=pin, pin_circle=root + pin / 2, run_out=run_out)
+    return [
+        DataTableEntry(Message("Pin diameter"), "dR", pin),
+        DataTableEntry(Message("Over pins"), "MR", teeth.over_pins, deviations=limits, gauging=gauging),
+    ]
+
+
+def sprocket_part(name: str, sprocket: Sprocket, material: Material, run_out: float | None = None) -> Part:
+    """The sprocket as a part, with its data table. The keyway points at the tooth on +x.
+
+    The `run_out` of its roots is by default that of the standard.
+    """
     teeth, chain = sprocket.teeth, sprocket.teeth.chain
     outline = teeth_outline(teeth)
     relief = SideRelief(teeth.count, teeth.tip_diameter / 2, teeth.side_radius, teeth.side_relief)
@@ -96,7 +119,6 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
         slabs.append(Slab(outline, bottom, bottom + teeth.width, finish=3.2, relief=relief))
     if sprocket.hub_diameter:
         slabs.append(Slab(circle(sprocket.hub_diameter), slabs[-1].top, sprocket.hub_length))
-    root_tolerance = (0.0, -0.25 if teeth.root_diameter <= 127 else -0.3)
     data = (
         DataTableEntry(Message("Chain"), "", chain.designation),
         DataTableEntry(Message("Number of teeth"), "z", teeth.count),
@@ -105,12 +127,11 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material) -> Part:
         ),
         DataTableEntry(Message("Pitch"), "t", chain.pitch),
         DataTableEntry(Message("Pitch diameter"), "d", teeth.pitch_diameter),
-        DataTableEntry(Message("Root diameter"), "df", teeth.root_diameter, deviations=root_tolerance),
+        DataTableEntry(Message("Root diameter"), "df", teeth.root_diameter),
         DataTableEntry(Message("Tip diameter"), "da", teeth.tip_diameter),
         DataTableEntry(Message("Seat radius"), "ri", -1 / teeth.flank[0].curvature),
         *_flank_data(teeth),
-        DataTableEntry(Message("Pin diameter"), "dR", chain.roller_diameter),
-        DataTableEntry(Message("Over pins"), "MR", teeth.over_pins, deviations=root_tolerance),
+        *_check_size(teeth, run_out or standard_run_out(teeth)),
         DataTableEntry(Message("Side radius"), "rx", teeth.side_radius),
         DataTableEntry(Message("Side relief"), "ba", teeth.side_relief),
         *(sprocket.bolts.data if sprocket.bolts else ()),

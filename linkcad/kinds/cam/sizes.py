@@ -7,6 +7,7 @@ import numpy as np
 
 from linkcad.checks import Misfit, Remedy, smaller
 from linkcad.geometry.components.pins import Pin
+from linkcad.geometry.components.profile_rails import RailGuide
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.kinds.cam.solver.follower import Lift, OscillatingPath, TranslatingPath
@@ -16,6 +17,7 @@ from linkcad.kinds.cam.spec import CamSpec
 from linkcad.messages.text import Message
 from linkcad.model.design_variables import Picker
 from linkcad.model.element_selection import ElementSelector, SpringEnvelope
+from linkcad.model.rail_selection import rail_guide
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.solver.cycle import OutputCycle
 from linkcad.standards.materials import Material
@@ -40,9 +42,10 @@ class Cam:
     groove_clearance: float | None  # None for a disc cam
     width: float  # of the cam's working face, along its axis
     follower_width: float  # of the bar, or of the arm's eye
+    rail: RailGuide | None  # under a bar, in place of a made guide
     spring: SpringEnvelope | None  # None for a groove cam
     seat: Seat
-    arm_seat: Seat  # of a swinging follower; the cam's own, unless that is clamped on a camshaft
+    arm_seat: Seat  # of a swinging follower; the cam's own, unless that is clamped
     material: Material
 
     @property
@@ -106,6 +109,7 @@ def cam_sizes(
         wanted=0.35 * (smallest + programme.travel) + 2,
         fits=lambda seat: fixed is None or room_for_hub(seat) <= fixed,
         usually_under=max(within, default=0),
+        clamped=True,
     )
     least = fixed or max(smallest, room_for_hub(seat))
     larger = () if fixed else np.ceil(least * _LARGER)
@@ -122,7 +126,11 @@ def cam_sizes(
         spring = elements.spring(usual_post=max(min(4, follower_width / 2), round(POST_TO_FOLLOWER * follower_width)))
         follower_width = max(follower_width, round_up(spring.post + min(4, spring.post), 2))
     if arm_seat is None:
-        arm_seat = elements.seat("arm_bore", wanted=0.6 * seat.diameter) if seat.bush and spec.arm_length else seat
+        arm_seat = (
+            elements.seat("arm_bore", wanted=0.6 * seat.diameter, clamped=True)
+            if seat.bush and spec.arm_length
+            else seat
+        )
     # The contact runs y′ to either side of a flat face's middle.
     contact = follower.lift.peak(1) if follower.flat else 0
     return Cam(
@@ -134,6 +142,7 @@ def cam_sizes(
         groove_clearance=spec.groove_clearance if spec.style == "groove" else None,
         width=width,
         follower_width=follower_width,
+        rail=None if spec.arm_length else rail_guide(picker, follower_width),
         spring=spring,
         seat=seat,
         arm_seat=arm_seat,

@@ -7,6 +7,7 @@ from itertools import count
 from linkcad.checks import Misfit
 from linkcad.geometry.components.links import room_for_hole
 from linkcad.geometry.components.pins import Pin, least_crank, require_room_on_crank
+from linkcad.geometry.components.profile_rails import RailGuide
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.kinds.fourbar.solver.guidance.synthesis import Guidance
@@ -14,6 +15,7 @@ from linkcad.kinds.fourbar.solver.synthesis import FourBarSolution
 from linkcad.kinds.fourbar.spec import FourBarSpec
 from linkcad.model.design_variables import Picker, preferred
 from linkcad.model.element_selection import PIN_TO_BORE, ElementSelector, thickness_for_pins
+from linkcad.model.rail_selection import rail_guide
 from linkcad.solver.arrays import round_up, unit
 from linkcad.solver.fourbar_mobility import lengths
 from linkcad.standards.followers import FOLLOWERS
@@ -34,6 +36,7 @@ class FourBarSizes:
     thickness: float
     material: Material
     roller: Roller  # of the slider, if there is one
+    rail: RailGuide | None = None  # under the slider, in place of a made guide
     point: complex | None = None  # the coupler point, in the coupler's coordinates
     second_point: complex | None = None  # a second hole in the coupler, which fixes a carried body's direction
 
@@ -70,6 +73,7 @@ def fourbar_sizes(spec: FourBarSpec, work: FourBarSolution, picker: Picker) -> F
         thickness=thickness_for_pins(picker, "link_thickness", pin),
         material=spec.working_material,
         roller=Roller(preferred(roller, FOLLOWERS) if bought else roller, pin.size, bought, spec.making),
+        rail=rail_guide(picker, roller) if work.slider else None,
         point=_point(spec, work),
         second_point=_second_point(work.guidance, pin) if work.guidance and spec.poses else None,
     )

@@ -134,6 +134,7 @@ def gear_lever_sizes(spec: GearLeverSpec, path: Hypocycloid, picker: Picker) -> 
     pin = elements.pin("pin_diameter", wanted=PIN_TO_PLANET * radius, usually_under=largest_pin)
     planet_seat = elements.seat(
         "planet_bore",
+        trade=False,
         wanted=next((bore for bore in elements.bores() if bore >= BORE_TO_PLANET * radius), elements.bores()[-1]),
         fits=lambda seat: room.in_planet(seat) <= 1 and least_crank(seat, pin) <= room.arm,
     )

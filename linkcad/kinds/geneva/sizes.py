@@ -193,6 +193,8 @@ def _cross_seat(elements: ElementSelector, indexer: Indexer, pin: Roller) -> Sea
         wanted=0.12 * drive.distance + (4 if elements.mounted else 1),
         fits=lambda seat: seat.least_hub / 2 + SLOT_OVERTRAVEL + 0.1 <= deepest,
         usually_under=max(usual, default=0),
+        trade=not isinstance(drive, CamGuidedGeneva),  # whose cam and arm leave no room on the base for a flange unit
+        clamped=True,
     )
     left, needed = indexer.nearest_pins[0] - pin.diameter / 2, round_up(seat.least_hub / 2, 0.1) + SLOT_OVERTRAVEL
     if left < needed:
@@ -252,6 +254,7 @@ def _driver_seat(elements: ElementSelector, drive: ClassicalGeneva, pin: Roller,
         wanted=0.1 * drive.distance + (3 if elements.mounted else 1),
         fits=lambda seat: radius(seat) <= lock_radius,
         usually_under=max(usual, default=0),
+        trade=not isinstance(drive, CamGuidedGeneva),
     )
     if radius(seat) > lock_radius:
         raise Misfit(

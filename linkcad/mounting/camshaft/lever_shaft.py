@@ -33,7 +33,7 @@ class LeverShaft:
 
     def part(self, material: Material) -> Part:
         slab = Slab(circle(self.diameter), 0, round(self.ends[1] - self.ends[0], 6), FIT, 0.4)
-        return Part(self.name, (slab,), (), material, notes=(Message("Make it of ground bar."),))
+        return Part(self.name, (slab,), (), material, ground_bar=True, notes=(Message("Make it of ground bar."),))
 
 
 def lever_seat(camshaft: float, size: str) -> Seat:

@@ -62,6 +62,7 @@ def put_take_up(site: FrameBuilder, joint: Shaft, spring: Spring) -> tuple[Mount
     layout, bearing, thickness, post = site.layout, bearing_of(joint.seat), site.thickness, spring.post
     hook, anchor, height = site.module.locate(spring.hook), spring.anchor.at, coil_height(spring)
     half = _half_block(bearing)
+    material = site.material if site.surroundings.washdown else BRONZE  # A plastic block would creep from its post.
     low, high = -half * (1 + 1j), complex(hook.centre.real + post / 2 + 4, half)
     boss = round(height + bearing.width / 2 + FLOAT + _LIP, 6)
     lip, guided = 1j * FLANGE, round(boss + thickness + FLOAT, 6)
@@ -73,7 +74,7 @@ def put_take_up(site: FrameBuilder, joint: Shaft, spring: Spring) -> tuple[Mount
             Slab(rectangle(low - lip, high + lip), guided, guided + FLANGE),
         ),
         (*bearing_pocket(bearing, 0j, _LIP + FLOAT + bearing.width), free_hole(post, hook.centre)),
-        BRONZE,
+        material,
         dimensions=(
             Distance(low, complex(low.real, half), fit="f8", centres="sides"),
             Distance(high.conjugate() - lip, high + lip),
@@ -99,7 +100,7 @@ def put_take_up(site: FrameBuilder, joint: Shaft, spring: Spring) -> tuple[Mount
                 holder=holder,
             )
             for end, place, holder in (
-                ("hook", inward.then(hook.centre, flipped=True), BRONZE),
+                ("hook", inward.then(hook.centre, flipped=True), material),
                 ("anchor", outward, site.frame_material),
             )
         ]

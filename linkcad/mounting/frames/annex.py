@@ -14,6 +14,7 @@ from linkcad.geometry.planar.outline import circle
 from linkcad.messages.text import Message
 from linkcad.model.combining import input_shaft, on_one_shaft
 from linkcad.model.module import Module
+from linkcad.model.operations import Operation, Work, millimetres
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.mounting.shafts.shafts import axis_of, bearing_of
@@ -21,9 +22,6 @@ from linkcad.solver.arrays import round_down, round_up
 from linkcad.standards.fasteners import RINGS, Screw
 
 _THREAD_SUNK = 1.5  # a pillar's thread ends this far inside the plate, clear of what runs over it
-_CENTRE_IT = Message(
-    "Centre the hole of the balancer's frame on the input shaft within {}, and then tighten its screws."
-)
 CENTRED = 0.1  # tolerance for centring the annex's plate on the input shaft, mm
 
 
@@ -84,7 +82,9 @@ def put_annex(site: FrameBuilder, own: FrameBuilder, annex: Annex) -> None:
     cuts = [Cut(circle(passage, axis)), *own.base_cuts, *(clearance_hole(annex.screw, at) for at in annex.pillars)]
     plate = rectangular_plate(f"{annex.name}_frame", box, 4, site.thickness, cuts, site.frame_material)
     site.layout.add(plate, Place(z=annex.floor - site.thickness))
-    site.notes.append((_CENTRE_IT, CENTRED))
+    centre = Message("Centre its hole on the input shaft within {}.", millimetres(CENTRED))
+    screws = (f"{annex.pillar}_*/screw",)
+    site.operations.append(Operation(work=Work.SET, text=centre, on=plate.name, after=(shaft.name,), tightens=screws))
 
 
 def _put_pillars(site: FrameBuilder, annex: Annex, screw: Screw) -> None:

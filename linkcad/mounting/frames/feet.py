@@ -2,21 +2,28 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from linkcad.geometry.components.bought import cap_screw, plain_washer
-from linkcad.geometry.components.plates import Box
+from linkcad.geometry.components.holes import tapped_hole
+from linkcad.geometry.components.plates import Box, spacer_diameter
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle
+from linkcad.messages.text import Message
 from linkcad.model.joints import Spring
 from linkcad.model.module import Module, Piece
 from linkcad.mounting.frames.frame_builder import FrameBuilder
-from linkcad.solver.arrays import Points
+from linkcad.solver.arrays import Points, round_up
 from linkcad.standards.fasteners import Screw
+from linkcad.standards.materials import stock_size
 
+PILLAR = "base_pillar"
+_OFF_THE_FRAME = 5.0  # the least gap between the user's frame and all that hangs behind a base on pillars, mm
+_SLENDERNESS = 6  # a pillar's greatest length in diameters, so that the machine does not sway
 ENGAGEMENT = 1.5  # a mounting screw's thread engagement in the user's frame, in screw diameters
 _GAP = 4.0  # clearance from a washer to a working part, allowing for the nuts and rings that stand out from the part
 _STRIDE = 2.0  # step by which a corner screw is moved outward, mm
@@ -80,14 +87,32 @@ def clear_of_moving_parts(site: FrameBuilder, box: Box, screw: Screw) -> Box:
     return box
 
 
+def _pillar(site: FrameBuilder, screw: Screw, engaged: float) -> Part:
+    """A pillar that reaches lower than all behind the base. The user screws into its sole, and the base into its top."""
+    under = site.floor - site.thickness
+    depth, tapped = round_up(max(engaged + 2, 2 * screw.diameter)), tapped_hole(screw)
+    length = round_up(max(under - site.layout.heights()[0] + _OFF_THE_FRAME, 2 * depth + 3 * screw.diameter), 5)
+    diameter = stock_size(max(spacer_diameter(screw), length / _SLENDERNESS))
+    return Part(
+        PILLAR,
+        (Slab(circle(diameter), 0, length),),
+        (replace(tapped, top=depth), replace(tapped, bottom=length - depth)),
+        site.frame_material,
+        notes=(Message("Face all pillars to one length, in one setting."),),
+    )
+
+
 def put_feet(site: FrameBuilder, screw: Screw, centres: Iterable[complex]) -> list[Cut]:
-    """Add the mounting screws, with their heads on the base's upper face, and return their holes."""
+    """Add the mounting screws, with their heads on the base's upper face, and any pillars. Return the screws' holes."""
     washer, holes = plain_washer(screw.washer), []
     wanted = washer.top + site.thickness + ENGAGEMENT * screw.diameter
     bolt = cap_screw(screw, min((length for length in screw.lengths if length >= wanted), default=screw.longest))
     room = Part("room_for_key", (Slab(circle(screw.washer.diameter), 0, screw.key_leg),))
+    pillar = _pillar(site, screw, bolt.top - washer.top - site.thickness) if site.on_pillars else None
     for centre in centres:
         face = Place(at=centre, z=site.floor)
+        if pillar:
+            site.layout.add(pillar, face.then(z=-site.thickness - pillar.top), role="mounting/#/pillar")
         site.layout.add(washer, face, role="mounting/#/washer")
         site.layout.add(bolt, face.then(z=washer.top, flipped=True), role="mounting/#/screw")
         site.layout.keep_free(room, face.then(z=washer.top + screw.diameter))

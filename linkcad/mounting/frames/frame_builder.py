@@ -17,7 +17,9 @@ from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Shaft, Support
 from linkcad.model.module import Module, Piece
+from linkcad.model.operations import Operation
 from linkcad.standards.materials import Material
+from linkcad.standards.washdown import DRY, Surroundings
 
 _OCTAGON = 1 / math.cos(math.pi / 8)  # an octagon's circumradius over its inradius
 REAR_FRAME, FRONT_FRAME, INPUT_FRAME = "rear_frame", "front_frame", "input_frame"
@@ -74,6 +76,7 @@ class FrameBuilder:
     plates: list[str] = field(default_factory=list)  # the plates' part names, base first
     spacers: Box | None = None  # the spacers stand at its corners, if a fixed part dictates their places
     spigot: float = 0.0  # diameter of a spacer's locating ends
+    on_pillars: bool = False  # whether the base stands on pillars, for a flat frame
     flanged: bool = False  # whether the shafts run in flange bearing units bolted to the side frames
     base_dimensions: list[Dimension] = field(default_factory=list)  # for the rear side frame's drawing only
     pads: list[Pad] = field(default_factory=list)  # material that the side frames' windows must leave
@@ -82,7 +85,9 @@ class FrameBuilder:
     # diameter, length and spigot diameter of the input frame's spacers
     input_spacer: tuple[float, float, float] = (0.0, 0.0, 0.0)
     # assembly notes, each with the number that fills its {}
+    surroundings: Surroundings = DRY
     notes: list[tuple[Message, float]] = field(default_factory=list)
+    operations: list[Operation] = field(default_factory=list)  # the steps of assembly that add no part
     annexed: Module | None = None  # a second module that is mounted behind the frame
 
     @property

@@ -9,13 +9,12 @@ import numpy as np
 from linkcad.geometry.components.holes import clearance_hole
 from linkcad.geometry.components.plates import Box
 from linkcad.geometry.components.windows import filleted, windows
-from linkcad.geometry.part.dimensions import Dimension, Distance, mirrored
+from linkcad.geometry.part.dimensions import AS_CUT, Dimension, Distance, mirrored
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part, PartCategory, StockSection
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import Outline, circle, rectangle
 from linkcad.memo import memoised
-from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad, shape_of
@@ -149,7 +148,7 @@ def put_side_plates(
             site.frame_material,
             plate=True,
             dimensions=(*sizes, *more),
-            notes=(Message("Legs and windows without dimensions follow the cut file, and need no machining."),),
+            as_cut=AS_CUT,
             sort=PartCategory.SIDE_FRAME,
         )
 

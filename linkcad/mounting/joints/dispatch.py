@@ -26,6 +26,7 @@ from linkcad.mounting.joints.gearing import BeltMounting, GearingMounting
 from linkcad.mounting.joints.hinge import HingeMounting
 from linkcad.mounting.joints.interface import JointMounting
 from linkcad.mounting.joints.lever_shaft import LeverShaftMounting
+from linkcad.mounting.joints.profile_rail import ProfileRailMounting
 from linkcad.mounting.joints.rolling import RollingMounting
 from linkcad.mounting.joints.shaft import ShaftMounting
 from linkcad.mounting.joints.slide import RailMounting, SlideMounting
@@ -47,7 +48,7 @@ def mounting_of(joint: AnyJoint) -> JointMounting[AnyJoint]:
         case Mesh():
             return MeshMounting(joint)
         case Slide():
-            return SlideMounting(joint)
+            return ProfileRailMounting(joint) if joint.rail else SlideMounting(joint)
         case Rail():
             return RailMounting(joint)
         case Strand():

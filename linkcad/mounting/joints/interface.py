@@ -11,6 +11,7 @@ from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Joint
 from linkcad.model.module import Module
+from linkcad.model.operations import Operation
 from linkcad.model.pairs import Pair
 from linkcad.mounting.drives.belts import MountedBelt
 from linkcad.mounting.frames.frame_builder import FrameBuilder
@@ -23,7 +24,8 @@ from linkcad.standards.materials import Material
 
 J = TypeVar("J", bound=Joint, covariant=True)
 
-Note = tuple[Message, float]  # an assembly instruction, and the number that fills its {}
+# A step of the order of assembly, or else a sentence for the assembly drawing with the number that fills its {}.
+Note = Operation | tuple[Message, float]
 
 
 class Stage(IntEnum):
@@ -60,6 +62,7 @@ class FrameNeeds:
     highest: float = -math.inf  # the z to which it reaches up; the cover keeps a gap to it
     axial_play: float = 0.0  # added to both gaps
     under_cover: float = 0.0  # the height of what stands on the cover's inner face
+    on_base: float = 0.0  # the same for the base, under all that moves
     floor_below: float = math.inf  # the highest z that the base's inner face may have
     floor_at: float | None = None  # the z of a face that lies on the base, which overrides all other demands
 
@@ -100,7 +103,7 @@ class JointMounting(ABC, Generic[J]):
 
     @abstractmethod
     def notes(self, module: Module) -> Iterable[Note]:
-        """The instructions for the assembly drawing. A note that several joints give appears once."""
+        """The fitter's operations, and the notes for the assembly drawing. One that several joints give appears once."""
 
 
 def parts_at(module: Module, joint: Joint) -> list[str]:

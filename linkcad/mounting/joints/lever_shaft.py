@@ -6,7 +6,6 @@ from dataclasses import replace
 from linkcad.geometry.components.bought import shaft_collar
 from linkcad.geometry.components.holes import FLOAT, fitted_hole
 from linkcad.geometry.part.place import Place
-from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Shaft
 from linkcad.model.module import Module
@@ -19,8 +18,6 @@ from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMountin
 from linkcad.mounting.shafts.shafts import axis_of
 from linkcad.standards.collars import COLLARS
 from linkcad.standards.materials import BRONZE, Material
-
-_SET_COLLARS = Message("Set one collar against the plate, and the other {} from the lever, with a feeler gauge.")
 
 
 class LeverShaftMounting(JointMounting[Shaft]):
@@ -64,4 +61,5 @@ class LeverShaftMounting(JointMounting[Shaft]):
         yield lower_pair(module, self.joint, PairType.REVOLUTE)
 
     def notes(self, module: Module) -> Iterable[Note]:
-        yield _SET_COLLARS, FLOAT
+        """The collars are set when the camshaft is assembled, since that has their bar."""
+        return ()

@@ -16,6 +16,8 @@ from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.frames.input_frame import put_input_frame
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage
+from linkcad.mounting.shafts.back_to_back import put_back_to_back
+from linkcad.mounting.shafts.eccentric import put_in_sleeve
 from linkcad.mounting.shafts.overhung import put_overhung
 from linkcad.mounting.shafts.shafts import put_carried
 from linkcad.mounting.shafts.straddle import flange_unit_for, put_in_flange_units, put_in_seats, put_straddle_mounted
@@ -35,7 +37,8 @@ class ShaftMounting(JointMounting[Shaft]):
         if not joint.seat.bearing or not isinstance(joint.carrier[0], Feature):
             return
         if len(joint.carrier) == 1:
-            hardware.shafts[joint.name] = put_carried(layout, module, joint, material)
+            put = put_in_sleeve if joint.seat.throw else put_carried
+            hardware.shafts[joint.name] = put(layout, module, joint, material)
         else:
             rear, front = sorted(map(module.locate, joint.carrier), key=lambda seat: seat.level)
             hardware.shafts[joint.name] = put_straddle_mounted(
@@ -53,6 +56,12 @@ class ShaftMounting(JointMounting[Shaft]):
         joint, ring = self.joint, self.joint.seat.end_length
         hubs = [module.locate(hub) for hub in joint.hubs if hub not in joint.outboard]
         needs = FrameNeeds(axial_play=CARRIED_PLAY if isinstance(joint.carrier[0], Feature) else 0.0)
+        if unit := joint.seat.unit:
+            collar = joint.seat.collar_width
+            if joint.support is Support.ABOVE:
+                needs = replace(needs, highest=max(hub.top for hub in hubs) + collar, under_cover=unit.height)
+            elif joint.support is Support.BELOW:
+                needs = replace(needs, lowest=min(hub.bottom for hub in hubs) - collar, on_base=unit.height)
         if joint.support in (Support.ABOVE, Support.BOTH_ENDS):
             needs = replace(needs, lowest=min(hub.bottom - ring for hub in hubs))
         if joint.support in (Support.BELOW, Support.BOTH_ENDS):
@@ -72,7 +81,9 @@ class ShaftMounting(JointMounting[Shaft]):
                 Support.BOTH_ENDS: put_in_flange_units if site.flanged else put_in_seats,
                 Support.BEHIND: put_input_frame,
             }
-            hardware.shafts[joint.name] = ways.get(joint.support, put_overhung)(site, joint)
+            hardware.shafts[joint.name] = ways.get(
+                joint.support, put_back_to_back if joint.seat.unit else put_overhung
+            )(site, joint)
         elif not isinstance(joint.carrier[0], Feature):
             block = joint.carrier[0].body
             [spring] = [spring for spring in module.each(Spring) if module.locate(spring.hook).body == block]

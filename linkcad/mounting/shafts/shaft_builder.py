@@ -22,6 +22,8 @@ LEAST_OILED = 5.0  # a thinner journal has no wall left around an oil hole
 _THREAD_TO_SPARE = 1.0  # extra thread on each side of a nut, mm
 # roughness Ra for each tolerance class, µm
 _FINISH = {"k6": 0.8, "f7": 0.8, "p6": 0.8, "s6": 0.8, "h7": 1.6, "h6": 1.6}
+_CENTRE_HOLE = Message("The centre hole is to DIN 332, form D.")
+_OF_BAR = Message("Make it of ground bar, and leave its full diameter as it is supplied.")
 _known_part = memoised(128)(Part)  # Most shafts stay the same from trial to trial.
 
 
@@ -42,14 +44,14 @@ class ShaftBuilder:
     """
 
     def __init__(self, bottom: float) -> None:
-        self._bottom = self._z = bottom
+        self.bottom = self._z = bottom
         self._slabs: list[Slab] = []
         self._cuts: list[Cut] = []
         self._notes: list[Message] = []
         self._fitted: list[tuple[Part, Place, str]] = []  # each with its role on the shaft
 
     def _local(self, z: float) -> float:
-        return round(z - self._bottom, 6)
+        return round(z - self.bottom, 6)
 
     def step(
         self, diameter: float, top: float, fit: str = "", *, undersize: float = 0.0, thread: Thread | None = None
@@ -104,8 +106,16 @@ class ShaftBuilder:
             )
             return steps.seat(end.diameter, hub, fit="k6")
         steps = cls(hub.bottom).tap_bottom(screw_near(end.screw), end.thread_depth)
-        steps._notes.append(Message("The centre hole is to DIN 332, form D."))
+        steps._notes.append(_CENTRE_HOLE)
         return steps.seat(end.diameter, hub, fit="k6")
+
+    def to_keyed_end(self, end: ShaftEnd) -> Self:
+        """Finish with a keyed end, whose shoulder is at the present height."""
+        self.seat(end.diameter, Hub(self._z, self._z + end.length, role="end"), fit="k6")
+        if not end.screw:
+            return self.ring_over(end.diameter, holds="end")
+        self._notes.append(_CENTRE_HOLE)
+        return self.tap_top(screw_near(end.screw), end.thread_depth)
 
     @classmethod
     def from_nut(cls, nut: Nut, face: float) -> Self:
@@ -140,17 +150,24 @@ class ShaftBuilder:
         role: str = "",
         hardened: Message | None = None,
         notes: tuple[Message, ...] = (),
+        bar: bool = False,
     ) -> Part:
         """Make the part, and add it with its keys, rings and nuts at each of the `places`.
 
-        Their roles lie under the part's `role`, which is its name unless given.
+        Their roles lie under the part's `role`, which is its name unless given. A `bar` is cut from ground stock.
         """
         role = role or name
         part = _known_part(
-            name, tuple(self._slabs), tuple(self._cuts), material, hardened=hardened, notes=(*self._notes, *notes)
+            name,
+            tuple(self._slabs),
+            tuple(self._cuts),
+            material,
+            hardened=hardened,
+            notes=(*self._notes, *notes, *[_OF_BAR] * bar),
+            ground_bar=bar,
         )
         for place in places:
-            layout.add(part, place.then(z=self._bottom), role=role)
+            layout.add(part, place.then(z=self.bottom), role=role)
             for item, on_shaft, serves in self._fitted:
                 layout.add(item, place.then(on_shaft.at, on_shaft.z, on_shaft.turn), role=f"{role}/{serves}")
         return part

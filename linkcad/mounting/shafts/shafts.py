@@ -1,9 +1,13 @@
 """Helpers for all mounted shafts, and the shaft that is overhung from bearings in a working part."""
 
+import cmath
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from linkcad.geometry.components.bought import ball_bearing
+from linkcad.checks import Misfit, smaller
+from linkcad.geometry.components.bought import ball_bearing, locking_bush, shaft_collar
+from linkcad.geometry.components.output_flange import OutputFlange
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
@@ -13,10 +17,12 @@ from linkcad.model.module import Module
 from linkcad.mounting.hardware.pins_and_rollers import sleeve
 from linkcad.mounting.shafts.shaft_builder import Hub, ShaftBuilder
 from linkcad.standards.bearings import Bearing
+from linkcad.standards.collars import COLLARS
 from linkcad.standards.fasteners import RINGS
 from linkcad.standards.materials import Material
 from linkcad.standards.shaft_ends import ShaftEnd
 
+FLANGE_RIM = 2.0  # width of the flange around a housing's barrel, mm
 RELIEF = 0.2  # undersize between two journals, so that neither bearing is pressed farther than its own width, mm
 
 
@@ -28,8 +34,10 @@ class MountedShaft:
     bearing: Bearing
     levels: tuple[float, float]  # z of each bearing's middle
     end: ShaftEnd | None = None  # the keyed end for a coupling, if any
+    start: float = 0.0  # for an overhung shaft, the height of its outer end over the inner face of its plate
+    flange: OutputFlange | None = None  # in place of that end
     housing: Part | None = None  # the bearing housing of a shaft that is overhung from a plate
-    foot: float = 0.0  # z of the plate's face on which the housing is bolted
+    foot: float = 0.0  # z of the plate's face on which the housing is bolted, or of its middle between two flange units
     flanged: bool = False  # whether it runs in bought flange bearing units
 
 
@@ -66,18 +74,62 @@ def hubs_on(module: Module, joint: Shaft, place: Place) -> list[Hub]:
     return sorted(hubs, key=lambda hub: hub.bottom)
 
 
-def finish_overhung(
-    layout: AssemblyBuilder, steps: ShaftBuilder, joint: Shaft, hubs: list[Hub], place: Place, material: Material
-) -> Part:
-    """Complete an overhung shaft and add it: a collar, the hubs with a sleeve in any gap, and a retaining ring."""
+def ear_turn(module: Module, joint: Shaft) -> float:
+    """The housing's rotation, in radians, that sets its lugs square to the line to the nearest housing in the plate.
+
+    Raises Misfit if the two housings would collide.
+    """
+    axis = axis_of(module, joint)
+    others = [
+        other
+        for other in module.each(Shaft)
+        if other is not joint and other.in_frame and other.support is joint.support
+    ]
+    if not others:
+        return 0.0
+    nearest = min(others, key=lambda other: abs(axis_of(module, other) - axis))
+    between = axis_of(module, nearest) - axis
+    needed = (joint.seat.housing_diameter + nearest.seat.housing_diameter) / 2 + 2 * FLANGE_RIM + 1
+    if abs(between) < needed:
+        seats = joint.seat, nearest.seat
+        raise Misfit(
+            f"{joint.spacing or nearest.spacing}: the bearing housings of {joint.name} and {nearest.name} need "
+            f"{needed:g} mm between their axes, and have {abs(between):.4g} mm.",
+            utilisation=needed / max(abs(between), 1),
+            remedies=smaller(*(name for seat in seats for name in (seat.size, f"{seat.label}_bearing"))),
+        )
+    return round(math.remainder(cmath.phase(between), math.pi), 12)
+
+
+def hub_seats(
+    layout: AssemblyBuilder,
+    steps: ShaftBuilder,
+    joint: Shaft,
+    hubs: list[Hub],
+    place: Place,
+    material: Material,
+    top: float | None = None,
+) -> ShaftBuilder:
+    """Continue an overhung shaft through its hubs, up to `top` or as short as may be, and add what holds them.
+
+    That is a locking bush, or else a shoulder or a collar, a sleeve in any gap between hubs, and a retaining ring.
+    """
     seat = joint.seat
+    if not seat.unit:
+        steps.step(seat.collar, hubs[0].bottom)
+    if seat.bush:
+        [hub] = hubs
+        layout.add(locking_bush(seat.bush), place.then(z=hub.top), role=f"{joint.name}/{hub.role}/bush")
+        return steps.step(seat.diameter, top or hub.top + seat.end_length, "h6")
+    if seat.unit:
+        collar = place.then(z=hubs[0].bottom - seat.collar_width)
+        layout.add(shaft_collar(COLLARS[seat.diameter]), collar, role=f"{joint.name}/collar")
     for number, (lower, upper) in enumerate(pairwise(hubs), 1):
         if (gap := round(upper.bottom - lower.top, 6)) > 0:
             name = f"{joint.label}_sleeve" if len(hubs) == 2 else f"{joint.label}_sleeve_{number}"
             part = sleeve(name, shaft=seat.diameter, outside=seat.collar, length=gap, material=material)
             layout.add(part, place.then(z=lower.top), role=f"{joint.name}/{upper.role}/sleeve")
-    steps.step(seat.collar, hubs[0].bottom).seat(seat.diameter, *hubs).ring_over(seat.diameter, holds="hubs")
-    return steps.put(layout, joint.part_name, material, place, role=joint.name)
+    return steps.seat(seat.diameter, *hubs).ring_over(seat.diameter, top, holds="hubs")
 
 
 def journals(steps: ShaftBuilder, bearing: Bearing, bottom: float, top: float) -> ShaftBuilder:
@@ -93,7 +145,8 @@ def put_carried(layout: AssemblyBuilder, module: Module, joint: Shaft, material:
     rear, front = (Place(seat.body, seat.centre, z) for z in bottoms)
     layout.add_pair(ball_bearing(bearing), rear, front, role=bearing_role(joint))
     steps = journals(ShaftBuilder(seat.bottom - RINGS[bearing.bore].end_length), bearing, seat.bottom, seat.top)
-    part = finish_overhung(layout, steps, joint, hubs_on(module, joint, place), place, material)
+    hub_seats(layout, steps, joint, hubs_on(module, joint, place), place, material)
+    part = steps.put(layout, joint.part_name, material, place, role=joint.name)
     return MountedShaft(
         part=part, bearing=bearing, levels=(bottoms[0] + bearing.width / 2, seat.top - bearing.width / 2)
     )

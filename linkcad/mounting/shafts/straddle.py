@@ -3,10 +3,13 @@
 from linkcad.checks import Misfit, Remedy
 from linkcad.geometry.components.bought import ball_bearing, flange_bearing, locking_bush
 from linkcad.geometry.components.holes import bearing_pocket, clearance_hole, fitted_hole
+from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.place import Place
+from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES, AssemblyBuilder
 from linkcad.model.joints import Feature, Shaft
 from linkcad.model.module import Module
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
@@ -20,7 +23,7 @@ from linkcad.standards.shaft_ends import ShaftEnd, end_within
 PAST_INSERT = 2.0  # how far a shaft stands out from a flange bearing, mm
 _FROM_INSERT = 1.0  # gap from the bearing insert to the shaft's shoulder, for axial adjustment either way, mm
 _ROOM_FOR_KEY = 25.0  # room for a hex key over a locking bush's screws, which a thick shaft middle would cover, mm
-_ROUND_SEAT = 4.0  # diametral clearance of the hole through which a shaft leaves the frame, mm
+ROUND_SEAT = 4.0  # diametral clearance of the hole through which a shaft leaves the frame, mm
 
 
 def _put_bush(layout: AssemblyBuilder, module: Module, joint: Shaft, hub: Feature) -> float:
@@ -126,6 +129,16 @@ def put_flange_unit(
         put_bolt(layout, screw_near(unit.screw), head, unit.flange + thickness, role, washer=True)
 
 
+def centring(joint: Shaft, side: str) -> Operation:
+    """The centring of the flange bearing unit that `put_flange_unit` has added on this side."""
+    return Operation(
+        work=Work.SET,
+        text=Message("Centre it on its hole within {}.", millimetres(CENTRING)),
+        on=bearing_role(joint).format(side),
+        tightens=(f"{joint.name}/{side}_bearing/*/screw", f"{joint.name}/{side}_bearing/*/nut"),
+    )
+
+
 def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     """Straddle-mount a shaft in two flange bearing units.
 
@@ -136,7 +149,11 @@ def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     screw, ears = screw_near(unit.screw), ears_of(unit)
     for side, place in zip(SIDES, (Place(at=axis, z=rear, flipped=True), Place(at=axis, z=front)), strict=True):
         put_flange_unit(layout, unit, place, site.thickness, joint, side)
-    pilot = fitted_hole(joint.seat.diameter + _ROUND_SEAT, axis, joint.name)
+        site.operations.append(centring(joint, side))
+    in_line = Message("Slide the shaft until its sprockets are in line with the others. Tighten the set screws.")
+    units = tuple(bearing_role(joint).format(side) for side in SIDES)
+    site.operations.append(Operation(work=Work.SET, text=in_line, on=joint.name, after=(EVERYTHING,), tightens=units))
+    pilot = fitted_hole(joint.seat.diameter + ROUND_SEAT, axis, joint.name)
     site.cut_both(pilot, *(clearance_hole(screw, axis + ear) for ear in ears))
     site.pads += [
         Pad(axis, axis, unit.width / 2),

@@ -13,12 +13,13 @@ from linkcad.analysis.joints.interface import AxialRole, JointAnalysis
 from linkcad.analysis.joints.shaft.errors import (
     bearing_errors,
     camshaft_errors,
+    clamp_errors,
     key_errors,
     position_errors,
     shaft_offsets,
 )
 from linkcad.analysis.joints.shaft.strength import shaft_checks
-from linkcad.analysis.joints.shaft.supports import block_checks, housing_checks, tilt_check
+from linkcad.analysis.joints.shaft.supports import block_checks, flange_unit_checks, housing_checks, tilt_check
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.kinetostatics import Constraint, Kinetostatics, Reaction, constraint_between
 from linkcad.analysis.loads.losses import BALLS, SEAL_DRAG, rubbing_in
@@ -32,6 +33,7 @@ from linkcad.analysis.stackup.runouts import key_play
 from linkcad.analysis.strength.allowables import Allowables, part_of
 from linkcad.analysis.strength.plates import LinkEye, arm_checks
 from linkcad.checks import Check, Remedy, smaller
+from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.messages.text import Message, Name, Text
 from linkcad.model.joints import Feature, Shaft, Support
@@ -80,7 +82,7 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
         thicker = tuple(map(Remedy, joint.carrier_sizes))
         yield from arm_checks(case, joint, [joint.carrier], lambda by_hub, horn: (*by_hub, *thicker))
         if joint.name in case.machine.shafts:
-            yield from housing_checks(case, joint)
+            yield from (flange_unit_checks if joint.seat.unit else housing_checks)(case, joint)
 
     def link_eye(self) -> LinkEye | None:
         return None
@@ -133,7 +135,10 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
         return StrainEnergy(floats(torque**2 * OWN_SHAFT_LENGTH * diameter / rigidity / 2), stiffer)
 
     def error_sources(self, unit: UnitLoad) -> Iterable[ErrorSource]:
-        """The key of the input shaft counts only if the figure is measured against that shaft."""
+        """The key or the clamp of the input shaft counts only if the figure is measured against that shaft.
+
+        A hub that is clamped on an output shaft has no error of angle, as the user's tool is set to it.
+        """
         joint, module, process = self.joint, unit.machine.module, unit.machine.process
         if joint.support is Support.CAMSHAFT:
             yield from camshaft_errors(unit, joint)
@@ -143,8 +148,11 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
         if not process.machined and len(joint.carrier) == 1 and isinstance(joint.carrier[0], Feature):
             yield from unit.play(joint, process.running_gap / 2 + process.tolerance)
         yield from bearing_errors(unit, joint)
-        if joint.seat.keyed and (unit.accuracy.timed or module.locate(joint.hubs[0]).body != module.input):
+        is_input = module.locate(joint.hubs[0]).body == module.input
+        if joint.seat.keyed and (unit.accuracy.timed or not is_input):
             yield from key_errors(unit.statics, joint)
+        elif joint.seat.bush and unit.accuracy.timed and is_input:
+            yield from clamp_errors(unit, joint)
 
     def deflections(self, unit: LoadDistribution, real: LoadDistribution) -> Iterable[tuple[Text, Floats]]:
         if self.joint.name in unit.machine.shafts:
@@ -173,6 +181,7 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
         places = [(n, source) for (name, n), source in chains.axes.items() if name == joint.name]
         return [
             *shaft_offsets(machine, joint, hub),
+            *([symmetric_term(FITTER, "centring", 0, CENTRING)] if joint.seat.unit else []),
             *(symmetric_term(plate, "xy"[n], source.size, source.amount) for n, source in places),
             *chains.locating(joint.carrier[0], angles=False),
             *chains.to_frame(joint.carrier[0]),

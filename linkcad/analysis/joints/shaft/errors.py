@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, Uni
 from linkcad.analysis.loads.shaft_loads import LoadDistribution, lever_rule, sum_of
 from linkcad.analysis.stackup.fits import FITTER, StackUpTerm, symmetric_term
 from linkcad.analysis.stackup.runouts import bearing_play, eccentricity_terms, greatest_offset, key_play, part_name
+from linkcad.geometry.components.bought import locking_bush
+from linkcad.geometry.components.shaft_seats import BUSH_RUN_OUT
 from linkcad.geometry.part.dimensions import CAM_SETTING, CENTRING, LEVELLING, RUN_OUT, position_tolerance
 from linkcad.messages.text import Message, Name, in_words
 from linkcad.model.joints import Feature, Shaft, Support
 from linkcad.mounting.camshaft.station import TIE_BARS
 from linkcad.mounting.machine import Machine
-from linkcad.mounting.shafts.shafts import axis_of
+from linkcad.mounting.shafts.shafts import MountedShaft, axis_of
 from linkcad.solver.arrays import dot
 from linkcad.standards.fits import greatest_clearance, ordinary_tolerance
 from linkcad.standards.flange_units import FLANGE_UNITS
@@ -33,6 +36,8 @@ def shaft_offsets(machine: Machine, joint: Shaft, hub: Feature) -> list[StackUpT
     terms = eccentricity_terms(
         part_name(machine.module, hub), shaft.part.name if shaft else FITTER, seat.diameter, ("H7", "h6")
     )
+    if seat.bush and hub in joint.clamped:
+        terms = [symmetric_term(locking_bush(seat.bush).name, "run-out", 0, BUSH_RUN_OUT, 0.5)]
     if shaft is None:
         return terms
     terms.append(symmetric_term(shaft.part.name, "run-out", 0, RUN_OUT, 0.5))
@@ -50,8 +55,24 @@ def shaft_offsets(machine: Machine, joint: Shaft, hub: Feature) -> list[StackUpT
             terms += eccentricity_terms(plate, "input_spacer", machine.site.input_spacer[2], ("H7", "h7"))
     if shaft.flanged:
         # The set screws push the shaft to one side of the insert's bore.
-        terms += eccentricity_terms(f"bearing_{shaft.bearing.name}", shaft.part.name, shaft.bearing.bore, ("H7", "h6"))
+        in_bore = eccentricity_terms(f"bearing_{shaft.bearing.name}", shaft.part.name, shaft.bearing.bore, ("H7", "h6"))
+        overhang = _overhang_factor(shaft, machine.module.locate(hub).level)
+        terms += [replace(term, factor=term.factor * overhang) for term in in_bore]
     return terms
+
+
+def _overhang_factor(shaft: MountedShaft, level: float) -> float:
+    """The offset at this height if both bearings are off by one unit, each in its worse direction. It is 1 between them."""
+    lower, upper = shaft.levels
+    return (abs(level - lower) + abs(level - upper)) / (upper - lower)
+
+
+def clamp_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:
+    """The error source of the angle at which each hub is clamped on an input shaft."""
+    for hub, load in zip(joint.hubs, unit.statics.hubs(joint), strict=True):
+        if hub in joint.clamped:
+            name, effect = Message("setting of the {}", in_words(hub.piece)), load.torque * math.pi / 180
+            yield ErrorSource(group=ErrorGroup.KEYS, name=name, effect=effect, amount=CAM_SETTING, unit="deg")
 
 
 def position_errors(statics: LoadDistribution, joint: Shaft) -> Iterator[ErrorSource]:
@@ -117,9 +138,7 @@ def camshaft_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:
         amount=bearing_play(FLANGE_UNITS[diameter].insert),
         play=True,
     )
-    for hub, load in zip(joint.hubs, statics.hubs(joint), strict=True):
-        name, effect = Message("setting of the {}", in_words(hub.piece)), load.torque * math.pi / 180
-        yield ErrorSource(group=ErrorGroup.KEYS, name=name, effect=effect, amount=CAM_SETTING, unit="deg")
+    yield from clamp_errors(unit, joint)
 
 
 def key_errors(statics: LoadDistribution, joint: Shaft) -> Iterator[ErrorSource]:

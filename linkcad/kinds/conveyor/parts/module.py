@@ -27,14 +27,23 @@ from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.messages.text import Message
 from linkcad.model.joints import Ends, Gearing, Hinge, Shaft, Spot, Support
 from linkcad.model.module import Accuracy, Module, Piece, ServiceAccuracy
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.solver.arrays import round_up
 from linkcad.standards.locking_bushes import LockingBush, locking_bush_over
 from linkcad.standards.materials import stock_size
 
 BEARINGS_TO_BORE = 4  # the room between crank and drag link for the user's own bearings, in the crank's bores
+TRUE_RUNNING = 0.04  # the run-out of a sprocket's roots, mm; that of ISO 606 would show in the wander
 STIFF_MIDDLE = 1.7  # the diameter of a stiffened shaft's middle, over that of its seats
-_LEVEL_IT = Message(
-    "With the springs on, set the deflector's shaft level within {}. Then tighten the arm's locking bush."
+_LEVEL_IT = Operation(
+    work=Work.SET,
+    text=Message(
+        "With the springs on, set the deflector's shaft level within {}. Then tighten the arm's locking bush.",
+        millimetres(LEVELLING),
+    ),
+    on="rocker_arm",
+    after=(EVERYTHING,),
+    tightens=("rocker_shaft/*/bush",),
 )
 Wheels = dict[str, tuple[Piece, Piece]]
 
@@ -94,7 +103,7 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
         loads=chains.loads,
         accuracies=(_accuracy(feed, sizes.chainway),),
         flexible=(chains.band,),
-        notes=((_LEVEL_IT, LEVELLING),) if bush else (),
+        operations=(_LEVEL_IT,) if bush else (),
     )
     return _with_drag_link(module, linkage.drag, sizes) if linkage.drag else module
 
@@ -187,7 +196,7 @@ def _wheels(sizes: Conveyor, rear: float, front: float) -> Wheels:
     wheels = {}
     for body in ("deflector", "first_support", "second_support", "head_support", "tail", "take_up", "drive"):
         sprocket = sizes.drive_sprocket if body == "drive" else sizes.sprocket
-        part = sprocket_part(f"{_family(body)}_sprocket", sprocket, sizes.material)
+        part = sprocket_part(f"{_family(body)}_sprocket", sprocket, sizes.material, TRUE_RUNNING)
         places = Place(body, z=rear), Place(body, z=front, flipped=True)
         wheels[body] = Piece(part, places[0], f"rear {body}"), Piece(part, places[1], f"front {body}")
     return wheels

@@ -82,6 +82,7 @@ def conveyor_sizes(spec: ConveyorSpec, feed: ConveyorSolution, picker: Picker) -
     least_pin = Pin(spec.pin_diameter or elements.pins[0])
     crank_seat = elements.seat(
         "crank_bore",
+        trade=False,
         wanted=seat.diameter,
         fits=lambda seat: least_crank(seat, least_pin) <= crank,
         usually_under=BORE_TO_CRANK * crank,
@@ -149,7 +150,10 @@ def _input_seat(feed: ConveyorSolution, elements: ElementSelector, crank_seat: S
         return None
     arm, follower = float(drag.crank), float(drag.follower)
     seat = elements.seat(
-        "input_bore", wanted=INPUT_TO_CRANK * crank_seat.diameter, fits=lambda seat: least_crank(seat, pin) <= arm
+        "input_bore",
+        wanted=INPUT_TO_CRANK * crank_seat.diameter,
+        fits=lambda seat: least_crank(seat, pin) <= arm,
+        trade=False,
     )
     require_room_on_crank("drag_crank", arm, seat, pin)
     require_room_on_crank("drag_follower", follower, crank_seat.behind, pin)

@@ -1,0 +1,108 @@
+"""The shaft itself of an overhung joint in the frame, from its end behind the bearings to that beyond its hubs."""
+
+from collections.abc import Callable, Iterator
+
+from linkcad.geometry.components.bought import locking_bush
+from linkcad.geometry.components.output_flange import OutputFlange
+from linkcad.geometry.components.shaft_seats import PAST_BUSH
+from linkcad.geometry.part.dimensions import CAM_SETTING
+from linkcad.geometry.part.place import Place
+from linkcad.messages.text import Figure, Message, sentences
+from linkcad.model.joints import Shaft
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
+from linkcad.mounting.frames.frame_builder import FrameBuilder
+from linkcad.mounting.shafts.shaft_builder import Hub, ShaftBuilder
+from linkcad.mounting.shafts.shafts import MountedShaft, bearing_of, hub_seats, hubs_on
+from linkcad.solver.arrays import round_up
+from linkcad.standards.fasteners import RINGS
+from linkcad.standards.locking_bushes import locking_bush_within
+from linkcad.standards.shaft_ends import ShaftEnd, end_within
+
+FLANGE = "output_flange"
+SET_ALONG = 0.1  # how closely a clamped part is set along its shaft, mm
+_TIGHTEN_BUSH = Message("Tighten its locking bush crosswise, in steps, to the torque that the maker gives.")
+_CLEAR = 1.0  # between a shaft's end and the nearest that stands still beside it, beyond any retaining ring, mm
+
+
+def put_overhung_shaft(
+    site: FrameBuilder,
+    joint: Shaft,
+    turning: Place,
+    *,
+    bottom: float,
+    levels: tuple[float, float],
+    through_bearings: Callable[[ShaftBuilder], ShaftBuilder],
+) -> MountedShaft:
+    """Add the shaft with all that it carries but its hubs.
+
+    Heights are in the coordinates of `turning`, whose z = 0 lies in the plate's inner face. The bearings begin at
+    `bottom`, and have their middles at the `levels`. `through_bearings` continues the shaft through them.
+    """
+    seat, bearing = joint.seat, bearing_of(joint.seat)
+    hubs, behind = hubs_on(site.module, joint, turning), len(joint.outboard)
+    journal_flange, hub_flange = (OutputFlange(locking_bush_within(size)) for size in (bearing.bore, seat.diameter))
+    end, flange = None, None
+    if joint.flange and not joint.through_hubs:
+        flange, back = journal_flange, bottom - RINGS[bearing.bore].end_length - _CLEAR
+        _put_flange(site, joint, flange, turning.then(z=back, flipped=True))
+        steps = ShaftBuilder(back - flange.shaft_length).step(flange.bush.bore, back, "h6")
+    else:
+        steps, end = _outer_end(joint, hubs[:behind], bottom, turning.z)
+
+    through_bearings(steps)
+    shoulder = round_up(site.ceiling - turning.z + _CLEAR) if joint.through_hubs else None
+    hub_seats(site.layout, steps, joint, hubs[behind:], turning, site.material, shoulder)
+    if shoulder and joint.flange:
+        flange = hub_flange
+        _put_flange(site, joint, flange, turning.then(z=shoulder))
+        steps.step(flange.bush.bore, shoulder + flange.shaft_length, "h6")
+    elif shoulder:
+        end = end_within(seat.diameter)
+        steps.to_keyed_end(end)
+    part = steps.put(site.layout, joint.part_name, site.material, turning, role=joint.name, bar=bool(seat.unit))
+    site.operations += _settings(joint, hubs[behind], is_input=turning.body == site.module.input)
+    lower, upper = sorted(map(turning.height, levels))
+    return MountedShaft(part=part, bearing=bearing, levels=(lower, upper), end=end, start=steps.bottom, flange=flange)
+
+
+def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
+    """The operations that set the lowest hub in front of the plate, and any flange."""
+    role = f"{joint.name}/{hub.role}/bush"
+    if joint.seat.bush:
+        height = Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), millimetres(SET_ALONG))
+        angle = Figure(f"{CAM_SETTING:g}", "deg")
+        timing = Message("Turn its mark in line with the key of the shaft's end, within {}.", angle) if is_input else ""
+        text = sentences(height, timing, _TIGHTEN_BUSH)
+        yield Operation(work=Work.TIME if is_input else Work.SET, text=text, on=hub.role, after=(joint.name, role))
+    elif joint.seat.unit:
+        text, ring = Message("Push it against the hub, and tighten its set screw."), f"{joint.name}/hubs/ring"
+        yield Operation(work=Work.SET, text=text, on=f"{joint.name}/collar", after=(joint.name, hub.role, ring))
+    if joint.flange:
+        text = sentences(
+            Message("Turn it to suit your tool, with the shaft standing {} out of its bush.", millimetres(PAST_BUSH)),
+            _TIGHTEN_BUSH,
+        )
+        yield Operation(work=Work.TIME, text=text, on=f"{joint.name}/flange", after=(EVERYTHING,))
+
+
+def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) -> tuple[ShaftBuilder, ShaftEnd | None]:
+    """Build the shaft up to the bearings' `bottom`: a keyed end, hubs between retaining rings, both or neither.
+
+    Heights are measured from the plate's inner face, which is at z = `face`. Also returns the keyed end, if any.
+    """
+    journal = bearing_of(joint.seat).bore
+    ring, bottoms = RINGS[journal], [*(hub.bottom for hub in outboard), bottom]
+    shoulder = min(bottoms[0] - ring.end_length, joint.end_under - face)
+    is_keyed = joint.driven or not (outboard or joint.through_hubs)
+    end = (joint.end or end_within(journal)) if is_keyed else None
+    steps = ShaftBuilder.from_keyed_end(end, shoulder - _CLEAR) if end else ShaftBuilder(shoulder)
+    for hub, following in zip(outboard, bottoms[1:], strict=True):
+        steps.ring_under(journal, hub.bottom, holds=f"{hub.role}/outer").seat(journal, hub)
+        steps.ring_over(journal, following - ring.groove_width, holds=f"{hub.role}/inner")
+    return steps, end
+
+
+def _put_flange(site: FrameBuilder, joint: Shaft, flange: OutputFlange, back: Place) -> None:
+    """Add the output flange with its back at this place, and its locking bush."""
+    site.layout.add(flange.part(FLANGE, site.material), back, role=f"{joint.name}/flange")
+    site.layout.add(locking_bush(flange.bush), back.then(z=flange.height), role=f"{joint.name}/flange/bush")
