@@ -26,11 +26,14 @@ def write_assembly_tables(bill: Bill, assembly: Assembly, analysis: AssemblyAnal
         )
     )
     steps = tuple(
-        (number, step.part, step.count, step.onto, Name(step.side), step.assembled, step.sub_assembly)
+        (
+            *(number, step.part, step.count, step.onto, Name(step.side), step.assembled, step.sub_assembly),
+            *(Name(step.work.value), step.instruction),
+        )
         for number, step in enumerate(analysis.steps, 1)
     )
     if steps:
-        columns = "step", "part", "quantity", "onto", "from", "assembled", "sub_assembly"
+        columns = "step", "part", "quantity", "onto", "from", "assembled", "sub_assembly", "operation", "instruction"
         bill.table(DataTable("assembly_order", Message("Order of assembly"), columns, steps))
     if points := tuple((point.contact, point.lubricant, point.way or "") for point in analysis.lubrication):
         bill.table(DataTable("lubrication", Message("Lubrication"), ("contact", "lubricant", "way"), points))
@@ -47,6 +50,7 @@ def write_assembly_tables(bill: Bill, assembly: Assembly, analysis: AssemblyAnal
                 side=step.side,
                 assembled=step.assembled,
                 on_bench=bool(step.sub_assembly),
+                instruction=step.instruction,
             )
             for step in analysis.steps
         ),

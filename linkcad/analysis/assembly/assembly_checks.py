@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from linkcad.analysis.accuracy.error_budget import ErrorBudget
 from linkcad.analysis.assembly.lubricants import Lubrication
 from linkcad.analysis.assembly.lubrication import lubrication, lubrication_check, unmachined_lubrication
+from linkcad.analysis.assembly.operations import operations_of
+from linkcad.analysis.assembly.pressing import pressed_bearings
 from linkcad.analysis.assembly.sequence import Interlocked, order_of_assembly
 from linkcad.analysis.assembly.steps import AssemblyStep
 from linkcad.analysis.stackup import radial
@@ -15,11 +17,13 @@ from linkcad.analysis.stackup.fits import Fit, fits_check, rule_check, worst_fit
 from linkcad.analysis.stackup.manufacturability import precision_check, walls_check
 from linkcad.analysis.stackup.radial_chains import WorkingGap
 from linkcad.analysis.stackup.shaft_hole_pairs import holding_force
+from linkcad.analysis.stackup.sheet_checks import sheet_checks
 from linkcad.analysis.stackup.unmachined import unmachined_fits
 from linkcad.checks import Check, Rule
 from linkcad.geometry.part.part import PartCategory
 from linkcad.messages.text import Listing, Message, Name, in_words, sentences
 from linkcad.model.joints import Shaft, Support
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import round_up
 from linkcad.standards.materials import GRAVITY
@@ -36,7 +40,6 @@ class AssemblyAnalysis:
     steps: list[AssemblyStep]
     lubrication: list[Lubrication]
     checks: tuple[Check, ...]
-    fitted_by_hand: tuple[float, ...] = ()  # the gaps that tolerances could close, mm
 
 
 def analyse_assembly(machine: Machine, budgets: Sequence[ErrorBudget], axial: AxialStackUp) -> AssemblyAnalysis:
@@ -56,7 +59,7 @@ def analyse_assembly(machine: Machine, budgets: Sequence[ErrorBudget], axial: Ax
             *axial.fits,
         ]
     )
-    steps, order_check = _order(stops)
+    steps, order_check = _order(stops, *(_fitting_by_hand(working) for working, _ in by_hand))
     points, distinct = lubrication(machine, stops), [parts[name] for name in dict.fromkeys(originals.values())]
     checks = (
         fits_check(fits),
@@ -66,9 +69,9 @@ def analyse_assembly(machine: Machine, budgets: Sequence[ErrorBudget], axial: Ax
         lubrication_check(points),
         walls_check(distinct),
         precision_check(distinct),
+        *sheet_checks(distinct),
     )
-    fitted_by_hand = tuple(working.gap for working, _ in by_hand)
-    return AssemblyAnalysis(fits=fits, steps=steps, lubrication=points, checks=checks, fitted_by_hand=fitted_by_hand)
+    return AssemblyAnalysis(fits=fits, steps=steps, lubrication=points, checks=checks)
 
 
 def analyse_unmachined_assembly(machine: Machine) -> AssemblyAnalysis:
@@ -90,17 +93,35 @@ def analyse_unmachined_assembly(machine: Machine) -> AssemblyAnalysis:
     )
 
 
-def _order(stops: AxialLocation) -> tuple[list[AssemblyStep], Check]:
+def _order(stops: AxialLocation, *more: Operation) -> tuple[list[AssemblyStep], Check]:
+    """The order of assembly, and its check. If there is none, rules are left out in turn to find the one at fault."""
+    operations, bearings = operations_of(stops, more), pressed_bearings(stops.assembly.at(stops.assembly.rest_angle))
+    steps, captive, stage = list[AssemblyStep](), list[Listing](), 0
     try:
-        steps, captive = order_of_assembly(stops), []
+        steps = order_of_assembly(stops, operations, bearings)
     except Interlocked as locked:
-        steps, captive = [], [Listing(map(Name, locked.names))]
+        captive = [Listing(map(Name, locked.names))]
+        for fewer in (operations, ()):
+            try:
+                order_of_assembly(stops, fewer)
+                break
+            except Interlocked as still:
+                captive, stage = [Listing(map(Name, still.names))], stage + 1
     return steps, rule_check(
         "order_of_assembly",
         captive,
         met=Message("The parts can be put together one after another."),
-        missed=lambda faults: Message("There is no order in which these can be put together: {}.", faults),
+        missed=lambda faults: (
+            Message("These go together only if a bearing is pressed through its balls: {}.", faults),
+            Message("These go together only if a part goes on before the operation that it must follow: {}.", faults),
+            Message("There is no order in which these can be put together: {}.", faults),
+        )[stage],
     )
+
+
+def _fitting_by_hand(working: WorkingGap) -> Operation:
+    text = Message("Fit the working faces by hand, to a gap of {}.", millimetres(working.gap))
+    return Operation(work=Work.SET, text=text, after=(EVERYTHING,))
 
 
 def _by_hand_check(working: WorkingGap, enough: float) -> Check:
@@ -127,6 +148,7 @@ def _holding_checks(machine: Machine, stops: AxialLocation) -> Iterator[Check]:
     instances = stops.instances
     mounted = [n for n, each in enumerate(instances) if each.part.is_base]
     anchors = mounted[:1] or [n for n, each in enumerate(instances) if each.part.plate]
+    anchors = anchors or [0] * (not machine.module.joints)  # A bought wheel alone holds what is in it.
     shared = {hub.piece for each in machine.module.each(Shaft) if each.support is Support.CAMSHAFT for hub in each.hubs}
     anchors += [n for n, each in enumerate(instances) if each.role in shared]
     bars = tuple(f"{each.name}/" for each in machine.module.each(Shaft) if each.support is Support.LEVER_SHAFT)
@@ -139,8 +161,14 @@ def _holding_checks(machine: Machine, stops: AxialLocation) -> Iterator[Check]:
         missed=lambda faults: Message("Nothing keeps these from moving along their axes: {}.", faults),
     )
     checks = []
-    for mate in (mate for mate in stops.mates if mate.pressed):
+    pressed = [mate for mate in stops.mates if mate.pressed]
+    in_metal = {mate.inner for mate in pressed if instances[mate.outer].part.material.is_metal}
+    for mate in pressed:
         inner, outer = instances[mate.inner].part, instances[mate.outer].part
+        if (
+            mate.inner in in_metal and not outer.material.is_metal
+        ):  # A dowel that the metal holds only locates the plastic.
+            continue
         force = holding_force(
             interference=mate.least_interference - mate.smoothing,
             diameter=mate.diameter,

@@ -1,6 +1,7 @@
 """The assembly steps of belts, chains, slats and springs. Flexible parts are sequenced outside the blocking graph."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from linkcad.analysis.assembly.steps import BACK, FRONT, SIDE, AssemblyStep
 from linkcad.geometry.part.part import PartCategory
@@ -67,4 +68,8 @@ def with_flexible_parts(steps: list[AssemblyStep], assembly: Assembly, base: Ins
     posed = assembly.at(assembly.rest_angle) if limp else ()
     for belt in (each for each in limp if each.part.endless):
         steps = _with_endless(steps, belt, assembly, posed, base)
-    return [*steps, *_last_steps([each for each in limp if not each.part.endless], assembly, posed, base)]
+    steps = [*steps, *_last_steps([each for each in limp if not each.part.endless], assembly, posed, base)]
+
+    root, names = [each.name for each in assembly.instances].index(base.name), {each.part.name for each in limp}
+    moves = {name: ((frozenset(assembly.matching([name])), root),) for name in names}
+    return [step if step.moves else replace(step, moves=moves[step.part]) for step in steps]

@@ -351,6 +351,9 @@ class _SequencePlanner:
         """The part that a step mounts onto: the seat of the new parts, or else the part that they are fixed to."""
         firm, seats = ({seat for n in taken for seat in each[n]} for each in (self.firm, self.seats))
 
+        if first in self.bearings and (tight := self.bearings[first].tight & under):
+            return min(tight)
+
         def rank(n: int) -> tuple[bool, bool, bool, bool, int]:
             other = self.instances[n]
             return (

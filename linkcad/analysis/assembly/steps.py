@@ -2,15 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from functools import reduce
+
+from linkcad.model.operations import Work
 
 FRONT, BACK, SIDE = "front", "back", "side"
+Group = frozenset[int]  # indices of instances
+
+
+@dataclass(frozen=True, kw_only=True)
+class Precedence:
+    """The rule that the parts in `needs` must be together before any part in `before` joins them."""
+
+    needs: Group
+    before: Group
 
 
 @dataclass(frozen=True, kw_only=True)
 class AssemblyStep:
-    """One assembly instruction: mount `count` of a `part` onto another part."""
+    """One assembly instruction: mount `count` of a `part` onto another part, or do other `work` on it."""
 
     part: str
     onto: str
@@ -18,6 +30,14 @@ class AssemblyStep:
     count: int = 1
     assembled: bool = False  # whether the part comes as a sub-assembly, built in earlier steps
     sub_assembly: str = ""  # for a step on the bench, the sub-assembly that it builds, named after its first part
+    work: Work = Work.FIT
+    instruction: str = ""  # how it is done
+    # the instances that each of the `count` brings, with the first instance of the assembly that they join
+    moves: tuple[tuple[Group, int], ...] = field(default=(), compare=False)
+
+    def with_another(self, like: "AssemblyStep") -> "AssemblyStep":
+        """One step for both this and a like one."""
+        return replace(self, count=self.count + like.count, moves=(*self.moves, *like.moves))
 
 
 class Urgency(IntEnum):
@@ -66,7 +86,8 @@ def in_fitters_order(tasks: Sequence[AssemblyTask]) -> Iterator[AssemblyStep]:
         like, ready = min((each for each in choices if each[1]), key=lambda each: turn(*each))
         loose = sorted({earlier for n in ready for earlier in needs[n]} - done)
         for batch in (*_by_kind(tasks, loose), ready):
-            yield from (replace(step, count=step.count * len(batch)) for step in tasks[batch[0]].steps)
+            for like_steps in zip(*(tasks[n].steps for n in batch), strict=True):
+                yield reduce(AssemblyStep.with_another, like_steps)
             done.update(batch)
         like[:] = [n for n in like if n not in done]
         waiting = [each for each in waiting if each]
@@ -84,7 +105,7 @@ def merged(steps: Sequence[AssemblyStep]) -> list[AssemblyStep]:
     found: list[AssemblyStep] = []
     for step in steps:
         if found and replace(found[-1], count=step.count) == step:
-            found[-1] = replace(step, count=found[-1].count + step.count)
+            found[-1] = found[-1].with_another(step)
         else:
             found.append(step)
     return found

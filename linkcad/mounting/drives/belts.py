@@ -15,25 +15,25 @@ from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import slot
-from linkcad.messages.text import Message
+from linkcad.messages.text import Figure, Message
 from linkcad.model.joints import Belt, Rail, Support
 from linkcad.model.module import Module
+from linkcad.model.operations import EVERYTHING, Operation, Work
 from linkcad.mounting.drives.transmission import SETTING_HOLE, shaft_of
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad, shape_of
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.solver.arrays import round_up
 from linkcad.solver.belt import Disc, belt_length, idler_at, outward_normal
 from linkcad.standards.bearings import Bearing, bearing_named
+from linkcad.standards.belts import ADJUSTMENT
 from linkcad.standards.fasteners import RINGS, screw_near
 
 _ALONG = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)  # positions to try for the idler, as fractions of the slack strand
 _LEAST_SLACK, _MOST_SLACK = 0.2, 1.3  # in teeth: how much longer the belt is than it would be with no idler
+_LEAST_STOCK_SLACK = 1.75 * ADJUSTMENT  # of the length; the idler's travel can give back 64 % of the slack
+_MOST_STOCK_SLACK = 0.12  # of the centre distance; the idler then pushes the strand out by a quarter of that distance
 _TRAVEL_TO_PUSH = 0.4  # the idler's travel either way in its slot, over how far it pushes the strand
 _PASSING = 2.0  # clearance wanted around the idler, mm
-_SIGHTING = Message(
-    "Turn the drive until a chain pin shows in the middle of the hole Ø{} in the front frame. "
-    "Tighten the drive pulley's locking bush, and take the pin out."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,19 +58,40 @@ def setting_hole(module: Module, joint: Belt) -> Cut:
     return fitted_hole(hole.diameter, complex(round(at.real, 6), round(at.imag, 6)))
 
 
-def _idler(site: FrameBuilder, joint: Belt, pulleys: tuple[Disc, Disc], bearing: Bearing) -> tuple[Disc, float, float]:
-    """The idler's pitch circle, its travel either way, and the belt's length.
+@dataclass(frozen=True, kw_only=True)
+class _Idler:
+    """An idler's place for one length of belt."""
 
-    The length is the shortest in whole teeth, or a stock length near it. `pulleys` are the slow one and the fast one.
-    The lower strand is the slack one, since both turn clockwise.
+    disc: Disc  # its pitch circle
+    travel: float  # either way in its slot, mm
+    length: float  # of the belt, mm
+    room: float  # from what is in its way, mm
+
+
+def _travel(pulleys: tuple[Disc, Disc], idler: Disc, most: float) -> float:
+    """The least travel either way, in whole millimetres up to `most`, that gives the belt its range of adjustment."""
+    centre, radius = idler
+
+    def length(rise: float) -> float:
+        return belt_length([pulleys[0], (centre + 1j * rise, radius), pulleys[1]])
+
+    middle = length(0)
+    for travel in range(1, round(most)):
+        if min(abs(length(side * travel) - middle) for side in (-1, 1)) >= ADJUSTMENT * middle:
+            return travel
+    return most
+
+
+def _idler_for(
+    site: FrameBuilder, joint: Belt, pulleys: tuple[Disc, Disc], bearing: Bearing, length: float, *, short_slot: bool
+) -> _Idler:
+    """The first place that leaves the idler clear with a belt of this length, or else the best one.
+
+    `pulleys` are the slow one and the fast one. The lower strand is the slack one, since both turn clockwise.
     """
     from scipy.optimize import brentq
 
-    profile, bare = joint.belt.profile, belt_length(pulleys)
-    shortest = round_up(bare + _LEAST_SLACK * profile.pitch, profile.pitch)
-    length = next(
-        (each for each in profile.lengths if shortest <= each <= bare + _MOST_SLACK * profile.pitch), shortest
-    )
+    profile = joint.belt.profile
     radius = bearing.diameter / 2 + profile.tooth_height + profile.under_pitch
     wheels = [Pad(centre, centre, reach + RIM) for centre, reach in pulleys]
     in_the_way, found = shape_of([*wheels, *site.outboard, *site.pads]), []
@@ -81,17 +102,37 @@ def _idler(site: FrameBuilder, joint: Belt, pulleys: tuple[Disc, Disc], bearing:
     for along in _ALONG:
         push = brentq(excess, 1e-3, joint.distance, args=(along,))
         centre, travel = idler_at(*pulleys, radius=radius, along=along, push=push)[0], round_up(_TRAVEL_TO_PUSH * push)
+        travel = _travel(pulleys, (centre, radius), travel) if short_slot else travel
         way = shapely.LineString([(centre.real, centre.imag + side * travel) for side in (-1, 1)])
-        found.append((in_the_way.distance(way) - bearing.diameter / 2, centre, travel))
-        if found[-1][0] >= _PASSING:
+        disc = complex(round(centre.real, 1), round(centre.imag, 1)), radius
+        room = in_the_way.distance(way) - bearing.diameter / 2
+        found.append(_Idler(disc=disc, travel=travel, length=length, room=room))
+        if room >= _PASSING:
             break
-    room, centre, travel = max(found, key=lambda each: each[0])
-    if room < -travel:
+    return max(found, key=lambda each: each.room)
+
+
+def _idler(site: FrameBuilder, joint: Belt, pulleys: tuple[Disc, Disc], bearing: Bearing) -> _Idler:
+    """The idler, with the belt's length.
+
+    A stock belt is the shortest one that leaves the idler clear. Any other is the shortest in whole teeth, or a common
+    length near that.
+    """
+    profile, bare = joint.belt.profile, belt_length(pulleys)
+    if joint.from_stock:
+        least, most = bare * (1 + _LEAST_STOCK_SLACK), bare + _MOST_STOCK_SLACK * joint.distance
+        for stocked in (each for each in profile.stock if least <= each <= most):
+            if (idler := _idler_for(site, joint, pulleys, bearing, stocked, short_slot=True)).room >= _PASSING:
+                return idler
+    shortest = round_up(bare + _LEAST_SLACK * profile.pitch, profile.pitch)
+    length = next((each for each in profile.common if shortest <= each <= bare + _MOST_SLACK * profile.pitch), shortest)
+    idler = _idler_for(site, joint, pulleys, bearing, length, short_slot=False)
+    if idler.room < -idler.travel:
         raise Misfit(
             f"{', '.join(joint.spaced_by)}: the belt's idler finds no room between the input and the drive.",
             remedies=smaller("belt", "belt_pulley"),
         )
-    return (complex(round(centre.real, 1), round(centre.imag, 1)), radius), travel, length
+    return idler
 
 
 def put_belt(site: FrameBuilder, joint: Belt) -> MountedBelt:
@@ -101,7 +142,8 @@ def put_belt(site: FrameBuilder, joint: Belt) -> MountedBelt:
     slow, fast = (
         (complex(module.course(end.body)[0]), radius) for end, radius in zip(ends, joint.radii[::-1], strict=True)
     )
-    idler, travel, length = _idler(site, joint, (slow, fast), bearing)
+    found = _idler(site, joint, (slow, fast), bearing)
+    idler, travel, length = found.disc, found.travel, found.length
     centre, level = idler[0], ends[0].level
     layout.add(belt_part("belt", joint.belt, [slow, idler, fast], length), Place(z=level))
     for pulley in (joint.fast, joint.slow):
@@ -145,7 +187,7 @@ def put_belt(site: FrameBuilder, joint: Belt) -> MountedBelt:
 
 
 def _put_timing_holes(site: FrameBuilder, joint: Belt) -> None:
-    """Add the holes and assembly notes for timing the drive.
+    """Add the holes and the operations for timing the drive.
 
     A setting pin holds the input at angle zero. A chain pin of the return run, where it leaves its rails, must then
     show in a sight hole in the front frame.
@@ -154,13 +196,22 @@ def _put_timing_holes(site: FrameBuilder, joint: Belt) -> None:
     if shaft_of(module, module.locate(joint.fast).body).support is not Support.BEHIND:
         site.base_cuts.append(hole)
         site.pads.append(Pad(hole.centre, hole.centre, hole.diameter))
-    site.notes.append(
-        (Message("For the timing, put a pin of Ø{} through the input pulley and the frame."), hole.diameter)
+    pin = Message(
+        "For the timing, put a pin of Ø{} through the input pulley and the frame.", Figure(f"{hole.diameter:g}")
     )
+    site.operations.append(Operation(work=Work.TIME, text=pin, on=joint.fast.piece, after=(EVERYTHING,)))
     for band, rail in zip(module.flexible, module.each(Rail), strict=True):
         rollers, lowest = band.path(np.zeros(1))[0], min(rail.stretches, key=lambda stretch: stretch.top)
         nearest = complex(rollers[np.abs(rollers - complex(lowest.left, lowest.top)).argmin()])
         sight = fitted_hole(max(3, round(0.3 * band.pitch)), complex(round(nearest.real, 2), round(nearest.imag, 2)))
         site.cover_cuts.append(sight)
         site.pads.append(Pad(sight.centre, sight.centre, sight.diameter))
-        site.notes.append((_SIGHTING, sight.diameter))
+        sighting = Message(
+            "Turn the drive until a chain pin shows in the middle of the hole Ø{} in the front frame. "
+            "Tighten the drive pulley's locking bush, and take the pin out.",
+            Figure(f"{sight.diameter:g}"),
+        )
+        pulley, bush = joint.slow.piece, f"*/{joint.slow.piece}/bush"
+        site.operations.append(
+            Operation(work=Work.TIME, text=sighting, on=pulley, after=(EVERYTHING,), tightens=(bush,))
+        )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from linkcad.geometry.components.bought import cap_screw, plain_washer, thin_nut
+from linkcad.geometry.components.bought import cap_screw, full_nut, plain_washer
 from linkcad.geometry.components.holes import fitted_hole, tapped_hole
 from linkcad.geometry.components.plates import spacer_diameter
 from linkcad.geometry.part.features import Cut, Slab
@@ -14,7 +14,7 @@ from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES, AssemblyBuilder
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.solver.arrays import round_down, round_up
-from linkcad.standards.fasteners import Screw, nut_for
+from linkcad.standards.fasteners import Screw, full_nut_for
 
 _PAST_NUT = 1.0  # least thread that shows beyond a nut, mm
 _NEXT_LENGTH = 5.0  # the most by which a stock screw exceeds the length needed, mm
@@ -23,11 +23,11 @@ _SPIGOT_WALL = 2.0
 
 def beyond_plate(screw: Screw) -> float:
     """How far a bolt may stand out from the plate on the side of its nut, in mm."""
-    return nut_for(screw.thread).height + _PAST_NUT + _NEXT_LENGTH
+    return full_nut_for(screw).height + _PAST_NUT + _NEXT_LENGTH
 
 
 def _length_needed(screw: Screw, grip: float, *, washer: bool) -> float:
-    return (screw.washer.thickness if washer else 0.0) + grip + nut_for(screw.thread).height + _PAST_NUT
+    return (screw.washer.thickness if washer else 0.0) + grip + full_nut_for(screw).height + _PAST_NUT
 
 
 def _stock_length(screw: Screw, needed: float) -> float:
@@ -46,13 +46,13 @@ def put_bolt(
 
     The roles of the screw, the nut and the washer lie under `role`.
     """
-    nut, under_head = nut_for(screw.thread), screw.washer.thickness if washer else 0.0
+    nut, under_head = full_nut_for(screw), screw.washer.thickness if washer else 0.0
     needed = _length_needed(screw, grip, washer=washer)
     length = _stock_length(screw, needed)
     if washer:
         layout.add(plain_washer(screw.washer), place.then(z=-under_head), role=f"{role}/washer")
     layout.add(cap_screw(screw, length, needed), place.then(z=-under_head), role=f"{role}/screw")
-    layout.add(thin_nut(nut), place.then(z=grip), role=f"{role}/nut")
+    layout.add(full_nut(nut), place.then(z=grip), role=f"{role}/nut")
 
 
 def spigot_diameter(screw: Screw) -> float:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 
+from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Contact, Mesh
 from linkcad.model.module import Module
+from linkcad.model.operations import Operation, Work
 from linkcad.model.pairs import Pair, contact_pair, gear_pair
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
@@ -50,3 +52,8 @@ class MeshMounting(FaceContactMounting):
 
     def pairs(self, module: Module) -> Iterable[Pair]:
         yield gear_pair(module, self.joint)
+
+    def notes(self, module: Module) -> Iterable[Note]:
+        text = Message("Mesh the teeth so that every key and pin stands as the front view shows it.")
+        first, second = parts_at(module, self.joint)
+        yield Operation(work=Work.TIME, text=text, on=first, after=(second,))

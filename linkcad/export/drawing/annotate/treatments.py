@@ -1,0 +1,44 @@
+"""The notes of a part's drawing on its weld and on its protection against rust."""
+
+import math
+from collections.abc import Iterator
+
+from linkcad.export.drawing.sheet.wording import Wording
+from linkcad.geometry.part.part import Part
+
+LEAST_WELD = 4.0  # the depth of a hub's weld that one sound pass gives, mm
+# A weld this deep, in diameters of the bore, is over twice as strong in torsion as the shaft, on a hub of 1.5 bores.
+WELD_TO_BORE = 0.125
+LARGEST_BLACKENED = 500.0  # mm; a longer plate does not go into an ordinary bath, and is painted
+
+
+def weld_depth(part: Part) -> float:
+    """The depth of the weld around a part's welded hub, in mm."""
+    bore = max((cut.diameter for cut in part.cuts if cut.is_round and not cut.centre), default=0.0)
+    return max(LEAST_WELD, math.ceil(WELD_TO_BORE * bore))
+
+
+def weld_notes(part: Part, say: Wording) -> Iterator[str]:
+    """The weld of a hub. It lies in a bevel and is turned flush, so the part keeps the shape that the checks have swept."""
+    if not (hub := part.welded_hub):
+        return
+    kind = say("GOST 5264-80-T6") if say.eskd else say("single-bevel weld to ISO 2553")
+    sizes = say.number(hub.outline.diameter), say.number(weld_depth(part))
+    yield say("Bevel the hub Ø{} by {}×45°, and weld it to the plate all round: {}.", *sizes, kind)
+    if part.material.hardening and not part.material.is_stainless:
+        yield say("Preheat to 250 °C for welding.")
+    yield say("Relieve the stress before any machining, and turn the weld flush.")
+
+
+def coating_notes(part: Part, say: Wording) -> Iterator[str]:
+    """The coating of a machined part that rusts, or the passivation of a stainless one."""
+    if part.material.is_stainless:
+        yield say("Pickle the weld, and passivate all over.") if part.welded_hub else say("Passivate all over.")
+    elif part.material.is_steel:
+        left, bottom, right, top = part.blank.polygon.bounds
+        if part.section or max(right - left, top - bottom) > LARGEST_BLACKENED:
+            yield say(
+                "Coating: primer and enamel, 80 µm. Leave fits, threads, working and joint faces bare, and oil them."
+            )
+        else:
+            yield say("Coating: black oxide, oiled. Leave fits and working faces bare, and oil them.")
