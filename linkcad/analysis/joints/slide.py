@@ -33,7 +33,6 @@ from linkcad.model.module import Module
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, Points, cross, dot, floats
-from linkcad.standards.materials import BRONZE
 
 EDGE_PRESSURE = 2 * BUSHING_PRESSURE  # allowable at a slider's corner, which soon beds in, MPa
 JAMMING = 0.5  # the ratio of a guide's friction to the driving force at which that force is doubled
@@ -100,7 +99,9 @@ class SlideAnalysis(JointAnalysis[Slide]):
         rub, slide = rubbing_in(case.statics, joint), case.statics.slide(joint)
         return SlidingPair(
             name=slider.name,
-            limits=pair_limits(slider.material, channel.part.material if channel else BRONZE),
+            limits=pair_limits(
+                slider.material, channel.part.material if channel else case.machine.surroundings.bearing_material
+            ),
             speed=rub.sliding,
             loss=self.friction(case.statics),
             coefficient=rub.coefficient,
@@ -309,11 +310,15 @@ def _slider(case: Allowables, joint: Slide) -> Iterator[Check]:
     )
     if joint.guided:
         at_mouth = np.abs(slide.skew) + slide.force * slide.length / 2
-        in_plane = formulas.plate_stress(moment=case.loads.peak(at_mouth), width=slide.height, thickness=slide.width)
-        out_of_plane = formulas.plate_stress(
-            moment=case.loads.peak(slide.pitch), width=slide.width, thickness=slide.height
-        )
-        yield case.in_section(*stress_in(part.name), in_plane + out_of_plane, part, remedies)
+        yield bar_stress(case, joint, at_mouth, slide.pitch, remedies)
+
+
+def bar_stress(case: Allowables, joint: Slide, yaw: Floats, pitch: Floats, remedies: tuple[Remedy, ...]) -> Check:
+    """Check a bar's section between its sides under these bending moments, in its plane and out of it."""
+    slide, part = case.statics.slide(joint), part_of(case.machine.module.locate(joint.slider))
+    in_plane = formulas.plate_stress(moment=case.loads.peak(yaw), width=slide.height, thickness=slide.width)
+    out_of_plane = formulas.plate_stress(moment=case.loads.peak(pitch), width=slide.width, thickness=slide.height)
+    return case.in_section(*stress_in(part.name), in_plane + out_of_plane, part, remedies)
 
 
 def _channel(case: Allowables, joint: Slide) -> Iterator[Check]:

@@ -11,13 +11,15 @@ from itertools import pairwise
 import numpy as np
 
 from linkcad.checks import Remedy
+from linkcad.geometry.components.bars import BarTail, Lug
 from linkcad.geometry.components.holes import RUNNING_GAP, free_hole, groove_data, hub_bore
 from linkcad.geometry.components.links import Eye, lever, web_thickness
+from linkcad.geometry.components.profile_rails import RailGuide
 from linkcad.geometry.components.rollers import stud_hole
+from linkcad.geometry.components.tool_faces import ToolFace, tool_face_for, with_tool_note
 from linkcad.geometry.part.dimensions import (
     AngleDimension,
     DataTableEntry,
-    Dimension,
     Distance,
     FormTolerance,
     FunctionalRole,
@@ -28,7 +30,7 @@ from linkcad.geometry.part.features import Cut, Face, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.arcfit import Curve, cam_wall, closed_curve, fit_arcs
-from linkcad.geometry.planar.outline import Outline, Pen, Segment, circle, closed, mirror_back
+from linkcad.geometry.planar.outline import Outline, Pen, Segment, circle, closed
 from linkcad.kinds.cam.sizes import Cam, require_room_for_hub
 from linkcad.kinds.cam.solver import follower as paths
 from linkcad.kinds.cam.solver.motion import cam_motion
@@ -64,15 +66,17 @@ class _Follower:
     piece: Piece
     joint: AnyJoint
     anchor: complex
+    load_at: complex = 0j  # where a bar's tool face carries the moved mass
 
 
 def cam_module(spec: CamSpec, cam: Cam) -> Module:
     require_room_for_hub(cam)
     disc = Piece(cam_part(cam), Place("cam"))
+    tooled = spec.output == "flange"
     follower = (
-        _arm(cam, cam.path, disc.part)
+        _arm(cam, cam.path, disc.part, tooled=tooled)
         if isinstance(cam.path, paths.OscillatingPath)
-        else _bar(cam, cam.path, disc.part)
+        else _bar(cam, cam.path, disc.part, tooled=tooled)
     )
     piece = follower.piece
     joints: list[AnyJoint] = [Shaft(name="cam_shaft", hubs=(disc["bore"],), seat=cam.seat), follower.joint]
@@ -105,18 +109,22 @@ def cam_module(spec: CamSpec, cam: Cam) -> Module:
                 coils_to_post=cam.spring.coils_to_post,
                 sizes=cam.spring.sizes,
                 least=LEAST_SPRING,
+                underslung=cam.rail is not None,
             )
         )
     # The working load pushes the follower towards the cam.
     programme = cam.follower.programme
     torque = -programme.arm_sense * spec.load_torque
-    load = Load(body="follower", force=-spec.load, torque=torque, mass=spec.load_mass, inertia=spec.inertia)
+    load = Load(
+        body="follower", force=-spec.load, torque=torque, mass=spec.load_mass, at=follower.load_at, inertia=spec.inertia
+    )
     return Module(
         pieces=(disc, piece),
         joints=tuple(joints),
         motion=cam_motion(cam.lift, cam.path, follower=spec.follower, sense=programme.sense),
         input="cam",
         loads=(load,),
+        tool_face=tooled,
         accuracies=(
             Accuracy(
                 figure="follower_error",
@@ -217,7 +225,7 @@ def _across_corners(wall: Curve, corners: tuple[float, ...]) -> Outline:
     return closed(segments)
 
 
-def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part) -> _Follower:
+def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part, *, tooled: bool) -> _Follower:
     """A translating follower. Its origin is the roller's centre, the knife-edge, or the middle of the flat face."""
     width, post, stroke, lowest = cam.follower_width, cam.post, cam.lift.stroke, path.start.real
     half = width / 2
@@ -230,13 +238,17 @@ def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part) -> _Follower:
     start = round_up(max(reach + 3, lowest + stroke + (half + 2 if cam.roller else head + 3)))
     length = round_up(max(1.5 * (start - lowest), 2 * stroke, 3 * width))
     hook = round_up(start + cam.spring_stretch * length - lowest + post + 3)
-    output, end = hook + width, hook + width + half
+    tool = tool_face_for(width, thickness) if tooled else None
+    if cam.rail:
+        tail = _tail_on_rail(cam, cam.rail.behind(start - lowest), hook, tool)
+    else:
+        tail = BarTail(neck=width, clear=hook + round_up(post / 2 + 3), hole=hook + width, tool=tool)
 
-    cuts, faces = [free_hole(round(0.4 * width), output)], [Face("sides", 0, thickness, width)]
+    cuts, faces = tail.cuts(thickness), [Face("sides", 0, thickness, width)]
+    at_post = tail.lug.centre if tail.lug else complex(hook)
     if cam.groove_clearance is None:
-        cuts.append(free_hole(post, hook, "post"))
-    sides = Distance(end - 1j * half, end + 1j * half, fit="f8", centres="sides" if cam.roller else "")
-    dimensions: list[Dimension] = [sides, Distance(0j, complex(end), 1)]
+        cuts.append(free_hole(post, at_post, "post"))
+    dimensions = tail.dimensions(round_nose=bool(cam.roller))
     if cam.roller:
         pen = Pen(-half).around(0, -1j * half)
         cuts += stud_hole(cam.roller, 0j, mouth=0, back=thickness)
@@ -244,17 +256,17 @@ def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part) -> _Follower:
     elif not cam.follower.flat:
         pen = Pen(0).to(head - 1j * half)
         dimensions.append(AngleDimension(0j, head - 1j * half, head + 1j * half))
+        dimensions += [Distance(0j, head + 1j * half, 1)] if tail.lug else []
         faces.append(Face("face", 0, thickness))
     else:
         wide = 0.5j * max(cam.face_width, width + 4)
         pen = Pen(0).to(-wide).to(head - wide).to(head - 1j * half)
         dimensions += [Distance(-wide, wide), Distance(wide, head + wide)]
+        dimensions += [Distance(0j, wide)] if tail.lug else []
         faces.append(Face("face", 0, thickness))
-    lower = list(pen.to(end - 1j * half).segments)
-    outline = pen.to(end + 1j * half).follow(mirror_back(lower)).close()
     part = Part(
         "follower",
-        (Slab(outline, 0, thickness, finish=1.6),),
+        (Slab(tail.outline(pen), 0, thickness, finish=None if cam.rail and cam.roller else 1.6),),
         tuple(cuts),
         cam.material,
         plate=True,
@@ -262,16 +274,32 @@ def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part) -> _Follower:
         faces=tuple(faces),
         dimensions=tuple(dimensions),
     )
-    piece = Piece(part, Place("follower", z=bottom))
-    guided, sizes = (start - lowest - stroke, start + length - lowest), (cam.roller.size if cam.roller else "width",)
-    joint = Slide(name="follower", slider=piece["sides"], guided=guided, sizes=sizes)
-    return _Follower(piece, joint, anchor=complex(start + post + 2, path.start.imag))
+    piece = Piece(with_tool_note(part), Place("follower", z=bottom))
+    guided = tail.rail.covered if tail.rail else (start - lowest - stroke, start + length - lowest)
+    sizes = (cam.roller.size if cam.roller else "width",)
+    joint = Slide(name="follower", slider=piece["sides"], guided=guided, sizes=sizes, rail=tail.rail)
+    anchor = complex(start + post + 2, path.start.imag + at_post.imag)
+    return _Follower(piece, joint, anchor=anchor, load_at=tail.output if tool else 0)
 
 
-def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part) -> _Follower:
+def _tail_on_rail(cam: Cam, rail: RailGuide, hook: float, tool: ToolFace | None) -> BarTail:
+    """The rear of a follower on carriages. Its spring runs beside them, and hooks on a lug at the x of `hook`."""
+    width, radius = cam.follower_width, round_up(1.5 * cam.post)
+    last = max(rail.seat[1], hook + radius + 2) if cam.spring else rail.seat[1]
+    hole = round_up(max(rail.rail_end(cam.lift.stroke) + width / 2, last - width / 2))
+    clear = max(rail.seat[1], last - (tool.side if tool else 0))
+    tail = BarTail(neck=width, clear=clear, hole=hole, rail=rail, tool=tool)
+    if not cam.spring:
+        return tail
+    beside = round_up(rail.carriage.width / 2) + cam.spring.coils_to_post * cam.post / 2 + RUNNING_GAP
+    return replace(tail, lug=Lug(centre=complex(hook, -round_up(max(beside, tail.width / 2 + 1))), radius=radius))
+
+
+def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part, *, tooled: bool) -> _Follower:
     """An oscillating follower, with its roller on +x of its body.
 
-    A spring pulls on a tail opposite, clear of the cam. On a fixed lever shaft, the tail also has the hole for the load.
+    A spring pulls on a tail opposite, clear of the cam. The tail ends in the tool face if it is `tooled`, or else, on a
+    fixed lever shaft, in the hole for the load.
     """
     assert cam.roller
     seat, post, length = cam.arm_seat, cam.post, abs(path.arm)
@@ -282,7 +310,11 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part) -> _Follower:
     [stud] = stud_hole(cam.roller, complex(length), mouth=0, back=thickness)
     eyes = [Eye(centre=complex(length), radius=cam.follower_width / 2, cuts=(stud,), length="arm_length")]
     for_post = (free_hole(post, -tail, "post"),) if cam.groove_clearance is None else ()
-    if seat.liner:
+    if tooled:
+        tool, coils = tool_face_for(cam.follower_width, thickness), cam.spring.coils_to_post * post if cam.spring else 0
+        tool = tool.at(-round_up(max(tail + coils / 2 + tool.side / 2, seat.housing_diameter / 2 + tool.radius)))
+        eyes.append(Eye(centre=complex(tool.centre), radius=tool.radius, cuts=(*tool.cuts, *for_post)))
+    elif seat.liner:
         hole = round(0.5 * seat.diameter)
         end = complex(-round_up(tail + post + 1.5 * hole))
         eyes.append(Eye(centre=end, radius=max(hole, post + 2), cuts=(free_hole(hole, end), *for_post)))
@@ -292,7 +324,7 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part) -> _Follower:
     # A short arm is as thick as its hub, which may be too much for the stud.
     holes = stud_hole(cam.roller, complex(length), mouth=0, back=web_thickness(part))
     part = replace(part, cuts=(*(cut for cut in part.cuts if cut.name != "stud"), *holes))
-    piece = Piece(part, Place("follower", z=disc.slabs[0].top + RUNNING_GAP))
+    piece = Piece(with_tool_note(part), Place("follower", z=disc.slabs[0].top + RUNNING_GAP))
 
     # At mid-stroke the spring stands square to the tail, and is three times as long as it stretches.
     spring = max(cam.spring_stretch * (3 * tail * cam.lift.stroke + 6 * post), seat.housing_reach + 2 * post)

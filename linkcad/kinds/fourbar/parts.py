@@ -10,17 +10,19 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from linkcad.geometry.components.bars import BarTail
 from linkcad.geometry.components.guides import guide_half_width
-from linkcad.geometry.components.holes import RUNNING_GAP, free_hole
+from linkcad.geometry.components.holes import RUNNING_GAP
 from linkcad.geometry.components.links import Eye, coupler, lever, link_gap, pin_eye, web_thickness
 from linkcad.geometry.components.pins import Pin
 from linkcad.geometry.components.plates import Box, rectangular_plate
 from linkcad.geometry.components.rollers import stud_hole
-from linkcad.geometry.part.dimensions import Distance, position_tolerance
+from linkcad.geometry.components.tool_faces import tool_face_for, with_tool_note
+from linkcad.geometry.part.dimensions import Distance, Radius, position_tolerance
 from linkcad.geometry.part.features import Cut, Face, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
-from linkcad.geometry.planar.outline import circle, coordinates, slot
+from linkcad.geometry.planar.outline import Pen, circle, coordinates, slot
 from linkcad.kinds.fourbar.sizes import FourBarSizes
 from linkcad.kinds.fourbar.solver.guidance.synthesis import Guidance
 from linkcad.kinds.fourbar.solver.synthesis import FourBarSolution, Slider
@@ -77,12 +79,13 @@ def fourbar_module(spec: FourBarSpec, work: FourBarSolution, links: FourBarSizes
     if work.slider:
         arm_part, height = _slotted_arm(work, work.slider, links)
         arm = Piece(arm_part, Place("rocker", z=-rocker_part.top - height))
-        bar_part, guided = _bar(work.slider, links)
+        tail, guided = _tail(work.slider, links, tooled=spec.output == "flange")
+        bar_part = _bar(tail, links)
         bar = Piece(bar_part, Place("slider", z=arm.place.z - RUNNING_GAP - bar_part.top))
         pieces += [arm, bar]
         rocker_hubs.append(arm["bore"])
         joints += [
-            Slide(name="guide", slider=bar["sides"], guided=guided, sizes=(pin.size,)),
+            Slide(name="guide", slider=bar["sides"], guided=guided, sizes=(pin.size,), rail=tail.rail),
             Rolling(
                 name="slot",
                 stud=bar["stud"],
@@ -92,7 +95,9 @@ def fourbar_module(spec: FourBarSpec, work: FourBarSolution, links: FourBarSizes
                 width="link_thickness",
             ),
         ]
-        loads.append(Load(body="slider", drag_force=spec.load, mass=spec.load_mass))
+        loads.append(
+            Load(body="slider", drag_force=spec.load, mass=spec.load_mass, at=tail.output if tail.tool else 0j)
+        )
         accuracy = _slider_accuracy(spec, work, work.slider, bar)
     support = Support.ABOVE if stacked else Support.BELOW
     joints.append(
@@ -106,6 +111,7 @@ def fourbar_module(spec: FourBarSpec, work: FourBarSolution, links: FourBarSizes
         loads=tuple(loads),
         accuracies=(accuracy,),
         origin=work.origin,
+        tool_face=bool(work.slider) and spec.output == "flange",
         notes=tuple(notes),
     )
 
@@ -231,17 +237,39 @@ def _slotted_arm(work: FourBarSolution, slider: Slider, links: FourBarSizes) -> 
     return part, height
 
 
-def _bar(slider: Slider, links: FourBarSizes) -> tuple[Part, tuple[float, float]]:
-    """The slider, with its roller at the origin, and the stretch of it that may enter the guide."""
+def _bar_thickness(links: FourBarSizes) -> float:
+    return links.roller.holder(links.roller.process.plate(0.6 * links.roller.diameter))
+
+
+def _tail(slider: Slider, links: FourBarSizes, *, tooled: bool) -> tuple[BarTail, tuple[float, float]]:
+    """The slider behind its roller, which is at the origin, and the stretch of it that may enter the guide."""
     roller, process = links.roller, links.roller.process
     width = max(4, roller.diameter) if process.machined else round_up(Pin(roller.diameter, process=process).collar, 2)
-    thickness = roller.holder(process.plate(0.6 * roller.diameter))
+    tool = tool_face_for(width, _bar_thickness(links)) if tooled else None
+    if links.rail:
+        # The rail starts clear of the stud's nut at the end of the stroke, and of the rocker shaft's housing.
+        beside = max(0, slider.distance - links.rail.carriage.width / 2)
+        past_housing = math.sqrt(max(0, (links.rocker_seat.housing_reach + 3) ** 2 - beside**2))
+        rail = links.rail.behind(max(slider.stroke + _eye_radius(links) + 2, slider.stroke / 2 + past_housing))
+        hole = round_up(rail.rail_end(slider.stroke) + width / 2)
+        return BarTail(neck=width, clear=rail.seat[1], hole=hole, rail=rail, tool=tool), rail.covered
     # The arm leans over the guide's mouth at the end of the stroke.
     lean = guide_half_width(width) * slider.stroke / (2 * slider.distance)
     clear = round_up(_eye_radius(links) + 3 + lean + 0.1 * width)
     guided_end = clear + slider.stroke + round_up(max(1.3 * (slider.stroke + clear), 3 * width))
-    output = round_up(guided_end + width / 2 + 2)
-    box = Box(-width * (0.5 + 0.5j), complex(output + width / 2, width / 2))
-    holes = *stud_hole(links.roller, 0j, mouth=thickness, back=0), free_hole(round(0.4 * width), output)
-    bar = rectangular_plate("slider", box, 1, thickness, holes, links.material, fit="f8")
-    return replace(bar, faces=(Face("sides", 0, thickness, width),)), (clear, guided_end)
+    hole = round_up(guided_end + width / 2 + 2)
+    return BarTail(neck=width, clear=round_up(guided_end + 3), hole=hole, tool=tool), (clear, guided_end)
+
+
+def _bar(tail: BarTail, links: FourBarSizes) -> Part:
+    """The slider: a plain bar, or one with a round nose that widens for its carriages or its tool face."""
+    half, thickness = tail.neck / 2, _bar_thickness(links)
+    holes = *stud_hole(links.roller, 0j, mouth=thickness, back=0), *tail.cuts(thickness)
+    if tail.rail or tail.tool:
+        slab = Slab(tail.outline(Pen(-half).around(0, -1j * half)), 0, thickness)
+        sizes = *tail.dimensions(round_nose=True), Radius(0j, -half)
+        bar = with_tool_note(Part("slider", (slab,), holes, links.material, plate=True, dimensions=sizes))
+    else:
+        box = Box(-half * (1 + 1j), complex(tail.end, half))
+        bar = rectangular_plate("slider", box, 1, thickness, holes, links.material, fit="f8")
+    return replace(bar, faces=(Face("sides", 0, thickness, tail.neck),))

@@ -10,7 +10,7 @@ from linkcad.model.module import Module
 from linkcad.model.pairs import Pair
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.hardware.slides import Guide
-from linkcad.mounting.hardware.springs import MountedSpring, coil_height, coils, put_post
+from linkcad.mounting.hardware.springs import MountedSpring, Post, coil_height, coils, put_post
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage
 from linkcad.solver.motion import FRAME
@@ -33,11 +33,15 @@ class SpringMounting(JointMounting[Spring]):
         return ()
 
     def frame_needs(self, module: Module, *, flanged: bool) -> FrameNeeds:
-        return FrameNeeds()
+        if not self.joint.underslung:
+            return FrameNeeds()
+        return FrameNeeds(floor_below=module.locate(self.joint.hook).bottom - 2 * coil_height(self.joint))
 
     def put_in_frame(self, site: FrameBuilder, hardware: Hardware) -> None:
         """Add a spring that hooks on a working part. The springs of a take-up come with its shaft."""
-        if isinstance(self.joint.hook, Feature):
+        if self.joint.underslung:
+            hardware.springs[self.joint.name] = _put_underslung(site, self.joint)
+        elif isinstance(self.joint.hook, Feature):
             hardware.springs[self.joint.name] = _put_spring(site, self.joint, hardware.guides.values())
 
     def pairs(self, module: Module) -> Iterable[Pair]:
@@ -75,8 +79,40 @@ def _put_spring(site: FrameBuilder, joint: Spring, guides: Iterable[Guide]) -> M
             ("spring_post", Place(hook.body, hook.centre, hook.top), hook.length, hook.piece.part.material),
         )
     )
-    if not guide:
-        site.base_cuts.append(free_hole(joint.post, anchor))
-        site.footprint.append((anchor, joint.room / 2))
-    site.layout.add(coils(module, joint, joint.room), Place(joint.name, z=level))
+    return _between(site, joint, posts, level, on_base=not guide)
+
+
+def _put_underslung(site: FrameBuilder, joint: Spring) -> MountedSpring:
+    """Add a spring midway between the base and the working part, on two equal posts: one stands, and the other hangs."""
+    hook = site.module.locate(joint.hook)
+    assert hook.piece
+    overhang = round((hook.bottom - site.floor) / 2, 6)
+    posts = tuple(
+        put_post(
+            site.layout,
+            joint,
+            "spring_post",
+            place,
+            plate=min(hook.length, site.thickness),
+            role=joint.called(role),
+            overhang=overhang,
+            material=site.material,
+            holder=holder,
+        )
+        for role, place, holder in (
+            ("spring_anchor", Place(FRAME, joint.anchor.at, site.floor), site.frame_material),
+            ("spring_post", Place(hook.body, hook.centre, hook.bottom, flipped=True), hook.piece.part.material),
+        )
+    )
+    return _between(site, joint, posts, site.floor + overhang, on_base=True)
+
+
+def _between(
+    site: FrameBuilder, joint: Spring, posts: tuple[Post, ...], level: float, *, on_base: bool
+) -> MountedSpring:
+    """Add the coils between two posts, and the hole of an anchor that stands on the base."""
+    if on_base:
+        site.base_cuts.append(free_hole(joint.post, joint.anchor.at))
+        site.footprint.append((joint.anchor.at, joint.room / 2))
+    site.layout.add(coils(site.module, joint, joint.room), Place(joint.name, z=level))
     return MountedSpring(posts=posts, level=level)
