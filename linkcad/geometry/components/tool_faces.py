@@ -7,6 +7,7 @@ from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message
 from linkcad.standards.fasteners import Screw, screw_near
+from linkcad.standards.processes import Process
 
 TOOL_HOLE, TOOL_DOWEL = "tool hole", "tool dowel"  # the names of the features
 _PITCHES = {3: 14, 4: 16, 5: 20, 6: 25, 8: 32, 10: 40, 12: 50}  # the square's side for each size of screw, mm
@@ -55,7 +56,7 @@ def tool_face_for(width: float, thickness: float) -> ToolFace:
     return ToolFace(screw_near(min(sizes, key=lambda size: abs(size - wanted))))
 
 
-def with_tool_note(part: Part) -> Part:
+def with_tool_note(part: Part, process: Process) -> Part:
     """The part with the instruction to machine its tool face, if it has one and is machined."""
     has_one = any(cut.name == TOOL_HOLE for cut in part.cuts)
-    return replace(part, notes=(*part.notes, _FLAT)) if has_one else part
+    return replace(part, notes=(*part.notes, _FLAT)) if has_one and process.machined else part

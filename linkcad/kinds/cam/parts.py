@@ -274,7 +274,7 @@ def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part, *, tooled: bool) -> 
         faces=tuple(faces),
         dimensions=tuple(dimensions),
     )
-    piece = Piece(with_tool_note(part), Place("follower", z=bottom))
+    piece = Piece(with_tool_note(part, cam.process), Place("follower", z=bottom))
     guided = tail.rail.covered if tail.rail else (start - lowest - stroke, start + length - lowest)
     sizes = (cam.roller.size if cam.roller else "width",)
     joint = Slide(name="follower", slider=piece["sides"], guided=guided, sizes=sizes, rail=tail.rail)
@@ -324,7 +324,7 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part, *, tooled: bool) -> 
     # A short arm is as thick as its hub, which may be too much for the stud.
     holes = stud_hole(cam.roller, complex(length), mouth=0, back=web_thickness(part))
     part = replace(part, cuts=(*(cut for cut in part.cuts if cut.name != "stud"), *holes))
-    piece = Piece(with_tool_note(part), Place("follower", z=disc.slabs[0].top + RUNNING_GAP))
+    piece = Piece(with_tool_note(part, cam.process), Place("follower", z=disc.slabs[0].top + RUNNING_GAP))
 
     # At mid-stroke the spring stands square to the tail, and is three times as long as it stretches.
     spring = max(cam.spring_stretch * (3 * tail * cam.lift.stroke + 6 * post), seat.housing_reach + 2 * post)

@@ -268,8 +268,8 @@ def _bar(tail: BarTail, links: FourBarSizes) -> Part:
     if tail.rail or tail.tool:
         slab = Slab(tail.outline(Pen(-half).around(0, -1j * half)), 0, thickness)
         sizes = *tail.dimensions(round_nose=True), Radius(0j, -half)
-        bar = with_tool_note(Part("slider", (slab,), holes, links.material, plate=True, dimensions=sizes))
+        bar = Part("slider", (slab,), holes, links.material, plate=True, dimensions=sizes)
     else:
         box = Box(-half * (1 + 1j), complex(tail.end, half))
         bar = rectangular_plate("slider", box, 1, thickness, holes, links.material, fit="f8")
-    return replace(bar, faces=(Face("sides", 0, thickness, tail.neck),))
+    return replace(with_tool_note(bar, links.roller.process), faces=(Face("sides", 0, thickness, tail.neck),))
