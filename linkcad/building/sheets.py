@@ -13,7 +13,7 @@ from linkcad.export.drawing.backends.to_svg import to_svg
 from linkcad.export.drawing.documents import drawings_of, specifications_of
 from linkcad.export.drawing.sheet.layout import SheetOverflow
 from linkcad.export.drawing.sheet.marks import Sheet
-from linkcad.export.drawing.sheets import SheetBuilder, part_names
+from linkcad.export.drawing.sheets import SheetBuilder, lone_part, part_names
 from linkcad.export.dxf import to_bytes
 from linkcad.geometry.part.part import Part
 from linkcad.progress import Progress
@@ -54,7 +54,8 @@ def rendered_sheets(
 
 def _in_turn(design: Design, hands: JobRunner, progress: Progress, files: bool) -> Iterator[tuple[str, RenderedSheet]]:
     """The helper process starts from the last part and this process from the first, so pages can be used as they come."""
-    layout, office = design.layout, SheetBuilder(design.spec)
+    layout = design.layout
+    office = SheetBuilder(design.spec, is_lone=bool(lone_part(layout)))
     drawings = drawings_of(office, layout, design.solution)
     names, jobs = part_names(design.spec, layout, drawings), {}
     for name in reversed(names):

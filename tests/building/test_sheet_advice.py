@@ -25,7 +25,7 @@ def named_in(text):
 def test_a_scale_that_fits_on_no_sheet_is_changed_too(tmp_path):
     spec = linkcad.load(example("sprocket"), {"drawing": {"sheet": "A4", "scale": "10:1"}})
     refusal = refusal_of(spec, tmp_path / "out")
-    assert named_in(refusal.cause) == {"assembly", "sprocket"}
+    assert named_in(refusal.cause) == {"sprocket"}
     assert re.search(r"does not fit on A4 at 10:1. It fits on A\d at", refusal.cause)
     assert "drawing.scales.sprocket" in refusal.suggestion
     assert "drawings.pdf" in linkcad.build(linkcad.load(spec, refusal.suggestion), tmp_path, only="drawings").written
@@ -34,7 +34,7 @@ def test_a_scale_that_fits_on_no_sheet_is_changed_too(tmp_path):
 @pytest.mark.slow
 def test_a_scale_that_fits_on_a_larger_sheet_is_kept(tmp_path):
     spec = linkcad.load(example("sprocket"), {"drawing": {"sheet": "A4", "scale": "2:1"}})
-    assert set(refusal_of(spec, tmp_path / "out").suggestion) == {"drawing.sheets.assembly", "drawing.sheets.sprocket"}
+    assert set(refusal_of(spec, tmp_path / "out").suggestion) == {"drawing.sheets.sprocket"}
 
 
 @pytest.mark.slow

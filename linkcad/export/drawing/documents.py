@@ -55,7 +55,7 @@ class MachineDocuments:
     solution: Solution
 
     def _tables(self, assembly: Assembly) -> AssemblyTables:
-        return AssemblyTables(assembly, self.solution, self.office.say, self.office.table_room(ASSEMBLY))
+        return AssemblyTables(assembly, self.solution, self.office.say, self.office.table_rooms(ASSEMBLY))
 
     def _title_of(self, unit: SubAssembly) -> str:
         say = self.office.say
@@ -103,7 +103,7 @@ class MachineDocuments:
                 return scale, [
                     views.panel(views.end, SCALES[own], "end", say("View from +x") + f" ({own})" * (own != scale)),
                     *([] if say.eskd else tables.parts_list(units)),
-                    *holes_table(records.holes, say, tables.room),
+                    *holes_table(records.holes, say, tables.rooms),
                     views.panel(
                         views.pictorial,
                         _PICTORIAL / max(size.real, 1.4 * size.imag),

@@ -17,7 +17,7 @@ from linkcad.export.drawing.machine.contents import ASSEMBLY, SPECIFICATION
 from linkcad.export.drawing.part.inspection import dimension_scheme
 from linkcad.export.drawing.part.plate_views import plate_views
 from linkcad.export.drawing.part.turned_views import turned_views
-from linkcad.export.drawing.reworked import blank_name, reworked_notes, reworked_views, work_of
+from linkcad.export.drawing.reworked import blank_in_title, reworked_notes, reworked_views, work_of
 from linkcad.export.drawing.sheet.eskd_frame import eskd_marks
 from linkcad.export.drawing.sheet.fonts import fonts_for, missing_letters, using_fonts
 from linkcad.export.drawing.sheet.frames import TitleBlockData, border, drawing_space, iso_marks
@@ -92,6 +92,7 @@ class SheetBuilder:
     """The builder of one design's drawing sheets."""
 
     spec: Spec
+    is_lone: bool = False  # whether the design is a lone part, whose sheet then takes the user's title
 
     @property
     def keys(self) -> DrawingKeys:
@@ -167,11 +168,11 @@ class SheetBuilder:
         """The drawing of one made part. `also` lists the other names under which the same part is used."""
         say, machined = self.say, part.process.machined
         title = TitleBlockData(
-            name=say.part(part.name),
+            name=self.keys.title if self.is_lone and self.keys.title else say.part(part.name),
             design=self.spec.title,
             number=f"{self.number}.{item:02}",
             document=say("Part drawing"),
-            material=say("Blank: {}", blank_name(part, say)) if part.supplied else say.material(part.material),
+            material=blank_in_title(part, say) if part.supplied else say.material(part.material),
             mass=self.mass(part.mass),
             roughness=text_blocks.OTHER_SURFACES if machined else 0,
             other_roughness=any(each.finish for each in part.slabs) or any(each.finish for each in part.cuts),
@@ -244,7 +245,7 @@ class SheetBuilder:
             content = AssemblyContent(
                 name=name,
                 views=views,
-                tables=AssemblyTables(assembly, solution, self.say, self.table_room(name)),
+                tables=AssemblyTables(assembly, solution, self.say, self.table_rooms(name)),
                 notes=[*notes, *self.projection_note()],
                 reversible=reversible,
                 main_sections=views.main_sections,
@@ -254,10 +255,11 @@ class SheetBuilder:
             content = replace(content, main_sections=())
             return self.sheets_of(content.first_sheet(), title, content.later_panels)
 
-    def table_room(self, name: str) -> complex:
-        """The greatest width and height of a table in the named document, in mm."""
-        low, high, block = drawing_space(self.keys.style, self.paper(name).size or "A2")
-        return high - low - complex(10, block.imag + 10 + 14 * self.say.eskd)
+    def table_rooms(self, name: str) -> list[complex]:
+        """The room for a table in the named document, in mm: on the sheet that the user has set, or on each from A2 up."""
+        sizes = [size] if (size := self.paper(name).size) else ["A2", "A1", "A0"]
+        spaces = (drawing_space(self.keys.style, size) for size in sizes)
+        return [high - low - complex(10, block.imag + 10) for low, high, block in spaces]
 
     def sheets_of(
         self, content: SheetContent, title: TitleBlockData, later: Callable[[str], tuple[str, list[Panel]]]
@@ -290,7 +292,7 @@ class SheetBuilder:
 
         `sizes` holds the other documents' paper sizes, by name.
         """
-        tables = AssemblyTables(assembly, solution, self.say)
+        tables = AssemblyTables(assembly, solution, self.say, self.table_rooms(ASSEMBLY))
         rows = specification.entries(tables, self.number, sizes, sizes[ASSEMBLY])
         return self.list_sheets(SPECIFICATION, self.product, 0, rows)
 

@@ -132,8 +132,10 @@ def test_each_section_is_the_kernels(drawing):
     for name, section in drawing.sections.items():
         entities, to_view = drawing.view(name)
         hatches, cut = hatched(entities, to_view), drawing.kernel_section(name)
-        lines = [each for each in entities if each.dxf.layer in ("OUTLINE", "THIN") and each.dxftype() != "TEXT"]
-        near_lines = to_view(shapely.multilinestrings(traces(lines, 0.01))).buffer(0.1, quad_segs=2)
+        lines = [each for each in entities if each.dxf.layer == "OUTLINE"]
+        # The break lines along the border have a test of their own.
+        edges = to_view(shapely.multilinestrings(traces(lines, 0.01))).union(section.plane.window.boundary)
+        near_lines = edges.buffer(0.1, quad_segs=2)
         assert set(hatches) <= {item for _, item, _ in cut}, name
         for item, hatch in hatches.items():
             solid = shapely.union_all([region for _, number, region in cut if number == item])
@@ -159,10 +161,14 @@ def test_each_section_is_the_kernels(drawing):
                 assert item not in hatches, f"{name}: {part} is cut lengthwise"
 
 
-def test_each_section_has_its_trace_and_its_letter_on_the_front_view(drawing):
-    entities, to_view = drawing.view("front")
-    letters = [each.dxf.text for each in entities if each.dxftype() == "TEXT" and re.fullmatch("[A-Z]", each.dxf.text)]
-    strokes = to_view(shapely.multilinestrings(traces([each for each in entities if each.dxf.layer == "FRAME"], 1)))
+def test_each_section_has_its_trace_and_its_letter_on_a_front_view(drawing):
+    letters, strokes = [], shapely.MultiLineString()
+    for view in (view for view in ("front", "traces") if any(view in sheet.views for sheet in drawing.sheets)):
+        entities, to_view = drawing.view(view)
+        letters += [each.dxf.text for each in entities if each.dxftype() == "TEXT"]
+        lines = traces([each for each in entities if each.dxf.layer == "FRAME"], 1)
+        # Each stroke is 7 mm long on the paper, and at most 15 mm from the end of its plane.
+        strokes = shapely.union_all([strokes, *(line.buffer(15.1 / 7 * line.length) for line in map(to_view, lines))])
     for name, section in drawing.sections.items():
         [letter] = [
             each[1]
@@ -172,7 +178,7 @@ def test_each_section_has_its_trace_and_its_letter_on_the_front_view(drawing):
         ]
         assert letters.count(letter) == 2
         for end in (section.plane.origin + end * section.plane.along for end in section.plane.ends):
-            assert strokes.distance(shapely.Point(end.real, end.imag)) * drawing.sheets[0].scale < 15.1
+            assert strokes.contains(shapely.Point(end.real, end.imag))
 
 
 def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(drawing_of):
@@ -297,6 +303,16 @@ def test_each_item_has_one_balloon_on_a_face_that_is_seen(drawing):
             if (ends := shape.intersect(ray).Vertices())
         ]
         assert max(hits)[1] == item
+    for item, dot in drawing.balloons("above"):
+        numbers.append(item)
+        ray = cq.Edge.makeLine((dot.x, -1e4, -dot.y), (dot.x, 1e4, -dot.y))
+        hits = [
+            (max(vertex.Y for vertex in ends), number)
+            for _, number, shape, box in drawing.solids
+            if box.xmin < dot.x < box.xmax and box.zmin < -dot.y < box.zmax
+            if (ends := shape.intersect(ray).Vertices())
+        ]
+        assert max(hits)[1] == item
     assert sorted(numbers) == sorted({int(row["item"]) for row in drawing.bill})
 
 
@@ -358,7 +374,7 @@ def test_a_rocker_is_shown_at_both_ends_of_its_swing(built):
 
 
 def test_no_two_leaders_of_balloons_cross(drawing):
-    for name in ("front", *drawing.sections):
+    for name in ("front", "above", *drawing.sections):
         lines = [each for each in drawing.view(name)[0] if each.dxf.layer == "ITEMS" and each.dxftype() == "LINE"]
         leaders = traces(lines, 1) if lines else []
         assert not any(first.crosses(second) for first, second in combinations(leaders, 2)), name

@@ -77,7 +77,7 @@ def assert_dimensions_are_true(sheet, *, of_part):
     seen = set()
     for each in sheet.dimensions:
         general = general_tolerance(each.number)
-        _, upper, lower = next(limits_in(each.text.partition("× ")[2] or each.text, None), (0, general, -general))
+        _, upper, lower = next(limits_in(re.sub(r"^\d+(×| [а-яі]+\.?) ", "", each.text), None), (0, general, -general))
         has_fit = re.search(r"\d [A-Za-z]+\d+ \(", each.text)
         slack = 0.0501 if not of_part else 0.00051 if each.boxed or has_fit else (upper - lower) / 7.9
         assert abs(each.number - each.measured) <= min(0.0501, slack), f"{sheet.name}: {each.text}"
@@ -122,7 +122,7 @@ def unchecked_parts(design, factor):
 def written_sheets(build):
     folder = build.directory / "drawings"
     return [
-        folder / "assembly.dxf",
+        *folder.glob("assembly.dxf"),
         *sorted({*folder.glob("assembly_*.dxf"), *folder.glob("*_assembly*.dxf"), *folder.glob("timing_chart.dxf")}),
         *(folder / f"{name}.dxf" for name in unchecked_parts(build.design, 1)),
     ]
@@ -158,15 +158,20 @@ def test_every_sheet_is_legible_true_and_whole(built, tmp_path, name, factor):
         design = linkcad.solve(pinned(resized(name, factor)) | {"drawing": STYLES[factor]})
         sheets = drawn_sheets(design, factor, tmp_path)
     layout, names = design.layout, part_names(design.spec, design.layout)
+    of_sheets = [check for check in design.checks if check.name.endswith(("defined_contours", "one_tolerance", "check_sizes"))]
+    assert [check.message for check in of_sheets if check.status != "ok"] == []
     for path in sheets:
         sheet, part = SheetFile(path), layout.parts.get(path.stem)
         sheet.assert_legible()
+        sheet.assert_definition_points()
         assert_dimensions_are_true(sheet, of_part=bool(part))
         if factor in STYLES:
             assert_no_english(sheet, design)
         if part:
-            assert_rebuilt(sheet, part)
-            assert_nothing_points_at_the_wrong_surface(sheet, part)
+            if not part.supplied:  # The sheet of a bought blank gives only the work on it.
+                assert_rebuilt(sheet, part)
+            sheet.assert_notation()
+                assert_nothing_points_at_the_wrong_surface(sheet, part)
             CHECKED[part, factor] = printed_limits(sheet)
     [fits] = [table for table in design.solution.tables if table.name == "fits"]
     limits = {name: CHECKED[layout.parts[first], factor] for name, first in layout.originals.items() if first in names}

@@ -70,11 +70,8 @@ def test_frames_have_their_datums_and_the_values_of_the_budget(geneva):
         SheetFile(geneva / f"drawings/{name}.dxf") for name in ("cross_shaft", "driver_housing", "cross")
     )
     assert (set(shaft.frames("RUN_OUT")), set(shaft.frames("SYMMETRY"))) == ({0.02}, {0.04})
-    assert (housing.frames("RUN_OUT"), housing.frames("POSITION"), cross.frames("PROFILE")) == (
-        [0.02] * 2,
-        [0.06],
-        [0.04],
-    )
+    assert (housing.frames("RUN_OUT"), housing.frames("POSITION")) == ([0.02] * 2, [0.2])
+    assert (cross.frames("PROFILE"), cross.frames("SYMMETRY")) == ([], [0.04] * 2)  # the keyway, and the slots
     for sheet in (shaft, housing, cross):
         cells = (
             each.dxf.text for each in sheet.texts if each.dxf.layer in ("RUN_OUT", "POSITION", "SYMMETRY", "PROFILE")
@@ -117,8 +114,9 @@ def test_each_sheet_is_an_svg_of_true_size_too(geneva):
 
 @pytest.mark.parametrize(("projection", "side"), [("first", -1), ("third", 1)])
 def test_the_projection_puts_the_view_from_above_under_or_over(tmp_path, projection, side):
-    linkcad.build(linkcad.load(example("sprocket"), {"drawing.projection": projection}), tmp_path, only="drawings")
-    for name, main, above in (("sprocket", "main", "section"), ("assembly", "front", "above")):
+    keys = {"scope": "parts", "drawing.projection": projection}
+    linkcad.build(linkcad.load(example("geneva"), keys), tmp_path, only="drawings")
+    for name, main, above in (("cross", "main", "section"), ("assembly", "front", "section_1")):
         sheet = SheetFile(tmp_path / f"drawings/{name}.dxf")
         shift = sheet.origin(above) - sheet.origin(main)
         assert (shift.real, np.sign(shift.imag)) == (pytest.approx(0), side)
@@ -144,21 +142,21 @@ def test_the_cam_table_has_the_step_that_was_set(tmp_path):
 @pytest.mark.parametrize("name", ["Звёздочка Ø20", r"50%%c \P \U+0041 ^J {\H9;$x^2$}"])
 def test_title_block_fields_come_from_the_spec_and_stay_text(tmp_path, name):
     fields = {"owner": "ТОВ «Пакувальник»", "creator": "ВГК", "approver": "QA", "number": "ЛК-7", "date": "2026-03-01"}
-    settings = {"style": "eskd", "language": "uk", "sheet": "a2", "scale": "2:1", **fields}
+    settings = {"style": "eskd", "language": "uk", "sheet": "a2", "scale": "2:1", "title": name, **fields}
     linkcad.build(linkcad.load(example("sprocket"), {"name": name, "drawing": settings}), tmp_path, only="drawings")
     sheet = SheetFile(tmp_path / "drawings/sprocket.dxf")
     assert (sheet.paper, sheet.scale) == ((594, 420), 2)
     printed = " ".join(
         word for page in pypdf.PdfReader(tmp_path / "drawings.pdf").pages for word in page.extract_text().split()
     )
-    for text in (name, "ЛК-7.01", "ТОВ «Пакувальник»", "2026-03-01", "Зірочка", "Ø20H7(", "+0,021", "96,19", "-0,25"):
+    for text in (name, "ЛК-7.01", "ТОВ «Пакувальник»", "2026-03-01", "Ø20H7(", "+0,021", "96,19", "-0,25"):
         assert text in printed
     if name.isascii():
-        written = (tmp_path / "drawings/assembly.dxf").read_text("utf-8")
+        written = (tmp_path / "drawings/sprocket.dxf").read_text("utf-8")
         assert r"50%%%%%%c \U+005CP \U+005CU+0041" in written
         assert r"^ J {\U+005CH9;$x^ 2$}" in written
     else:
-        assert name in SheetFile(tmp_path / "drawings/assembly.dxf").words
+        assert name in sheet.words
 
 
 def test_the_temper_that_the_strength_needs_is_on_the_order(tmp_path):

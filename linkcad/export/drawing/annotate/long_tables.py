@@ -8,20 +8,26 @@ from itertools import zip_longest
 from linkcad.export.drawing.annotate.text_blocks import table
 from linkcad.export.drawing.sheet.marks import Label, Line, Panel, moved, wrap
 
-ON_AN_A2 = 556 + 335j  # the room above the title block, mm
 _BETWEEN = 3.0  # the gap between a table's columns of rows, mm
 Entry = list[tuple[str, ...]]  # the lines of one row
 
 
 def long_table(
-    headings: Sequence[str], rows: Sequence[Sequence[str]], title: str, widest: float = 80, room: complex = ON_AN_A2
+    headings: Sequence[str], rows: Sequence[Sequence[str]], title: str, rooms: Sequence[complex], widest: float = 80
 ) -> list[Panel]:
-    """A table as one panel, whose cells wrap at `widest` mm.
+    """A table as one panel, in the first of the `rooms` that takes it. Its cells wrap at `widest` mm.
 
-    A table that is taller than the `room` goes on to the right, under the same title. Only if that makes it too wide
-    does it take further panels.
+    A table that is taller than its room goes on to the right, under the same title. Only if it is then too wide for the
+    last room does it take further panels.
     """
     entries = [list(zip_longest(*(wrap(cell, widest) or [""] for cell in row), fillvalue="")) for row in rows]
+    for room in rooms:
+        if len(panels := _within(room, headings, entries, title)) == 1:
+            break
+    return panels
+
+
+def _within(room: complex, headings: Sequence[str], entries: Sequence[Entry], title: str) -> list[Panel]:
     count = max(1, math.ceil(_column(headings, entries).size.imag / room.imag))
     columns = _columns(headings, entries, count)
     while count < len(entries) and max(each.size.imag for each in columns) > room.imag - 5:

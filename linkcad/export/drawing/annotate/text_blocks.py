@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate, zip_longest
 
 import numpy as np
 
 from linkcad.export.drawing.annotate.callouts import Callout, InspectionNumber
 from linkcad.export.drawing.annotate.dimension_scheme import DimensionScheme, places_for
+from linkcad.export.drawing.annotate.notation import angle_text, angle_tolerance
 from linkcad.export.drawing.part.turned_dimensions import is_land
 from linkcad.export.drawing.sheet.marks import TEXT, Label, Line, Mark, Panel, frame_of, text_width, wrap
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.chamfers import lead_in, shoulder_radius
+from linkcad.geometry.part.contours import free_form, gauging_of, has_profile_tolerance
 from linkcad.geometry.part.dimensions import PolarCurve
 from linkcad.geometry.part.drawing_limits import rows_of_holes
+from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.layers import layers_of
 from linkcad.geometry.part.part import Part
 from linkcad.solver.arrays import bisect
@@ -22,7 +24,6 @@ from linkcad.solver.arrays import wrap as wrap_angle
 
 _ROW = 5.5
 _NOTES_WIDTH = 172
-_LONGEST_TABLE = 21  # rows; an A3 sheet takes two such tables, one over the other, and an A2 three
 _ESKD_COLUMNS = 65, 10, 35  # the column widths of the data table in GOST 2.403, mm
 OTHER_SURFACES = 6.3  # Ra of machined surfaces with no roughness of their own, µm
 
@@ -51,24 +52,6 @@ def table(
             marks += cell.strokes(complex(x + 1.5, 1.6 - pitch * (n + 1)))
     marks += [Label(title, 1.8j)] if title else []
     return Panel(tuple(marks), -1j * height, complex(max(edges[-1], text_width(title)), 5 if title else 0))
-
-
-def long_table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str, widest: float = 80) -> list[Panel]:
-    """A table as one or more panels.
-
-    Cells wider than `widest` mm wrap, and a long table continues in further panels.
-    """
-    entries = [list(zip_longest(*(wrap(cell, widest) or [""] for cell in row), fillvalue="")) for row in rows]
-    total = sum(map(len, entries))
-    each = math.ceil(total / max(1, math.ceil(total / _LONGEST_TABLE)))
-    pieces: list[tuple[list[Sequence[str]], list[int]]] = []
-    for lines in entries:
-        if not pieces or len(pieces[-1][0]) > each:
-            pieces.append(([headings], []))
-        written, run_on = pieces[-1]
-        run_on += range(len(written) + 1, len(written) + len(lines))
-        written += lines
-    return [replace(table(written, title, run_on=run_on), series=title) for written, run_on in pieces]
 
 
 def notes(sentences: Sequence[str], title: str = "") -> Panel:
@@ -157,7 +140,11 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
     if part.hardened and part.material.hardening:
         running = {(slab.outline.diameter, slab.fit) for slab in part.slabs if part.turned and slab.fit.startswith("f")}
         which = f"{say(part.hardened)} {_with_fits(running, say)}".strip()
-        sentences.append(say("{}: harden to {}.", which, part.material.hardening))
+        if depth := part.material.case_depth:
+            limits = "...".join(map(say.number, depth))
+            sentences.append(say("{}: carburise {} deep, and harden to {}.", which, limits, part.material.hardening))
+        else:
+            sentences.append(say("{}: harden to {}.", which, part.material.hardening))
     elif not part.welded_hub:  # A welded part is stress-relieved.
         sentences.append(say("No heat treatment."))
     sentences.append(
@@ -177,12 +164,23 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
     if part.turned and any(is_land(part, n) for n in range(len(part.slabs))):
         sentences.append(say("Beyond each ring groove the diameter is the same as before it, to h9."))
     if part.turned and len(turns := [round(math.degrees(cut.turn) % 360, 3) for cut in part.cuts if cut.keyway]) > 1:
-        angles = ", ".join(f"{say.number(turn)}°" for turn in turns)
+        angles = ", ".join(angle_text(turn, say) for turn in turns)
         turned = say("From the left, the key seats lie at {}, anticlockwise as seen from the right.", angles)
         sentences.append(turned if len(set(turns)) > 1 else say("All key seats lie in one line."))
-    if part.data:
-        sentences.append(say("Contour without dimensions: to {}.", f"cut/{part.name}.dxf"))
-    return sentences
+    return [*sentences, *_contour_notes(part, say)]
+
+
+def _contour_notes(part: Part, say: Wording) -> Iterator[str]:
+    """The notes that refer contours to the cut file, and say which tolerance governs them."""
+    working, gauging = free_form(part), gauging_of(part)
+    if working or part.as_cut:
+        yield say("Contour without dimensions: to {}.", f"cut/{part.name}.dxf")
+    if part.as_cut:
+        yield say("Edges without a surface texture sign may stay as cut, within ±{}.", say.number(part.as_cut))
+    if gauging and has_profile_tolerance(part):
+        yield say("The profile tolerance applies to the flanks. The limits of the check size follow from it.")
+    elif isinstance(working, Cut) and working.island:
+        yield say("The profile tolerance applies to the groove's centre line, and the width's limits to its walls.")
 
 
 def data_table(plan: DimensionScheme, say: Wording) -> Panel:
@@ -194,14 +192,12 @@ def data_table(plan: DimensionScheme, say: Wording) -> Panel:
         else:
             is_round = round(datum.value, 3) == datum.value  # like a chain's pitch of 15.875
             places = places_for(datum.deviations) if datum.deviations else 3 if is_round else 2
-            text = say.number(datum.value, places) + datum.unit
-            value = Callout.joined(
-                [
-                    text,
-                    *say.tolerance("", datum.deviations, datum.unit),
-                    *([InspectionNumber(number)] if number else []),
-                ]
+            size = (
+                [angle_text(datum.value, say, places), *angle_tolerance(datum.deviations, say)]
+                if datum.unit == "°"
+                else [say.number(datum.value, places) + datum.unit, *say.tolerance("", datum.deviations, datum.unit)]
             )
+            value = Callout.joined([*size, *([InspectionNumber(number)] if number else [])])
         label = datum.eskd_label if say.eskd and datum.eskd_label else datum.label
         rows.append((say(label), datum.symbol, value))
     return table(rows, widths=_ESKD_COLUMNS if say.eskd else ())
@@ -215,7 +211,7 @@ def profile_table(profile: PolarCurve, step: float, say: Wording) -> Panel:
         lambda angle: wrap_angle(np.angle(profile.points(angle)) - wanted), wanted - 1.5, wanted + 1.5, 36
     )
     cells = [
-        (f"{say.number(angle)}°", f"{radius:.3f}".replace(".", say.decimal_mark))
+        (angle_text(angle, say), f"{radius:.3f}".replace(".", say.decimal_mark))
         for angle, radius in zip(degrees, np.abs(profile.points(parameter)), strict=True)
     ]
     length = math.ceil(len(cells) / max(1, round(math.sqrt(len(cells) / 4.5))))

@@ -1,8 +1,9 @@
 """What goes on the first sheet of a planar assembly's drawing, and what may go on any."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from linkcad.export.drawing.annotate import text_blocks
 from linkcad.export.drawing.assembly.cutting_planes import LONGEST_SECTION
@@ -37,9 +38,11 @@ class AssemblyContent:
             *self.tables.technical_data(),
             *direction_lines(views.drive, views.output, say, reversible=self.reversible),
         ]
+        front_view, sections = cache(views.front_view), cache(self._main_panels)
         return SheetContent(
             name=self.name,
-            views=lambda scale: [views.front_view(scale), *self._main_panels(scale)],
+            views=lambda scale: [front_view(scale), *sections(self._main_scale(scale, _FINER), scale)],
+            smaller_views=lambda scale: [front_view(scale), *sections(self._main_scale(scale, 1), scale)],
             aligned=2 if in_line else 1,
             extent=front + 1j * self.main_sections[0].extent.imag if in_line else front,
             longest=min(140 + 14 * len(views.assembly.items), 720 if front.real > 1.4 * front.imag else 400),
@@ -67,13 +70,14 @@ class AssemblyContent:
             )
         return [*sentences, *(say(sentence, say.number(value)) for sentence, value in assembly.notes), *self.notes]
 
-    def _main_panels(self, scale: float) -> Iterator[Panel]:
-        if self.main_sections:
-            natural = SCALES[_scale_of(self.main_sections)]
-            own = next(name for name, each in SCALES.items() if each <= max(scale, min(natural, _FINER * scale)))
-            yield from self.views.section_views(
-                self.main_sections, own, self.tables.end_plays(), stated=SCALES[own] != scale
-            )
+    def _main_scale(self, front: float, finer: float) -> str:
+        """The scale of the main sections: from that of the front view to so many times more, as their size allows."""
+        natural = SCALES[_scale_of(self.main_sections)] if self.main_sections else front
+        return next(name for name, each in SCALES.items() if each <= max(front, min(natural, finer * front)))
+
+    def _main_panels(self, scale: str, front: float) -> list[Panel]:
+        end_plays = self.tables.end_plays()
+        return list(self.views.section_views(self.main_sections, scale, end_plays, stated=SCALES[scale] != front))
 
     def later_panels(self, main: str) -> tuple[str, list[Panel]]:
         """The scale of the further sheets, and the views and tables that may go on any, from that of the first sheet."""

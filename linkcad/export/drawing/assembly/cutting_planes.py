@@ -25,14 +25,18 @@ def shafts_among(instances: Sequence[Instance]) -> list[Instance]:
     return [each for each in instances if each.part.turned and (is_keyed(each) or each.part.name.endswith("shaft"))]
 
 
-def shaft_planes(assembly: Assembly, instances: Sequence[Instance]) -> list[CuttingPlane]:
-    """Cutting planes through the first key of each distinct shaft, or through the user's own shafts.
+def shaft_planes(assembly: Assembly, instances: Sequence[Instance], axes: Sequence[complex] = ()) -> list[CuttingPlane]:
+    """Cutting planes through the first key of each distinct shaft and of those on the `axes`, or through the user's own shafts.
 
     A shaft without a key is cut along x. Nearby planes that lie in line are merged.
     """
-    different = {assembly.originals[each.part.name]: each for each in reversed(shafts_among(instances))}
+    shafts = shafts_among(instances)
+    chosen = [each for each in shafts if any(abs(each.place.at - axis) < 10 * ON_PLANE for axis in axes)]
+    for each in shafts:
+        if all(assembly.originals[each.part.name] != assembly.originals[other.part.name] for other in chosen):
+            chosen.append(each)
     wanted, poses = [], assembly.poses([assembly.rest_angle], bodies=())
-    for shaft in reversed(different.values()):
+    for shaft in chosen:
         keys = (shaft.place.points(cmath.rect(1, cut.turn)) for cut in shaft.part.cuts if cut.rounded)
         along = complex(next(keys, shaft.place.at + 1) - shaft.place.at)
         wanted.append(_shaft_plane(shaft.place.at, _rightward(along), instances, shaft.heights))

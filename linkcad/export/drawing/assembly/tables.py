@@ -8,7 +8,7 @@ from itertools import takewhile
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
 from linkcad.bills.records import OutputErrorLine, Solution
 from linkcad.export.drawing.annotate import text_blocks
-from linkcad.export.drawing.annotate.long_tables import ON_AN_A2, long_table
+from linkcad.export.drawing.annotate.long_tables import long_table
 from linkcad.export.drawing.assembly.naming import naming_of
 from linkcad.export.drawing.sheet.marks import Panel
 from linkcad.export.drawing.sheet.wording import Wording
@@ -26,7 +26,7 @@ class AssemblyTables:
     assembly: Assembly
     solution: Solution
     say: Wording
-    room: complex = ON_AN_A2  # the greatest width and height of a table, mm
+    rooms: Sequence[complex] = (556 + 350j,)  # the width and height that a table may have on each size of sheet, mm
 
     def name(self, part: str) -> str:
         """A part's name as the parts list gives it."""
@@ -54,7 +54,7 @@ class AssemblyTables:
             what = self.say("Blank: {}", what) if part.supplied else what
             rows.append((str(self.assembly.items[name]), self.name(name), str(self.quantity(name)), what))
         headings = [self.say("Item"), self.say("Part"), self.say("Qty"), self.say("Material or designation")]
-        return long_table(headings, [*rows, *sub_assemblies], self.say("Parts list"), room=self.room)
+        return long_table(headings, [*rows, *sub_assemblies], self.say("Parts list"), self.rooms)
 
     def technical_data(self) -> list[str]:
         """A sentence for each technical datum that is not zero, for each output error, and for the user's limit of that."""
@@ -118,9 +118,7 @@ class AssemblyTables:
             remark = ". ".join(filter(None, (", ".join(remarks), step.instruction and say(step.instruction))))
             rows.append((self.called(step.part), str(step.quantity), self.called(step.onto), way, remark))
         headings = [say("Step"), say("Part"), say("Qty"), say("To"), say("From"), say("Remark")]
-        return (
-            long_table(headings, list(self._numbered(rows)), say("Order of assembly"), room=self.room) if rows else []
-        )
+        return long_table(headings, list(self._numbered(rows)), say("Order of assembly"), self.rooms) if rows else []
 
     def _numbered(self, steps: Sequence[tuple[str, ...]]) -> Iterator[tuple[str, ...]]:
         """Number the steps as in assembly_order.csv, folding steps that repeat earlier ones into one row."""
@@ -142,7 +140,7 @@ class AssemblyTables:
             how = self.say(point.way.template, *item) if point.way else ""
             rows.append((", ".join(map(self.called, point.parts)), self.say(point.lubricant.template), how))
         headings = [self.say("Where"), self.say("Lubricant"), self.say("How")]
-        return long_table(headings, list(dict.fromkeys(rows)), self.say("Lubrication"), 60, self.room) if rows else []
+        return long_table(headings, list(dict.fromkeys(rows)), self.say("Lubrication"), self.rooms, 60) if rows else []
 
     def timing(self, keys: Sequence[tuple[str, float]]) -> Iterator[Panel]:
         """The table of key directions, from pairs of a part's name and an angle in degrees."""

@@ -67,8 +67,8 @@ class AssemblyViews:
             HiddenLineView(shown, ISOMETRIC),
         )
         self.drive, self.output = movement_of(assembly, INPUT), movement_of(assembly, OUTPUT)
-        planes = shaft_planes(assembly, self.instances)
         axes = [each.at for each in (self.drive, self.output) if each and each.sense]
+        planes = shaft_planes(assembly, self.instances, axes)
         main = list(dict.fromkeys(plane for axis in axes for plane in planes if plane.has_axis(axis))) or planes[:1]
         others = [plane for plane in planes if plane not in main]
         main = [right_across(main[0], self.instances)] if len(main) == 1 else main

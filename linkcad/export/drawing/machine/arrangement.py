@@ -1,7 +1,7 @@
 """The views and tables of a machine's general arrangement."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -104,7 +104,7 @@ def _axes(viewpoint: Viewpoint, corners: Points) -> Iterator[Mark]:
         yield Label.centred(axis_name(vector).lstrip("+"), tip + 3 * way, 3.5)
 
 
-def holes_table(holes: tuple[tuple[str, NamedPlace], ...], say: Wording, room: complex) -> list[Panel]:
+def holes_table(holes: tuple[tuple[str, NamedPlace], ...], say: Wording, rooms: Sequence[complex]) -> list[Panel]:
     """The coordinates of the mounting holes, at the faces that lie on the user's frame."""
     rows = [
         (
@@ -117,4 +117,4 @@ def holes_table(holes: tuple[tuple[str, NamedPlace], ...], say: Wording, room: c
         for number, (name, hole) in enumerate(holes, 1)
     ]
     headings = [say("Hole"), say("Belongs to"), "x", "y", "z", "Ø", say("Your frame is towards")]
-    return long_table(headings, rows, say("Mounting holes"), room=room) if rows else []
+    return long_table(headings, rows, say("Mounting holes"), rooms) if rows else []

@@ -34,6 +34,7 @@ class SheetContent:
     notes: Panel
     tables: Sequence[Panel]
     enlarged: float = ENLARGED  # the same limit at scales above 1:1
+    smaller_views: Callable[[float], list[Panel]] | None = None  # are tried next, where the size of the sheet is set
     leaves_room: bool = False  # keep the views to a corner, as more panels will follow
 
 
@@ -135,17 +136,17 @@ def arrange(content: SheetContent, paper: SheetSettings) -> SheetLayout:
 
     If the user has set the sheet, use the largest scale, up to the natural one, that fits.
     """
-    views, natural = cache(content.views), scales_for(content.extent, content.longest, content.enlarged)[:4]
+    ways = [cache(content.views), *([content.smaller_views] if content.smaller_views and paper.size else [])]
+    natural = scales_for(content.extent, content.longest, content.enlarged)[:4]
 
     def first_fit(sheets: Sequence[str], scales: Sequence[str]) -> SheetLayout | None:
         for scale in scales:
             for sheet in sheets:
                 low, high, _ = drawing_space(paper.style, sheet)
                 spare = high - low - content.extent * SCALES[scale]
-                if min(spare.real, spare.imag) > 20 and (
-                    found := _pack(content, views(SCALES[scale]), paper, sheet, scale)
-                ):
-                    return found
+                for draw in ways if min(spare.real, spare.imag) > 20 else ():
+                    if found := _pack(content, draw(SCALES[scale]), paper, sheet, scale):
+                        return found
         return None
 
     sheet, scale = paper.size, paper.scale
@@ -218,7 +219,7 @@ def _pack(
     )
     top_left, over_block = complex(low.real, high.imag), complex(high.real - block.real / 2, low.imag)
     text = [(content.notes, over_block), *((table, high) for table in content.tables)]
-    others = [(view, low) for view in views[len(aligned) :]]
+    others = [(view, top_left if content.leaves_room else low) for view in views[len(aligned) :]]
     middle = complex(
         low.real + max(high.real - low.real - block.real / 2, group.size.real, block.real) / 2,
         (low.imag + block.imag + high.imag) / 2,
