@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from linkcad.solver.arrays import bisect
 from linkcad.standards.gears import ADDENDUM, DEDENDUM, LEWIS_FACTORS, PRESSURE_ANGLE
 
 LEAST_LAND = 0.2  # the least tooth thickness at the tip, in modules
+PIN_PROUD = 0.1  # how far a measuring pin stands out of its gap, in modules, so that the gauge clears the tips
+_PIN_SIZES = (1.65, 1.7, 1.75, 1.8, 1.9, 2.0, 2.1, 2.25, 2.5)  # in modules
 
 
 def involute(angle: float) -> float:
@@ -75,16 +78,35 @@ class Gear:
         return 2 * self.base_radius * (self.base_half_angle + math.pi * (self.span_teeth - 1) / self.teeth)
 
     @property
+    def span_contact(self) -> float:
+        """The distance from the axis at which the anvils touch the flanks in the span measurement."""
+        return math.hypot(self.base_radius, self.span / 2)
+
+    def pin_pressure_angle(self, pin: float) -> float:
+        """The pressure angle at the centre of a pin of this diameter in a gap of an internal gear."""
+        wanted = self.base_half_angle - pin / (2 * self.base_radius)
+        return float(bisect(lambda angle: np.tan(angle) - angle - wanted, 0, 1.2))
+
+    def pin_circle(self, pin: float) -> float:
+        """The distance from the axis to the centre of a pin of this diameter in a gap of an internal gear."""
+        return self.base_radius / math.cos(self.pin_pressure_angle(pin))
+
+    @cached_property
     def measuring_pin(self) -> float:
-        """The diameter of the pins for the measurement between pins."""
-        return round(1.65 * self.module, 2)
+        """The diameter of the pins for the measurement between pins: the least that stands proud of the tips."""
+        pins = [round(share * self.module, 2) for share in _PIN_SIZES]
+        highest = self.tip_radius - PIN_PROUD * self.module
+        return next((pin for pin in pins if self.pin_circle(pin) - pin / 2 <= highest), pins[-1])
+
+    @property
+    def across_gaps(self) -> float:
+        """The distance between the two most nearly opposite gaps, as a share of the diameter on which they lie."""
+        return math.cos(math.pi / 2 / self.teeth) if self.teeth % 2 else 1.0
 
     @property
     def between_pins(self) -> float:
         """The measurement between two pins in opposite gaps of an internal gear."""
-        wanted = self.base_half_angle - self.measuring_pin / (2 * self.base_radius)
-        centre = self.base_radius / math.cos(bisect(lambda angle: np.tan(angle) - angle - wanted, 0, 1.2))
-        return 2 * centre * (math.cos(math.pi / 2 / self.teeth) if self.teeth % 2 else 1) - self.measuring_pin
+        return 2 * self.pin_circle(self.measuring_pin) * self.across_gaps - self.measuring_pin
 
     @property
     def lewis_factor(self) -> float:

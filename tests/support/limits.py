@@ -26,7 +26,7 @@ def general_tolerance(size):
 
 def limits_in(text, general=general_tolerance):
     """Each size of a dimension's text with its deviations. One in brackets or with a star has none, nor one that names holes."""
-    text = re.sub(rf"\({NUMBER}\)|{NUMBER}\*| (to|до) Ø.*", "", text)
+    text = re.sub(rf"\({NUMBER}\)|{NUMBER}\*| (to|до) (Ø|the centre|центра).*", "", text)
     for size, either, upper, lower in SIZE.findall(text):
         if either or upper:
             yield _number(size), _number(either or upper), -_number(either) if either else _number(lower)

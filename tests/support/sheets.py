@@ -12,6 +12,7 @@ from ezdxf.query import EntityQuery
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+SEXAGESIMAL = re.compile(r"(?:(\d+)°)?(\d+)′(?:(\d+)″)?")
 MARGIN = re.compile("Инв|Подп|Взам|Справ|Перв|Формат|Інв|Підп|Зам|Довід")
 
 
@@ -44,8 +45,13 @@ def traces(entities, sag):
     return shapely.linestrings(np.concatenate(lines), indices=np.repeat(range(len(lines)), list(map(len, lines))))
 
 
+def _in_degrees(angle):
+    degrees, minutes, seconds = (int(each or 0) for each in angle.groups())
+    return f"{round(degrees + minutes / 60 + seconds / 3600, 5):.10g}°"
+
+
 def printed(texts, scale):
-    """As one line, with stacked deviations and a fit written as in ISO style: "Ø20 H7 (+0,021/0)"."""
+    """As one line, with stacked deviations and a fit and angles written as in ISO style: "Ø20 H7 (+0,021/0)"."""
     line, stack, base = "", {}, None
     for text in [*texts, None]:
         if text and text.dxf.height * scale < 2 and base:
@@ -56,6 +62,7 @@ def printed(texts, scale):
             continue
         line += f" {stack.get('upper', 0)}/{stack.get('lower', 0)}" if stack else ""
         line, stack, base = f"{line} {text.plain_text() if text else ''}", {}, text
+    line = SEXAGESIMAL.sub(_in_degrees, line)
     line = re.sub(r"(?<=\d)(JS|[A-Za-z])(?=\d+\()", r" \1", line)
     return " ".join(re.sub(r"(?<=[\d°])([(±])", r" \1", line).replace("( ", "(").replace(" )", ")").split())
 
@@ -72,7 +79,7 @@ class Dimension:
         self.block = entity.get_geometry_block() if kind == "linear" else EntityQuery(in_order(entity))
         self.text = printed(self.block.query('TEXT[layer=="DIMENSIONS"]'), scale)
         count, bracket, self.sign, number, star = re.match(
-            r"(?:(\d+)(?:×| отв\.) )?(\(?)([ØRM]?)([\d.,]+)°?(\*?)", self.text
+            r"(?:(\d+)(?:×| [а-яіa-z]+\.?) )?(\(?)([ØRM]?)([\d.,]+)°?(\*?)", self.text
         ).groups()
         self.count, self.number = int(count or 1), float(number.rstrip(",").replace(",", "."))
         self.reference = bool(bracket or star)
@@ -128,6 +135,25 @@ class SheetFile:
         """The zone of each tolerance frame of one kind."""
         zones = (re.fullmatch(r"Ø?([\d.,]+)", each.dxf.text) for each in self.texts if each.dxf.layer == layer)
         return [float(zone[1].replace(",", ".")) for zone in zones if zone]
+
+    def assert_definition_points(self):
+        """Each definition point of a length is the end of one of its extension lines, or lies on its dimension line."""
+        for each in (each for each in self.dimensions if each.kind == "linear"):
+            lines = each.block.query('LINE[layer=="DIMENSIONS"]')
+            ends = np.array([point_of(line, name) for line in lines for name in ("start", "end")])
+            on_line = point_of(each.entity, "defpoint")
+            for point in (point_of(each.entity, name) for name in ("defpoint2", "defpoint3")):
+                reach = abs(((point - on_line) / each.along).imag)
+                beside = ends[np.abs(((ends - point) / each.along).real) < 1e-3]
+                farthest = np.abs(((beside - on_line) / each.along).imag).max(initial=0)
+                is_end = np.abs(beside - point).min(initial=1) < 1e-3 and farthest < max(reach, 1.5 / self.scale) + 1e-3
+                assert reach < 1e-3 or is_end, f"{self.name}: a definition point of {each.text} is off its line"
+
+    def assert_notation(self):
+        """On a part's sheet, threads have a class. To ESKD no count has a ×, and no angle has decimals."""
+        wrong = r"^(\d+\S* (отв\. )?)?M\d+([.,]\d+)?(×[\d.,]+)?( |$)" + (r"|^\d+× |\d[.,]\d+°" if self.is_eskd else "")
+        for word in self.words:
+            assert not re.search(wrong, word), f"{self.name}: {word}"
 
     def assert_legible(self):
         assert not self.document.audit().has_issues

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from linkcad.geometry.part.dimensions import DataTableEntry, FormTolerance
+from linkcad.geometry.part.dimensions import DataTableEntry, FormTolerance, Gauging
 from linkcad.geometry.planar.arcfit import fit_arcs
 from linkcad.geometry.planar.outline import Outline, Pen, mirror_back, repeat
 from linkcad.memo import memoised
@@ -56,19 +56,30 @@ def gear_outline(gear: Gear, turn: float = 0.0) -> Outline:
     return repeat(pen.segments, gear.teeth).moved(turn=turn)
 
 
+def _between_pins(gear: Gear) -> Gauging:
+    """The measurement between pins. Flanks that are offset by t move each pin by t / sin α, with α at its centre."""
+    pin = gear.measuring_pin
+    angle = gear.pin_pressure_angle(pin)
+    return Gauging(
+        contact=math.hypot(gear.base_radius, gear.base_radius * math.tan(angle) + pin / 2),
+        pin=pin,
+        pin_circle=gear.pin_circle(pin),
+        sensitivity=2 * gear.across_gaps / math.sin(angle),
+    )
+
+
 @memoised(32)
 def gear_data(gear: Gear) -> tuple[DataTableEntry, ...]:
-    """The rows of a gear's data table. The span or between-pins size may deviate only towards more backlash."""
-    allowance = round(max(0.02, gear.thinning), 2)
+    """The rows of a gear's data table. The span or the size between pins gets its limits from the profile tolerance."""
     if gear.internal:
         measured = (
             DataTableEntry(Message("Pin diameter"), "dM", gear.measuring_pin),
-            DataTableEntry(Message("Between pins"), "M", gear.between_pins, deviations=(2 * allowance, 0)),
+            DataTableEntry(Message("Between pins"), "M", gear.between_pins, gauging=_between_pins(gear)),
         )
     else:
         measured = (
             DataTableEntry(Message("Teeth in span"), "k", gear.span_teeth),
-            DataTableEntry(Message("Span"), "W", gear.span, deviations=(0, -allowance)),
+            DataTableEntry(Message("Span"), "W", gear.span, gauging=Gauging(contact=gear.span_contact)),
         )
     return (
         DataTableEntry(Message("Module"), "m", gear.module),

@@ -17,6 +17,7 @@ SLIDE_SYMMETRY = 0.04  # the same for the mid-plane of a slot, or of a slider's 
 LEVELLING = 0.1  # how closely the end of a clamped arm is set level with that of the other arm, mm
 CENTRING = 0.05  # how closely a flange bearing is centred on its hole, mm
 CAM_SETTING = 0.25  # how closely a clamped cam is timed, with a degree disc and a dial gauge, degrees
+AS_CUT = 0.5  # the ± tolerance on an edge that is left as a laser or a water jet cuts it, mm
 SETTING = 0.02  # how closely a part is positioned before it is match-drilled with the frame, mm
 
 
@@ -144,6 +145,17 @@ def mirrored(size: Dimension) -> Dimension:
     return replace(ends, vertex=ends.vertex.conjugate()) if isinstance(ends, AngleDimension) else ends
 
 
+@dataclass(frozen=True, kw_only=True)
+class Gauging:
+    """How the check size of teeth is measured, and how it follows from their contour."""
+
+    contact: float  # the distance from the axis at which the gauge touches the teeth, mm
+    pin: float = 0.0  # the diameter of the measuring pins, mm; 0 if the gauge touches the teeth itself
+    pin_circle: float = 0.0  # the distance of the pins' centres from the axis, mm
+    sensitivity: float = 2.0  # the change of the size for each millimetre that the whole contour is offset
+    run_out: float = 0.0  # of the roots, mm; teeth that have one are held by it and the size's limits, with no profile
+
+
 @dataclass(frozen=True)
 class DataTableEntry:
     """A row of the data table on a drawing, such as a gear's module."""
@@ -156,6 +168,7 @@ class DataTableEntry:
     repeats: str = ""  # the name of a functional dimension that the row repeats, and whose tolerance it shares
     eskd_label: Message | None = None  # replaces the label under ESKD
     eskd_value: Message | None = None  # replaces a value in words under ESKD
+    gauging: Gauging | None = None  # marks the check size of teeth
 
 
 @dataclass(frozen=True, eq=False)

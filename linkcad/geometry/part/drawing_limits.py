@@ -13,9 +13,14 @@ from linkcad.geometry.part.dimensions import Distance, Length, position_toleranc
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.memo import memoised
-from linkcad.standards.fits import Limits
+from linkcad.standards.fasteners import SCREWS
+from linkcad.standards.fits import Limits, grade_width, limits_of
 
 POCKET_DEPTH = 0.1, 0.0  # the upper and the lower deviation on the depth of a non-circular pocket, mm
+CLEARANCE_FIT = "H13"  # the tolerance class of a hole that a screw passes through
+# Of a screw's diametral clearance, on each coordinate of both holes. That leaves two fifths for whatever locates the parts.
+_SHARE_OF_CLEARANCE = 0.1
+_SCREW_TOLERANCES = (0.05, 0.08, 0.1, 0.2, 0.25)  # ±, mm
 
 
 @memoised(1024)
@@ -127,6 +132,27 @@ def rounded(point: complex) -> complex:
     return complex(round(point.real, 6), round(point.imag, 6))
 
 
+def _place_tolerance(hole: Cut, distance: float) -> float:
+    """The ± tolerance that a hole needs on a coordinate, in mm; 0 for the general one.
+
+    A hole with a fit locates something. A tapped hole and a clearance hole need only let their screw pass.
+    """
+    if hole.free or hole.together or not (hole.fit or hole.thread):
+        return 0.0
+    closest = position_tolerance(distance)
+    if not hole.thread and hole.fit != CLEARANCE_FIT:
+        return closest
+    sizes = (
+        screw for screw in SCREWS if hole.diameter <= (screw.diameter if hole.thread else screw.clearance_hole) + 1e-6
+    )
+    screw = next(sizes, SCREWS[-1])
+    room = (screw.clearance_hole if hole.thread else hole.diameter) - screw.diameter
+    allowed = (
+        each for each in _SCREW_TOLERANCES if each <= min(_SHARE_OF_CLEARANCE * room + 1e-9, limits_of(distance)[0])
+    )
+    return max((closest, *allowed))
+
+
 @memoised(64)
 def rows_of_holes(part: Part) -> tuple[HoleRow, ...]:
     """Group by x and by y the round holes that no declared dimension or bolt circle locates."""
@@ -145,9 +171,8 @@ def rows_of_holes(part: Part) -> tuple[HoleRow, ...]:
             if distance := (rounded(cut.centre) / direction).real:
                 by_distance[round(distance, 6)].append(cut)
         for distance, cuts in by_distance.items():
-            exact = any((cut.fit or cut.thread) and not (cut.free or cut.together) for cut in cuts)
             asked = min((cut.position[n] or math.inf for cut in cuts), default=math.inf)
-            usual = position_tolerance(abs(distance)) if exact else 0.0
+            usual = min(filter(None, (_place_tolerance(cut, abs(distance)) for cut in cuts)), default=0.0)
             centres = tuple(dict.fromkeys(rounded(cut.centre) for cut in cuts))
             rows.append(HoleRow(direction, distance, centres, usual if asked == math.inf else asked))
     return tuple(rows)
@@ -158,3 +183,11 @@ def reference_length(part: Part) -> Length | None:
     whole = length_from(part.bottom, part.top)
     given = any((length.bottom, length.top) == (whole.bottom, whole.top) for length in drawing_lengths(part))
     return None if given else whole
+
+
+def facing_tolerance(part: Part) -> float:
+    """The least total tolerance that an ordinary workshop holds on a plate's thickness, in mm: IT8 of the plate's length."""
+    if not part.plate:
+        return 0.0
+    left, bottom, right, top = part.blank.polygon.bounds
+    return grade_width(max(right - left, top - bottom), 8)

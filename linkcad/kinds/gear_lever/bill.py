@@ -6,6 +6,7 @@ import numpy as np
 
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.bills.bill import Bill
+from linkcad.bills.machine import write_eccentric
 from linkcad.bills.technical_data import WORKING_TORQUE
 from linkcad.kinds.gear_lever.sizes import GearLever
 from linkcad.kinds.gear_lever.solver import Hypocycloid
@@ -44,6 +45,7 @@ def write_gear_lever(bill: Bill, spec: GearLeverSpec, path: Hypocycloid, sizes: 
     planet, ring = sizes.mesh.pinion, sizes.mesh.ring
     bill.echo("inertia", "load_torque", "planet_teeth")
     bill.key("backlash", 2 * planet.thinning)
+    write_eccentric(bill, sizes.planet_seat)
     bill.key("profile_shift", planet.shift)
     bill.add("ring_teeth", ring.teeth, "", Message("Teeth of the ring"), "n z1", symbol="z2")
     bill.add(
@@ -59,7 +61,11 @@ def write_gear_lever(bill: Bill, spec: GearLeverSpec, path: Hypocycloid, sizes: 
         symbol="W",
     )
     bill.add(
-        "measuring_pin", ring.measuring_pin, "mm", Message("Diameter of the pins for measuring the ring gear"), "1.65 m"
+        "measuring_pin",
+        ring.measuring_pin,
+        "mm",
+        Message("Diameter of the pins for measuring the ring gear"),
+        Message("the least that stands proud of the tips"),
     )
     bill.add(
         "between_pins",

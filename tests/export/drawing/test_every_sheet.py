@@ -158,7 +158,9 @@ def test_every_sheet_is_legible_true_and_whole(built, tmp_path, name, factor):
         design = linkcad.solve(pinned(resized(name, factor)) | {"drawing": STYLES[factor]})
         sheets = drawn_sheets(design, factor, tmp_path)
     layout, names = design.layout, part_names(design.spec, design.layout)
-    of_sheets = [check for check in design.checks if check.name.endswith(("defined_contours", "one_tolerance", "check_sizes"))]
+    of_sheets = [
+        check for check in design.checks if check.name.endswith(("defined_contours", "one_tolerance", "check_sizes"))
+    ]
     assert [check.message for check in of_sheets if check.status != "ok"] == []
     for path in sheets:
         sheet, part = SheetFile(path), layout.parts.get(path.stem)
@@ -170,8 +172,8 @@ def test_every_sheet_is_legible_true_and_whole(built, tmp_path, name, factor):
         if part:
             if not part.supplied:  # The sheet of a bought blank gives only the work on it.
                 assert_rebuilt(sheet, part)
-            sheet.assert_notation()
                 assert_nothing_points_at_the_wrong_surface(sheet, part)
+            sheet.assert_notation()
             CHECKED[part, factor] = printed_limits(sheet)
     [fits] = [table for table in design.solution.tables if table.name == "fits"]
     limits = {name: CHECKED[layout.parts[first], factor] for name, first in layout.originals.items() if first in names}

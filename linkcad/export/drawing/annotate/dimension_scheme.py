@@ -17,6 +17,7 @@ from linkcad.export.drawing.annotate.callouts import (
     Symbol,
     ToleranceFrame,
 )
+from linkcad.export.drawing.annotate.notation import Counted, angle_text, angle_tolerance, count_prefix
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.dimensions import DataTableEntry
 from linkcad.messages.text import Message, Text
@@ -59,6 +60,7 @@ class DrawingDimension:
     fit: str = ""  # the ISO 286 tolerance class, such as H7
     limits: Limits | None = None  # the upper and lower deviations, used if there is no `fit`
     count: int = 1  # the number of identical features
+    counted: Counted = Counted.PLACES
     exact: bool = False  # a theoretically exact (boxed) dimension
     reference: bool = False  # a reference dimension, which has no tolerance
     chained: bool = False  # written to two decimals, as sizes in the dimension chains of fits.csv are
@@ -66,6 +68,7 @@ class DrawingDimension:
     between_faces: bool = False  # a height between two faces of a section
     depths: tuple[tuple[Message, "DrawingDimension"], ...] = ()  # the depths of a hole, each with its phrase
     to_holes: tuple[float, ...] = ()  # the diameters of the holes located, where the view cannot tell two rows apart
+    to_arc: float = 0.0  # the radius of the arc whose centre is located, where that could be taken for a hole's
     datum: int | None = None  # the index of the datum that the feature defines, if any
     control: GeometricTolerance | None = None
     number: int = 0  # the row in the inspection list, or 0
@@ -169,6 +172,8 @@ class CalloutWriter:
             pieces += [f" {before}", *self._pieces(depth), *([after] if after else [])]
         if size.to_holes:
             pieces.append(" " + self.say("to {}", ", ".join(f"Ø{self.say.number(each)}" for each in size.to_holes)))
+        if size.to_arc:
+            pieces.append(" " + self.say("to the centre of R{}", self.say.number(size.to_arc, 1)))
         if control := size.control:
             pieces += [
                 ToleranceFrame(control.symbol, self.frame_cells(control), 1.5 if pieces else 0),
@@ -177,13 +182,14 @@ class CalloutWriter:
         return Callout.joined(pieces, "" if size.datum is None else self.datum_letter(size.datum))
 
     def _pieces(self, size: DrawingDimension) -> Iterator[CalloutPiece]:
-        say, unit = self.say, "°" if size.form == "angle" else ""
+        say, is_angle = self.say, size.form == "angle"
         suffix = " " + say("max") if size.at_most else size.suffix.replace(".", say.decimal_mark)
-        text = f"{size.sign}{say.number(size.value, size.places)}{unit}{suffix}"
+        value = angle_text(size.value, say, size.places) if is_angle else say.number(size.value, size.places)
+        text = f"{size.sign}{value}{suffix}"
         if size.count > 1:
-            yield say.times(size.count, holes=size.form == "diameter")
+            yield count_prefix(size.count, size.counted, say)
         yield ExactDimension(text) if size.exact else say.reference(text) if size.reference else text
         if not size.exact and not size.reference:
-            yield from say.tolerance(size.fit, size.deviations, unit)
+            yield from angle_tolerance(size.deviations, say) if is_angle else say.tolerance(size.fit, size.deviations)
         if size.number:
             yield InspectionNumber(size.number)

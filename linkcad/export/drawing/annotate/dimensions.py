@@ -132,7 +132,8 @@ def linear(
                 Arrow(ends[0], -along if inward else along),
                 Arrow(ends[1], along if inward else -along),
             ]
-            for point in feet[1 if level > rim.imag.mean() else -1]:
+            origins = feet[1 if level > rim.imag.mean() else -1]
+            for point in origins:
                 if abs(level - point.imag) > 0.5:
                     strokes.append(
                         Line(
@@ -151,7 +152,9 @@ def linear(
                     room = room.union(box)
                 # Text beyond an arrow keeps clear of the next dimension in line, or it would seem to fill the gap.
                 first_x, last_x = left + (-_IN_LINE if x < low else 0.3), right + (_IN_LINE if x > high else -0.3)
-                measure = DimensionMark("linear", (start, end, ends[0]), text.as_mtext, (), angle)
+                measure = DimensionMark(
+                    "linear", (*(point * along for point in origins), ends[0]), text.as_mtext, (), angle
+                )
                 line = Line((complex(left, level) * along, complex(right, level) * along))
                 yield Annotation(
                     (*strokes, line, *datum[:1]),

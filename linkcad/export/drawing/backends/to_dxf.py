@@ -31,6 +31,7 @@ from linkcad.export.drawing.sheet.marks import (
     Mark,
     Panel,
     Sheet,
+    Stroke,
 )
 from linkcad.export.dxf import add_outline, new_document
 from linkcad.standards.sheets import SHEETS
@@ -176,10 +177,18 @@ class _Writer:
         _note(group, [(1010, (*self.at(point, 9), 0)) for point in measure.points])
 
     def dimension(self, layout: BaseLayout, measure: DimensionMark) -> None:
-        """Add a linear DIMENSION entity, whose block holds the strokes as they were placed on the view."""
+        """Add a linear DIMENSION entity, whose block holds the strokes as they were placed on the view.
+
+        FreeCAD measures straight from one definition point to the other, so both extension lines of the entity start
+        at one level. Whatever lies between that level and the part is a line of its own.
+        """
         assert layout.doc
+        along = cmath.rect(1, measure.angle)
+        start, end, on_line = (point / along for point in measure.points)
+        level, own, beyond = _split_extension_lines(measure, along)
         block = layout.doc.blocks.new_anonymous_block("D")
-        self.add(block, measure.strokes, "DIMENSIONS")
+        self.add(block, own, "DIMENSIONS")
+        self.add(layout, beyond)
         label = next(stroke for stroke in measure.strokes if isinstance(stroke, Label))
         attributes: dict[str, object] = {
             "layer": "DIMENSIONS",
@@ -188,16 +197,44 @@ class _Writer:
             "dimtype": _OWN_BLOCK | _OWN_TEXT_PLACE,
             "text_midpoint": self.at(label.middle),
             "text": measure.text,
+            "angle": round(math.degrees(measure.angle), 9) + 0.0,
         }
-        # FreeCAD measures straight from point to point, so both are put level with the one nearer the line.
-        along = cmath.rect(1, measure.angle)
-        start, end, on_line = (point / along for point in measure.points)
-        level = min(start.imag, end.imag, key=lambda y: abs(y - on_line.imag))
         points = {"defpoint2": complex(start.real, level), "defpoint3": complex(end.real, level), "defpoint": on_line}
-        attributes["angle"] = round(math.degrees(measure.angle), 9) + 0.0
-        if abs(start.imag - end.imag) > 0.5:
-            # Programs that redraw the dimension would now make an extension line too short, so add them.
-            lines = (each for each in measure.strokes if isinstance(each, Line) and len(each.points) == 2)
-            across = (line for line in lines if abs(((line.points[1] - line.points[0]) / along).real) < 1e-6)
-            self.add(layout, (line for line in across if line.layer == "DIMENSIONS"))
         layout.new_entity("DIMENSION", attributes | {name: self.at(point * along, 9) for name, point in points.items()})
+
+
+def _split_extension_lines(measure: DimensionMark, along: complex) -> tuple[float, list[Stroke], list[Line]]:
+    """The level of a linear dimension's definition points, its strokes up to that level, and the lines beyond it.
+
+    The level is measured across `along`. It is as far from the dimension line as both extension lines run unbroken.
+    """
+    start, end, on_line = (point / along for point in measure.points)
+    others, extensions = (
+        list[Stroke](),
+        list[tuple[float, float, float]](),
+    )  # each with its place, and from where to where
+    for stroke in measure.strokes:
+        points = [point / along - 1j * on_line.imag for point in stroke.points] if isinstance(stroke, Line) else []
+        place = next((x for x in (start.real, end.real) if all(abs(p.real - x) < 1e-6 for p in points)), None)
+        if len(points) == 2 and place is not None and isinstance(stroke, Line) and stroke.layer == "DIMENSIONS":
+            extensions.append((place, min(p.imag for p in points), max(p.imag for p in points)))
+        else:
+            others.append(stroke)
+    side = math.copysign(1, start.imag - on_line.imag)
+    reaches = (
+        max(
+            (side * y for x, low, high in extensions if x == foot.real and low <= 0 <= high for y in (low, high)),
+            default=0,
+        )
+        if side * (foot.imag - on_line.imag) > 0
+        else 0
+        for foot in (start, end)
+    )
+    reach, beyond = min(reaches), list[Line]()
+    for x, *span in extensions:
+        near, far = sorted(side * y for y in span)
+        pieces = ((others, near, min(far, reach)), (beyond, max(near, reach), far)) if reach else ((beyond, near, far),)
+        for strokes, first, last in pieces:
+            if last - first > 1e-6:
+                strokes.append(Line(tuple(complex(x, on_line.imag + side * y) * along for y in (last, first))))
+    return on_line.imag + side * reach, others, beyond

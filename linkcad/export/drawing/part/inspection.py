@@ -12,6 +12,7 @@ from linkcad.export.drawing.annotate.dimension_scheme import (
 )
 from linkcad.export.drawing.part.plate_dimensions import plate_scheme
 from linkcad.export.drawing.part.turned_dimensions import turned_scheme
+from linkcad.export.drawing.reworked import reworked_scheme
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.part import Part
 from linkcad.memo import memoised
@@ -41,6 +42,8 @@ Row = tuple[Value, ...]
 @memoised(128)
 def dimension_scheme(part: Part) -> DimensionScheme:
     """The dimension scheme of any made part."""
+    if part.supplied:
+        return reworked_scheme(part)
     plan = turned_scheme(part) if part.turned else plate_scheme(part)
     if part.process.machined:
         return plan

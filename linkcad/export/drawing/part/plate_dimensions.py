@@ -8,8 +8,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import shapely
-
 from linkcad.export.drawing.annotate.dimension_scheme import (
     MAIN,
     SECTION,
@@ -20,15 +18,23 @@ from linkcad.export.drawing.annotate.dimension_scheme import (
     numbered,
     plus_minus,
 )
-from linkcad.export.drawing.part.feature_sizes import length_size
+from linkcad.export.drawing.annotate.notation import Counted
+from linkcad.export.drawing.part.feature_sizes import length_size, thread_suffix
+from linkcad.export.drawing.part.plate_contours import contour_tolerances
 from linkcad.export.drawing.part.plate_datums import TO_AXIS, axis_and_keyway, datum_feature, run_out
 from linkcad.export.drawing.part.plate_holes import hole_dimensions, lengths_in_callouts
-from linkcad.export.drawing.part.plate_sections import SECTION_LINE, from_the_side, side_plane, unseen_steps
+from linkcad.export.drawing.part.plate_sections import (
+    SECTION_LINE,
+    from_the_side,
+    outer_mouth,
+    side_plane,
+    unseen_steps,
+)
+from linkcad.geometry.part.contours import table_rows
 from linkcad.geometry.part.dimensions import KEYWAY_SYMMETRY, SLIDE_SYMMETRY, AngleDimension, Distance, Radius
 from linkcad.geometry.part.drawing_limits import drawing_lengths, reference_length
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
-from linkcad.geometry.planar.outline import Outline
 from linkcad.messages.text import Message
 
 
@@ -39,7 +45,7 @@ def plate_scheme(part: Part) -> DimensionScheme:
         *_keyway(part),
         *_declared(part),
         *hole_dimensions(part, datum),
-        *_contour(part, datum),
+        *contour_tolerances(part, datum),
         *_heights(part),
         *_cross_holes(part),
         *_round_steps(part, datum),
@@ -47,7 +53,7 @@ def plate_scheme(part: Part) -> DimensionScheme:
     # A datum to which no frame refers is left out.
     used = {each for size in sizes if size.control for common in size.control.datums for each in common}
     sizes = [size if size.datum in used else replace(size, datum=None) for size in sizes]
-    return numbered(sizes, part.data, (SECTION,) if side_plane(part) is None else (SECTION, SIDE))
+    return numbered(sizes, table_rows(part), (SECTION,) if side_plane(part) is None else (SECTION, SIDE))
 
 
 def _keyway(part: Part) -> Iterator[DrawingDimension]:
@@ -78,11 +84,13 @@ def _keyway(part: Part) -> Iterator[DrawingDimension]:
 
 def _declared(part: Part) -> Iterator[DrawingDimension]:
     """The distances, radii and angles that the part declares in its `dimensions`."""
-    symmetry = GeometricTolerance(symbol="SYMMETRY", zone=SLIDE_SYMMETRY, datums=axis_and_keyway(part))
     for size in part.dimensions:
         limits = plus_minus(size.tolerance)
         match size:
             case Distance():
+                # Slots all round a part point at its axis, but only a single one can be in line with the keyway.
+                datums = TO_AXIS if size.count > 1 else axis_and_keyway(part)
+                symmetry = GeometricTolerance(symbol="SYMMETRY", zone=SLIDE_SYMMETRY, datums=datums)
                 yield DrawingDimension(
                     view=MAIN,
                     form="linear",
@@ -93,6 +101,8 @@ def _declared(part: Part) -> Iterator[DrawingDimension]:
                     fit=size.fit,
                     limits=limits,
                     count=size.count,
+                    counted=Counted.SLOTS if size.fit.isupper() else Counted.PLACES,
+                    to_arc=_doubtful_centre(part, size),
                     control=symmetry if size.fit and size.centres else None,
                 )
             case Radius():
@@ -104,6 +114,7 @@ def _declared(part: Part) -> Iterator[DrawingDimension]:
                     value=size.value,
                     points=points,
                     sign="R",
+                    counted=Counted.RADII,
                     limits=limits,
                     count=size.count,
                 )
@@ -118,6 +129,16 @@ def _declared(part: Part) -> Iterator[DrawingDimension]:
                     limits=limits,
                     count=size.count,
                 )
+
+
+def _doubtful_centre(part: Part, size: Distance) -> float:
+    """The radius of the arc to whose centre a distance runs, if its extension line passes through a hole; otherwise 0."""
+    arc = next((each for each in part.dimensions if isinstance(each, Radius) and each.centre == size.end), None)
+    along = (span := size.direction or size.end - size.start) / abs(span)
+    holes = [cut for cut in part.cuts if cut.outline.is_circle]
+    if not arc or not size.end or size.count > 1 or any(abs(hole.centre - size.end) < 1e-6 for hole in holes):
+        return 0.0
+    return arc.value * any(abs(((hole.centre - size.end) / along).real) < hole.diameter / 2 for hole in holes)
 
 
 def _along_arc(part: Part, size: Radius) -> list[complex]:
@@ -141,36 +162,6 @@ def _along_arc(part: Part, size: Radius) -> list[complex]:
 
     slanted = [point for point in points if slant(point) > 0.1] or points
     return sorted(slanted, key=lambda point: slant(point) < 0.5) or [size.point]
-
-
-def _contour(part: Part, datum: Slab | Cut | None) -> Iterator[DrawingDimension]:
-    """The profile tolerance of an undimensioned working contour: a zone about the contour in the cut file."""
-    if part.data and part.process.machined:
-        features: list[Slab | Cut] = [*part.slabs, *(cut for cut in part.cuts if not cut.is_round)]
-        working = max(features, key=lambda feature: len(feature.outline.vertices))
-        datums = axis_and_keyway(part) if datum else ()
-        control = GeometricTolerance(symbol="PROFILE", zone=2 * part.form_tolerance, datums=datums)
-        rays = normals(working.outline, 1 if isinstance(working, Slab) else -1, part)
-        points = tuple(point for ray in rays for point in ray)
-        yield DrawingDimension(view=MAIN, form="note", what=Message("Contour"), value=0, points=points, control=control)
-
-
-def normals(outline: Outline, side: int, part: Part) -> list[tuple[complex, complex]]:
-    """Points on an outline's longer segments, with normals that point away from the material.
-
-    `side` is 1 for an outer contour and -1 for a cut.
-    """
-    segments = list(outline.segments())
-    middles = shapely.points([(each.middle.real, each.middle.imag) for each in segments])
-    on_part = [
-        each for each, near in zip(segments, shapely.dwithin(part.blank.polygon, middles, 0.01), strict=True) if near
-    ]
-    longest = max(abs(each.end - each.start) for each in on_part)
-    long = [each for each in on_part if abs(each.end - each.start) >= 0.5 * longest]
-    return [
-        (each.middle, -1j * side * (each.end - each.start) / abs(each.end - each.start))
-        for each in long[:: math.ceil(len(long) / 8)]
-    ]
 
 
 def _corners(part: Part) -> dict[float, float]:
@@ -208,7 +199,7 @@ def _heights(part: Part) -> Iterator[DrawingDimension]:
 def _cross_holes(part: Part) -> Iterator[DrawingDimension]:
     holes = [cut for cut in part.cuts if cut.radial]
     for hole in (cut for cut in holes if not cut.turn):
-        x, axis = max(hole.outline.polygon.bounds[0], part.blank.polygon.bounds[0]), (hole.bottom + hole.top) / 2
+        x, axis = outer_mouth(part, hole), (hole.bottom + hole.top) / 2
         metric = hole.thread and hole.thread.metric
         yield DrawingDimension(
             view=SECTION,
@@ -218,7 +209,8 @@ def _cross_holes(part: Part) -> Iterator[DrawingDimension]:
             points=(complex(x, -hole.bottom), complex(x, -hole.top)),
             direction=1j,
             sign="M" if metric else "Ø",
-            suffix="" if metric or not hole.thread else f", {hole.thread} UN",
+            suffix=thread_suffix(hole.thread, internal=True),
+            counted=Counted.HOLES,
             count=len(holes) if hole.thread else 1,
         )
         points = complex(x, -part.bottom), complex(x, -axis)

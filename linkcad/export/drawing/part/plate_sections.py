@@ -47,3 +47,15 @@ def from_the_side(part: Part, x: float) -> Part:
     upright = (cut for cut in part.cuts if cut.upright)
     cuts = tuple(replace(cut, outline=turned(cut.outline), island=cut.island and turned(cut.island)) for cut in upright)
     return Part(part.name, slabs, cuts)
+
+
+def material_around(part: Part, hole: Cut) -> BaseGeometry:
+    """The material through which a cross hole runs, as seen along z."""
+    section = next(each for each in part.sections if each.top > (hole.bottom + hole.top) / 2)
+    return replace(section, cuts=tuple(cut for cut in section.cuts if not cut.radial)).shape
+
+
+def outer_mouth(part: Part, hole: Cut) -> float:
+    """The x at which a cross hole along x opens, at its end that is farther from the main axis."""
+    left, _, right, _ = material_around(part, hole).intersection(hole.polygon).bounds
+    return float(max(left, right, key=abs))

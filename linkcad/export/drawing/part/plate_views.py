@@ -1,9 +1,12 @@
 """The dimensioned face view and sections of plates and other parts that are not simply turned."""
 
+import cmath
+import math
+
 from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.canvas import Canvas
 from linkcad.export.drawing.annotate.dimension_scheme import MAIN, SECTION, SIDE, CalloutWriter
-from linkcad.export.drawing.part.plate_dimensions import normals
+from linkcad.export.drawing.part.plate_contours import normals
 from linkcad.export.drawing.part.plate_sections import from_the_side, side_plane
 from linkcad.export.drawing.part.views import cross_hair, cutting_plane, face, section
 from linkcad.export.drawing.sheet.marks import Line, Mark, Panel
@@ -40,7 +43,7 @@ def _face(part: Part, scale: float, writer: CalloutWriter) -> Panel:
 
 
 def _centre_lines(part: Part, scale: float) -> list[Mark]:
-    """Centre marks of the arcs to whose centres a distance runs, and centre lines between holes that share a dimension."""
+    """The centre marks of located arcs, and the centre lines of radial slots and of holes that share a dimension."""
     holes = [0j, *(cut.outline.centre for cut in part.cuts if cut.outline.is_circle)]
     ends = [point for size in part.dimensions if isinstance(size, Distance) for point in (size.start, size.end)]
     centres = (size.centre for size in part.dimensions if isinstance(size, Radius))
@@ -48,6 +51,11 @@ def _centre_lines(part: Part, scale: float) -> list[Mark]:
     for centre in dict.fromkeys(centres):
         if any(abs(centre - end) < 1e-6 for end in ends) and all(abs(centre - hole) > 1e-6 for hole in holes):
             marks += cross_hair(centre * scale, 1, 1)
+    for slots in (size for size in part.dimensions if isinstance(size, Distance) and size.centres and size.count > 1):
+        middle = (slots.start + slots.end) / 2
+        ways = (middle / abs(middle) * cmath.rect(1, math.tau * n / slots.count) for n in range(slots.count))
+        reach = (abs(middle) + slots.value / 2) * scale
+        marks += [Line((0.3 * reach * way, reach * way), "CENTER") for way in ways if abs(way.real * way.imag) > 1e-6]
     rows = (sorted(row.centres, key=lambda centre: (centre.real, centre.imag)) for row in rows_of_holes(part))
     return [*marks, *(Line((row[0] * scale, row[-1] * scale), "CENTER") for row in rows if len(row) > 1)]
 

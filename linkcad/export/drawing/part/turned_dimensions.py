@@ -11,14 +11,14 @@ from linkcad.export.drawing.annotate.dimension_scheme import (
     GeometricTolerance,
     numbered,
 )
-from linkcad.export.drawing.part.feature_sizes import hole_size, length_size
+from linkcad.export.drawing.annotate.notation import Counted
+from linkcad.export.drawing.part.feature_sizes import hole_size, length_size, thread_suffix
 from linkcad.geometry.part.chamfers import drilled_beyond
 from linkcad.geometry.part.dimensions import KEYWAY_SYMMETRY, RUN_OUT, Length
 from linkcad.geometry.part.drawing_limits import depth_of, drawing_lengths, reference_length
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Listing, Message
-from linkcad.standards.threads import pitch_suffix
 
 KEY_SEAT_LENGTH = 0.2, 0.0  # deviations, mm, so that the longest key still goes in
 GROOVE_CORNER = 0.1  # the greatest corner radius on which a retaining ring still seats, mm
@@ -143,7 +143,7 @@ def _diameters(part: Part, datums: list[Slab | Cut]) -> Iterator[DrawingDimensio
             points=(complex(x, -size / 2), complex(x, size / 2)),
             leeway=(0.9 * (x - slab.bottom), 0.9 * (slab.top - x)),
             sign="M" if slab.thread else "Ø",
-            suffix=pitch_suffix(slab.thread),
+            suffix=thread_suffix(slab.thread, internal=False),
             fit=slab.fit,
             limits=(0, -slab.undersize),
             datum=datums.index(slab) if slab in datums else None,
@@ -186,7 +186,8 @@ def _cross_holes(part: Part) -> Iterator[DrawingDimension]:
             value=cut.top - cut.bottom,
             points=across,
             direction=1,
-            sign="Ø",
+            sign="M" if cut.thread and cut.thread.metric else "Ø",
+            suffix=thread_suffix(cut.thread, internal=True),
         )
         yield DrawingDimension(
             view=MAIN,
@@ -214,6 +215,7 @@ def _chamfers(part: Part) -> Iterator[DrawingDimension]:
             points=tuple(rays),
             suffix="×45°",
             count=len(part.chamfers),
+            counted=Counted.CHAMFERS,
         )
 
 

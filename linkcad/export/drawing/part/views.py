@@ -1,5 +1,6 @@
 """The undimensioned views of a part, scaled to the paper: its face from +z, and its section on the xz plane."""
 
+import cmath
 import math
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,11 +10,13 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
+from linkcad.export.drawing.part.plate_sections import material_around
 from linkcad.export.drawing.sheet.marks import Arrow, Contour, Hatch, Label, Layer, Line, Mark, lines_of
 from linkcad.geometry.part.chamfers import DRILL_POINT, drilled_beyond, half_profile
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
-from linkcad.geometry.planar.outline import SAG, Outline, circle
+from linkcad.geometry.planar.outline import SAG, Outline, circle, rectangle
+from linkcad.standards.fasteners import tap_drill
 
 _TOUCH = 3 * SAG
 _FAR = 1e7
@@ -40,10 +43,15 @@ def _material(part: Part, bottom: float, top: float) -> BaseGeometry:
     return shapes[0] if len(shapes) == 1 else shapely.union_all(shapes)
 
 
-def _around(part: Part, hole: Cut) -> BaseGeometry:
-    """The material through which a cross hole runs."""
-    section = next(each for each in part.sections if each.top > (hole.bottom + hole.top) / 2)
-    return replace(section, cuts=tuple(cut for cut in section.cuts if not cut.radial)).shape
+def _as_drilled(hole: Cut) -> Cut:
+    """A cross hole at the diameter of its drill, which for a tapped one is less than that of the thread."""
+    if not hole.thread:
+        return hole
+    half, level = tap_drill(hole.thread) / 2, (hole.bottom + hole.top) / 2
+    left, bottom, right, top = hole.outline.polygon.bounds
+    middle = (bottom + top) / 2
+    outline = rectangle(complex(left, middle - half), complex(right, middle + half))
+    return replace(hole, outline=outline, bottom=level - half, top=level + half, thread=None)
 
 
 def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
@@ -53,7 +61,13 @@ def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
     """
     marks: list[Mark] = []
     for hole in (cut for cut in part.cuts if cut.radial):
-        marks += lines_of(on_paper(hole.polygon.boundary.intersection(_around(part, hole)), scale), "HIDDEN")
+        for walls in dict.fromkeys((hole, _as_drilled(hole))):
+            marks += lines_of(
+                on_paper(walls.polygon.boundary.intersection(material_around(part, hole)), scale), "HIDDEN"
+            )
+        if hole.thread and hole.turn:
+            ends = (side * cmath.rect(scale, hole.turn) for side in hole.outline.polygon.bounds[::2])
+            marks.append(Line(tuple(ends), "CENTER"))
     features: list[Slab | Cut] = [*part.slabs, *(cut for cut in part.cuts if not cut.radial)]
     drawn: set[Outline] = set()
     for feature in sorted(features, key=lambda feature: -feature.top):
@@ -202,12 +216,24 @@ def section(whole: Part, scale: float, *, lengthwise: bool = False) -> tuple[lis
     solid = shapely.union_all(
         [_side(part, slab, *span) for slab in part.slabs for span in _spans(slab.outline.polygon)]
     )
-    holes, thin = [], []
+    holes, thin, cross_axes = [], [], list[BaseGeometry]()
     for cut in part.cuts:
         if cut.thread and cut.is_round and abs(cut.centre.imag) < 1e-6:
             drilled, thread = blind_hole(part, cut)
             holes.append(drilled)
-            thin.append(thread)
+            thin.append(thread.boundary)
+        elif cut.radial:
+            # The hole's lines end where its material does.
+            spans, drill = _spans(cut.polygon.intersection(material_around(part, cut))), _as_drilled(cut)
+            holes += _boxes(spans, drill.bottom, drill.top)
+            thin += [
+                shapely.LineString([(x, z) for x in span])
+                for span in spans
+                for z in (cut.bottom, cut.top)
+                if cut.thread
+            ]
+            level, past = (cut.bottom + cut.top) / 2, 1.5 / scale
+            cross_axes += [shapely.LineString([(left - past, level), (right + past, level)]) for left, right in spans]
         else:
             holes += _boxes(_spans(cut.polygon), max(cut.bottom, part.bottom), min(cut.top, part.top))
     hollow = shapely.union_all(holes)
@@ -240,8 +266,8 @@ def section(whole: Part, scale: float, *, lengthwise: bool = False) -> tuple[lis
         return lines_of(turned(shape), layer)
 
     marks: list[Mark] = [Hatch(turned(solid)), *drawn(edges, "OUTLINE")]
-    for box in thin:
-        marks += drawn(box.boundary, "THIN")
+    marks += [line for thread in thin for line in drawn(thread, "THIN")]
+    marks += [line for axis in cross_axes for line in drawn(axis, "CENTER")]
     axes = {
         0.0,
         *(

@@ -27,9 +27,9 @@ from linkcad.kinds.geneva.solver.motion import ClassicalGeneva
 from linkcad.memo import memoised
 from linkcad.messages.text import Message
 from linkcad.solver.arrays import Floats, Points, round_down, round_up, unit
+from linkcad.standards.fits import limits_of
 
 _RELIEF_CLEARANCE = 1.0
-_FLAT, _DEEP = 0.3, 2.6  # radians; an arc whose sweep is between these is well defined by its radius and ends
 
 
 def _wheel(half: Sequence[Segment], geneva: Geneva) -> Outline:
@@ -58,12 +58,15 @@ def cross_part(geneva: Geneva) -> Part:
     """The cross, with a slot and the keyway on +x."""
     drive, half, widest = geneva.drive, geneva.slot_width / 2, CLOSEST
     centre, lock = cmath.rect(drive.distance, drive.half_pitch), geneva.lock_radius + geneva.lock_clearance
-    wall = complex((drive.mouth_radius + geneva.slot_bottom) / 2, half)
+    # The sizes of a slot are given across from the keyway, where their extension lines cross little.
+    opposite = cmath.exp(2j * drive.half_pitch * (drive.slots // 2))
+    outer = geneva.slot_bottom - half if drive.internal else drive.mouth_radius
+    walls = complex(outer, half) * opposite, complex(outer, -half) * opposite
     on_arc = centre * (1 + (lock if drive.internal else -lock) / drive.distance)
     body = _internal_body(geneva) if drive.internal else _external_body(geneva)
     dimensions = (
-        Distance(wall.conjugate(), wall, fit="H8", count=drive.slots),
-        Distance(0j, geneva.slot_bottom * cmath.exp(-2j * drive.half_pitch)),
+        Distance(walls[0], walls[1], fit="H8", count=drive.slots, centres="slots"),
+        Distance(0j, geneva.slot_bottom * opposite),
         Distance(0j, centre, count=drive.slots, role=FunctionalRole("centres of the arcs", ("arcs",), widest)),
         Radius(centre, on_arc, count=drive.slots, role=FunctionalRole("locking arcs", ("arcs",), widest)),
         AngleDimension(
@@ -80,8 +83,6 @@ def cross_part(geneva: Geneva) -> Part:
         data=(
             DataTableEntry(Message("Slots"), "n", drive.slots),
             DataTableEntry(Message("Slot pitch"), "", 360 / drive.slots, "°", repeats="slot pitch"),
-            DataTableEntry(Message("Locking radius"), "", lock),
-            DataTableEntry(Message("Centre distance"), "A", drive.distance),
         ),
         notes=(Message("The keyway is centred on a slot."),) if geneva.cross_seat.keyed else (),
     )
@@ -95,8 +96,8 @@ def _external_body(geneva: Geneva) -> Part:
         slabs.append(Slab(circle(hub), thickness, seat.hub_length))
     dimensions: list[Dimension] = [Radius(0j, _horn(geneva) * cmath.exp(2j * drive.half_pitch))]
     if geneva.cam_roller:
-        dimensions.append(Distance(0j, complex(drive.mouth_radius, -geneva.slot_width / 2), 1))
-        dimensions.append(Distance(_tip(geneva).conjugate(), _tip(geneva)))
+        tip = _tip(geneva).conjugate()
+        dimensions = [Distance(0j, _horn(geneva).conjugate(), 1), Distance(0j, tip, 1), Distance(tip, tip.conjugate())]
     end = geneva.slot_bottom + geneva.slot_width / 2  # the centre of a slot's round end
     neck = end * math.cos(drive.half_pitch) ** 2, 2 * end * math.sin(drive.half_pitch) - geneva.slot_width
     faces = Face("slots", 0, thickness, along=1, open=True, neck=neck), Face("arcs", 0, thickness)
@@ -173,15 +174,33 @@ def locking_sector(geneva: Geneva) -> tuple[Outline, list[Dimension]]:
     turn = _hollow(geneva.indexer, _external_outline(geneva), radius, inner)
     hollow = Segment(inner.conjugate(), inner, math.tan(turn / 2))
     _require_sector(geneva, hollow)
-    dimensions.append(Distance(inner, corner))
-    if abs(hollow.middle) < geneva.driver_seat.end_diameter / 2 and _FLAT < abs(hollow.sweep) < _DEEP:
-        # The hollow's middle falls in the bore or its recess, so no depth can be measured there.
-        near_end = hollow.centre + (hollow.start - hollow.centre) * cmath.rect(1, 0.15 * hollow.sweep)
-        dimensions.append(Radius(hollow.centre, near_end, count=pins))
-    else:
-        dimensions.append(Distance(middle if pins == 1 else 0j, hollow.middle))
+    dimensions += _hollow_dimensions(geneva, hollow, middle if pins == 1 else 0j)
     pen.to(hollow.start * to_next).to(hollow.end * to_next, hollow.bulge).to(corner * to_next)
     return repeat(pen.segments, pins), dimensions
+
+
+def _hollow_dimensions(geneva: Geneva, hollow: Segment, back: complex) -> list[Dimension]:
+    """The radius of the sector's hollow, and the place of its centre.
+
+    Its depth from the point `back` is given instead if the centre would lie off the sheet, or be mistaken for the pin's.
+    """
+    if not hollow.bulge:
+        return [Distance(back, hollow.middle)]
+    near_end = hollow.centre + (hollow.start - hollow.centre) * cmath.rect(1, 0.15 * hollow.sweep)
+    radius = Radius(hollow.centre, near_end, count=geneva.drive.pins)
+    at_pin = abs(hollow.centre - geneva.drive.crank_radius) < geneva.pin.diameter / 2
+    in_bore = abs(hollow.middle) < geneva.driver_seat.end_diameter / 2
+    if abs(hollow.centre) > geneva.drive.distance or (at_pin and not in_bore):
+        return [radius, Distance(back, hollow.middle)]
+    # Together the two sizes may use two thirds of the hollow's clearance.
+    closest = round_down(_relief_clearance(geneva.lock_radius) / 3, 0.05) or 0.05
+    sizes: list[Radius | Distance] = [radius, Distance(0j, hollow.centre)]
+    return [replace(size, tolerance=closest) if limits_of(size.value)[0] > closest else size for size in sizes]
+
+
+def _relief_clearance(lock_radius: float) -> float:
+    """The gap between the sector's hollow and the cross that sweeps through it, in mm."""
+    return min(_RELIEF_CLEARANCE, 0.02 * lock_radius)
 
 
 def _require_sector(geneva: Geneva, hollow: Segment) -> None:
@@ -213,9 +232,8 @@ def _hollow(indexer: Indexer, cross: Outline, radius: float, inner: complex) -> 
     angle = np.linspace(0, indexer.drive.half_motion, 61)  # The other half of the stroke is its mirror image.
     points = points[np.abs(points) > indexer.drive.distance - radius]  # The rest never come within the sector.
     swept = np.concatenate([_within_sector(drive, points, angle, radius) for drive in indexer.family])
-    clearance = min(_RELIEF_CLEARANCE, 0.02 * radius)
     # What stays in the gap beside the sector's ends needs no hollow, however near it comes.
     beside_ends = (np.abs(swept.imag) >= inner.imag) & (np.abs(np.angle(swept)) < cmath.phase(inner))
-    swept = swept[~beside_ends] - clearance
+    swept = swept[~beside_ends] - _relief_clearance(radius)
     # The arc between the inner corners that passes through a point turns by twice the chords' change of direction.
     return float(np.angle((inner - swept) / (swept - inner.conjugate())).min())

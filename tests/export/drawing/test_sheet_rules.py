@@ -1,0 +1,88 @@
+"""Rules that every part's sheet keeps, read back from its DXF file."""
+
+import re
+
+import pytest
+import shapely
+
+import linkcad
+from linkcad.export.drawing.annotate.notation import Counted, angle_text, angle_tolerance, count_prefix
+from linkcad.export.drawing.backends.to_dxf import sheet_document
+from linkcad.export.drawing.sheet.wording import Wording
+from linkcad.export.drawing.sheets import SheetBuilder
+from tests.support.reading import example
+from tests.support.sheets import SheetFile, point_of, traces
+
+ESKD = {"drawing.style": "eskd"}
+
+
+def sheet_of(folder, name, part, overrides=None):
+    design = linkcad.solve(linkcad.load(example(name), overrides))
+    sheet_document(SheetBuilder(design.spec).part_sheet(design.layout.parts[part], 1)).saveas(folder / f"{part}.dxf")
+    return SheetFile(folder / f"{part}.dxf")
+
+
+def test_a_definition_point_off_its_extension_line_is_caught(tmp_path):
+    sheet = sheet_of(tmp_path, "geneva", "cross")
+    sheet.assert_definition_points()
+    [width] = [each for each in sheet.dimensions if " H8 " in each.text]
+    # Both points lie at the mouth of the slot beside the dimension line, so no program redraws it through the hub.
+    on_line = point_of(width.entity, "defpoint") - sheet.origin("main")
+    assert [end.real for end in width.ends] == pytest.approx([-103.923] * 2, abs=1e-3) and on_line.real < -104
+    width.entity.dxf.defpoint2 += (180, 0, 0)
+    with pytest.raises(AssertionError, match="definition point"):
+        sheet.assert_definition_points()
+
+
+def test_a_set_screw_is_drawn_as_a_thread_that_ends_in_the_keyway(tmp_path):
+    sheet = sheet_of(tmp_path, "sprocket", "sprocket", {"set_screws": 1})
+    [thread] = [each for each in sheet.dimensions if each.sign == "M"]
+    assert thread.text == "M6-6H"
+    axis, origin = sum(thread.ends).imag / 2, sheet.origin("section")
+
+    def extent(layer, offset):
+        """From where to where lines run beside the thread's axis."""
+        lines = traces([each for each in sheet.drawn if each.dxf.layer == layer], 0.01)
+        y = origin.imag + axis + offset
+        pieces = shapely.get_parts(
+            shapely.intersection(lines, shapely.box(origin.real, y - 0.01, origin.real + 30, y + 0.01))
+        )
+        return shapely.total_bounds(pieces[shapely.length(pieces) > 0.1])[::2] - origin.real
+
+    # The keyway's floor is at 10 + 2.8, and the hub is Ø36. M6 is drilled Ø5.
+    for layer, offset in (("THIN", 3), ("THIN", -3), ("OUTLINE", 2.5), ("OUTLINE", -2.5)):
+        assert extent(layer, offset) == pytest.approx((12.8, 18), abs=0.01)
+
+
+def test_a_sprocket_s_roots_have_one_size_tolerance_and_a_run_out(tmp_path):
+    sheet = sheet_of(tmp_path, "sprocket", "sprocket")
+    assert (sheet.frames("PROFILE"), sheet.frames("RUN_OUT")) == ([], [0.15])
+    assert [word for word in sheet.words if "-0.25" in word] == ["96.19 (0/-0.25)"]
+
+
+def test_a_ring_s_teeth_have_a_datum_and_a_check_size_within_their_profile(tmp_path):
+    sheet = sheet_of(tmp_path, "gear-lever", "ring")
+    assert [each.dxf.text for each in sheet.texts if each.dxf.layer == "PROFILE"] == ["0.04", "A"]
+    assert [each.dxf.text for each in sheet.texts if each.dxf.layer == "DATUM"] == ["A"]
+    assert "Ø188 H7 (+0.046/0)" in sheet.words
+    assert any(re.fullmatch(r"187\.\d+ ±0\.13", word) for word in sheet.words)
+
+
+def test_eskd_counts_in_words_and_gives_angles_in_minutes(tmp_path):
+    sheet = sheet_of(tmp_path, "geneva", "cross", ESKD)
+    sheet.assert_notation()
+    assert {"30°±1′12″", "60°±1′12″"} < set(sheet.words)
+    assert [word.split()[:2] for word in sheet.words if "H8" in word] == [["6", "пазов"]]
+    for wrong in ("6× R47", "101,5°", "M8"):
+        sheet.words[-1] = wrong
+        with pytest.raises(AssertionError, match=wrong):
+            sheet.assert_notation()
+
+
+def test_the_forms_of_counts_and_angles():
+    russian, ukrainian, iso = Wording("ru", True), Wording("uk", True), Wording()
+    counts = [count_prefix(count, Counted.SLOTS, russian) for count in (3, 5, 12, 21, 24)]
+    assert counts == ["3 паза ", "5 пазов ", "12 пазов ", "21 паз ", "24 паза "]
+    assert (count_prefix(2, Counted.CHAMFERS, ukrainian), count_prefix(2, Counted.SLOTS, iso)) == ("2 фаски ", "2× ")
+    assert [angle_text(360 / 7, russian, places) for places in (2, 3)] == ["51°26′", "51°25′43″"]
+    assert (angle_text(360 / 7, iso, 2), angle_tolerance((0.2, -0.2), russian)) == ("51.43°", ["±12′"])
