@@ -8,6 +8,7 @@ from linkcad.analysis.interference.units import swept_boxes, together
 from linkcad.analysis.loads.motor import SummedLoads
 from linkcad.composing import placing
 from linkcad.composing.camshafts import Camshaft, design_camshaft
+from linkcad.composing.gearmotor import MainDrive
 from linkcad.composing.groups import Group, Joined, grouped, on_gearbox, standing_up, unit_group
 from linkcad.composing.interlocks import MachineTiming, time_mechanisms
 from linkcad.composing.mechanisms import Brief, Mechanism, MechanismSizer, brief_for, with_belt_pull
@@ -64,6 +65,7 @@ class Arranger:
 
     sizer: MechanismSizer
     least: Mapping[str, float]
+    drive: MainDrive | None = None
     errors: PhaseErrors | None = None  # of an earlier attempt, for which the phases are to allow
     _mechanisms: dict[str, Mechanism] = field(default_factory=dict)
     _diameters: dict[str, float] = field(default_factory=dict)
@@ -140,7 +142,7 @@ class Arranger:
         vertical = next((plan for plan in others if plan.vertical), None)
         end = unit_group(self._mechanisms[main.end]) if main.end else groups.pop(vertical) if vertical else None
         belted = [self._belted(group) for group in groups.values()]
-        camshaft = design_camshaft(self.sizer, self._line(main, sense), self._diameters[MAIN], end, belted)
+        camshaft = design_camshaft(self.sizer, self._line(main, sense), self._diameters[MAIN], end, belted, self.drive)
         return Arrangement(
             main=camshaft.line,
             speed=speed,

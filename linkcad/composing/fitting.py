@@ -61,8 +61,15 @@ def instructions(arrangement: Arrangement, items: Mapping[str, int]) -> Iterator
         )
         yield Message("Fix the camshaft {} on your frame. All mounting holes are listed here.", main.name)
         yield from _branch_steps(main, items)
-        yield Message(
-            "Set the phases as the timing chart says. Then turn the machine through a cycle by hand, before you couple the motor."
+        yield (
+            Message(
+                "Set the phases as the timing chart says, turning the machine by the motor's fan with the power locked off. "
+                "Then turn it through a whole cycle in that way."
+            )
+            if main.sizes.gearmotor
+            else Message(
+                "Set the phases as the timing chart says. Then turn the machine through a cycle by hand, before you couple the motor."
+            )
         )
     else:
         yield Message(

@@ -321,6 +321,11 @@ class AssemblyBuilder:
         return min(z for z in faces if z > above), max(faces)
 
     @property
+    def placed(self) -> list[tuple[Part, Place]]:
+        """The parts so far, each with its place."""
+        return list(self._placed)
+
+    @property
     def moving(self) -> list[tuple[Part, Place]]:
         """The parts that are not on the frame, each with its place."""
         return [(part, place) for part, place in self._placed if place.body != FRAME]

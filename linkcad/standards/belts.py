@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 MOST_TEETH_IN_MESH = 12  # the most teeth that may be counted as carrying load
+ADJUSTMENT = 0.004  # of a belt's length, either way: twice the strain at its allowable tension, to cover its tolerance
 _STRAIN = 0.004  # at the allowable tension of an open-ended belt
 
 
@@ -19,7 +20,8 @@ class ToothProfile:
     tooth_loads: tuple[float, float, float]  # N per tooth and cm of width, at 0, 100 and 1000 rev/min
     idler: str  # the smallest ball bearing that may run on the teeth
     pulleys: tuple[int, ...]  # numbers of teeth of the stock pulleys
-    lengths: tuple[int, ...]  # stock lengths of endless belts, mm
+    common: tuple[int, ...]  # the lengths that the made construction prefers, mm
+    stock: tuple[int, ...]  # all stock lengths of endless belts, mm
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,10 @@ class ToothedBelt:
         return self.open_tension / _STRAIN
 
 
+_HTD_5M_LENGTHS = (
+    265, 295, 300, 330, 350, 375, 400, 425, 450, 460, 475, 500, 535, 565, 600, 615, 635, 665, 710, 740, 755, 800, 835,
+    890, 900, 925, 1000, 1050, 1125, 1270,
+)  # fmt: skip
 HTD_5M = ToothProfile(
     name="HTD 5M",
     pitch=5,
@@ -51,9 +57,9 @@ HTD_5M = ToothProfile(
     tooth_loads=(36.8, 34.5, 26.0),
     idler="6201",
     pulleys=(12, 14, 15, 16, 18, 20, 21, 22, 24, 26, 28, 30, 32, 36, 40, 44, 48, 60, 72),
-    lengths=(265, 295, 300, 330, 350, 375, 400, 425, 450, 460, 475, 500, 535, 565, 600, 615, 635, 665, 710, 740, 755,
-             800, 835, 890, 900, 925, 1000, 1050, 1125, 1270),
-)  # fmt: skip
+    common=_HTD_5M_LENGTHS,
+    stock=_HTD_5M_LENGTHS,
+)
 AT10 = ToothProfile(
     name="AT10",
     pitch=10,
@@ -64,8 +70,10 @@ AT10 = ToothProfile(
     tooth_loads=(73.5, 68.7, 49.5),
     idler="6205",
     pulleys=(15, 16, 18, 19, 20, 22, 24, 25, 26, 27, 28, 30, 32, 36, 40, 44, 48, 60),
-    lengths=(500, 530, 560, 610, 660, 700, 780, 800, 840, 890, 920, 960, 980, 1010, 1080, 1150, 1210, 1250, 1320, 1400,
-             1420, 1500, 1600, 1700, 1800, 1900, 2000),
+    common=(500, 530, 560, 610, 660, 700, 780, 800, 840, 890, 920, 960, 980, 1010, 1080, 1150, 1210, 1250, 1320, 1400,
+            1420, 1500, 1600, 1700, 1800, 1900, 2000),
+    stock=(500, 530, 560, 600, 610, 660, 700, 730, 780, 800, 840, 890, 920, 960, 980, 1000, 1010, 1050, 1080, 1100, 1150,
+           1200, 1210, 1250, 1280, 1300, 1320, 1350, 1360, 1400, 1420, 1480, 1500, 1600, 1700, 1720, 1800, 1860, 1940),
 )  # fmt: skip
 # Weakest first.
 BELTS = (

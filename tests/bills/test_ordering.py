@@ -31,9 +31,15 @@ ORDERS = {
         links % (2 * n) == 0
     ),
     r"Toothed belt AT10, (\d+) wide, (\d+) long, .+": lambda width, n: width in (16, 25, 32, 50) and n % 10 == 0,
-    r"Pulley AT10, (\d+) teeth, for a belt \d+ wide, .+ bore \d+ H7.*": lambda teeth: 15 <= teeth <= 60,
+    r"Pulley AT10, (\d+) teeth, for a belt \d+ wide, .+ pilot bore under \d+.*; a blank, .+": lambda teeth: (
+        15 <= teeth <= 60
+    ),
     r"Toothed belt HTD 5M, (\d+) wide, (\d+) long, .+": lambda width, n: width in (9, 15, 25) and n % 5 == 0,
-    r"Pulley HTD 5M, (\d+) teeth, for a belt \d+ wide, .+ bore \d+ H7.*": lambda teeth: 12 <= teeth <= 72,
+    r"Pulley HTD 5M, (\d+) teeth, for a belt \d+ wide, .+ pilot bore under \d+.*; a blank, .+": lambda teeth: (
+        12 <= teeth <= 72
+    ),
+    r"Sprocket \d\dB-1, (\d+) teeth, C45, hub .+; a blank, .+": lambda teeth: 12 <= teeth <= 30 or teeth == 38,
+    r"Set screw ISO 4029 M(\d+)×(\d+)": lambda d, n: d <= n <= 30,
     r"Jaw coupling size (\d+), .+ Ø(\d+) .+ Ø(\d+) .+": lambda size, *bores: (
         max(bores) <= {19: 24, 24: 28, 28: 38}[size]
     ),

@@ -55,7 +55,9 @@ def solids(build):
 
 def test_each_part_is_one_valid_named_solid_of_its_mass(build, solids):
     made = [row for row in rows(build.directory / "bom.csv") if row["material"]]
-    assert set(solids) == {row["part"] for row in made}
+    blanks = {row["part"] for row in rows(build.directory / "bom.csv") if "a blank" in row["stock"]}
+    assert set(solids) == {row["part"] for row in made} | blanks
+    assert all(solid.isValid() for name in blanks for solid in solids[name])
     for row in made:
         path = build.directory / f"parts/{row['part']}.step"
         [solid] = solids[row["part"]]

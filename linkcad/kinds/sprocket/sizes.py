@@ -1,6 +1,7 @@
 """The sizes of a single sprocket's bore, keyway, hub and fixings."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from linkcad.checks import Misfit
@@ -9,19 +10,27 @@ from linkcad.geometry.components.fixings import HEAD_TO_HOLE, LEAST_THREAD, Bolt
 from linkcad.geometry.components.holes import LEAST_WALL
 from linkcad.geometry.components.shaft_seats import SHAFT_SIZES, Seat
 from linkcad.geometry.components.sprockets import Sprocket, largest_hub, usual_hub_length
+from linkcad.geometry.components.stock_sprockets import StockSprocket, blank_for, bores_of, no_stock, taper_bush_for
 from linkcad.kinds.sprocket.spec import SprocketSpec
+from linkcad.messages.text import Message
 from linkcad.model.design_variables import Picker, preferred, require_at_least
 from linkcad.model.element_selection import require_standard_key
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.solver.sprocket_teeth import Teeth
+from linkcad.spec.construction import TradePart
 from linkcad.spec.fields import Inches
 from linkcad.standards.keys import LARGEST_SHAFT, SMALLEST_SHAFT, Key
 
 WIDEST_KEYWAY = 0.6  # as a fraction of the bore
+_STOCK = Message("as stocked")
 
 
 def sprocket_sizes(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> Sprocket:
     """Size the bore, hub and fixings of a sprocket from its spec. Sizes that do not fit raise `Misfit`."""
+    if spec.taper_bush:
+        return _on_taper_bush(spec, teeth, picker)
+    if spec.buys(TradePart.SPROCKETS):
+        return _from_blank(spec, teeth, picker)
     if spec.hub_diameter and spec.hub_diameter > teeth.largest_hub:
         raise Misfit(
             f"hub_diameter = {spec.hub_diameter:g}: the chain's plates would ride on the hub. "
@@ -39,7 +48,7 @@ def sprocket_sizes(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> Sprocket
         room, what = bolts.room_inside, "the bolt holes"
     elif spec.plate_wheel and teeth.chain.strands == 1:
         room = teeth.root_diameter - 2
-    seat = _seat(spec, teeth, picker, room, what)
+    seat = _seat(spec, picker, room, what, usual=lambda most: preferred(_usual_bore(teeth), SHAFT_SIZES, most))
     if spec.plate_wheel:
         if spec.hub_length is not None:
             raise SpecError("hub_length: not used on a plate wheel. Leave it out.", hints=[{"hub_length": None}])
@@ -57,11 +66,60 @@ def sprocket_sizes(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> Sprocket
     usual_length = spec.making.whole(max(usual_hub_length(teeth, keyed, seat.diameter), for_screws))
     length = picker.size("hub_length", usual=usual_length, ladder=())
     picker.require_whole_sheets("hub_length", length)
-    require_at_least("hub_length", length, teeth.overall_width + 0.5, "to stand out from the teeth")
-    if screws:
-        _require_room_for_screws(screws, length - teeth.overall_width)
-        screws = replace(screws, level=round((length + teeth.overall_width) / 2, 1))
+    screws = _in_hub(screws, teeth, length)
     return Sprocket(teeth=teeth, seat=seat, hub_diameter=hub, hub_length=length, set_screws=screws)
+
+
+def _in_hub(screws: SetScrews | None, teeth: Teeth, length: float) -> SetScrews | None:
+    """Require a hub of this length to stand out from the teeth, and put any screws midway along what stands out."""
+    require_at_least("hub_length", length, teeth.overall_width + 0.5, "to stand out from the teeth")
+    if not screws:
+        return None
+    _require_room_for_screws(screws, length - teeth.overall_width)
+    return replace(screws, level=round((length + teeth.overall_width) / 2, 1))
+
+
+def _usual_bore(teeth: Teeth) -> float:
+    return 0.45 * math.sqrt(teeth.chain.pitch * teeth.pitch_diameter)
+
+
+def _from_blank(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> StockSprocket:
+    """A stock sprocket that is bored, and whose hub is turned down or shortened if the spec asks for a smaller one."""
+    blank = blank_for(teeth, spec.working_material)
+    if spec.plate_wheel:
+        raise no_stock(f"{'bolt_circle' if spec.bolt_circle else 'hub_diameter'}: stock sprockets have a hub.")
+    hub = picker.size("hub_diameter", usual=blank.hub_diameter, ladder=(), rule=_STOCK)
+    length = picker.size("hub_length", usual=blank.length, ladder=(), rule=_STOCK)
+    for name, size, stock in (("hub_diameter", hub, blank.hub_diameter), ("hub_length", length, blank.length)):
+        if size > stock:
+            raise no_stock(f"{name} = {size:g}: the stock sprocket has only {stock:g} mm.")
+    least, most = bores_of(blank, hub)
+    suiting = [size for size in SHAFT_SIZES if least <= size <= most] or [least]
+    seat = _seat(spec, picker, hub, "the hub", usual=lambda _: preferred(_usual_bore(teeth), suiting, suiting[-1]))
+    if not least <= seat.diameter <= most:
+        raise no_stock(
+            f"bore = {seat.diameter:g}: the stock sprocket has a pilot bore of Ø{blank.pilot_bore:g} mm, "
+            f"and a hub of Ø{hub:g} mm takes Ø{most:g} mm at most."
+        )
+    screws = SetScrews(count=spec.set_screws, seat=seat, hub_diameter=hub, level=0) if spec.set_screws else None
+    screws = _in_hub(screws, teeth, length)
+    return StockSprocket(teeth=teeth, seat=seat, hub_diameter=hub, hub_length=length, set_screws=screws, blank=blank)
+
+
+def _on_taper_bush(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> StockSprocket:
+    bush = taper_bush_for(teeth, spec.working_material)
+    suiting = [size for size in SHAFT_SIZES if size in bush.bores]
+    bore = picker.size("bore", usual=preferred(_usual_bore(teeth), suiting, suiting[-1]), ladder=())
+    if bore not in bush.bores or isinstance(spec.bore, Inches):
+        raise Misfit(
+            f"bore = {bore:g}: this sprocket takes taper bush {bush.name}, "
+            f"whose bores with a standard keyway are {', '.join(map(str, bush.bores))} mm.",
+            remedies=(),
+            hints=[{"bore": min(bush.bores, key=lambda size: abs(size - bore))}],
+        )
+    hub = picker.size("hub_diameter", usual=bush.least_hub, ladder=(), rule=_STOCK)
+    length = picker.size("hub_length", usual=bush.length, ladder=(), rule=_STOCK)
+    return StockSprocket(teeth=teeth, seat=Seat(bore, "bore"), hub_diameter=hub, hub_length=length, bush=bush)
 
 
 def _largest_bore(room: float, *, keyed: bool) -> float:
@@ -71,8 +129,11 @@ def _largest_bore(room: float, *, keyed: bool) -> float:
     return round_down(min(room - 3, room / 1.2), 0.5)
 
 
-def _seat(spec: SprocketSpec, teeth: Teeth, picker: Picker, room: float, what: str) -> Seat:
-    """The sprocket's seat, whose bore must leave a wall within the diameter `room`. `what` names that in messages."""
+def _seat(spec: SprocketSpec, picker: Picker, room: float, what: str, *, usual: Callable[[float], float]) -> Seat:
+    """The sprocket's seat, whose bore must leave a wall within the diameter `room`. `what` names that in messages.
+
+    `usual` gives the default bore from the largest that fits.
+    """
     # A bolted wheel's bore only centres it, and so needs no hub's wall.
     most_plain = (
         round_down(room - max(3, spec.bolt_hole / 2), 0.5) if spec.bolt_hole else _largest_bore(room, keyed=False)
@@ -90,8 +151,7 @@ def _seat(spec: SprocketSpec, teeth: Teeth, picker: Picker, room: float, what: s
             f"teeth = {spec.teeth}: a hub of Ø{room:g} mm has no room for {bore_with}. Use {more}{or_plain}.",
             hints=unkeyed_hints,
         )
-    wanted = 0.45 * math.sqrt(teeth.chain.pitch * teeth.pitch_diameter)
-    bore = picker.size("bore", usual=min(float(most), preferred(wanted, SHAFT_SIZES, most)), ladder=())
+    bore = picker.size("bore", usual=min(float(most), usual(most)), ladder=())
     seat = Seat(bore, "bore", spec.keyed, inch=isinstance(spec.bore, Inches))
     if spec.keyed:
         seat = replace(seat, own_key=_own_key(spec, seat))

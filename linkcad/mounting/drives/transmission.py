@@ -17,6 +17,7 @@ from linkcad.mounting.shafts.shafts import axis_of, bearing_of
 from linkcad.mounting.shafts.straddle import PAST_INSERT, flange_unit_for
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.solver.belt import pitch_radius, pulley_teeth
+from linkcad.spec.construction import TradePart
 from linkcad.standards.bearings import bearing_named
 from linkcad.standards.belts import BELTS
 from linkcad.standards.locking_bushes import locking_bush_within
@@ -124,6 +125,7 @@ def _with_belt(module: Module, gearing: Gearing, under: float, picker: Picker) -
             belt=belt,
             teeth=teeth,
             distance=distance,
+            from_stock=picker.spec.buys(TradePart.BELTS),
         ),
     }
     joints = tuple(changed.get(joint.name, joint) for joint in module.joints)

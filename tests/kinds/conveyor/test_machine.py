@@ -77,7 +77,7 @@ def test_the_setting_holes_line_up_at_angle_zero(machine):
 
     build, solids = machine
     plate = "input_frame" if "input_frame" in solids else "rear_frame"
-    radius = float(re.search(r"at R(\d+)", build.design.layout.parts["input_pulley"].designation)[1])
+    radius = abs(build.design.layout.parts["input_pulley"].feature("setting hole").centre)
     at = middle(solids["input_pulley"]) + radius
     assert min(abs(hole - at) for hole in hole_centres(build.directory / f"cut/{plate}.dxf")) < 1e-3
     diameter = build.design.layout.parts["input_pulley"].feature("setting hole").diameter
