@@ -94,7 +94,7 @@ def _from_blank(spec: SprocketSpec, teeth: Teeth, picker: Picker) -> StockSprock
         if size > stock:
             raise no_stock(f"{name} = {size:g}: the stock sprocket has only {stock:g} mm.")
     least, most = bores_of(blank, hub)
-    suiting = [size for size in SHAFT_SIZES if least <= size <= most] or [least]
+    suiting = [float(size) for size in SHAFT_SIZES if least <= size <= most] or [least]
     seat = _seat(spec, picker, hub, "the hub", usual=lambda _: preferred(_usual_bore(teeth), suiting, suiting[-1]))
     if not least <= seat.diameter <= most:
         raise no_stock(

@@ -12,8 +12,8 @@ from linkcad.model.joints import AnyJoint, Belt, Feature, Gearing, Hinge, Shaft,
 from linkcad.model.module import Module, Piece
 from linkcad.mounting.drives.take_up import outboard_reach
 from linkcad.mounting.frames.frame_builder import FrameBuilder
-from linkcad.mounting.shafts.overhung import FLANGE_RIM, housing_end
-from linkcad.mounting.shafts.shafts import axis_of, bearing_of
+from linkcad.mounting.shafts.overhung import housing_end
+from linkcad.mounting.shafts.shafts import FLANGE_RIM, axis_of, bearing_of
 from linkcad.mounting.shafts.straddle import PAST_INSERT, flange_unit_for
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.solver.belt import pitch_radius, pulley_teeth
