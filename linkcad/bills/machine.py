@@ -13,7 +13,9 @@ from linkcad.analysis.joints.dispatch import analyses_of
 from linkcad.analysis.loads.bore_loads import bore_loads
 from linkcad.analysis.loads.joint_forces import Loads, SpringForce
 from linkcad.bills.bill import Bill
+from linkcad.bills.gearmotor import less_gearmotor
 from linkcad.bills.records import DataTable, OutputErrorLine
+from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.messages.text import Message, Name, in_words
 from linkcad.model.design_variables import DesignVariable
 from linkcad.model.joints import Shaft, Spring
@@ -181,6 +183,25 @@ def write_error_budget(bill: Bill, budget: ErrorBudget) -> None:
         bill.output_error(
             OutputErrorLine(label=accuracy.label, usual=f"{figure}_as_made", worst=f"{figure}_worst_case")
         )
+    if in_mid_dwell := budget.in_mid_dwell:
+        _write_mid_dwell(bill, in_mid_dwell, f"{prefix}mid_dwell_error")
+
+
+def _write_mid_dwell(bill: Bill, budget: ErrorBudget, figure: str) -> None:
+    """Write the error that a station feels: that of the output's shaft in the middle of a dwell."""
+    unit, usual, worst = budget.accuracy.unit, f"{figure}_as_made", f"{figure}_worst_case"
+    what = Message("The error of the output shaft in mid-dwell that 95 % of machines stay within")
+    bill.add(usual, round(budget.as_made, 6), unit, what, Message("a thousand machines within tolerance"))
+    what = Message("Bound on the error of the output shaft in mid-dwell, with every error at its limit")
+    bill.add(worst, round(budget.worst_case, 6), unit, what, Message("sum of the effects"))
+    bill.output_error(OutputErrorLine(label=Message("Error in mid-dwell"), usual=usual, worst=worst))
+
+
+def write_eccentric(bill: Bill, seat: Seat) -> None:
+    """Write the eccentricity of the housing or sleeve that sets a working gap, if the seat has one."""
+    if seat.throw:
+        what = Message("Eccentricity of the housing or sleeve that sets the gap")
+        bill.add("eccentricity", seat.throw, "mm", what, Message("what ordinary tolerances need"))
 
 
 def write_error_limit(bill: Bill, accuracy: OutputAccuracy) -> None:
@@ -207,7 +228,8 @@ def write_service(bill: Bill, service: ServiceWander) -> None:
 
 
 def write_totals(bill: Bill, machine: Machine) -> None:
-    write_mass_and_size(bill, machine.assembly.mass, overall_size(machine.assembly))
+    assembly = less_gearmotor(machine.assembly)
+    write_mass_and_size(bill, assembly.mass, overall_size(assembly))
 
 
 def write_mass_and_size(bill: Bill, mass: float, sizes: Iterable[float]) -> None:
@@ -216,7 +238,7 @@ def write_mass_and_size(bill: Bill, mass: float, sizes: Iterable[float]) -> None
         "total_mass",
         round(mass, 6),
         "kg",
-        Message("Mass of all parts, bought ones included"),
+        Message("Mass of all parts but any gearmotor, bought ones included"),
         Message("bill of materials"),
     )
     names = {"overall_length": "x", "overall_width": "y", "overall_height": "z"}

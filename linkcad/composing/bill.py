@@ -7,9 +7,11 @@ import numpy as np
 
 from linkcad.analysis.interference.units import swept_boxes, together
 from linkcad.analysis.loads.motor import MACHINE_ANGLES, at_machine_angles
+from linkcad.analysis.strength.gearmotor import duty_of
 from linkcad.bills.assembly import write_assembly_tables
 from linkcad.bills.bill import Bill
 from linkcad.bills.drive import write_drive
+from linkcad.bills.gearmotor import OF_THE_GEARMOTOR, less_gearmotor, write_gearmotor
 from linkcad.bills.machine import write_mass_and_size
 from linkcad.bills.records import DataTable, Solution, Value
 from linkcad.bills.timed_machine import ChartRow, InterlockRecord, MachineRecords, PhaseSetting, UnitRecord
@@ -81,6 +83,8 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
     _write_top_speed(bill, findings)
     _write_timing(bill, spec, mechanisms, findings.flow)
     write_drive(bill, spec, drive, _ROWS)
+    if gearmotor := arrangement.main.sizes and arrangement.main.sizes.gearmotor:
+        write_gearmotor(bill, gearmotor, duty_of(drive))
     if auxiliary := arrangement.auxiliary:
         auxiliary.bill_host(bill, spec, arrangement.host_loads(spec.speed), drive, _ROWS)
     _write_train(bill, spec, arrangement, mechanisms)
@@ -90,8 +94,9 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
     bill.table(_settings_table(settings))
     if holes:
         bill.table(_holes_table(holes))
-    boxes = together(swept_boxes(replace(each, assembly=replace(each.assembly, rooms=()))) for each in members.values())
-    write_mass_and_size(bill, layout.mass, (boxes.high.max(axis=0) - boxes.low.min(axis=0)).tolist())
+    bare = (replace(each, assembly=replace(less_gearmotor(each.assembly), rooms=())) for each in members.values())
+    boxes, mass = together(map(swept_boxes, bare)), less_gearmotor(layout).mass
+    write_mass_and_size(bill, mass, (boxes.high.max(axis=0) - boxes.low.min(axis=0)).tolist())
     bill.note(*arrangement.notes, *_notes(spec, mechanisms))
 
     units = [*(_camshaft_record(spec, members[each.members[0].name], each) for each in findings.camshafts)]
@@ -103,7 +108,8 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         *findings.checks,
         *(owned(each.name, check) for each in mechanisms for check in each.design.solution.checks),
     )
-    solution = bill.close(checks, {**_TECHNICAL_DATA, **(auxiliary.technical_data if auxiliary else {})})
+    of_drive = OF_THE_GEARMOTOR if gearmotor else {}
+    solution = bill.close(checks, {**_TECHNICAL_DATA, **of_drive, **(auxiliary.technical_data if auxiliary else {})})
     own = {
         f"{each.name}.{name}": replace(
             parameter,
@@ -248,7 +254,7 @@ def _write_train(bill: Bill, spec: TimedMachineSpec, arrangement: Arrangement, m
             add(
                 line.name,
                 "bearings",
-                len(line.sizes.levels(line.stack)),
+                len(line.bearings),
                 "",
                 Message("Number of the camshaft's bearings"),
             )

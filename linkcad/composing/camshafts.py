@@ -11,6 +11,7 @@ from linkcad.analysis.interference.units import swept_boxes, together
 from linkcad.analysis.strength.camshaft import MOST_DEFLECTION
 from linkcad.checks import Check
 from linkcad.composing import placing
+from linkcad.composing.gearmotor import MainDrive
 from linkcad.composing.groups import Group, Joined, shaft_instances
 from linkcad.composing.lever_shafts import side_by_side
 from linkcad.composing.mechanisms import Mechanism, MechanismSizer
@@ -34,9 +35,11 @@ from linkcad.mounting.drives.unit_drives import BeltDrive
 from linkcad.mounting.machine import Machine, kinematic_chain
 from linkcad.mounting.places import with_places
 from linkcad.solver.motion import FRAME
+from linkcad.spec.construction import TradePart
 from linkcad.standards.materials import MATERIALS
 
 _COAXIAL = 1e-4  # mm
+_MOST_OVERHANG_DEFLECTION = 0.1  # at a pulley, mm; as much as a coupling beyond it may be out of line
 _OFF_BEARING = 6.0  # from the last bearing to what follows on the shaft, mm
 
 
@@ -67,6 +70,7 @@ def design_camshaft(
     diameter: float,
     end: Group | None,
     belted: Sequence[tuple[Group, BeltDrive]],
+    drive: MainDrive | None = None,
 ) -> Camshaft:
     """Design the camshaft of a `line` that so far has only its stations. It drives one group at its `end`, and others by belts."""
     line = replace(line, stations=tuple(side_by_side(line.stations)))
@@ -87,21 +91,27 @@ def design_camshaft(
         given_thickness=spec.frame_thickness,
         surroundings=spec.surroundings,
     )
+    sizes = drive.on(sizes) if drive else sizes
     line = replace(line, stations=stations, sizes=sizes, bearing_life=spec.bearing_life)
-    line = _with_middle_bearings(line, belted, spec.speed)
+    line, overhang = _with_middle_bearings(line, belted, spec.speed, pillow=False)
+    if overhang > _MOST_OVERHANG_DEFLECTION and spec.buys(TradePart.SHAFTS):
+        line, _ = _with_middle_bearings(line, belted, spec.speed, pillow=True)
     placed = [each.member.within(Stance.of(line.stack.places[each.name])) for each in stations]
     levels = _pulley_levels(sizes, line.stack, belted)
-    machine, own = _mounted(line, placed, levels[-1])
+    free = levels[-1] + (0 if line.pillow_level is None else sizes.pillow_block.width + _OFF_BEARING)
+    machine, own = _mounted(line, placed, free)
     obstacles = [together(map(swept_boxes, [own, *placed])).without(shaft_instances(own, SHAFT))]
     pulleys = placing.keep_out(
         max([diameter, *(belt.radius + RIM + 1 for _, belt in belted)]), levels[0], levels[-1] - ROOM_FOR_KEY
     )
+    if line.pillow_level is not None:
+        obstacles.append(placing.room_for_pedestal(sizes.pillow_block, line.pillow_level, obstacles[0]))
     members, branches, joined = list[Member](), list[Branch](), list[Joined]()
     if end:
         coupling = choose_coupling(
             diameter, end.end, flow_through(end.branch, spec.speed).peak, spec.speed, spec.surroundings
         )
-        tip = placing.in_line(end, levels[-1] + coupling.reach, together([*obstacles, *[pulleys] * bool(belted)]))
+        tip = placing.in_line(end, free + coupling.reach, together([*obstacles, *[pulleys] * bool(belted)]))
         start = tip - coupling.reach
         link = coupling.member(end.name, line.sense, end.key).within(Stance.of(Place(z=start)))
         machine, own = _mounted(line, placed, start + coupling.coupling.hub)
@@ -113,9 +123,9 @@ def design_camshaft(
         placing.room_for_motor(next(each.heights[0] for each in own.assembly.instances if each.role == SHAFT))
     )
     for (group, belt), level in zip(belted, levels, strict=False):
-        drive, link, stance = placing.by_belt(group, belt, level, line.sense, obstacles, pulleys)
+        laid, link, stance = placing.by_belt(group, belt, level, line.sense, obstacles, pulleys)
         members += [link, *group.within(stance)]
-        branches.append(replace(group.branch, drives=(drive, *group.branch.drives), level=level + belt.belt.width / 2))
+        branches.append(replace(group.branch, drives=(laid, *group.branch.drives), level=level + belt.belt.width / 2))
         joined += [*group.joined, (link.name, own.name), (link.name, group.members[0].name)]
         obstacles += [swept_boxes(link), group.boxes.within(stance)]
     groups = [*([end] if end else []), *(group for group, _ in belted)]
@@ -139,11 +149,16 @@ def _pulley_levels(sizes: CamshaftSizes, stack: Stack, belted: Sequence[tuple[Gr
     return (sizes.front(stack) + _OFF_BEARING + np.cumsum([0, *taken])).tolist()  # type: ignore[no-any-return]
 
 
-def _with_middle_bearings(line: ShaftLine, belted: Sequence[tuple[Group, BeltDrive]], speed: float) -> ShaftLine:
-    """The line with its stations stacked, and with the fewest evenly spread bearings between them that limit its deflection."""
+def _with_middle_bearings(
+    line: ShaftLine, belted: Sequence[tuple[Group, BeltDrive]], speed: float, *, pillow: bool
+) -> tuple[ShaftLine, float]:
+    """The line with its stations stacked, and with the fewest evenly spread bearings between them that limit its deflection.
+
+    With `pillow`, a pillow block follows its pulleys. Also returns the deflection of those that are overhung, in mm.
+    """
     sizes, slots = line.sizes, [slot_of(each, line.sense) for each in line.stations]
     assert sizes
-    order, tried = list(stack_up(slots, sizes.past_disc).places), list[tuple[float, ShaftLine]]()
+    order, tried = list(stack_up(slots, sizes.past_disc).places), list[tuple[float, ShaftLine, float]]()
     for count in range(max(1, len(order))):
         after = {order[round(len(order) * n / (count + 1)) - 1] for n in range(1, count + 1)}
         try:
@@ -155,11 +170,12 @@ def _with_middle_bearings(line: ShaftLine, belted: Sequence[tuple[Group, BeltDri
             replace(group.branch, drives=(belt, *group.branch.drives), level=level + belt.belt.width / 2)
             for (group, belt), level in zip(belted, levels, strict=False)
         ]
-        loaded = loaded_camshaft(replace(line, stack=stack, branches=tuple(branches)), speed)
-        tried.append((max(loaded.deflections.values(), default=0), replace(line, stack=stack)))
+        stacked = replace(line, stack=stack, pillow_level=levels[-1] + sizes.pillow_block.width / 2 if pillow else None)
+        loaded = loaded_camshaft(replace(stacked, branches=tuple(branches)), speed)
+        tried.append((max(loaded.deflections.values(), default=0), stacked, loaded.overhang_deflection))
         if tried[-1][0] <= MOST_DEFLECTION:
             break
-    return min(tried, key=lambda each: each[0])[1]
+    return min(tried, key=lambda each: each[0])[1:]
 
 
 def _mounted(line: ShaftLine, stations: Sequence[Member], end: float) -> tuple[Machine, Member]:
@@ -174,7 +190,13 @@ def _mounted(line: ShaftLine, stations: Sequence[Member], end: float) -> tuple[M
     ]
     lowest = min((swept_boxes(member).low[:, 1].min() for member in stations), default=0.0)
     machine = mount_camshaft(
-        line.sizes, line.stack, line.lever_shafts, station_plates=plates, lowest=float(lowest), end=round(end, 6)
+        line.sizes,
+        line.stack,
+        line.lever_shafts,
+        station_plates=plates,
+        lowest=float(lowest),
+        end=round(end, 6),
+        pillow_level=line.pillow_level,
     )
     assembly = with_places(machine.assembly, machine)
     return machine, Member(name=line.name, owner=line.name, assembly=assembly, kinematics=kinematic_chain(machine))

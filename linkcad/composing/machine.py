@@ -12,17 +12,21 @@ from linkcad.checks import Check
 from linkcad.composing.arranging import Arrangement, Arranger
 from linkcad.composing.bill import Findings, owned, write_machine
 from linkcad.composing.camshafts import finish_camshaft
+from linkcad.composing.gearmotor import MainDrive, main_drive_for
 from linkcad.composing.mechanisms import MechanismSizer
 from linkcad.composing.top_speed import top_speed
 from linkcad.composing.train import Flow, flow_of
 from linkcad.design import Design
 from linkcad.errors import DesignError, LinkcadError, Overrides
 from linkcad.kinds.loading import spec_from
-from linkcad.kinds.machine.spec import CAMSHAFT_DIAMETERS, DIAMETER_KEY, TimedMachineSpec
+from linkcad.kinds.machine.spec import CAMSHAFT_DIAMETERS, DIAMETER_KEY, MAIN, TimedMachineSpec
+from linkcad.messages.text import Message, Text, Verbatim
 from linkcad.model.members import require_distinct_members
 from linkcad.progress import report, reporting_to
 from linkcad.sizing.refusals import Outcome
 from linkcad.spec.base import Spec
+from linkcad.spec.construction import TradePart
+from linkcad.spec.notes import InputNote
 
 _MOST_HINTS = 4  # that are followed in a row, as each change uncovers another cause
 
@@ -58,8 +62,8 @@ def _suggestion(spec: TimedMachineSpec, refusal: LinkcadError) -> dict[str, obje
 
 def _attempt(spec: TimedMachineSpec, *, force: bool) -> Outcome:
     try:
-        arrangement = _arranged(MechanismSizer(machine=spec, force=force, advise=True))
-        design = _checked(spec, arrangement)
+        sizer = MechanismSizer(machine=spec, force=force, advise=True)
+        arrangement, design = _with_any_gearmotor(sizer, _arranged(sizer, {}))
     except LinkcadError as error:
         return Outcome(None, error)
     if force or not (failed := [check for check in design.solution.checks if check.status == "failed"]):
@@ -86,16 +90,45 @@ def _hints(
         yield {"speed": design["max_speed"]}
 
 
-def _arranged(sizer: MechanismSizer) -> Arrangement:
-    """Lay out the machine, and again with thicker camshafts for as long as that mends their checks.
+def _with_any_gearmotor(sizer: MechanismSizer, plain: Arrangement) -> tuple[Arrangement, Design]:
+    """The machine with a gearmotor, if it buys one and then misses no check that the `plain` one meets, or else that one."""
+    spec = sizer.machine
+    if not (spec.mounted and spec.buys(TradePart.GEARMOTOR)):
+        return plain, _checked(spec, plain)
+    known = {f"{each.name}.{check.name}" for each in plain.main.mechanisms for check in each.sized.trial.misses}
+    try:
+        drive, least = (
+            main_drive_for(spec, plain.flow.drive),
+            {each.name: each.sizes.diameter for each in plain.main.lines if each.sizes},
+        )
+        least[MAIN] = max(least[MAIN], drive.least_diameter)
+        driven = _arranged(replace(sizer, advise=False), least, drive)
+        design = _checked(spec, driven)
+    except LinkcadError as error:
+        reason: Text = Verbatim(error.cause)
+    else:
+        new = [check for check in design.solution.checks if check.status != "ok" and check.name not in known]
+        before = {(check.name, check.status) for check in _checked(spec, plain).solution.checks} if new else set()
+        if not (worse := [each for each in new if not {(each.name, each.status), (each.name, "failed")} & before]):
+            return driven, design
+        reason = max(worse, key=lambda check: check.utilisation).message
+    note = InputNote(
+        "construction", Message("The design does without {}. With that, {}", TradePart.GEARMOTOR.value, reason)
+    )
+    plain = replace(plain, notes=(*plain.notes, note))
+    return plain, _checked(spec, plain)
+
+
+def _arranged(sizer: MechanismSizer, least: dict[str, float], drive: MainDrive | None = None) -> Arrangement:
+    """Lay out the machine with camshafts of the `least` diameters, and with thicker ones while that mends their checks.
 
     The errors of phase are known only then. If an interlock is missed, the open phases are chosen anew with those errors.
     """
-    least, terse = dict[str, float](), replace(sizer, advise=False)
-    best = Arranger(sizer=sizer, least=least).arrange()
+    terse = replace(sizer, advise=False)
+    best = Arranger(sizer=sizer, least=least, drive=drive).arrange()
     while thicker := _thicker_shafts(best):
         with suppress(LinkcadError):
-            other = Arranger(sizer=terse, least=least | thicker).arrange()
+            other = Arranger(sizer=terse, least=least | thicker, drive=drive).arrange()
             if _overload(other) < _overload(best):
                 best, least = other, least | thicker
                 continue
@@ -104,7 +137,7 @@ def _arranged(sizer: MechanismSizer) -> Arrangement:
     short = timing.shortfall(errors, timing.phases)
     if short > 0 and timing.shortfall(errors, timing.best(errors, timing.given)) < short:
         with suppress(LinkcadError):
-            return Arranger(sizer=terse, least=least, errors=errors).arrange()
+            return Arranger(sizer=terse, least=least, drive=drive, errors=errors).arrange()
     return best
 
 

@@ -17,6 +17,7 @@ from linkcad.model.members import Member
 from linkcad.model.stance import Stance
 from linkcad.mounting.drives.unit_drives import BeltDrive, GearboxDrive
 from linkcad.solver.arrays import floats, round_up
+from linkcad.standards.pillow_blocks import PillowBlock
 
 ROOM = 15.0  # that the placing leaves between units, mm
 _STEP = 10.0
@@ -32,6 +33,12 @@ def keep_out(radius: float, start: float, end: float) -> SweptBoxes:
 
 def room_for_motor(tip: float) -> SweptBoxes:
     return keep_out(_MOTOR[0], tip - _MOTOR[1], tip)
+
+
+def room_for_pedestal(block: PillowBlock, level: float, camshaft: SweptBoxes) -> SweptBoxes:
+    """The box under a pillow block at this z, down to the soles of the camshaft's feet."""
+    low = -block.length / 2, camshaft.low[:, 1].min(), level - block.width / 2
+    return SweptBoxes([""], floats([low]), floats([[block.length / 2, -block.centre_height, level + block.width / 2]]))
 
 
 def _given_position(group: Group) -> tuple[str, float | None]:

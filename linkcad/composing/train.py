@@ -8,6 +8,7 @@ from linkcad.analysis.strength.camshaft import LoadedCamshaft, ShaftLoad
 from linkcad.analysis.strength.lever_shaft import lever_shaft_checks
 from linkcad.analysis.strength.unit_drives import input_shaft_error, judge_drive
 from linkcad.checks import Check
+from linkcad.composing.gearmotor import gearmotor_on_shaft, main_drive_checks
 from linkcad.composing.lever_shafts import lever_shafts_of, pivot_of
 from linkcad.composing.mechanisms import Mechanism
 from linkcad.composing.stations import station_load
@@ -17,7 +18,6 @@ from linkcad.mounting.camshaft.lever_shaft import LeverShaft
 from linkcad.mounting.camshaft.stack import Stack
 from linkcad.mounting.drives.unit_drives import BeltDrive, UnitDrive
 from linkcad.solver.motion import radians_per_second
-from linkcad.standards.shaft_ends import end_within
 
 UNIT_SETTING = 0.5  # how closely a unit is timed through its coupling or its pulley, degrees
 OwnedCheck = tuple[str, Check]  # with the name of the mechanism or the shaft that it is about
@@ -46,6 +46,13 @@ class ShaftLine:
     sizes: CamshaftSizes | None = None
     pull: float = 0.0  # of a belt on its rear end, N
     bearing_life: float = 0.0  # that is wanted, hours
+    pillow_level: float | None = None  # the z of a pillow block beyond its pulleys, mm
+
+    @property
+    def bearings(self) -> list[float]:
+        """The z of each bearing of a camshaft, from the rear."""
+        assert self.sizes
+        return [*self.sizes.levels(self.stack), *([] if self.pillow_level is None else [self.pillow_level])]
 
     @property
     def lever_shafts(self) -> tuple[LeverShaft, ...]:
@@ -141,11 +148,12 @@ def _into_line(line: ShaftLine, speed: float) -> tuple[Flow, LoadedCamshaft | No
         loads.append(ShaftLoad(name=branch.driven.name, level=branch.level, torque=torque, pull=pull))
     drive, loaded = summed_drive(((each.drive, 0.0) for each in flows), radians_per_second(speed)), None
     if sizes := line.sizes:
-        bearings = sizes.levels(line.stack)
-        tip = sizes.shoulder - end_within(sizes.diameter).length
-        driving = ShaftLoad(name="", level=tip, torque=0 * MACHINE_ANGLES, pull=line.pull)
+        driving = [
+            ShaftLoad(name="", level=sizes.shoulder - sizes.end.length, torque=0 * MACHINE_ANGLES, pull=line.pull)
+        ]
+        driving += gearmotor_on_shaft(sizes.gearmotor, drive) if sizes.gearmotor else []
         loaded = LoadedCamshaft(
-            sizes=sizes, bearings=bearings, loads=[*loads, driving], vertical=line.vertical, speed=speed
+            sizes=sizes, bearings=line.bearings, loads=[*loads, *driving], vertical=line.vertical, speed=speed
         )
         drive = replace(drive, friction=drive.friction + loaded.friction)
         flows = [
@@ -158,6 +166,7 @@ def _into_line(line: ShaftLine, speed: float) -> tuple[Flow, LoadedCamshaft | No
         errors={name: own for each in flows for name, own in each.errors.items()},
     )
     own = (*loaded.checks(line.bearing_life, whole.peak), *_on_lever_shafts(line, speed)) if loaded else ()
+    own += tuple(main_drive_checks(sizes.gearmotor, drive)) if sizes and sizes.gearmotor else ()
     return replace(whole, of_train=(*((line.name, check) for check in own), *whole.of_train)), loaded
 
 

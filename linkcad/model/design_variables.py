@@ -43,6 +43,7 @@ class Picker:
 
     def __init__(self, spec: Spec, picks: Picks | None = None, prefix: str = "") -> None:
         self.spec, self.picks, self.prefix = spec, picks or {}, prefix
+        self.least_usual: Picks = {}  # A lower default is raised to the first preferred value that reaches this one.
         self.taken: list[DesignVariable] = []  # A variable may be requested again as the machine is built up.
 
     def within(self, spec: Spec, name: str) -> "Picker":
@@ -83,6 +84,9 @@ class Picker:
 
         if (value := self.given(name)) is not None:
             usual, ladder, between, slimmest = value, (), (), None
+        elif usual < (wanted := self.least_usual.get(name, usual)):
+            ladder = tuple(ladder)
+            usual = min((each for each in ladder if wanted <= each <= most), default=usual)
         rungs = allowed(ladder)
         name = self.prefix + name.removeprefix(self.prefix)
         options, pick = allowed([*rungs, *between]), self.picks.get(name, usual)

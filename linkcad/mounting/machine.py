@@ -27,9 +27,17 @@ from linkcad.model.process import made_by
 from linkcad.model.washdown import module_in, part_in
 from linkcad.mounting.camshaft import station
 from linkcad.mounting.drives.belts import MountedBelt
+from linkcad.mounting.drives.gearmotor import MountedGearmotor
+from linkcad.mounting.drives.input_gearmotor import (
+    behind_plate,
+    pick_gearmotor,
+    put_input_gearmotor,
+    takes_gearmotor,
+    with_gearmotor_end,
+)
 from linkcad.mounting.drives.transmission import with_transmission
 from linkcad.mounting.frames import base
-from linkcad.mounting.frames.annex import Annex, annex_builder, put_annex, with_annex
+from linkcad.mounting.frames.annex import Annex, annex_builder, put_annex_plate, put_pillars, with_annex
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.frames.side_frames import put_side_frames
 from linkcad.mounting.hardware.pins_and_rollers import MountedPin
@@ -72,6 +80,7 @@ class Machine:
     process: Process = MACHINED
     surroundings: Surroundings = DRY
     annex: Annex | None = None
+    gearmotor: MountedGearmotor | None = None  # on the input shaft
 
 
 def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None) -> Machine:
@@ -79,7 +88,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
     mounted = isinstance(spec, MachineSpec) and spec.mounted
     module = made_by(with_annex(module, annex, None) if annex and not mounted else module, spec.making)
     module = with_shaft_ends(module, spec) if mounted else module
-    (layout, hardware), site = lay_out_working_parts(module, spec), None
+    (layout, hardware), site, gearmotor = lay_out_working_parts(module, spec), None, None
     if isinstance(spec, MachineSpec) and mounted:
         site = _frame_builder(module, layout, spec, picker)
         module = with_transmission(site, picker) if any(module.each(Gearing)) else module
@@ -87,7 +96,13 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         if module is not site.module:
             layout, hardware = lay_out_working_parts(module, spec)
             site = replace(site, module=module, layout=layout, annexed=annex.module if annex else None)
-        _put_in_frame(site, hardware, host, annex)
+        if takes_gearmotor(module, spec):
+            gearmotor = behind_plate(site, pick_gearmotor(module, spec, picker), annex)
+            site.module = module = with_gearmotor_end(module, gearmotor)
+        plate = _put_in_frame(site, hardware, host, annex)
+        gearmotor = gearmotor and put_input_gearmotor(site, plate, gearmotor, picker)
+        if annex:
+            put_annex_plate(site, plate, annex)
         _put_frame(site, picker)
     if spec.surroundings.washdown:
         layout.adapt(partial(part_in, spec.surroundings))
@@ -122,6 +137,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         process=spec.making,
         surroundings=spec.surroundings,
         annex=annex,
+        gearmotor=gearmotor,
     )
 
 
@@ -199,19 +215,23 @@ def _frame_thickness(module: Module, picker: Picker, *, flanged: bool) -> float:
     return picker.thickness("frame_thickness", usual=least if straddled else 2 * screw, least=least, why=why)
 
 
-def _put_in_frame(site: FrameBuilder, hardware: Hardware, host: Module, annex: Annex | None) -> None:
-    """Add the hardware that stands on the frame: the host's, then the annex's on its own plate, then the fixings."""
+def _put_in_frame(site: FrameBuilder, hardware: Hardware, host: Module, annex: Annex | None) -> FrameBuilder:
+    """Add the hardware that stands on the frame: the host's, then the annex's on its own plate, then the fixings.
+
+    Returns the builder of the rearmost plate.
+    """
+    plate = annex_builder(site, annex) if annex else site
     mountings, hosted = mountings_of(site.module), {joint.name for joint in host.joints}
     own = [each for each in mountings if each.joint.name in hosted]
     for mounting in (each for each in own if each.stage() < Stage.FIXINGS):
         mounting.put_in_frame(site, hardware)
     if annex:
-        plate = annex_builder(site, annex)
         for mounting in (each for each in mountings if each.joint.name not in hosted):
             mounting.put_in_frame(plate, hardware)
-        put_annex(site, plate, annex)
+        put_pillars(site, annex)
     for mounting in (each for each in own if each.stage() >= Stage.FIXINGS):
         mounting.put_in_frame(site, hardware)
+    return plate
 
 
 def _put_frame(site: FrameBuilder, picker: Picker) -> None:

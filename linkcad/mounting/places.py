@@ -207,19 +207,23 @@ def _base_places(assembly: Assembly) -> Iterator[NamedPlace]:
 
 
 def _foot_places(assembly: Assembly) -> list[NamedPlace]:
-    """The floor under the main axis, midway between the side frames, and the anchor hole in the sole of each foot."""
+    """The floor under the main axis, midway between the side frames, and the anchor holes in the sole of each foot."""
     soles = [
         NamedPlace(
-            name=foot.role.replace("/", "_"),
+            name=foot.role.replace("/", "_") + (f"_{number}" if len(holes) > 1 else ""),
             body=FRAME,
-            origin=(0.0, 0.0, (hole.bottom + hole.top) / 2),
+            origin=(
+                float(foot.part.solid.hull.real.min()),
+                round(hole.outline.polygon.centroid.y, 9) + 0.0,
+                (hole.bottom + hole.top) / 2,
+            ),
             z_axis=opposite(X_AXIS),
             x_axis=Y_AXIS if foot.place.flipped else opposite(Y_AXIS),
             size={"diameter": round(hole.top - hole.bottom, 9)},
         ).moved(foot.place)
         for foot in assembly.instances
-        for hole in foot.part.cuts
-        if hole.anchor
+        for holes in [[cut for cut in foot.part.cuts if cut.anchor]]
+        for number, hole in enumerate(holes, 1)
     ]
     if not soles:
         return []

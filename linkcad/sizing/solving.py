@@ -7,10 +7,12 @@ from functools import partial
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
 from linkcad.analysis.loads.motor import drive_of
 from linkcad.analysis.stackup.unmachined import process_checks
+from linkcad.analysis.strength.gearmotor import duty_of
 from linkcad.bills import machine as entries
 from linkcad.bills.assembly import write_assembly_tables, write_process
 from linkcad.bills.bill import Bill
 from linkcad.bills.drive import write_drive
+from linkcad.bills.gearmotor import OF_THE_GEARMOTOR, write_gearmotor
 from linkcad.bills.rivals import Rival
 from linkcad.bills.technical_data import OF_THE_DRIVE
 from linkcad.bills.unused_keys import notes_on_machine
@@ -65,6 +67,8 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
     if loads and isinstance(spec, MachineSpec) and kind.has_motor:
         drive, rows = drive_of(machine, loads), slice(None, None, module.motion.refinement)
         write_drive(bill, spec, drive, rows)
+        if machine.gearmotor:
+            write_gearmotor(bill, machine.gearmotor, duty_of(drive))
         if trial.annexed:
             trial.annexed.auxiliary.bill_host(bill, spec, trial.annexed.without, drive, rows)
     for accuracy in trial.accuracies:
@@ -78,6 +82,7 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
     bill.note(*trial.notes, *notes_on_machine(spec, machine))
     technical_data = {
         **OF_THE_DRIVE,
+        **(OF_THE_GEARMOTOR if machine.gearmotor else {}),
         **(trial.annexed.auxiliary.technical_data if trial.annexed else {}),
         **kind.technical_data(spec),
     }

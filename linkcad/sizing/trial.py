@@ -14,8 +14,10 @@ from linkcad.kinds import auxiliary_of
 from linkcad.kinds.kind import AnyKind
 from linkcad.model.assembly import Assembly
 from linkcad.model.design_variables import DesignVariable, Picker, Picks
+from linkcad.mounting.drives.input_gearmotor import without_gearmotor
 from linkcad.mounting.machine import Machine, mount
 from linkcad.sizing.annexing import Annexed, annex_to
+from linkcad.sizing.presizing import least_usual_sizes
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.notes import InputNote
 
@@ -121,10 +123,11 @@ def try_sizes(kind: AnyKind, spec: Spec, solved: object, picks: Picks) -> Trial:
     """Lay out and analyse the machine with these picks for its design variables."""
     picker = Picker(spec, picks)
     try:
+        picker.least_usual = least_usual_sizes(kind, spec, solved)
         sizes = kind.sizes(spec, solved, picker)
         limits = tuple(kind.limits(spec, solved, sizes))
         module, annexed = kind.module(spec, solved, sizes), None
-        machine = mount(module, spec, picker)
+        machine = mount(module, without_gearmotor(spec) if spec.auxiliary else spec, picker)
         if isinstance(spec, MachineSpec) and (auxiliary := auxiliary_of(spec)):
             annexed = annex_to(machine, spec, auxiliary, picker)
             machine, limits = mount(module, spec, picker, annexed.annex), (*limits, *annexed.limits)

@@ -31,6 +31,7 @@ class BoughtKind(Enum):
     FLANGE_BEARING = Message("Flange bearing"), False
     PROFILE_RAIL = Message("Profile rail"), False
     CARRIAGE = Message("Carriage"), False
+    PILLOW_BLOCK = Message("Pillow block"), False
     STEEL_ROD = Message("Steel rod"), False
     EXTENSION_SPRING = Message("Extension spring"), False
     SPROCKET = Message("Sprocket"), False

@@ -31,7 +31,7 @@ def _for_less_torque(percent: int) -> StainlessForm:
     return StainlessForm(Message("stainless, with at least {} % of that torque", percent), strength=percent / 100)
 
 
-# A kind that is not listed has no stainless form, so it fails the check `washdown`. A spring is wound of its own wire.
+# A kind that is not listed fails the check `washdown`, unless its own designation is stainless, as a spring's can be.
 STAINLESS_FORMS: dict[BoughtKind, StainlessForm] = {
     BoughtKind.SCREW: StainlessForm(grades={"8.8": "A2-70"}, strength=450 / 640),
     BoughtKind.SET_SCREW: StainlessForm(Message("stainless A2")),
@@ -46,6 +46,7 @@ STAINLESS_FORMS: dict[BoughtKind, StainlessForm] = {
     BoughtKind.CHAIN: StainlessForm(Message("stainless AISI 304"), strength=0.42),
     BoughtKind.CAM_FOLLOWER: StainlessForm(_GREASED, strength=0.8, dynamic=0.8),
     BoughtKind.LOCKING_BUSH: _for_less_torque(60),
+    BoughtKind.TAPER_BUSH: _for_less_torque(60),
     BoughtKind.FLANGE_BEARING: StainlessForm(_HOUSED, strength=0.8, dynamic=0.85),
     BoughtKind.PROFILE_RAIL: StainlessForm(_STAINLESS),
     BoughtKind.CARRIAGE: StainlessForm(_GREASED, strength=0.8, dynamic=0.85),
@@ -53,6 +54,9 @@ STAINLESS_FORMS: dict[BoughtKind, StainlessForm] = {
     BoughtKind.PULLEY: StainlessForm(Message("stainless AISI 304"), material=AUSTENITIC),
     BoughtKind.TOOTHED_BELT: StainlessForm(Message("food grade, the cord stainless"), strength=0.75),
     BoughtKind.COUPLING: StainlessForm(Message("hubs of stainless AISI 304"), material=AUSTENITIC),
+    BoughtKind.GEARMOTOR: StainlessForm(
+        Message("stainless, IP69K, with NSF H1 oil and at least {} % of that torque", 80), strength=0.8
+    ),
     BoughtKind.GEARBOX: StainlessForm(
         Message("stainless, with NSF H1 oil and at least {} % of that torque", 80), strength=0.8
     ),

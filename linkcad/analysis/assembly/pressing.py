@@ -56,7 +56,7 @@ def pressed_bearings(posed: tuple[Instance, ...]) -> list[PressedBearing]:
     found, made = [], [(n, each) for n, each in enumerate(posed) if not each.part.bought]
     for n, bearing in enumerate(posed):
         part = bearing.part
-        if part.sort is not PartCategory.BEARING or any(cut.grips for cut in part.cuts):
+        if part.sort is not PartCategory.BEARING or any(cut.grips or cut.keyway for cut in part.cuts):
             continue
         bore, outside = part.cuts[0].diameter, part.slabs[0].outline.diameter
         shafts = {m: s.fit for m, other in made for s in other.part.slabs if _carries(bearing, other, s, bore)}

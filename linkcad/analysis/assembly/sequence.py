@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from linkcad.analysis.assembly.flexible_parts import with_flexible_parts
 from linkcad.analysis.assembly.looseness import Looseness
+from linkcad.analysis.assembly.one_way import as_marked
 from linkcad.analysis.assembly.operations import PlannedOperation, with_operations
 from linkcad.analysis.assembly.pressing import PressedBearing, support_rules
 from linkcad.analysis.assembly.steps import (
@@ -27,6 +28,8 @@ from linkcad.analysis.assembly.tightening import fastenings, on_joining
 from linkcad.analysis.stackup.axial_location import AxialLocation, reachable
 from linkcad.analysis.stackup.shaft_hole_pairs import Mate
 from linkcad.geometry.part.part import PartCategory
+from linkcad.messages.text import sentences
+from linkcad.solver.motion import FRAME
 
 RING_ROOM = 10.0  # room that retaining-ring pliers need beyond a shaft's end, mm
 _SMALL_GROUP = 4  # parts; sub-assemblies are sought one size at a time up to this one
@@ -53,6 +56,8 @@ class _SequencePlanner:
     ) -> None:
         self.instances = instances = stops.instances
         self.fastenings = fastenings(stops)
+        drawn = stops.assembly.poses([stops.assembly.rest_angle], bodies=())
+        self.marks = {n: as_marked(each, drawn[each.place.body].turn[0]) for n, each in enumerate(instances) if each.part.marked}
         self.left_loose = frozenset(n for each in operations for n in each.tightens)
         rules = *(each.rule for each in operations), *support_rules(bearings, stops)
         self.rules = [rule for rule in rules if rule.needs and rule.before]
@@ -63,6 +68,7 @@ class _SequencePlanner:
         self.seats = [set[int]() for _ in instances]  # the parts that each is seated on or in, by a fit or a groove
         self.firm = [set[int]() for _ in instances]
         self.covers: dict[int, set[int]] = {}
+        self._at_rest = [complex(stops.courses[each.place.body].of(each.place.at)[0]) for each in instances]
         self.pressed_into: dict[int, set[int]] = {}
         self.holders: dict[int, set[int]] = {}  # the parts that cannot come off before this one
         self._note_faces(stops)
@@ -148,11 +154,13 @@ class _SequencePlanner:
         own = self.instances[key]
         self.covers[key] = set()
         for n, other in enumerate(self.instances):
-            for cut in (cut for cut in other.part.cuts if cut.keyway and other.place.body == own.place.body):
+            # A part that stands still has a keyway only if it is the envelope of a hollow shaft, as a gearmotor is.
+            is_beside = other.place.body in (own.place.body, FRAME)
+            for cut in (cut for cut in other.part.cuts if cut.keyway and is_beside):
                 low, high = sorted(
                     map(other.place.height, (max(cut.bottom, other.part.bottom), min(cut.top, other.part.top)))
                 )
-                if abs(other.place.at - own.place.at) < cut.diameter / 2 and low < sum(own.heights) / 2 < high:
+                if abs(self._at_rest[n] - self._at_rest[key]) < cut.diameter / 2 and low < sum(own.heights) / 2 < high:
                     if cut.rounded:
                         _link(self.touching, key, n)
                         self._hold(n, key)
@@ -367,11 +375,11 @@ class _SequencePlanner:
         return min(under, key=rank)
 
     def _instruction(self, taken: Group, there: Set[int]) -> str:
-        """The way to put these parts onto those that are `there`."""
+        """The way to put these parts onto those that are `there`. A marked part is turned to suit what it joins."""
         bearing = self.bearings.get(min(taken)) if len(taken) == 1 else None
-        return (
-            (bearing and bearing.instruction(there)) or on_joining(self.fastenings, taken, there, self.left_loose) or ""
-        )
+        joining = (bearing and bearing.instruction(there)) or on_joining(self.fastenings, taken, there, self.left_loose)
+        marks = [self.marks[n] for n in taken & self.marks.keys() if len(taken) == 1 or self.touching[n] & there]
+        return sentences(*marks, joining or "")
 
     def build(self, group: Group, root: int, *, on_bench: bool = False) -> list[AssemblyStep]:
         """The steps that assemble a connected group on `root`, found by reversing its disassembly."""

@@ -6,11 +6,13 @@ A stress above the allowable one is a warning. One that would make the part yiel
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from linkcad.analysis.loads.end_loads import EndLoads, belt_loads
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.shaft_loads import LoadDistribution
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Listing, Message, Text, in_words, sentences
+from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Shaft
 from linkcad.model.module import JointLocation
 from linkcad.mounting.machine import Machine
@@ -35,6 +37,12 @@ class Allowables:
     machine: Machine
     loads: Loads
     statics: LoadDistribution
+    driving: EndLoads | None = None  # of the gearmotor on the input shaft, if there is one
+
+    def on_end_of(self, joint: Shaft) -> EndLoads:
+        """The loads of a gearmotor or a belt on the shaft's keyed end."""
+        is_driven = self.driving and joint.name == input_shaft(self.machine.module).name
+        return self.driving if self.driving and is_driven else belt_loads(self.machine, joint)
 
     @cached_property
     def shaft_of(self) -> dict[str, Shaft]:

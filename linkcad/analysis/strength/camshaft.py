@@ -20,7 +20,6 @@ from linkcad.solver.beam import ContinuousBeam
 from linkcad.standards.designations import BoughtKind
 from linkcad.standards.keys import key_for
 from linkcad.standards.materials import GRAVITY, bar_size
-from linkcad.standards.shaft_ends import end_within
 
 MOST_DEFLECTION = 0.05  # of the shaft from a station's plate, mm; about as much as the centring of its bearings adds
 MOST_TWIST = 0.25  # degrees, which is as much as a cam may be set wrong
@@ -96,6 +95,14 @@ class LoadedCamshaft:
         both = own * (1 + self._directed[0].rigidity / bars)
         return {load.name: float(each) for load, each in zip(stations, both, strict=True)}
 
+    @property
+    def overhang_deflection(self) -> float:
+        """The greatest displacement of a pulley that lies beyond the last bearing, in mm."""
+        levels = [load.level for load in self.loads if load.pull and load.level > self.bearings[-1]]
+        if not levels:
+            return 0.0
+        return float(self._magnitudes(self._directed[0].deflections(levels), self._pulled[0].deflections(levels)).max())
+
     @cached_property
     def friction(self) -> Floats:
         """The friction torque of the bearings, in N·m."""
@@ -126,13 +133,13 @@ class LoadedCamshaft:
             advice = Message("Use a larger {}, or less speed or load.", self.sizes.key)
             return Rule(name=name, what=what, unit=unit, advice=advice, remedies=(Remedy(self.sizes.key, 3),))
 
-        sizes, insert, end = self.sizes, self.sizes.bearing.insert, end_within(self.sizes.diameter)
+        sizes, insert, end = self.sizes, self.sizes.bearing.insert, self.sizes.end
         levels = [*self.bearings, *(load.level for load in self.loads)]
         moments = self._magnitudes(self._directed[0].moments(levels), self._pulled[0].moments(levels))
         along = formulas.shaft_stress(
             moment=moments, torque=[self._torque_at(z) for z in levels], diameter=sizes.diameter
         )
-        overhung = sum(load.pull * max(0.0, sizes.shoulder - load.level) for load in self.loads)
+        overhung = sum((load.pull + GRAVITY * load.mass) * max(0.0, sizes.shoulder - load.level) for load in self.loads)
         in_end = formulas.shaft_stress(moment=overhung, torque=_MM * peak_torque, diameter=end.diameter)
         stress, strength = float(max(along.max(), in_end)), sizes.material.yield_strength(bar_size(sizes.diameter))
         what = Message("The camshaft's stress")

@@ -19,9 +19,12 @@ from linkcad.model.members import turning
 from linkcad.model.module import Module, Piece
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.model.washdown import assembly_in
+from linkcad.mounting.camshaft.gearmotor import put_upright
 from linkcad.mounting.camshaft.lever_shaft import LeverShaft
+from linkcad.mounting.camshaft.pillow_block import put_pillow_block
 from linkcad.mounting.camshaft.stack import GAP, ROOM_FOR_KEY, Stack
 from linkcad.mounting.camshaft.station import PASSAGE, RIM, TIE_BARS, camshaft_seat, common_holes
+from linkcad.mounting.drives.gearmotor import MountedGearmotor
 from linkcad.mounting.frames.bolts import beyond_plate, standing_out
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.frames.side_plates import OFF_THE_FLOOR, Footing, put_angle_feet
@@ -35,8 +38,9 @@ from linkcad.solver.motion import Motion
 from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.flange_units import FLANGE_UNITS, FlangeUnit
 from linkcad.standards.materials import Material, stock_size
+from linkcad.standards.pillow_blocks import PILLOW_BLOCKS, PillowBlock
 from linkcad.standards.sections import ANGLES
-from linkcad.standards.shaft_ends import end_within
+from linkcad.standards.shaft_ends import ShaftEnd, end_within
 from linkcad.standards.washdown import DRY, Surroundings
 
 SHAFT = "shaft"
@@ -64,6 +68,7 @@ class CamshaftSizes:
     frame_material: Material
     given_thickness: float | None
     surroundings: Surroundings = DRY
+    gearmotor: MountedGearmotor | None = None  # on the rear end
 
     @property
     def seat(self) -> Seat:
@@ -72,6 +77,10 @@ class CamshaftSizes:
     @property
     def bearing(self) -> FlangeUnit:
         return FLANGE_UNITS[self.diameter]
+
+    @property
+    def pillow_block(self) -> PillowBlock:
+        return PILLOW_BLOCKS[self.diameter]
 
     @property
     def bar(self) -> float:
@@ -105,7 +114,12 @@ class CamshaftSizes:
     @property
     def shoulder(self) -> float:
         """The z of the shoulder of the keyed rear end."""
-        return round_down(-self.thickness - self.bearing.height - PAST_INSERT)
+        behind_bearing = round_down(-self.thickness - self.bearing.height - PAST_INSERT)
+        return self.gearmotor.shoulder if self.gearmotor else behind_bearing
+
+    @property
+    def end(self) -> ShaftEnd:
+        return self.gearmotor.end if self.gearmotor else end_within(self.diameter)
 
     def ceiling(self, stack: Stack) -> float:
         """The z of the front plate's inner face."""
@@ -133,11 +147,12 @@ def mount_camshaft(
     station_plates: Sequence[tuple[float, float]],
     lowest: float,
     end: float,
+    pillow_level: float | None = None,
 ) -> Machine:
     """Lay out a camshaft without its stations.
 
     `station_plates` are the heights of their plates' faces, and `lowest` the least y that they reach. The shaft runs to
-    the z of `end`.
+    the z of `end`, through a pillow block if that has a level.
     """
     layout, disc = AssemblyBuilder(), Piece(_degree_disc(sizes), Place(SHAFT, z=sizes.over_nuts))
     joint = Shaft(
@@ -162,13 +177,14 @@ def mount_camshaft(
         flanged=True,
     )
     _put_bearing_plates(site, sizes, stack, joint, lowest, lever_shafts)
+    pillow = None if pillow_level is None else put_pillow_block(site, sizes.pillow_block, pillow_level)
     for bar in lever_shafts:
         layout.add(bar.part(sizes.material), Place(at=bar.at, z=bar.ends[0]))
     _put_tie_bars(site, sizes, [*station_plates, *((z, z + sizes.thickness) for z in sizes.plates(stack))])
     assert sizes.seat.bush
     layout.add(disc.part, disc.place)
     layout.add(locking_bush(sizes.seat.bush), disc.place.then(z=disc.part.top), role="degree_disc/bush")
-    keyed, levels = end_within(sizes.diameter), sizes.levels(stack)
+    keyed, levels = sizes.end, sizes.levels(stack)
     steps = ShaftBuilder.from_keyed_end(keyed, sizes.shoulder)
     bright = (Message("Make it of bright bar, and leave the long diameter as it is drawn."),)
     shaft = steps.step(sizes.diameter, end, "h9").put(layout, SHAFT, sizes.material, Place(SHAFT), notes=bright)
@@ -182,10 +198,16 @@ def mount_camshaft(
         pins={},
         shafts={
             SHAFT: MountedShaft(
-                part=shaft, bearing=sizes.bearing.insert, levels=(levels[0], levels[-1]), end=keyed, flanged=True
+                part=shaft,
+                bearing=sizes.bearing.insert,
+                levels=(levels[0], levels[-1]),
+                end=keyed,
+                flanged=True,
+                pillow_block=pillow,
             )
         },
         site=site,
+        gearmotor=sizes.gearmotor,
     )
 
 
@@ -230,7 +252,11 @@ def _put_bearing_plates(
     """Add the plates with their flange bearings. The end plates reach down to their feet, and the rear one has the pointer."""
     unit, pointer = sizes.bearing, 1j * (_disc_radius(sizes) + 1 + _POINTER / 2)
     around = [(sizes.tie_bars, sleeve_diameter(sizes.bar) / 2), (ears_of(unit), (unit.length - unit.spacing) / 2)]
-    box = Box.around(*around, (pointer, _POINTER)).grown(RIM)
+    box, for_post = Box.around(*around, (pointer, _POINTER)).grown(RIM), []
+    if sizes.gearmotor:
+        taken = Box.around((pointer, _POINTER / 2))
+        hole, reach = put_upright(site, sizes.gearmotor, unit, sizes.tie_bars, screw_near(sizes.bar / 2), taken)
+        box, for_post = Box.around((box.corners, 0), (reach.corners, 0)), [hole]
     angle = next((angle for angle in ANGLES if angle.leg >= 2 * sizes.diameter), ANGLES[-1])
     footing = Footing(angle=angle, ground=round_down(min(box.low.imag - angle.leg, lowest - _UNDER_STATIONS), 5))
     standing = Box(complex(box.low.real, footing.ground + OFF_THE_FLOOR), box.high)
@@ -247,10 +273,8 @@ def _put_bearing_plates(
 
     rear, *middles, front = sizes.plates(stack)
     site.plates += ["rear_plate", "front_plate"]
-    site.layout.add(
-        plate(site.plates[0], standing, *bolts, replace(dowel_hole(_POINTER, pointer), together=False, free=True)),
-        Place(z=rear),
-    )
+    for_pointer = replace(dowel_hole(_POINTER, pointer), together=False, free=True)
+    site.layout.add(plate(site.plates[0], standing, *bolts, for_pointer, *for_post), Place(z=rear))
     site.layout.add(plate(site.plates[1], standing, *bolts), Place(z=front))
     pin = dowel(_POINTER, site.thickness + sizes.over_nuts + _DISC_WEB + 4)
     site.layout.add(pin, Place(at=pointer, z=sizes.over_nuts + _DISC_WEB - pin.top), role="pointer")

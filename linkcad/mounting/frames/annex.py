@@ -70,12 +70,10 @@ def annex_builder(site: FrameBuilder, annex: Annex) -> FrameBuilder:
     )
 
 
-def put_annex(site: FrameBuilder, own: FrameBuilder, annex: Annex) -> None:
-    """Add the annex's pillars, and its plate with all that the builder `own` has collected."""
+def put_annex_plate(site: FrameBuilder, own: FrameBuilder, annex: Annex) -> None:
+    """Add the annex's plate, with all that the builder `own` has collected."""
     assert annex.screw
     module, shaft = site.module, input_shaft(site.module)
-    _put_pillars(site, annex, annex.screw)
-
     axis, passage = axis_of(module, shaft), round_up(RINGS[bearing_of(shaft.seat).bore].diameter + 2)
     post = spacer_diameter(annex.screw)
     box = Box.around(*own.footprint, (annex.pillars, post / 2), (axis, passage / 2 + post / 2)).grown(2)
@@ -87,8 +85,10 @@ def put_annex(site: FrameBuilder, own: FrameBuilder, annex: Annex) -> None:
     site.operations.append(Operation(work=Work.SET, text=centre, on=plate.name, after=(shaft.name,), tightens=screws))
 
 
-def _put_pillars(site: FrameBuilder, annex: Annex, screw: Screw) -> None:
+def put_pillars(site: FrameBuilder, annex: Annex) -> None:
     """Add the pillars. Each is threaded into the frame, since a screw head in front would obstruct the mechanism."""
+    screw = annex.screw
+    assert screw
     washer, post, back = plain_washer(screw.washer), spacer_diameter(screw), site.floor - site.thickness
     grip = washer.top + site.thickness
     bolt = cap_screw(screw, grip + 2 * screw.diameter, grip + screw.diameter)

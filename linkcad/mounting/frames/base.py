@@ -34,7 +34,7 @@ def _put_cover(site: FrameBuilder, name: str, box: Box, radius: float) -> None:
 
 def put_base(site: FrameBuilder, screw: Screw) -> None:
     """Add a base plate under all that is mounted on it, with a mounting screw at each corner, clear of moving parts."""
-    box = clear_of_moving_parts(site, Box.around(*site.footprint).grown(2 * screw.diameter), screw)
+    box = clear_of_moving_parts(site, Box.around(*site.footprint, *site.behind).grown(2 * screw.diameter), screw)
     margin = round_up(screw.head_diameter)
     _put_base(site, "base", box.grown(margin), margin, *put_feet(site, screw, box.corners))
 
@@ -45,6 +45,7 @@ def put_base_and_cover(site: FrameBuilder, screw: Screw) -> None:
     posts = site.spacers or _around_everything(site).grown(round_up(margin / 2 + _POST_GAP))
     site.cut_both(*put_spacers(site, posts.corners, screw))
     feet = Box(posts.low - 2 * margin, posts.high + 2 * margin)
+    feet = Box.around((feet.corners, 0), *site.behind) if site.behind else feet
     _put_base(site, "base", feet.grown(margin), margin, *put_feet(site, screw, feet.corners))
     _put_cover(site, "cover", posts.grown(margin), margin)
 

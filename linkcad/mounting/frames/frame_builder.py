@@ -73,6 +73,8 @@ class FrameBuilder:
     dimensions: list[Dimension] = field(default_factory=list)  # for the drawings of both plates
     # (centres, radius) of discs that the plates must reach under
     footprint: list[tuple[ArrayLike, float]] = field(default_factory=list)
+    # the same of discs that only the base must reach over, and that its corners lie outside of
+    behind: list[tuple[ArrayLike, float]] = field(default_factory=list)
     plates: list[str] = field(default_factory=list)  # the plates' part names, base first
     spacers: Box | None = None  # the spacers stand at its corners, if a fixed part dictates their places
     spigot: float = 0.0  # diameter of a spacer's locating ends

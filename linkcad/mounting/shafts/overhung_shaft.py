@@ -21,7 +21,7 @@ from linkcad.standards.shaft_ends import ShaftEnd, end_within
 FLANGE = "output_flange"
 SET_ALONG = 0.1  # how closely a clamped part is set along its shaft, mm
 _TIGHTEN_BUSH = Message("Tighten its locking bush crosswise, in steps, to the torque that the maker gives.")
-_CLEAR = 1.0  # between a shaft's end and the nearest that stands still beside it, beyond any retaining ring, mm
+END_CLEARANCE = 1.0  # between a shaft's end and the nearest that stands still beside it, beyond any retaining ring, mm
 
 
 def put_overhung_shaft(
@@ -43,14 +43,14 @@ def put_overhung_shaft(
     journal_flange, hub_flange = (OutputFlange(locking_bush_within(size)) for size in (bearing.bore, seat.diameter))
     end, flange = None, None
     if joint.flange and not joint.through_hubs:
-        flange, back = journal_flange, bottom - RINGS[bearing.bore].end_length - _CLEAR
+        flange, back = journal_flange, bottom - RINGS[bearing.bore].end_length - END_CLEARANCE
         _put_flange(site, joint, flange, turning.then(z=back, flipped=True))
         steps = ShaftBuilder(back - flange.shaft_length).step(flange.bush.bore, back, "h6")
     else:
         steps, end = _outer_end(joint, hubs[:behind], bottom, turning.z)
 
     through_bearings(steps)
-    shoulder = round_up(site.ceiling - turning.z + _CLEAR) if joint.through_hubs else None
+    shoulder = round_up(site.ceiling - turning.z + END_CLEARANCE) if joint.through_hubs else None
     hub_seats(site.layout, steps, joint, hubs[behind:], turning, site.material, shoulder)
     if shoulder and joint.flange:
         flange = hub_flange
@@ -95,7 +95,7 @@ def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) ->
     shoulder = min(bottoms[0] - ring.end_length, joint.end_under - face)
     is_keyed = joint.driven or not (outboard or joint.through_hubs)
     end = (joint.end or end_within(journal)) if is_keyed else None
-    steps = ShaftBuilder.from_keyed_end(end, shoulder - _CLEAR) if end else ShaftBuilder(shoulder)
+    steps = ShaftBuilder.from_keyed_end(end, shoulder - END_CLEARANCE) if end else ShaftBuilder(shoulder)
     for hub, following in zip(outboard, bottoms[1:], strict=True):
         steps.ring_under(journal, hub.bottom, holds=f"{hub.role}/outer").seat(journal, hub)
         steps.ring_over(journal, following - ring.groove_width, holds=f"{hub.role}/inner")

@@ -59,6 +59,8 @@ class ShaftBuilder:
         """Continue at `diameter` up to the height `top`, unless the shaft already reaches that far."""
         if top > self._z + 1e-9:
             heights = self._local(self._z), self._local(top)
+            if fit == "h6" and self._slabs and (self._slabs[-1].fit, self._slabs[-1].outline) == (fit, circle(diameter)):
+                heights = self._slabs.pop().bottom, heights[1]  # Two seats of one size are one.
             self._slabs.append(
                 Slab(circle(diameter), *heights, fit, _FINISH.get(fit), undersize=undersize, thread=thread)
             )
@@ -107,7 +109,7 @@ class ShaftBuilder:
             return steps.seat(end.diameter, hub, fit="k6")
         steps = cls(hub.bottom).tap_bottom(screw_near(end.screw), end.thread_depth)
         steps._notes.append(_CENTRE_HOLE)
-        return steps.seat(end.diameter, hub, fit="k6")
+        return steps.seat(end.diameter, hub, fit=end.fit)
 
     def to_keyed_end(self, end: ShaftEnd) -> Self:
         """Finish with a keyed end, whose shoulder is at the present height."""

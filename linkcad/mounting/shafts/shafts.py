@@ -38,6 +38,7 @@ class MountedShaft:
     flange: OutputFlange | None = None  # in place of that end
     housing: Part | None = None  # the bearing housing of a shaft that is overhung from a plate
     foot: float = 0.0  # z of the plate's face on which the housing is bolted, or of its middle between two flange units
+    pillow_block: Part | None = None  # a further bearing, which stands on the user's frame
     flanged: bool = False  # whether it runs in bought flange bearing units
 
 

@@ -33,9 +33,11 @@ from linkcad.analysis.stackup.runouts import key_play
 from linkcad.analysis.strength.allowables import Allowables, part_of
 from linkcad.analysis.strength.plates import LinkEye, arm_checks
 from linkcad.checks import Check, Remedy, smaller
+from linkcad.geometry.components.gearmotors import GEARMOTOR
 from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.messages.text import Message, Name, Text
+from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Feature, Shaft, Support
 from linkcad.model.module import JointLocation, Module
 from linkcad.mounting.frames.frame_builder import FrameBuilder
@@ -204,6 +206,10 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
                 yield Lubrication(Name(bearing), GREASE, Message("through its nipple"), (bearing,))
             else:
                 yield Lubrication(Name(bearing), NONE, Message("sealed, and greased for life"), (bearing,))
+            if block := shaft.pillow_block:
+                yield Lubrication(Name(block.name), GREASE, Message("through its nipple"), (block.name,))
+            if machine.gearmotor and joint.name == input_shaft(machine.module).name:
+                yield Lubrication(Name(GEARMOTOR), NONE, Message("filled with oil for life"), (GEARMOTOR,))
         elif len(names := parts_met(machine, joint)) == 2:
             contact = Message("{} in {}", Message("your {}", Name(joint.name)), Name(names[1]))
             yield Lubrication(contact, OIL, Message("as your own bearing needs"), (joint.name, names[1]))

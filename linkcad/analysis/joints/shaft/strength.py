@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from linkcad.analysis.loads.belt_pull import pull_moment, pull_on_bearings
 from linkcad.analysis.loads.open_sides import open_sides
 from linkcad.analysis.loads.shaft_loads import HubLoad, lever_rule
 from linkcad.analysis.strength import formulas
@@ -63,9 +62,9 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
     force, tilt = (np.asarray(sum(getattr(load, kind) for load in hubs)) for kind in ("force", "tilt"))
     on_bearings = lever_rule(force, tilt, shaft.levels)
     yield from _bending(case, name, joint, shaft, hubs, on_bearings)
-    pulled = pull_on_bearings(case.machine, joint)
+    pulled = case.on_end_of(joint).on_bearings(shaft.levels)
     yield from _bearings(
-        case, name, joint, shaft, [np.abs(own) + abs(more) for own, more in zip(on_bearings, pulled, strict=True)]
+        case, name, joint, shaft, [np.abs(own) + more for own, more in zip(on_bearings, pulled, strict=True)]
     )
 
 
@@ -151,9 +150,11 @@ def _bending(
     loads = [(load.hub.level, load.force, load.tilt) for load in hubs]
     loads += [(level, -force, -force * level) for level, force in zip(shaft.levels, on_bearings, strict=True)]
 
+    on_end = case.on_end_of(joint)
+
     def moment(z: float) -> Floats:
         below = (force * z - tilt for level, force, tilt in loads if level < z)
-        return np.abs(sum(below, np.zeros_like(on_bearings[0]))) + pull_moment(case.machine, joint, z)
+        return np.abs(sum(below, np.zeros_like(on_bearings[0]))) + on_end.bending(z, shaft.levels)
 
     in_end = _in_end(case, joint, hubs)
     inboard = [load for hub, load in zip(joint.hubs, hubs, strict=True) if hub not in joint.outboard]
@@ -173,9 +174,7 @@ def _bending(
         reliefs = shaft.levels[0] + shaft.bearing.width / 2, shaft.levels[1] - shaft.bearing.width / 2
         sections += [(moment(z), through, shaft.bearing.bore - RELIEF, by_journal) for z in reliefs]
     if shaft.end:
-        sections.append(
-            (np.full_like(in_end, joint.pull * shaft.end.length / 2), in_end, shaft.end.diameter, by_journal)
-        )
+        sections.append((np.full_like(in_end, on_end.at_shoulder), in_end, shaft.end.diameter, by_journal))
     if shaft.flange:
         sections.append((np.zeros_like(in_end), in_end, shaft.flange.bush.bore, by_journal))
     stresses = [

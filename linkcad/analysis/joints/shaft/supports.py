@@ -7,7 +7,6 @@ import numpy as np
 
 from linkcad.analysis.accuracy.stiffness import ShaftBeam
 from linkcad.analysis.joints.shaft.strength import SLIP_SAFETY
-from linkcad.analysis.loads.belt_pull import pull_level, pull_on_bearings
 from linkcad.analysis.loads.shaft_loads import lever_rule, sum_of
 from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import SAFETY, Allowables, stress_in
@@ -37,7 +36,7 @@ def housing_checks(case: Allowables, joint: Shaft) -> Iterator[Check]:
     hubs = case.statics.hubs(joint)
     force, tilt = sum_of(hub.force for hub in hubs), sum_of(hub.tilt for hub in hubs)
     moment, housing = case.loads.peak(tilt - force * shaft.foot), f"{joint.label}_housing"
-    moment += joint.pull * abs(pull_level(case.machine, joint) - shaft.foot) if joint.pull else 0
+    moment += case.on_end_of(joint).about(shaft.foot)
     by_size = Remedy(seat.size, 2), Remedy(f"{seat.label}_bearing")
     in_screws = moment / (seat.housing_diameter / 2) / (2 * seat.screw.stress_area)
     yield case.stress(
@@ -62,14 +61,20 @@ def flange_unit_checks(case: Allowables, joint: Shaft) -> Iterator[Check]:
     shaft, site, seat, hubs = case.machine.shafts[joint.name], case.machine.site, joint.seat, case.statics.hubs(joint)
     assert site and seat.unit
     force, tilt = sum_of(hub.force for hub in hubs), sum_of(hub.tilt for hub in hubs)
-    on_units = zip(lever_rule(force, tilt, shaft.levels), pull_on_bearings(case.machine, joint), strict=True)
+    on_units = zip(lever_rule(force, tilt, shaft.levels), case.on_end_of(joint).on_bearings(shaft.levels), strict=True)
     radial = max(case.loads.peak(own) + abs(pulled) for own, pulled in on_units)
-    grip = 2 * _CLAMPED_FRICTION * _PRELOAD * SCREW_YIELD * screw_near(seat.unit.screw).stress_area
+    grip = (
+        2
+        * _CLAMPED_FRICTION
+        * _PRELOAD
+        * case.rated(BoughtKind.SCREW, SCREW_YIELD)
+        * screw_near(seat.unit.screw).stress_area
+    )
     what = Message("The force that would shift a bearing of the {}", in_words(joint.name, case="genitive"))
     rule = case.rule(f"{joint.label}_bearing_slip", what, "N", (Remedy(seat.size),))
     yield rule.at_most(round(radial, 2), round(grip / SLIP_SAFETY), fails=radial > grip)
     moment = case.loads.peak(tilt - force * shaft.foot)
-    moment += joint.pull * abs(pull_level(case.machine, joint) - shaft.foot) if joint.pull else 0
+    moment += case.on_end_of(joint).about(shaft.foot)
     in_plate = formulas.plate_stress(moment=moment / 2, width=seat.unit.length, thickness=site.thickness)
     limit = site.frame_material.yield_strength(site.thickness) / SAFETY
     yield case.stress(*stress_in(site.plate_of(joint)), in_plate, limit, (Remedy("frame_thickness", 2),))

@@ -1,0 +1,96 @@
+"""Turning a shaft-mounted gearmotor to where it clears all behind its plate, and leaves most room at other shafts' ends."""
+
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcad.geometry.components.plates import Box
+from linkcad.mounting.drives.gearmotor import GearmotorPose, MountedGearmotor
+from linkcad.solver.arrays import Floats, Points, floats, round_down
+from linkcad.standards.fasteners import Screw
+
+WAYS = (-1 + 0j, 1 + 0j, 1j, -1j)
+_PASSING = 2.0  # between the gearmotor or its post and any other part, mm
+_ROOM_STEP = 10.0  # poses whose room differs by less are judged by the size of the plate, mm
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """A box that stands on the back of the plate, or a hole in that, with the z that it reaches down to."""
+
+    box: Box
+    bottom: float
+
+
+def screw_head(screw: Screw, at: complex, back: float) -> Obstacle:
+    """The head of a screw with a large washer, on a plate's `back`."""
+    washer = screw.large_washer
+    return Obstacle(Box.around((at, washer.diameter / 2)), back - washer.thickness - screw.diameter)
+
+
+def _blocks(mounted: MountedGearmotor, pose: GearmotorPose) -> tuple[Points, Floats]:
+    """Two opposite corners about the shaft's axis, and the greatest z, of the box, the motor, the arm and the post."""
+    box, motor, arm = mounted.gearmotor.box, mounted.gearmotor.motor, mounted.gearmotor.box.arm
+    across, eye, radius = 1j * pose.side, pose.arm * arm.length, motor.diameter / 2
+    corners = (
+        (-box.length / 2 - across * box.under, box.flange + across * (box.height - box.under)),
+        (box.flange + across * (box.size - radius), box.flange + motor.length + across * (box.size + radius)),
+        (-1j * pose.arm * box.under, eye + pose.arm * arm.eye + 1j * pose.arm * box.under),
+        (eye - (1 + 1j) * max(mounted.post / 2, arm.eye), eye + (1 + 1j) * max(mounted.post / 2, arm.eye)),
+    )
+    tops = mounted.top, mounted.middle + radius, mounted.top, mounted.back
+    return pose.way * np.array(corners), floats(tops)
+
+
+def _gaps(corners: Points, lows: Points, highs: Points) -> Floats:
+    """The distance in the plane from each block, in a row, to each of the boxes between `lows` and `highs`."""
+    x, y = (
+        np.maximum(own.min(axis=1)[:, None] - part(highs), part(lows) - own.max(axis=1)[:, None]).clip(min=0)
+        for part in (np.real, np.imag)
+        for own in [part(corners)]
+    )
+    return floats(np.hypot(x, y))
+
+
+def plan_of(mounted: MountedGearmotor, pose: GearmotorPose, axis: complex) -> Points:
+    """Points whose bounding box holds the gearmotor, but for the length of its motor."""
+    corners, _ = _blocks(mounted, pose)
+    corners[1, 1] -= pose.way * mounted.gearmotor.motor.length
+    return np.asarray(axis + corners.ravel())
+
+
+def best_pose(
+    mounted: MountedGearmotor,
+    axis: complex,
+    obstacles: Sequence[Obstacle],
+    *,
+    plate: Box,
+    ends: Sequence[tuple[complex, float]] = (),
+    ways: Iterable[complex] = WAYS,
+) -> tuple[GearmotorPose, float | None] | None:
+    """The clear pose that leaves the most room at the other shafts' `ends`, and then enlarges the `plate` least.
+
+    Each end has the least radius that must stay free. The pose comes with the radius that does, or is None if none is clear.
+    """
+    lows, highs = (np.array([getattr(each.box, end) - axis for each in obstacles]) for end in ("low", "high"))
+    bottoms, box = floats([each.bottom for each in obstacles]), mounted.gearmotor.box
+    centres, needed = np.array([at - axis for at, _ in ends], dtype=complex), floats([radius for _, radius in ends])
+    found = []
+    for way, side, arm in itertools.product(ways, (1, -1), (-1 + 0j, -1j, 1j)):
+        if arm == 1j * side and box.arm.length - box.arm.eye <= box.height - box.under:
+            continue  # The bush would meet the worm's housing.
+        pose = GearmotorPose(way=way, side=side, arm=arm)
+        corners, tops = _blocks(mounted, pose)
+        free = _gaps(corners, centres, centres).min(axis=0) - _PASSING
+        if (free >= needed).all():
+            post, room = axis + way * arm * box.arm.length, float(free.min(initial=math.inf))
+            width = max(plate.high.real, post.real) - min(plate.low.real, post.real)
+            height = max(plate.high.imag, post.imag) - min(plate.low.imag, post.imag)
+            found.append(((-round_down(room, _ROOM_STEP) if ends else 0, width * height), pose, room, corners, tops))
+    for _, pose, room, corners, tops in sorted(found, key=lambda each: each[0]):
+        if (np.maximum(_gaps(corners, lows, highs), bottoms - tops[:, None]) >= _PASSING).all():
+            return pose, round_down(room) if ends else None
+    return None

@@ -1,0 +1,157 @@
+"""The gearmotor of a mechanism on a base plate: its design variables, and its place on the input shaft's end."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from linkcad.checks import Misfit, Remedy, smaller
+from linkcad.geometry.components.plates import Box, spacer_diameter
+from linkcad.model.combining import input_shaft
+from linkcad.model.design_variables import Picker
+from linkcad.model.joints import Rail, Shaft, Support
+from linkcad.model.module import Module
+from linkcad.mounting.drives.gearmotor import (
+    POST,
+    MountedGearmotor,
+    highest_top,
+    post_hole,
+    post_place,
+    put_gearmotor,
+)
+from linkcad.mounting.drives.gearmotor_pose import Obstacle, best_pose, plan_of, screw_head
+from linkcad.mounting.frames.annex import Annex
+from linkcad.mounting.frames.frame_builder import FrameBuilder
+from linkcad.mounting.shafts.overhung import housing_end
+from linkcad.mounting.shafts.overhung_shaft import END_CLEARANCE
+from linkcad.mounting.shafts.shafts import axis_of, bearing_of, shaft_place
+from linkcad.solver.arrays import TURN
+from linkcad.solver.motion import FRAME
+from linkcad.spec.base import MachineSpec, Spec
+from linkcad.spec.construction import TradePart
+from linkcad.standards.designations import BoughtKind
+from linkcad.standards.fasteners import RINGS
+from linkcad.standards.gearmotors import FASTEST_WORM, MOTORS, RATIOS, SLOWEST_WORM, WORM_BOXES, Gearmotor, WormBox
+
+BOX_SIZE, MOTOR_SIZE = "gearbox_size", "motor_size"  # the names of design variables
+AnySpec = TypeVar("AnySpec", bound=Spec)
+
+
+def takes_gearmotor(module: Module, spec: Spec) -> bool:
+    """Whether the spec buys a gearmotor, and the input turns fully in bearings on a base plate."""
+    if not (isinstance(spec, MachineSpec) and spec.mounted and spec.buys(TradePart.GEARMOTOR)):
+        return False
+    turns = np.ptp(module.motion.input_range) >= TURN
+    return bool(turns) and not any(module.each(Rail)) and input_shaft(module).support is Support.BELOW
+
+
+def without_gearmotor(spec: AnySpec) -> AnySpec:
+    """The spec of the same machine with a plain keyed end."""
+    return spec.giving_up({*spec.given_up, TradePart.GEARMOTOR})
+
+
+def boxes_for(speed: float) -> list[WormBox]:
+    """The boxes that have a ratio for this speed in rev/min, the smallest first. Raises Misfit if there is none."""
+    if boxes := [box for box in WORM_BOXES.values() if box.ratio_for(speed)]:
+        return boxes
+    raise Misfit(
+        f"speed = {speed:g}: a worm gearmotor on an inverter gives {SLOWEST_WORM / RATIOS[-1]:g} to "
+        f"{FASTEST_WORM / RATIOS[0]:g} rev/min.",
+        remedies=(),
+    )
+
+
+def gearmotor_of(box: WormBox, power: float, spec: MachineSpec) -> Gearmotor:
+    """The gearmotor of this box and this power in kW, with the ratio for the spec's speed."""
+    ratio = box.ratio_for(spec.speed)
+    assert ratio
+    share = spec.surroundings.strength(BoughtKind.GEARMOTOR, 1.0)
+    return Gearmotor(box=box, ratio=ratio, motor=MOTORS[power], rating_share=share)
+
+
+def pick_gearmotor(module: Module, spec: MachineSpec, picker: Picker) -> Gearmotor:
+    """Declare the sizes of box and motor as design variables. Raises Misfit if the input shaft is too thin for the box."""
+    sizes, seat = [box.size for box in boxes_for(spec.speed)], input_shaft(module).seat
+    box = WORM_BOXES[round(picker.size(BOX_SIZE, usual=sizes[0], ladder=sizes))]
+    if (journal := bearing_of(seat).bore) < box.bore:
+        raise Misfit(
+            f"{seat.size} = {seat.diameter:g}: the input shaft is too thin for the Ø{box.bore:g} bore of an {box.name}.",
+            utilisation=box.bore / journal,
+            remedies=(Remedy(seat.size), Remedy(f"{seat.label}_bearing")),
+        )
+    powers = [motor.power for motor in box.motors]
+    return gearmotor_of(box, picker.size(MOTOR_SIZE, usual=powers[0], ladder=powers), spec)
+
+
+def behind_plate(site: FrameBuilder, gearmotor: Gearmotor, annex: Annex | None) -> MountedGearmotor:
+    """The gearmotor as near as it can be to the base, or to the plate of the `annex`. Its post is still to be chosen."""
+    joint = input_shaft(site.module)
+    journal, back = bearing_of(joint.seat).bore, (annex.floor if annex else site.floor) - site.thickness
+    bearings = site.floor - site.thickness - joint.seat.unit.height if joint.seat.unit else housing_end(site, joint)
+    free = min(bearings - RINGS[journal].end_length, joint.end_under)
+    return MountedGearmotor(
+        gearmotor=gearmotor,
+        journal=journal,
+        top=highest_top(gearmotor, journal, back=back, free=free) - END_CLEARANCE,
+        back=back,
+        thickness=site.thickness,
+        post_material=site.material,
+        plate_material=site.frame_material,
+    )
+
+
+def with_gearmotor_end(module: Module, mounted: MountedGearmotor) -> Module:
+    """The module with the end of its input shaft made for the gearmotor."""
+    own, end = input_shaft(module), mounted.end
+    longer = replace(own, driven=True, end=end, end_under=mounted.shoulder + END_CLEARANCE)
+    return replace(module, joints=tuple(longer if joint is own else joint for joint in module.joints))
+
+
+def _obstacles(site: FrameBuilder, back: float) -> Iterator[Obstacle]:
+    """All that is behind the plate or will be, but for what turns with the input shaft, and the holes in the plate."""
+    module = site.module
+    for part, place in site.layout.placed:
+        bottom = min(place.height(part.bottom), place.height(part.top))
+        if bottom < back and place.body == FRAME:
+            yield Obstacle(Box.around((place.points(part.solid.hull), 0)), bottom)
+        elif bottom < back and place.body != module.input:
+            reach = float(np.abs(part.solid.hull).max())
+            yield Obstacle(Box.around((module.course(place.body, place.at), reach)), bottom)
+    for cut in site.base_cuts:
+        left, low, right, high = cut.outline.polygon.bounds
+        yield Obstacle(Box(complex(left, low), complex(right, high)), back)
+    screw = max(joint.seat.screw for joint in module.each(Shaft) if joint.in_frame)
+    yield from (screw_head(screw, corner, back) for corner in (site.spacers.corners if site.spacers else ()))
+
+
+def _other_ends(module: Module, own: Shaft) -> list[tuple[complex, float]]:
+    """The axis of each other shaft that ends behind the base, with the radius of an ordinary hub on it."""
+    behind = (each for each in module.each(Shaft) if each.in_frame and each.support is Support.BELOW)
+    others = (each for each in behind if each is not own and not each.through_hubs)
+    return [(axis_of(module, each), each.seat.behind.hub_diameter / 2) for each in others]
+
+
+def put_input_gearmotor(
+    site: FrameBuilder, plate: FrameBuilder, mounted: MountedGearmotor, picker: Picker
+) -> MountedGearmotor:
+    """Add the gearmotor on the input shaft, with its post on the `plate`: the base, or an annex's behind that."""
+    module, joint, gearmotor = site.module, input_shaft(site.module), mounted.gearmotor
+    mounted = replace(mounted, post=picker.size(POST, usual=mounted.posts[0], ladder=mounted.posts))
+    axis, obstacles = axis_of(module, joint), list(_obstacles(plate, mounted.back))
+    found = best_pose(mounted, axis, obstacles, plate=Box.around(*plate.footprint), ends=_other_ends(module, joint))
+    if found is None:
+        raise Misfit(
+            f"an {gearmotor.box.name} finds no room behind the base, beside the other shafts' ends.",
+            remedies=smaller(BOX_SIZE, MOTOR_SIZE),
+        )
+    pose, room = found
+    put_gearmotor(site, mounted, pose, axis=axis, shaft=shaft_place(module, joint))
+    post = post_place(mounted, pose, axis), max(mounted.post, 2 * gearmotor.box.arm.bore) / 2 + 2
+    plate.base_cuts.append(post_hole(mounted, post[0]))
+    plate.footprint.append(post)
+    site.behind += [post] if plate is site else []
+    if site.on_pillars:
+        pillar = max(spacer_diameter(each.seat.screw) for each in module.each(Shaft) if each.in_frame)
+        site.behind.append((plan_of(mounted, pose, axis), pillar / 2 + 3))
+    return replace(mounted, room=room)
