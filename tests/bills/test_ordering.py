@@ -44,6 +44,10 @@ ORDERS = {
         max(bores) <= {19: 24, 24: 28, 28: 38}[size]
     ),
     r"Bevel gearbox 1:1, cube (\d+), shaft ends Ø(\d+)×.+": lambda *sizes: sizes in ((65, 12), (90, 18), (120, 25)),
+    r"Profile rail (?:MGNR|HGR)(\d+)R, class C, length (\d+), both end distances ([\d.]+)": lambda _, n, end: (
+        (n - 2 * end) % {7.5: 20, 10: 25, 15: 40, 20: 60}[end] == 0
+    ),
+    r"Carriage (?:MGN(?:9|12|15)H|HGH(?:15|20|25)CA), class C, preload Z0, with end seals": lambda: True,
     r"Keyless locking bush (\d+)×(\d+), .+": lambda *sizes: sizes in ((16, 24), (20, 28), (25, 34)),
     r"Flange bearing UCFL(\d+), bore (\d+), .+": lambda size, bore: (
         {201: 12, 202: 15, 203: 17, 204: 20, 205: 25}[size] == bore

@@ -1,15 +1,19 @@
 """The rear of a sliding bar: its seat on a profile rail's carriages, a lug for its spring, and its output."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from linkcad.geometry.components.holes import free_hole
 from linkcad.geometry.components.profile_rails import RailGuide
-from linkcad.geometry.components.tool_faces import ToolFace
+from linkcad.geometry.components.tool_faces import ToolFace, with_tool_note
 from linkcad.geometry.part.dimensions import Dimension, Distance, Radius
 from linkcad.geometry.part.features import Cut
+from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import Outline, Pen, mirror_back
+from linkcad.messages.text import Message
+from linkcad.standards.processes import Process
 
 _LEAST_STEP = 2.0  # a bar is not widened by less on each side, mm
+_FILLETS = Message("Leave a radius of 2 to 3 in the inside corners.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +59,12 @@ class BarTail:
         """The holes of the output, and those for the carriages' screws."""
         output = self.tool.at(self.output).cuts if self.tool else [free_hole(round(0.4 * self.neck), self.hole)]
         return [*output, *(self.rail.holes(thickness) if self.rail else ())]
+
+    def finished(self, bar: Part, process: Process) -> Part:
+        """The bar with the limits and the notes that its rear needs."""
+        lengths = self.rail.lengths(bar.top) if self.rail else ()
+        notes = (_FILLETS,) if process.machined and (self.lug or self.width > self.neck) else ()
+        return with_tool_note(replace(bar, lengths=lengths, notes=notes), process)
 
     def outline(self, nose: Pen) -> Outline:
         """The whole bar's outline. The `nose` runs from its tip on the x axis to the neck's −y side."""

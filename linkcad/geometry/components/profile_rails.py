@@ -93,6 +93,11 @@ class RailGuide:
         sunk = [Cut(circle(self._counterbore, at), grip) for at in self.screws if grip < thickness]
         return [*(clearance_hole(self.carriage.screw, at) for at in self.screws), *sunk]
 
+    def lengths(self, thickness: float) -> tuple[Length, ...]:
+        """The bar's thickness and the depth of its counterbores, with limits that can only draw the screws back."""
+        grip = self.fixing(thickness)[1]
+        return Length(0, thickness, (0.1, 0)), *[Length(grip, thickness, (0, -0.1))] * (grip < thickness)
+
 
 def _corners(carriage: Carriage) -> list[complex]:
     return [complex(x * carriage.along, y * carriage.across) / 2 for x in (-1, 1) for y in (-1, 1)]

@@ -274,7 +274,7 @@ def _bar(cam: Cam, path: paths.TranslatingPath, disc: Part, *, tooled: bool) -> 
         faces=tuple(faces),
         dimensions=tuple(dimensions),
     )
-    piece = Piece(with_tool_note(part, cam.process), Place("follower", z=bottom))
+    piece = Piece(tail.finished(part, cam.process), Place("follower", z=bottom))
     guided = tail.rail.covered if tail.rail else (start - lowest - stroke, start + length - lowest)
     sizes = (cam.roller.size if cam.roller else "width",)
     joint = Slide(name="follower", slider=piece["sides"], guided=guided, sizes=sizes, rail=tail.rail)
@@ -310,10 +310,12 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part, *, tooled: bool) -> 
     [stud] = stud_hole(cam.roller, complex(length), mouth=0, back=thickness)
     eyes = [Eye(centre=complex(length), radius=cam.follower_width / 2, cuts=(stud,), length="arm_length")]
     for_post = (free_hole(post, -tail, "post"),) if cam.groove_clearance is None else ()
+    for_tool: tuple[Cut, ...] = ()
     if tooled:
         tool, coils = tool_face_for(cam.follower_width, thickness), cam.spring.coils_to_post * post if cam.spring else 0
         tool = tool.at(-round_up(max(tail + coils / 2 + tool.side / 2, seat.housing_diameter / 2 + tool.radius)))
-        eyes.append(Eye(centre=complex(tool.centre), radius=tool.radius, cuts=(*tool.cuts, *for_post)))
+        eyes.append(Eye(centre=complex(tool.centre), radius=tool.radius, cuts=for_post))
+        for_tool = tool.cuts
     elif seat.liner:
         hole = round(0.5 * seat.diameter)
         end = complex(-round_up(tail + post + 1.5 * hole))
@@ -323,7 +325,7 @@ def _arm(cam: Cam, path: paths.OscillatingPath, disc: Part, *, tooled: bool) -> 
     part = lever("follower", seat, eyes, thickness, cam.material)
     # A short arm is as thick as its hub, which may be too much for the stud.
     holes = stud_hole(cam.roller, complex(length), mouth=0, back=web_thickness(part))
-    part = replace(part, cuts=(*(cut for cut in part.cuts if cut.name != "stud"), *holes))
+    part = replace(part, cuts=(*(cut for cut in part.cuts if cut.name != "stud"), *holes, *for_tool))
     piece = Piece(with_tool_note(part, cam.process), Place("follower", z=disc.slabs[0].top + RUNNING_GAP))
 
     # At mid-stroke the spring stands square to the tail, and is three times as long as it stretches.

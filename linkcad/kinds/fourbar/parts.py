@@ -17,7 +17,7 @@ from linkcad.geometry.components.links import Eye, coupler, lever, link_gap, pin
 from linkcad.geometry.components.pins import Pin
 from linkcad.geometry.components.plates import Box, rectangular_plate
 from linkcad.geometry.components.rollers import stud_hole
-from linkcad.geometry.components.tool_faces import tool_face_for, with_tool_note
+from linkcad.geometry.components.tool_faces import tool_face_for
 from linkcad.geometry.part.dimensions import Distance, Radius, position_tolerance
 from linkcad.geometry.part.features import Cut, Face, Slab
 from linkcad.geometry.part.part import Part
@@ -258,7 +258,7 @@ def _tail(slider: Slider, links: FourBarSizes, *, tooled: bool) -> tuple[BarTail
     clear = round_up(_eye_radius(links) + 3 + lean + 0.1 * width)
     guided_end = clear + slider.stroke + round_up(max(1.3 * (slider.stroke + clear), 3 * width))
     hole = round_up(guided_end + width / 2 + 2)
-    return BarTail(neck=width, clear=round_up(guided_end + 3), hole=hole, tool=tool), (clear, guided_end)
+    return BarTail(neck=width, clear=round_up(guided_end + 5), hole=hole, tool=tool), (clear, guided_end)
 
 
 def _bar(tail: BarTail, links: FourBarSizes) -> Part:
@@ -272,4 +272,4 @@ def _bar(tail: BarTail, links: FourBarSizes) -> Part:
     else:
         box = Box(-half * (1 + 1j), complex(tail.end, half))
         bar = rectangular_plate("slider", box, 1, thickness, holes, links.material, fit="f8")
-    return replace(with_tool_note(bar, links.roller.process), faces=(Face("sides", 0, thickness, tail.neck),))
+    return replace(tail.finished(bar, links.roller.process), faces=(Face("sides", 0, thickness, tail.neck),))

@@ -15,7 +15,7 @@ from linkcad.geometry.part.dimensions import SETTING
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
-from linkcad.messages.text import Figure, Message, Name
+from linkcad.messages.text import Figure, Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Slide
 from linkcad.model.module import Module
@@ -31,6 +31,7 @@ from linkcad.standards.materials import Material
 _ENGAGED = 1.2  # the least length of thread in the riser, in screw diameters
 _BEYOND = 1.5  # the thread that is left beyond a screw's end, mm
 _NEXT_LENGTH = 5.0  # the most by which a stock screw exceeds the length needed, mm
+_RISER_SETTING = 0.1  # well within the play of the rail on its screws, mm
 _SEAT = Message("Machine both faces flat and parallel within 0.02 mm.")
 
 
@@ -119,34 +120,33 @@ class ProfileRailMounting(JointMounting[Slide]):
 
     def notes(self, module: Module) -> Iterable[Note]:
         """Neither the rail nor the bar has a dowel, so both are set with a dial gauge before they are tightened."""
-        rail, role, bar = (
-            rail_for(module, self.joint),
-            self.joint.called("guide"),
-            module.locate(self.joint.slider).piece,
-        )
+        rail, bar = rail_for(module, self.joint), module.locate(self.joint.slider).piece
         assert bar
-        heading = Figure(f"{round(math.degrees(rail.start.turn) % 180, 2):g}", "deg")
-        from_axis, within = millimetres(abs(complex(rail.start.local(0)).imag)), millimetres(SETTING)
+        role, riser = self.joint.called("guide"), self.joint.called("riser")
+        heading = Figure(f"{round(math.degrees(rail.start.turn), 2) % 180:g}", "deg")
+        for part, within in ((riser, _RISER_SETTING), (f"{role}/rail", SETTING)):
+            yield Operation(
+                work=Work.SET,
+                text=Message(
+                    "Set it at {} to the x axis of the plate, within {} over its length, with a dial gauge on its side.",
+                    heading,
+                    millimetres(within),
+                ),
+                on=part,
+                before=(f"{role}/*/carriage",),
+                tightens=(f"{part}/*/screw",),
+            )
         yield Operation(
-            work=Work.SET,
-            text=Message(
-                "Set {} at {} to the x axis of its plate, within {} over its length, with a dial gauge on its side.",
-                Name(rail.part.name),
-                heading,
-                within,
-            ),
-            on=f"{role}/rail",
-            before=(f"{role}/*/carriage",),
-            tightens=(f"{self.joint.called('riser')}/*/screw", f"{role}/rail/*/screw"),
+            work=Work.FIT,
+            text=Message("Slide each carriage on from the rail's end, straight off its transport arbor."),
+            on=f"{role}/1/carriage",
         )
         yield Operation(
             work=Work.SET,
             text=Message(
-                "The carriages slide on from the rail's end, straight off their transport arbors. "
-                "Set {} on them, with its centre line {} from the main axis within {} over the whole stroke.",
-                Name(bar.part.name),
-                from_axis,
-                within,
+                "Set its centre line {} from the main axis, within {} over the whole stroke.",
+                millimetres(abs(complex(rail.start.local(0)).imag)),
+                millimetres(SETTING),
             ),
             on=bar.role,
             tightens=(f"{role}/carriage/*/screw",),

@@ -9,18 +9,20 @@ import numpy as np
 from linkcad.export.drawing.annotate.callouts import Callout, InspectionNumber
 from linkcad.export.drawing.annotate.dimension_scheme import DimensionScheme, places_for
 from linkcad.export.drawing.annotate.notation import angle_text, angle_tolerance
+from linkcad.export.drawing.annotate.treatments import coating_notes, mark_notes, weld_notes
 from linkcad.export.drawing.part.turned_dimensions import is_land
 from linkcad.export.drawing.sheet.marks import TEXT, Label, Line, Mark, Panel, frame_of, text_width, wrap
 from linkcad.export.drawing.sheet.wording import Wording
-from linkcad.geometry.part.chamfers import lead_in, shoulder_radius
+from linkcad.geometry.part.chamfers import shoulder_radius
 from linkcad.geometry.part.contours import free_form, gauging_of, has_profile_tolerance
-from linkcad.geometry.part.dimensions import PolarCurve
-from linkcad.geometry.part.drawing_limits import rows_of_holes
+from linkcad.geometry.part.dimensions import RUN_OUT, PolarCurve
+from linkcad.geometry.part.drawing_limits import opens_at_back, rows_of_holes
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.layers import layers_of
 from linkcad.geometry.part.part import Part
 from linkcad.solver.arrays import bisect
 from linkcad.solver.arrays import wrap as wrap_angle
+from linkcad.standards.fits import lead_in
 
 _ROW = 5.5
 _NOTES_WIDTH = 172
@@ -85,6 +87,11 @@ def _edge_notes(part: Part, say: Wording) -> Iterator[str]:
         yield say("Shoulder radii R{} at most.", say.number(shoulder_radius(min(steps))))
 
 
+def _faces(part: Part, front: Cut, back: Cut) -> bool:
+    """Whether a bore opens in the front, in line with one in the back."""
+    return abs(front.centre - back.centre) < 1e-6 and not opens_at_back(part, front)
+
+
 def _fit_notes(part: Part, say: Wording) -> Iterator[str]:
     """The manufacturing notes on which the dimension chains and the error budget rely, beyond the dimensions themselves."""
     if together := {(round(cut.diameter, 6), cut.fit) for cut in part.cuts if cut.together}:
@@ -93,14 +100,20 @@ def _fit_notes(part: Part, say: Wording) -> Iterator[str]:
             _with_fits(together, say),
         )
     if any(row.tolerance for row in rows_of_holes(part)) and all(cut.centre for cut in part.cuts if cut.is_round):
-        yield say(
-            "No hole lies at the origin of the sizes. Make all holes in one setting, and inspect them one from another."
-        )
-    if hub := part.welded_hub:
-        yield say(
-            "Weld the hub {} to the plate and relieve the stress, before any machining.",
-            _diameters([hub.outline.diameter], say),
-        )
+        if len({opens_at_back(part, cut) for cut in part.cuts if cut.is_round and not cut.through}) > 1:
+            yield say(
+                "No hole lies at the origin of the sizes. Make the holes of each face in one setting, "
+                "and inspect them one from another."
+            )
+        else:
+            yield say(
+                "No hole lies at the origin of the sizes. Make all holes in one setting, and inspect them one from another."
+            )
+    blind = [cut for cut in part.cuts if cut.fit and cut.is_round and cut.centre and not cut.through]
+    if in_line := [cut for cut in blind if opens_at_back(part, cut) and any(_faces(part, each, cut) for each in blind)]:
+        which = _with_fits({(round(cut.diameter, 6), cut.fit) for cut in in_line}, say)
+        yield say("{}: the bores from the two faces run true to each other within {}.", which, say.number(RUN_OUT))
+    yield from weld_notes(part, say)
 
 
 def _process_notes(part: Part, say: Wording) -> Iterator[str]:
@@ -129,6 +142,7 @@ def part_notes(part: Part, say: Wording, also: Sequence[str] = (), *, references
     sentences = _machining_notes(part, say) if part.process.machined else list(_process_notes(part, say))
     if references and say.eskd:
         sentences.insert(2 if part.material.condition and part.process.machined else 1, say("*Sizes for reference."))
+    sentences += [*coating_notes(part, say), *mark_notes(part, say)]
     if also:
         sentences.append(say("Also used as: {}.", ", ".join(map(say.part, also))))
     return [*sentences, *map(say, part.notes)]
@@ -181,6 +195,10 @@ def _contour_notes(part: Part, say: Wording) -> Iterator[str]:
         yield say("The profile tolerance applies to the flanks. The limits of the check size follow from it.")
     elif isinstance(working, Cut) and working.island:
         yield say("The profile tolerance applies to the groove's centre line, and the width's limits to its walls.")
+    elif has_profile_tolerance(part):
+        yield say("The profile tolerance applies all round the working face.")
+    if working:
+        yield say("Sizes in the tables that have no limits are nominal: the general tolerances do not apply to them.")
 
 
 def data_table(plan: DimensionScheme, say: Wording) -> Panel:
