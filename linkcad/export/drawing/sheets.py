@@ -278,7 +278,7 @@ class SheetBuilder:
         laid_out = starting_on(paper.size)
         if laid_out[0].is_wasteful and not (paper.size or paper.scale):
             with suppress(SpecError):
-                laid_out = starting_on("A2")
+                laid_out = min(laid_out, starting_on("A2"), key=lambda sheets: sum(each.area for each in sheets))
         title = replace(title, sheets=len(laid_out))
         return {
             _file_name(content.name, n): self.sheet(each.size, each.scale, replace(title, sheet=n), each.placed)

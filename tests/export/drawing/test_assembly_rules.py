@@ -33,6 +33,8 @@ SPECS = {
     "gear-lever": {"kind": "gear-lever", "stops": 4, "pin_ratio": 1.2, "scope": "parts"},
     "loaded gear-lever": {"kind": "gear-lever", "stops": 4, "pin_ratio": 1.2, "scope": "parts", "load_torque": 1},
     "crank-rocker": {"kind": "fourbar", "ground": 200, "crank": 50, "coupler": 190, "rocker": 120},
+    "bought": GENEVA | {"construction": "bought", "output": "flange", "output_side": "opposite", "feet": True},
+    "bought cam": CAM | {"construction": "bought", "output": "flange"},
     "rocking": DATA / "specs/fourbar-function.toml",
     "conveyor": DATA / "specs/conveyor.toml",
     "sprocket": {"kind": "sprocket", "chain": "10B", "teeth": 17, "bore": 20, "set_screws": 2},
@@ -344,3 +346,34 @@ def test_a_gost_is_named_only_where_it_has_the_same_part():
     assert designate.plain_washer(screws[5].large_washer).gost is None  # GOST 6958 has 1.2 mm for its 1
     assert designate.thin_nut(nut_for(metric_thread(64, 4))).gost is None
     assert set_screw_for(19.05, inch=True).designation.gost is None
+
+
+@pytest.mark.slow
+def test_an_output_flange_has_its_sizes_and_its_height_over_the_mounting_face(drawn):
+    found, layout = drawn("bought"), design_of("bought").layout
+    [flange] = [each for each in layout.instances if each.role.endswith("/flange")]
+    [base] = [each for each in layout.instances if each.part.is_base]
+    holes = [cut for cut in flange.part.cuts if cut.thread]
+    sizes = f"{flange.part.slabs[1].outline.diameter:g} h7, .* {len(holes)}× {holes[0].thread} on Ø{2 * abs(holes[0].centre):g}"
+    assert re.search(f"Output flange, item {layout.items[flange.part.name]}: spigot Ø{sizes}", text_of(found))
+    soles = [each.heights[0] for each in layout.instances if each.part.name == "base_pillar"] or [base.heights[0]]
+    height = flange.place.height(flange.part.slabs[0].top) - soles[0]
+    [sheet] = [sheet for sheet in found.values() if "above" in sheet.views]
+    assert f"{round(height, 1):g}" in sheet.words
+
+
+@pytest.mark.slow
+def test_a_gearmotor_is_neither_hatched_nor_given_balls(drawn):
+    sheet, layout = drawn("bought")["assembly"], design_of("bought").layout
+    section = sheet.views["section_1"]
+    assert layout.items["gearmotor"] not in {
+        each.get_xdata("LINKCAD")[0].value for each in section if each.dxftype() == "HATCH"
+    }
+    bearings = sum(each.role.endswith("/bearing") for each in layout.instances)
+    assert sum(each.dxftype() == "CIRCLE" and each.dxf.layer == "OUTLINE" for each in section) == 2 * bearings
+
+
+@pytest.mark.slow
+def test_a_tool_face_has_its_holes_in_the_technical_data(drawn):
+    assert re.search(r"4× M(\d) on a square of \d+ mm, and 2× Ø\1 H7", text_of(drawn("bought cam")))
+    assert not foreign_to_eskd(drawn("bought cam", style="eskd"))

@@ -341,7 +341,9 @@ def test_the_tables_are_those_of_the_bills(drawing):
         again = [spelt_out[n] for n in range(start, end + 1)] * times
         spelt_out |= dict(zip(range(first, last + 1), again, strict=True))
     items = {row["part"]: row["item"] for row in drawing.bill}
-    assert spelt_out == {int(step["step"]): (items[step["part"]], step["quantity"]) for step in steps}
+    fitted = [step for step in steps if step["quantity"] != "0"]
+    assert spelt_out == {int(step["step"]): (items[step["part"]], step["quantity"]) for step in fitted}
+    assert all(step["instruction"] in " ".join(drawing.words) for step in steps)
     for title in ("Technical data", "Timing", "Lubrication", "Isometric view, not to scale"):
         assert title in drawing.words
     assert all(
@@ -368,8 +370,6 @@ def test_a_rocker_is_shown_at_both_ends_of_its_swing(built):
     ends = np.arccos((ground**2 + rocker**2 - (coupler + np.array([crank, -crank])) ** 2) / (2 * ground * rocker))
     assert swing.number == pytest.approx(np.degrees(ends[0] - ends[1]), abs=0.06)
     assert len([each for each in sheet.views["front"] if each.dxf.layer == "PHANTOM"]) == 2
-    # At full size, its views would leave half of an A1 empty.
-    assert max(sheet.paper) < 600
     assert {"Crank shaft (6)", "Rocker shaft (6)"} < set(sheet.words)
 
 
@@ -433,3 +433,8 @@ def test_an_eskd_set_has_a_specification_and_counts_sheets_by_document(
     assert {
         round(each.dxf.radius * assembly.scale, 2) for each in assembly.document.query('CIRCLE[layer=="ITEMS"]')
     } == {0.3}
+
+
+@pytest.mark.slow
+def test_views_that_would_leave_half_of_an_a1_empty_go_on_an_a2(built):
+    assert SheetFile(built(template_paths()["fourbar-path"]).directory / "drawings/assembly.dxf").paper == (594, 420)

@@ -114,7 +114,7 @@ def test_each_sheet_is_an_svg_of_true_size_too(geneva):
 
 @pytest.mark.parametrize(("projection", "side"), [("first", -1), ("third", 1)])
 def test_the_projection_puts_the_view_from_above_under_or_over(tmp_path, projection, side):
-    keys = {"scope": "parts", "drawing.projection": projection}
+    keys = {"scope": "parts", "drawing.scale": "1:1", "drawing.projection": projection}
     linkcad.build(linkcad.load(example("geneva"), keys), tmp_path, only="drawings")
     for name, main, above in (("cross", "main", "section"), ("assembly", "front", "section_1")):
         sheet = SheetFile(tmp_path / f"drawings/{name}.dxf")

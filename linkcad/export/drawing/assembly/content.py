@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from linkcad.export.drawing.annotate import text_blocks
+from linkcad.export.drawing.assembly.connections import connection_lines
 from linkcad.export.drawing.assembly.cutting_planes import LONGEST_SECTION
 from linkcad.export.drawing.assembly.directions import direction_lines
 from linkcad.export.drawing.assembly.sections import SectionView
@@ -15,7 +16,7 @@ from linkcad.export.drawing.sheet.layout import SheetContent, scales_for
 from linkcad.export.drawing.sheet.marks import Panel
 from linkcad.standards.sheets import SCALES
 
-_LONGEST_ISOMETRIC, _LONGEST_ABOVE, _LONGEST_TRACES = 330, 500, 330  # mm of paper
+_LONGEST_ISOMETRIC, _LONGEST_ABOVE, _LONGEST_TRACES = 260, 390, 330  # mm of paper
 _FINER = 2.5  # the main section's scale is at most so many times the front view's
 
 
@@ -37,6 +38,7 @@ class AssemblyContent:
         data = [
             *self.tables.technical_data(),
             *direction_lines(views.drive, views.output, say, reversible=self.reversible),
+            *connection_lines(views.assembly, say),
         ]
         front_view, sections = cache(views.front_view), cache(self._main_panels)
         return SheetContent(
@@ -90,7 +92,8 @@ class AssemblyContent:
             panels.append(views.view_of_traces(SCALES[name], say("Cutting planes") + f" ({name})"))
         # Where the title block states another scale or none, each view states its own.
         panels += views.section_views(rest, scale, tables.end_plays(), stated=scale != main)
-        name = min(main, scales_for(views.size_of(views.above), _LONGEST_ABOVE)[0], key=SCALES.__getitem__)
+        size = views.size_of(views.above)
+        name = min(main, scales_for(complex(size.real, 1.4 * size.imag), _LONGEST_ABOVE)[0], key=SCALES.__getitem__)
         panels.append(views.view_from_above(SCALES[name], say("View from above") + f" ({name})"))
         size = views.size_of(views.isometric)
         isometric = min(_LONGEST_ISOMETRIC, 90 + 6 * len(views.assembly.items)) / max(size.real, 1.4 * size.imag)

@@ -9,9 +9,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from linkcad.export.drawing.annotate.canvas import path
+from linkcad.export.drawing.assembly.connections import place_called
 from linkcad.export.drawing.sheet.marks import Arrow, Line, Mark
 from linkcad.export.drawing.sheet.wording import Wording
-from linkcad.messages.text import Message, NamePath
+from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly
 from linkcad.solver.arrays import Points, unit
 
@@ -44,10 +45,7 @@ class Movement:
 
 def movement_of(assembly: Assembly, name: str) -> Movement | None:
     """The movement of the named place, or None if the assembly has no such place or that stands still."""
-    named = (
-        each for each in assembly.places if name == (each.name.own if isinstance(each.name, NamePath) else each.name)
-    )
-    if not (place := next(named, None)):
+    if not (place := place_called(assembly.places, name)):
         return None
     low, high = assembly.input_range
     origin, turn = assembly.poses([*np.linspace(low, high, 181), assembly.rest_angle], bodies=[place.body])[place.body]

@@ -16,7 +16,9 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
-from linkcad.geometry.part.sections import Solid
+from linkcad.geometry.part.features import Slab
+from linkcad.geometry.part.place import Place
+from linkcad.geometry.part.sections import Solid, solid_of
 from linkcad.geometry.planar.outline import coordinates, corners_of
 from linkcad.geometry.planar.profile import Profile
 from linkcad.memo import memoised
@@ -74,15 +76,20 @@ def _rings(shape: BaseGeometry) -> list[tuple[Points, bool]]:
 @memoised(256)
 def _prisms(solid: Solid) -> list[_Prism]:
     """A solid as prisms along z. A round rod that lies across z is approximated by a few boxes."""
-    if not solid.slabs[0].rod:
-        return [_Prism(_rings(each.shape), each.bottom, each.top) for each in solid.sections]
-    slab = solid.slabs[0]
-    (left, low, right, high), middle = slab.outline.polygon.bounds, (slab.bottom + slab.top) / 2
-    spokes = (high - low) / 2 * unit(np.linspace(0.1, 1.47, _ROD_STEPS))
-    return [
-        _Prism(_rings(shapely.box(left, -each.real, right, each.real)), middle - each.imag, middle + each.imag)
-        for each in spokes
-    ]
+    upright = _without_rods(solid)
+    prisms = [_Prism(_rings(each.shape), each.bottom, each.top) for each in upright.sections] if upright else []
+    for slab in (slab for slab in solid.slabs if slab.rod):
+        (left, low, right, high), middle = slab.outline.polygon.bounds, (slab.bottom + slab.top) / 2
+        for spoke in (high - low) / 2 * unit(np.linspace(0.1, 1.47, _ROD_STEPS)):
+            box = shapely.box(left, (low + high) / 2 - spoke.real, right, (low + high) / 2 + spoke.real)
+            prisms.append(_Prism(_rings(box), middle - spoke.imag, middle + spoke.imag))
+    return prisms
+
+
+def _without_rods(solid: Solid) -> Solid | None:
+    """The solid without its round rods across z, or None if it has nothing else."""
+    slabs = tuple(slab for slab in solid.slabs if not slab.rod)
+    return solid if slabs == solid.slabs else solid_of(slabs, solid.cuts) if slabs else None
 
 
 @memoised(256)
@@ -108,24 +115,24 @@ def _upright_edges(ring: Points, eye: complex) -> Points:
     return np.asarray(ring[:-1][sharp | ((cross(eye, leaving) > 1e-12) != (cross(eye, arriving) > 1e-12))])
 
 
-def _rod_edges(instance: Instance, direction: ViewDirection) -> Iterator[tuple[Points, Floats]]:
+def _rod_edges(slab: Slab, place: Place, direction: ViewDirection) -> Iterator[tuple[Points, Floats]]:
     """The edges of a round rod: its two end circles and its two silhouette lines."""
-    slab, place = instance.part.slabs[0], instance.place
     (left, low, right, high), middle = slab.outline.polygon.bounds, place.height((slab.bottom + slab.top) / 2)
     radius, sideways = (high - low) / 2, place.points(1j) - place.at
     towards = math.atan2(direction.lift, (direction.eye.conjugate() * sideways).real)
-    around = radius * unit(np.linspace(0, math.tau, 25))
+    across, around = (low + high) / 2, radius * unit(np.linspace(0, math.tau, 49))
     for x in (left, right):
-        yield place.points(x + 1j * around.real), middle + around.imag
+        yield place.points(x + 1j * (across + around.real)), middle + around.imag
     for spoke in radius * unit(towards + np.array([1, -1]) * math.pi / 2):
-        yield place.points(np.array([left, right]) + 1j * spoke.real), np.full(2, middle + spoke.imag)
+        yield place.points(np.array([left, right]) + 1j * (across + spoke.real)), np.full(2, middle + spoke.imag)
 
 
 def _edges(instance: Instance, direction: ViewDirection) -> Iterator[tuple[Points, Floats]]:
     """An instance's edges before the visibility test, each as xy points and their z values."""
-    place, solid = instance.place, instance.part.solid
-    if solid.slabs[0].rod:
-        yield from _rod_edges(instance, direction)
+    place, solid = instance.place, _without_rods(instance.part.solid)
+    for slab in (slab for slab in instance.part.slabs if slab.rod):
+        yield from _rod_edges(slab, place, direction)
+    if solid is None:
         return
     for ring, z, up in _faces(solid):
         if direction.eye or up != place.flipped:

@@ -14,7 +14,7 @@ from linkcad.export.drawing.annotate.callouts import Callout
 from linkcad.export.drawing.annotate.canvas import Canvas
 from linkcad.export.drawing.assembly.break_lines import ON_BORDER, break_lines
 from linkcad.export.drawing.assembly.section_background import edges_beyond
-from linkcad.export.drawing.assembly.slicing import CuttingPlane, SectionedInstance
+from linkcad.export.drawing.assembly.slicing import CuttingPlane, SectionedInstance, is_bearing, is_drive_unit
 from linkcad.export.drawing.sheet.marks import Arrow, Contour, Hatch, Label, Line, Mark, Panel, lines_of, text_width
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.features import Cut, Slab
@@ -114,7 +114,7 @@ class SectionDrawer:
                 hatched = hatched.difference(on_paper(shapely.union_all(each.teeth)))
                 edges += [hatched.boundary, *(on_paper(tooth.boundary) for tooth in _teeth_in_sight(each, section))]
             marks += [Contour(circle(size, centre)) for centre, size in balls]
-            if each.cut and hatched.area > 1e-3:
+            if each.cut and hatched.area > 1e-3 and not is_drive_unit(each.instance.part):
                 angle, spacing = self.hatchings[item]
                 marks.append(
                     Hatch(hatched, angle, _FILLED if each.spots[0] * 2 * self.scale < _NARROW else spacing, item)
@@ -168,7 +168,7 @@ class SectionDrawer:
             x = section.plane.place_of(inner.place.at).real
             for slab in (slab for slab in inner.part.slabs if slab.outline.is_circle and not slab.outline.centre):
                 for outer, hole, z in _around(inner, slab, section):
-                    by_bearing = PartCategory.BEARING in (inner.part.sort, outer.part.sort)
+                    by_bearing = is_bearing(inner.part) or is_bearing(outer.part)
                     if (hole.fit and slab.fit) or (by_bearing and (hole.fit or slab.fit)):
                         fit = "/".join(filter(None, (hole.fit, slab.fit)))
                         text = f"Ø{self.say.number(hole.diameter)}{'' if self.say.eskd else ' '}{fit}"

@@ -16,6 +16,7 @@ from linkcad.geometry.part.features import Slab
 from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.geometry.planar.outline import coordinates
 from linkcad.model.assembly import Instance
+from linkcad.standards.designations import BoughtKind
 
 ON_PLANE = 1e-4  # a point nearer than this to a plane lies in it, mm
 _BESIDE = 1e-6  # the cut is made this far off the plane, to miss the vertices of outlines, mm
@@ -96,6 +97,15 @@ def stays_whole(part: Part) -> bool:
     return part.turned and not any(cut.through for cut in part.cuts)
 
 
+def is_drive_unit(part: Part) -> bool:
+    """Whether a part is a bought gear unit. A section gives its outline alone, as its inside is not known."""
+    return bool(part.designation and part.designation.kind in (BoughtKind.GEARMOTOR, BoughtKind.GEARBOX))
+
+
+def is_bearing(part: Part) -> bool:
+    return part.sort is PartCategory.BEARING and not is_drive_unit(part)
+
+
 def slices(instances: Sequence[Instance], plane: CuttingPlane) -> list[SectionedInstance]:
     """Section the instances within the plane's window.
 
@@ -153,7 +163,7 @@ def _slice(instance: Instance, plane: CuttingPlane) -> SectionedInstance | None:
     shape = shape.intersection(plane.window)
     if shape.area < 1e-3:
         return None
-    balls = _balls(part) if part.sort is PartCategory.BEARING and lengthwise else []
+    balls = _balls(part) if is_bearing(part) and lengthwise else []
     centres = ((complex(axis + at.real, -place.height(at.imag)), size) for at, size in balls)
     shown = tuple((at, size) for at, size in centres if plane.ends[0] < at.real < plane.ends[1])
     if whole:

@@ -118,7 +118,9 @@ class AssemblyTables:
             remark = ". ".join(filter(None, (", ".join(remarks), step.instruction and say(step.instruction))))
             rows.append((self.called(step.part), str(step.quantity), self.called(step.onto), way, remark))
         headings = [say("Step"), say("Part"), say("Qty"), say("To"), say("From"), say("Remark")]
-        return long_table(headings, list(self._numbered(rows)), say("Order of assembly"), self.rooms) if rows else []
+        return (
+            long_table(headings, list(self._numbered(rows)), say("Order of assembly"), self.rooms, 115) if rows else []
+        )
 
     def _numbered(self, steps: Sequence[tuple[str, ...]]) -> Iterator[tuple[str, ...]]:
         """Number the steps as in assembly_order.csv, folding steps that repeat earlier ones into one row."""

@@ -14,6 +14,7 @@ from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.balloons import put_balloons
 from linkcad.export.drawing.annotate.callouts import Callout
 from linkcad.export.drawing.annotate.canvas import Canvas, path
+from linkcad.export.drawing.assembly.connections import hole_in_pillars, hole_size, output_height
 from linkcad.export.drawing.assembly.cutting_planes import (
     is_keyed,
     local_plane,
@@ -41,6 +42,7 @@ _SEEN = 1 / 900  # the least visible margin around a leader's dot, as a fraction
 _LEAST_REACH = 0.15  # the same margin in a section, mm
 _STILL = 1e-3  # a movement below this counts as none, mm or radians
 _SMALL_SECTION = 110  # mm of paper; a smaller section is enlarged up to this size
+_MARGIN = 10.0  # between a section's outermost part and its end, mm
 _MOST_TRACES = 4  # with more sections, the front view has the traces of the main ones alone
 Span = tuple[complex, complex, complex | None]  # two points, and the direction in which they are measured
 
@@ -72,7 +74,7 @@ class AssemblyViews:
         main = list(dict.fromkeys(plane for axis in axes for plane in planes if plane.has_axis(axis))) or planes[:1]
         others = [plane for plane in planes if plane not in main]
         main = [right_across(main[0], self.instances)] if len(main) == 1 else main
-        self.sections = [SectionView(plane=plane, slices=slices(self.instances, plane)) for plane in (*main, *others)]
+        self.sections = [_trimmed(plane, self.instances) for plane in (*main, *others)]
         self.main_sections = self.sections[: len(main)]  # through the input and the output
         self.in_front: dict[int, list[complex]] = {}
         self.in_above: dict[int, list[complex]] = {}
@@ -118,7 +120,7 @@ class AssemblyViews:
             if reach >= least and (flat or (not cut and reach >= 2 * least)):
                 self.in_front[item] = spots
                 continue
-            if not cut and first.part.bought and (seen := self.above.spots(names))[0] >= 1.2 * least:
+            if not cut and first.part.bought and (seen := self.above.spots(names))[0] >= 0.8 * least:
                 self.in_above[item] = seen[1]
                 continue
             if not cut:
@@ -167,7 +169,8 @@ class AssemblyViews:
         spans += [*_from_first(axes), *_mounting_sizes([centre for centre, _ in mounting], axes[0])]
         self._put_spans(canvas, [*spans, *(_overall(self.front, along) for along in (1, 1j))], exact=_from_first(axes))
         if mounting:
-            self._put_holes(canvas, [centre for centre, _ in mounting], mounting[0][1].diameter)
+            hole = hole_in_pillars(self.assembly) or mounting[0][1]
+            self._put_holes(canvas, [centre for centre, _ in mounting], hole.diameter, hole_size(hole, self.say))
         for words, line in arrows.items():
             middle = complex(line[len(line) // 2])
             draw.leader(canvas, [(middle, way) for way in (1j, -1j, 1 + 0j, -1 + 0j)], words, arrow=False)
@@ -193,7 +196,10 @@ class AssemblyViews:
     def view_from_above(self, scale: float, title: str = "") -> Panel:
         """The view from above, with the anchor holes of the feet, which run along y."""
         feet = [(each.place, cut) for each in self.instances for cut in each.part.cuts if cut.anchor]
-        centres = [complex(place.at.real, -place.height((cut.bottom + cut.top) / 2)) for place, cut in feet]
+        centres = [
+            complex(place.point(1j * cut.outline.polygon.centroid.y).real, -place.height((cut.bottom + cut.top) / 2))
+            for place, cut in feet
+        ]
         marks: list[Mark] = [mark for at in centres for mark in cross_hair(at * scale, 3, 3)]
         marks += [
             Contour(circle((cut.top - cut.bottom) * scale, at * scale))
@@ -201,9 +207,11 @@ class AssemblyViews:
         ]
         canvas = self._canvas(self.above, scale, marks)
         ordered = sorted(centres, key=lambda centre: (centre.real, centre.imag))
-        self._put_spans(canvas, [*_from_first(ordered), _overall(self.above, 1j)])
+        height: list[Span] = [(*ends, 1j)] if (ends := output_height(self.assembly)) else []
+        self._put_spans(canvas, [*_from_first(ordered), *height, _overall(self.above, 1j)])
         if feet:
-            self._put_holes(canvas, centres, feet[0][1].top - feet[0][1].bottom)
+            size = feet[0][1].top - feet[0][1].bottom
+            self._put_holes(canvas, centres, size, f"Ø{self.say.number(size)}")
         self._put_balloons(canvas, self.in_above)
         return canvas.panel(title, name="above")
 
@@ -243,8 +251,8 @@ class AssemblyViews:
         body = shapely.MultiPoint(coordinates(sight.corners * scale)).envelope
         return Canvas([*lines_of(on_paper(sight.edges, scale), "OUTLINE"), *marks], body, scale, solid=True)
 
-    def _put_holes(self, canvas: Canvas, centres: Sequence[complex], size: float) -> None:
-        text = self.say.times(len(centres), holes=True) + self.say.assembly_reference(f"Ø{self.say.number(size)}")
+    def _put_holes(self, canvas: Canvas, centres: Sequence[complex], size: float, callout: str) -> None:
+        text = self.say.times(len(centres), holes=True) + self.say.assembly_reference(callout)
         draw.diameter(canvas, [centre * canvas.scale for centre in centres], size * canvas.scale, Callout((text,)))
 
     def _put_spans(self, canvas: Canvas, spans: Sequence[Span], exact: Sequence[Span] = ()) -> None:
@@ -318,6 +326,15 @@ class AssemblyViews:
         return [(name, turn) for name, turn in turns if sum(other == name for other, _ in turns) == 1]
 
 
+def _trimmed(plane: CuttingPlane, instances: Sequence[Instance]) -> SectionView:
+    """The section on a plane. One that is not along x ends with its parts, so that its trace stays near them."""
+    found = slices(instances, plane)
+    if abs(plane.along - 1) > 1e-6:
+        left, _, right, _ = shapely.total_bounds([each.shape for each in found]).tolist()
+        plane = replace(plane, ends=(max(plane.ends[0], left - _MARGIN), min(plane.ends[1], right + _MARGIN)))
+    return SectionView(plane=plane, slices=found)
+
+
 def _inside_dishes(instances: Sequence[Instance]) -> Iterator[BaseGeometry]:
     """The contours to draw in hidden lines behind a plate whose pockets face away from the viewer: the pockets, and the
     parts that run in them.
@@ -352,9 +369,12 @@ def _is_recognisable(each: SectionedInstance, plane: CuttingPlane) -> bool:
 
 
 def _overall(sight: HiddenLineView, along: complex) -> Span:
-    """The span of a view's overall dimension in one direction."""
-    reach = (sight.corners / along).real.round(3)
-    return complex(sight.corners[reach.argmin()]), complex(sight.corners[reach.argmax()]), along
+    """The span of a view's overall dimension in one direction, between the outermost points of its edges."""
+    reach, drawn = (sight.corners / along).real, shapely.get_coordinates(sight.edges) @ [1, 1j] / along
+    start, end = (
+        complex(each, drawn[np.abs(drawn.real - each).round(3).argmin()].imag) for each in (reach.min(), reach.max())
+    )
+    return start * along, end * along, along
 
 
 def _mounting_sizes(centres: list[complex], axis: complex) -> list[Span]:

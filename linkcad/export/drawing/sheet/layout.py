@@ -71,6 +71,11 @@ class SheetLayout:
         return SheetLayout(size=size, scale=scale, low=low, high=high, taken=taken)
 
     @property
+    def area(self) -> int:
+        """The size of the paper, in sheets of A4."""
+        return 1 << (4 - int(self.size[1]))
+
+    @property
     def share_taken(self) -> float:
         space = self.high - self.low
         return math.fsum((high - low).real * (high - low).imag for low, high in self.taken) / (space.real * space.imag)
