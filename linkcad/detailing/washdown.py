@@ -1,6 +1,5 @@
-"""The notes that the sheets of a machine for washdown have: on passivation, and on places where water stays."""
+"""The notes that the sheets of a machine for washdown have on the places where water stays."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from linkcad.geometry.part.part import Part
@@ -10,8 +9,6 @@ from linkcad.mounting.machine import Machine
 
 _SLOPE = 3.0  # degrees, at which water runs off a face, after EN 1672-2
 _DRAINING = Message("For washdown, install it so that flat faces slope by {}° or more, or dry them after each wash.")
-_PASSIVATE = Message("Passivate after all machining and heat treatment.")
-_WELD = Message("Leave no crevice in the weld, and pickle it.")
 _POCKET = Message("The pocket holds water. Install the part so that it drains, or dry it after each wash.")
 
 
@@ -21,21 +18,12 @@ def with_washdown_notes(machine: Machine) -> Machine:
         return machine
     assembly = assembly_in(machine.surroundings, machine.assembly)
     parts = {
-        name: replace(part, notes=tuple(dict.fromkeys((*part.notes, *_notes(part)))))
+        name: replace(part, notes=(*part.notes, _POCKET))
         for name, part in assembly.parts.items()
-        if not part.bought
+        if not part.bought and _POCKET not in part.notes and _has_pocket(part)
     }
     notes = (*assembly.notes, (_DRAINING, _SLOPE)) if machine.site else assembly.notes
     return replace(machine, assembly=replace(assembly.with_parts(parts), notes=notes))
-
-
-def _notes(part: Part) -> Iterator[Message]:
-    if part.welded_hub:
-        yield _WELD
-    if part.material.is_stainless:
-        yield _PASSIVATE
-    if _has_pocket(part):
-        yield _POCKET
 
 
 def _has_pocket(part: Part) -> bool:

@@ -5,13 +5,8 @@ from dataclasses import replace
 from linkcad.geometry.part.part import Part
 from linkcad.model.assembly import Assembly
 from linkcad.model.module import Module
-from linkcad.standards.materials import BRONZE, Material
+from linkcad.standards.materials import BRONZE
 from linkcad.standards.washdown import STAINLESS_FORMS, Surroundings, in_stainless
-
-
-def material_in(surroundings: Surroundings, material: Material) -> Material:
-    """The material that stands for this one in these surroundings."""
-    return surroundings.bearing_material if material == BRONZE else material
 
 
 def part_in(surroundings: Surroundings, part: Part) -> Part:
@@ -19,8 +14,7 @@ def part_in(surroundings: Surroundings, part: Part) -> Part:
     if not surroundings.washdown:
         return part
     if part.designation is None:
-        material = material_in(surroundings, part.material)
-        return part if material is part.material else replace(part, material=material)
+        return replace(part, material=surroundings.bearing_material) if part.material == BRONZE else part
     designation = in_stainless(part.designation)
     if designation is part.designation:
         return part

@@ -2,28 +2,18 @@
 
 from dataclasses import replace
 
-from linkcad.model.washdown import material_in, part_in
+from linkcad.model.washdown import part_in
 from linkcad.mounting.hardware.pins_and_rollers import MountedPin
-from linkcad.mounting.hardware.springs import MountedSpring
 from linkcad.mounting.hardware.unmachined_pins import ROD_STEEL
 from linkcad.mounting.joints.interface import Hardware
 from linkcad.standards.washdown import AUSTENITIC, WASHDOWN
 
 
 def washdown_hardware(hardware: Hardware) -> Hardware:
-    """The same hardware, so that the checks see its plastic bushings and blocks, and its stainless rods."""
-    return replace(
-        hardware,
-        pins={name: _pin(each) for name, each in hardware.pins.items()},
-        springs={name: _spring(each) for name, each in hardware.springs.items()},
-    )
+    """The same hardware, so that the checks see its plastic bushings and its stainless rods."""
+    return replace(hardware, pins={name: _pin(each) for name, each in hardware.pins.items()})
 
 
 def _pin(fitting: MountedPin) -> MountedPin:
     pin = replace(fitting.pin, material=AUSTENITIC) if fitting.pin.material == ROD_STEEL else fitting.pin
     return replace(fitting, pin=part_in(WASHDOWN, pin), bore=part_in(WASHDOWN, fitting.bore))
-
-
-def _spring(spring: MountedSpring) -> MountedSpring:
-    posts = (replace(post, holder=material_in(WASHDOWN, post.holder)) for post in spring.posts)
-    return replace(spring, posts=tuple(posts))

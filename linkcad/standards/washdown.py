@@ -50,6 +50,7 @@ STAINLESS_FORMS: dict[BoughtKind, StainlessForm] = {
     BoughtKind.FLANGE_BEARING: StainlessForm(_HOUSED, strength=0.8, dynamic=0.85),
     BoughtKind.PROFILE_RAIL: StainlessForm(_STAINLESS),
     BoughtKind.CARRIAGE: StainlessForm(_GREASED, strength=0.8, dynamic=0.85),
+    BoughtKind.PILLOW_BLOCK: StainlessForm(_HOUSED, strength=0.8, dynamic=0.85),
     BoughtKind.STEEL_ROD: StainlessForm(Message("stainless AISI 304"), material=AUSTENITIC),
     BoughtKind.PULLEY: StainlessForm(Message("stainless AISI 304"), material=AUSTENITIC),
     BoughtKind.TOOTHED_BELT: StainlessForm(Message("food grade, the cord stainless"), strength=0.75),

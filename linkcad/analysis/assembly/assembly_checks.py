@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from linkcad.analysis.accuracy.error_budget import ErrorBudget
+from linkcad.analysis.assembly.lands import lands_check
 from linkcad.analysis.assembly.lubricants import Lubrication
 from linkcad.analysis.assembly.lubrication import lubrication, lubrication_check, unmachined_lubrication
+from linkcad.analysis.assembly.one_way import one_way_check
 from linkcad.analysis.assembly.operations import operations_of
 from linkcad.analysis.assembly.pressing import pressed_bearings
 from linkcad.analysis.assembly.sequence import Interlocked, order_of_assembly
@@ -14,6 +16,7 @@ from linkcad.analysis.stackup import radial
 from linkcad.analysis.stackup.axial import AxialStackUp
 from linkcad.analysis.stackup.axial_location import AxialLocation
 from linkcad.analysis.stackup.fits import Fit, fits_check, rule_check, worst_fits
+from linkcad.analysis.stackup.fixed_parts import fixed_parts_checks
 from linkcad.analysis.stackup.manufacturability import precision_check, walls_check
 from linkcad.analysis.stackup.radial_chains import WorkingGap
 from linkcad.analysis.stackup.shaft_hole_pairs import holding_force
@@ -65,7 +68,10 @@ def analyse_assembly(machine: Machine, budgets: Sequence[ErrorBudget], axial: Ax
         fits_check(fits),
         *(_by_hand_check(working, enough) for working, enough in by_hand),
         *_holding_checks(machine, stops),
+        *fixed_parts_checks(machine, stops),
         order_check,
+        one_way_check(machine.module, parts),
+        lands_check(distinct),
         lubrication_check(points),
         walls_check(distinct),
         precision_check(distinct),
@@ -89,7 +95,13 @@ def analyse_unmachined_assembly(machine: Machine) -> AssemblyAnalysis:
         fits=fits,
         steps=steps,
         lubrication=unmachined_lubrication(machine),
-        checks=(fits_check(fits), *eased, order_check, walls_check(assembly.parts.values(), process)),
+        checks=(
+            fits_check(fits),
+            *eased,
+            order_check,
+            one_way_check(machine.module, assembly.parts),
+            walls_check(assembly.parts.values(), process),
+        ),
     )
 
 
