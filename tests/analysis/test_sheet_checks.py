@@ -89,7 +89,7 @@ def test_a_contour_is_open_without_any_one_of_its_dimensions(name, part):
         for size in made.dimensions
         if isinstance(size, Radius)
         or (isinstance(size, AngleDimension) and not size.role)
-        or (isinstance(size, Distance) and size.end not in holes)
+        or (isinstance(size, Distance) and all(abs(size.end - hole) > 1e-6 for hole in holes))
     ]
     assert needed
     for size in needed:
@@ -202,3 +202,11 @@ def test_a_conveyor_has_its_sprocket_pairs_spaced_and_its_lattices_faced_no_clos
     for name in ("rear_frame", "front_frame"):
         upper, lower = drawing_lengths(parts[name])[0].deviations
         assert upper - lower >= 0.2
+
+
+def test_a_boss_off_the_axis_needs_a_hole_or_a_dimension():
+    base = plate()
+    bossed = replace(base, slabs=(*base.slabs, Slab(circle(20, 30), 10, 15)))
+    assert [each.centre for each in undefined_segments(bossed)] == [30]
+    assert undefined_segments(replace(bossed, cuts=(fitted_hole(8, 30),))) == []
+    assert undefined_segments(replace(bossed, dimensions=(*base.dimensions, Distance(0j, 30 + 0j)))) == []

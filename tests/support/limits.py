@@ -63,9 +63,11 @@ def assert_every_gap_is_found(fits, limits):
         for term in filter(None, fit["terms"].split("; ")):
             part, what, size, upper, lower, way, factor = TERM.fullmatch(term).groups()
             size, stated, factor = float(size), (float(upper), float(lower)), float(factor)
+            # A setting takes up an error at its tightest, and leaves the whole width of its tolerance.
+            varies, what = what.startswith("variation of "), what.removeprefix("variation of ")
             if part in limits:
                 on_sheet = [
-                    (high, low)
+                    (high - low, 0.0) if varies else (high, low)
                     for value, high, low in limits[part]
                     if (value == what if what in FRAMES or value in FRAMES else is_rounded_from(size, value, high, low))
                 ]

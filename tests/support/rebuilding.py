@@ -50,7 +50,7 @@ def assert_rebuilt(sheet, part):
     _assert_keys(sheet, given, part)
     if not part.turned:
         _assert_places([each for each in given if each.view == "main"], part)
-    numbers = np.array([each.number for each in given])
+    numbers = np.array([each.number * (2 if each.sign == "R" else 1) for each in given])  # A round nose gives a width.
     for face in (face for face in part.faces if face.width):
         assert np.abs(numbers - face.width).min() < 0.0051, f"{part.name}: the width of {face.name} is missing"
 

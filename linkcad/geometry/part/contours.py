@@ -9,12 +9,15 @@ from linkcad.geometry.planar.outline import Outline
 from linkcad.solver.arrays import round_up
 
 
+def _shaped(part: Part) -> list[Slab | Cut]:
+    return [*part.slabs, *(cut for cut in part.cuts if cut.upright and not cut.is_round)]
+
+
 def free_form(part: Part) -> Slab | Cut | None:
     """The teeth or the cam track of a part, which its tables and its cut file give instead of dimensions."""
     if not (gauging_of(part) or any(isinstance(size, FormTolerance) for size in part.dimensions)):
         return None
-    features: list[Slab | Cut] = [*part.slabs, *(cut for cut in part.cuts if cut.upright and not cut.is_round)]
-    return max(features, key=lambda feature: len(feature.outline.vertices))
+    return max(_shaped(part), key=lambda feature: len(feature.outline.vertices))
 
 
 def gauging_of(part: Part) -> Gauging | None:
@@ -40,16 +43,17 @@ def table_rows(part: Part) -> tuple[DataTableEntry, ...]:
     return tuple(map(with_limits, part.data))
 
 
-def dimensioned_outlines(part: Part) -> tuple[Outline, ...]:
-    """The contours that the part's declared dimensions must fix.
+def shaped_outlines(part: Part, *, finished: bool = False) -> tuple[Outline, ...]:
+    """The contours other than circles, keyways, cross holes and the free-form one; or only those that are `finished`."""
+    working = free_form(part)
+    others = (each for each in _shaped(part) if not (working and each.outline == working.outline))
+    wanted = (each for each in others if each.finish or not finished)
+    outlines = (line for each in wanted for line in (each.outline, each.island if isinstance(each, Cut) else None))
+    return tuple(dict.fromkeys(outline for outline in outlines if outline and not outline.is_circle))
 
-    That leaves out circles, keyways and cross holes, the free-form contour, and whatever a note refers to the cut file.
-    """
+
+def dimensioned_outlines(part: Part) -> tuple[Outline, ...]:
+    """The contours that a made part's declared dimensions must fix, since no note refers them to the cut file."""
     if part.bought or not part.process.machined:
         return ()
-    features: list[Slab | Cut] = [*part.slabs, *(cut for cut in part.cuts if cut.upright and not cut.is_round)]
-    working = free_form(part)
-    others = (each for each in features if not (working and each.outline == working.outline))
-    machined = (each for each in others if each.finish or not (part.as_cut and part.plate))
-    outlines = (line for each in machined for line in (each.outline, each.island if isinstance(each, Cut) else None))
-    return tuple(dict.fromkeys(outline for outline in outlines if outline and not outline.is_circle))
+    return shaped_outlines(part, finished=bool(part.as_cut and part.plate))

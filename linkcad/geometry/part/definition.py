@@ -237,12 +237,19 @@ def _undefined(
 def undefined_segments(part: Part) -> list[Segment]:
     """The lines and arcs of a made part that its drawing leaves open. A contour that repeats is judged by its first pitch.
 
-    Round holes and steps are left out, since the drawing takes their sizes and places from the features themselves.
+    Round holes are left out, since the drawing takes their sizes and places from the features themselves.
     """
-    if not (outlines := dimensioned_outlines(part)):
-        return []
-    holes = tuple(cut.centre for cut in part.cuts if cut.outline.is_circle)
-    return [each for each in _undefined(outlines, holes, part.dimensions) if not _runs_through_air(part, each)]
+    holes, outlines = tuple(cut.centre for cut in part.cuts if cut.outline.is_circle), dimensioned_outlines(part)
+    free = _undefined(outlines, holes, part.dimensions) if outlines else []
+    return [*(each for each in free if not _runs_through_air(part, each)), *_stray_bosses(part, holes)]
+
+
+def _stray_bosses(part: Part, holes: Sequence[complex]) -> Iterator[Segment]:
+    """Half the rim of each round step that is centred neither on the axis, nor on a hole, nor by a dimension."""
+    ends = (end for size in part.dimensions if isinstance(size, Distance) for end in (size.start, size.end))
+    places = {_key(point) for point in (0j, *holes, *ends)}
+    rims = (slab.outline for slab in part.slabs if slab.outline.is_circle and part.process.machined and not part.bought)
+    return (next(rim.segments()) for rim in rims if _key(rim.centre) not in places)
 
 
 def _runs_through_air(part: Part, segment: Segment) -> bool:

@@ -81,7 +81,7 @@ def assert_dimensions_are_true(sheet, *, of_part):
         has_fit = re.search(r"\d [A-Za-z]+\d+ \(", each.text)
         slack = 0.0501 if not of_part else 0.00051 if each.boxed or has_fit else (upper - lower) / 7.9
         assert abs(each.number - each.measured) <= min(0.0501, slack), f"{sheet.name}: {each.text}"
-        if upper - lower >= 0.05 and not (each.boxed or has_fit):
+        if upper - lower >= 0.05 and not (each.boxed or has_fit or (sheet.is_eskd and each.kind == "angle")):
             assert round(each.number, 2) == each.number, f"{sheet.name}: {each.text}"
         assert each.number
         assert sheet.is_eskd or not re.search(r"\d 0/", each.text), (

@@ -64,7 +64,8 @@ def test_a_ring_s_teeth_have_a_datum_and_a_check_size_within_their_profile(tmp_p
     sheet = sheet_of(tmp_path, "gear-lever", "ring")
     assert [each.dxf.text for each in sheet.texts if each.dxf.layer == "PROFILE"] == ["0.04", "A"]
     assert [each.dxf.text for each in sheet.texts if each.dxf.layer == "DATUM"] == ["A"]
-    assert "Ø188 H7 (+0.046/0)" in sheet.words
+    [bore] = [each for each in sheet.dimensions if each.block.query('TEXT[layer=="DATUM"]')]
+    assert " H7 " in bore.text and sum(bore.ends) == pytest.approx(0, abs=1e-3)
     assert any(re.fullmatch(r"187\.\d+ ±0\.13", word) for word in sheet.words)
 
 
@@ -86,3 +87,19 @@ def test_the_forms_of_counts_and_angles():
     assert (count_prefix(2, Counted.CHAMFERS, ukrainian), count_prefix(2, Counted.SLOTS, iso)) == ("2 фаски ", "2× ")
     assert [angle_text(360 / 7, russian, places) for places in (2, 3)] == ["51°26′", "51°25′43″"]
     assert (angle_text(360 / 7, iso, 2), angle_tolerance((0.2, -0.2), russian)) == ("51.43°", ["±12′"])
+
+
+def test_bearing_seats_from_opposite_faces_are_tied_to_each_other(tmp_path):
+    def notes(part):
+        return [word for word in sheet_of(tmp_path, "gear-lever", part).words if "run true to each other" in word]
+
+    assert (len(notes("carrier")), notes("pin_arm")) == (1, [])
+
+
+def test_a_flange_s_threads_end_with_their_material_and_its_bore_runs_true_to_its_spigot(tmp_path):
+    sheet = sheet_of(tmp_path, "geneva", "output_flange", {"output": "flange"})
+    [hatch] = sheet.document.modelspace().query("HATCH")
+    material = shapely.union_all([shapely.Polygon([point[:2] for point in path.vertices]) for path in hatch.paths])
+    threads = traces([each for each in sheet.views["section"] if each.dxf.layer == "THIN"], 0.01)
+    assert len(threads) and shapely.covers(material.buffer(1e-3), threads).all()
+    assert sheet.frames("RUN_OUT") == [0.02]

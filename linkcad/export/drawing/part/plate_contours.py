@@ -1,4 +1,4 @@
-"""The geometric tolerance of teeth or of a cam track, and the datum of a ring gear."""
+"""The geometric tolerance of teeth or of a cam track."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -14,38 +14,20 @@ from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import Outline
 from linkcad.messages.text import Message
 
-_TIP_FIT = "H7"  # of a ring gear's tip circle, from which the ring is set up and its flanks are measured
-
 Ray = tuple[complex, complex]  # a point on a contour, and the normal that points away from the material
 
 
 def contour_tolerances(part: Part, datum: Slab | Cut | None) -> Iterator[DrawingDimension]:
-    """The one frame of a free-form contour: a profile zone about the cut file, or the run-out of a sprocket's roots.
-
-    Internal teeth have no bore, so their tip circle is the datum.
-    """
+    """The one frame of a free-form contour: a profile zone about the cut file, or the run-out of a sprocket's roots."""
     working, gauging = free_form(part), gauging_of(part)
     if not working or not part.process.machined:
         return
     if gauging and not has_profile_tolerance(part):
         control = GeometricTolerance(symbol="RUN_OUT", zone=gauging.run_out, datums=TO_AXIS)
-        roots = _leaders(_innermost(working.outline, 1))
+        roots = _leaders(_roots(working.outline))
         yield DrawingDimension(view=MAIN, form="note", what=Message("Roots"), value=0, points=roots, control=control)
         return
-    on_tips = bool(gauging) and isinstance(working, Cut) and datum is None
-    if on_tips:
-        tips = _innermost(working.outline, -1)
-        yield DrawingDimension(
-            view=MAIN,
-            form="note",
-            what=Message("Tip diameter"),
-            value=round(2 * abs(tips[0][0]), 6),
-            points=_leaders(tips),
-            sign="Ø",
-            fit=_TIP_FIT,
-            datum=0,
-        )
-    datums = axis_and_keyway(part) if datum or on_tips else ()
+    datums = axis_and_keyway(part) if datum else ()
     control = GeometricTolerance(symbol="PROFILE", zone=2 * part.form_tolerance, datums=datums)
     points = _leaders(normals(working.outline, 1 if isinstance(working, Slab) else -1, part))
     yield DrawingDimension(view=MAIN, form="note", what=Message("Contour"), value=0, points=points, control=control)
@@ -55,15 +37,12 @@ def _leaders(rays: Iterable[Ray]) -> tuple[complex, ...]:
     return tuple(point for ray in rays for point in ray)
 
 
-def _innermost(teeth: Outline, side: int) -> list[Ray]:
-    """The points of a toothed contour that lie nearest the axis, farthest from the centre lines first.
-
-    `side` is 1 for external teeth and -1 for internal ones.
-    """
+def _roots(teeth: Outline) -> list[Ray]:
+    """The bottoms of a sprocket's gaps, farthest from the centre lines first."""
     middles = np.array([segment.middle for segment in teeth.segments()])
     nearest = middles[np.abs(middles) < np.abs(middles).min() + 1e-6].tolist()
     slanted = sorted(nearest, key=lambda point: round(-abs(point.real * point.imag), 3))
-    return [(point, side * point / abs(point)) for point in slanted]
+    return [(point, point / abs(point)) for point in slanted]
 
 
 def normals(outline: Outline, side: int, part: Part) -> list[Ray]:
@@ -72,8 +51,10 @@ def normals(outline: Outline, side: int, part: Part) -> list[Ray]:
     `side` is 1 for an outer contour and -1 for a cut.
     """
     segments = list(outline.segments())
-    if gauging_of(part) and has_profile_tolerance(part):  # The tips and the roots of gear teeth do no work.
-        segments = [each for each in segments if abs(abs(each.start) - abs(each.end)) > 1e-6]
+    if gauging_of(part) and has_profile_tolerance(part):  # Gear teeth work on their flanks.
+        radii = np.abs(outline.vertices)
+        middle = (radii.min() + radii.max()) / 2
+        segments = [each for each in segments if (abs(each.start) < middle) != (abs(each.end) < middle)] or segments
     middles = shapely.points([(each.middle.real, each.middle.imag) for each in segments])
     on_part = [
         each for each, near in zip(segments, shapely.dwithin(part.blank.polygon, middles, 0.01), strict=True) if near

@@ -28,10 +28,11 @@ def axis_and_keyway(part: Part) -> tuple[tuple[int, ...], ...]:
 def run_out(part: Part, feature: Slab | Cut, datum: Slab | Cut | None) -> GeometricTolerance | None:
     """The run-out tolerance of a fitted diameter, if it needs one.
 
-    A plate's bores need none if they are machined from one side, in one set-up. A housing's bores must run true to its
-    spigot.
+    A plate's bores need none if they are machined from one side, in one set-up. Bores must run true to a spigot.
     """
-    in_one_setting = part.plate and not (isinstance(feature, Cut) and opposes_another(part, feature))
+    in_one_setting = (
+        part.plate and isinstance(datum, Cut) and not (isinstance(feature, Cut) and opposes_another(part, feature))
+    )
     if in_one_setting or feature is datum or feature not in _on_axis(part):
         return None
     return GeometricTolerance(symbol="RUN_OUT", zone=RUN_OUT, datums=TO_AXIS)

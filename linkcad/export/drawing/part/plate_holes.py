@@ -86,12 +86,15 @@ def _places(part: Part, framed: set[complex]) -> Iterator[DrawingDimension]:
         )
         blurs = min(apart, default=math.inf) < _TOLD_APART * max(right - left, top - bottom)
         holes = (cut for cut in part.cuts if cut.outline.is_circle and rounded(cut.centre) in row.centres)
+        # The x axis runs the whole length of the view, so a height is taken from the point of it under its hole.
+        farthest = max(row.centres, key=abs)
+        start = complex(farthest.real) if row.direction == 1j and left < 0 < right and bottom < 0 < top else 0j
         yield DrawingDimension(
             view=MAIN,
             form="linear",
             what=Message("Distance"),
             value=abs(row.distance),
-            points=(0j, max(row.centres, key=abs)),
+            points=(start, farthest),
             direction=row.direction,
             limits=plus_minus(row.tolerance),
             exact=framed.issuperset(row.centres),
@@ -101,6 +104,10 @@ def _places(part: Part, framed: set[complex]) -> Iterator[DrawingDimension]:
 
 def _hole(part: Part, cuts: list[Cut], datum: Slab | Cut | None, zone: float | None) -> DrawingDimension:
     cut = cuts[0]
+    if not (cut.fit or cut.thread) and any(
+        each.centre == cut.centre and (each.fit or each.thread) for each in part.cuts
+    ):
+        zone = None  # A counterbore follows its hole.
     position = GeometricTolerance(symbol="POSITION", zone=zone, datums=TO_AXIS, cylindrical=True) if zone else None
     return replace(
         hole_size(cut, MAIN),

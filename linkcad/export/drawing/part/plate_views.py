@@ -10,8 +10,9 @@ from linkcad.export.drawing.part.plate_contours import normals
 from linkcad.export.drawing.part.plate_sections import from_the_side, side_plane
 from linkcad.export.drawing.part.views import cross_hair, cutting_plane, face, section
 from linkcad.export.drawing.sheet.marks import Line, Mark, Panel
-from linkcad.geometry.part.dimensions import Distance, Radius
-from linkcad.geometry.part.drawing_limits import rows_of_holes
+from linkcad.geometry.part.contours import shaped_outlines
+from linkcad.geometry.part.dimensions import Distance
+from linkcad.geometry.part.drawing_limits import rounded, rows_of_holes
 from linkcad.geometry.part.part import Part
 
 
@@ -46,10 +47,10 @@ def _centre_lines(part: Part, scale: float) -> list[Mark]:
     """The centre marks of located arcs, and the centre lines of radial slots and of holes that share a dimension."""
     holes = [0j, *(cut.outline.centre for cut in part.cuts if cut.outline.is_circle)]
     ends = [point for size in part.dimensions if isinstance(size, Distance) for point in (size.start, size.end)]
-    centres = (size.centre for size in part.dimensions if isinstance(size, Radius))
+    centres = (arc.centre for outline in shaped_outlines(part) for arc in outline.segments() if arc.bulge)
     marks: list[Mark] = []
-    for centre in dict.fromkeys(centres):
-        if any(abs(centre - end) < 1e-6 for end in ends) and all(abs(centre - hole) > 1e-6 for hole in holes):
+    for centre in dict.fromkeys(map(rounded, centres)):
+        if any(abs(centre - end) < 1e-4 for end in ends) and all(abs(centre - hole) > 1e-4 for hole in holes):
             marks += cross_hair(centre * scale, 1, 1)
     for slots in (size for size in part.dimensions if isinstance(size, Distance) and size.centres and size.count > 1):
         middle = (slots.start + slots.end) / 2

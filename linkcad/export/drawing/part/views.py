@@ -54,6 +54,11 @@ def _as_drilled(hole: Cut) -> Cut:
     return replace(hole, outline=outline, bottom=level - half, top=level + half, thread=None)
 
 
+def _is_behind(part: Part, hole: Cut) -> bool:
+    """Whether material hides a blind hole from the view along z."""
+    return hole.top < part.top and _material(part, hole.top, part.top).covers(hole.outline.polygon.exterior)
+
+
 def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
     """The marks of the view from +z, and the area that the part covers.
 
@@ -104,7 +109,7 @@ def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
             arc = scale * (
                 cut.outline.centre + cut.outline.diameter / 2 * np.exp(1j * np.radians(np.arange(80, 361, 10)))
             )
-            marks.append(Line(tuple(arc.tolist()), "THIN"))
+            marks.append(Line(tuple(arc.tolist()), "HIDDEN" if _is_behind(part, cut) else "THIN"))
     for centre, size in round_cuts.items():
         if abs(centre) > 1e-6:
             marks += cross_hair(centre * scale, size * scale, size * scale)
@@ -114,7 +119,7 @@ def face(part: Part, scale: float) -> tuple[list[Mark], BaseGeometry]:
     marks += [
         Contour(circle(datum.value * scale), "CENTER")
         for datum in part.data
-        if datum.symbol in ("d", "D0") and isinstance(datum.value, float)
+        if datum.symbol in ("d", "D0") and not isinstance(datum.value, str)
     ]
     body = on_paper(_material(part, part.bottom, part.top), scale)
     left, bottom, right, top = body.bounds
@@ -198,10 +203,10 @@ def without_teeth(part: Part) -> tuple[Part, list[BaseGeometry]]:
             teeth.extend([_side(part, feature, *span)] if isinstance(feature, Slab) else _boxes([span], bottom, top))
         return circle(2 * float(radii.min() if isinstance(feature, Slab) else radii.max()))
 
-    if all(face.name != "teeth" for face in part.faces):
+    if not (flanks := next((face for face in part.faces if face.name == "teeth"), None)):
         return part, []
     slabs = tuple(replace(slab, outline=to_roots(slab, slab.bottom, slab.top)) for slab in part.slabs)
-    cuts = tuple(replace(cut, outline=to_roots(cut, part.bottom, part.top)) for cut in part.cuts)
+    cuts = tuple(replace(cut, outline=to_roots(cut, flanks.bottom, flanks.top)) for cut in part.cuts)
     return replace(part, slabs=slabs, cuts=cuts), teeth
 
 
@@ -221,7 +226,7 @@ def section(whole: Part, scale: float, *, lengthwise: bool = False) -> tuple[lis
         if cut.thread and cut.is_round and abs(cut.centre.imag) < 1e-6:
             drilled, thread = blind_hole(part, cut)
             holes.append(drilled)
-            thin.append(thread.boundary)
+            thin.append(thread.intersection(solid).boundary)
         elif cut.radial:
             # The hole's lines end where its material does.
             spans, drill = _spans(cut.polygon.intersection(material_around(part, cut))), _as_drilled(cut)
