@@ -11,12 +11,16 @@ from functools import cached_property
 
 import numpy as np
 
+from linkcad.analysis.accuracy.adjustment import after_setting, backlash_errors
 from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
 from linkcad.analysis.joints.dispatch import analyses_of
 from linkcad.analysis.loads.equilibrium import kinetostatics_for, load_paths
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.kinetostatics import Kinetostatics, Reaction, Wrench
 from linkcad.analysis.loads.shaft_loads import AppliedLoad, LoadDistribution
+from linkcad.analysis.stackup.adjustment import adjustment_of
+from linkcad.analysis.stackup.radial_chains import RadialChains
+from linkcad.analysis.stackup.runouts import key_backlash
 from linkcad.checks import Check, Rule
 from linkcad.geometry.part.dimensions import (
     AngleDimension,
@@ -25,7 +29,7 @@ from linkcad.geometry.part.dimensions import (
     tightest_ordinary_tolerance,
 )
 from linkcad.messages.text import Message, Name, in_words
-from linkcad.model.joints import Feature
+from linkcad.model.joints import FaceContact, Feature, Mesh, Shaft
 from linkcad.model.module import Accuracy, Piece
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, cross, dot, floats
@@ -43,6 +47,7 @@ class ErrorBudget:
     nominal: Floats  # the error of a perfectly made machine, at each angle
     allowed: float  # how much the toleranced sizes may add to the figure
     sources: tuple[ErrorSource, ...]
+    on_output: tuple[ErrorSource, ...] = ()  # between the output part and its shaft; they count only in mid-dwell
 
     def measure(self, errors: Floats) -> Floats:
         """Reduce errors over the cycle to the figure: their peak-to-peak range, or their greatest magnitude."""
@@ -89,6 +94,15 @@ class ErrorBudget:
         return float(np.quantile(np.concatenate(figures), 0.95))
 
     @property
+    def in_mid_dwell(self) -> "ErrorBudget | None":
+        """The budget of the output's shaft in the middle of a dwell, if the figure names that instant."""
+        if self.accuracy.mid_dwell is None:
+            return None
+        then = [self.accuracy.mid_dwell]
+        sources = (replace(source, effect=source.effect[then]) for source in self.sources)
+        return replace(self, nominal=self.nominal[then], sources=(*sources, *self.on_output))
+
+    @property
     def check(self) -> Check:
         accuracy = self.accuracy
         rule = Rule(
@@ -109,9 +123,15 @@ def error_budget(machine: Machine, loads: Loads, accuracy: Accuracy, allowed: fl
     module = machine.module
     angles = np.radians(module.motion.table_degrees) if accuracy.angles is None else accuracy.angles
     statics = under_unit_load(machine, accuracy, kinetostatics_for(module, module.motion, angles))
-    unit = UnitLoad(statics=statics, loads=loads, accuracy=accuracy)
-    in_joints = (source for each in analyses_of(module) for source in each.error_sources(unit))
-    found = [*_sizes(statics), *sorted(in_joints, key=lambda source: source.group)]
+    gaps = [joint for joint in module.each(FaceContact) if joint.owner == accuracy.owner]
+    adjustment = next(filter(None, (adjustment_of(machine, joint) for joint in gaps)), None)
+    unit, joints = UnitLoad(statics=statics, loads=loads, accuracy=accuracy, adjustment=adjustment), analyses_of(module)
+    found = [*_sizes(statics), *(source for each in joints for source in each.error_sources(unit))]
+    for mesh in (joint for joint in gaps if isinstance(joint, Mesh) and machine.process.machined):
+        holders = [each.offsets for each in joints]
+        chains = RadialChains(machine=machine, parts=machine.assembly.parts, axes={}, holders=holders)
+        found += backlash_errors(unit, chains, mesh)
+    found = sorted(after_setting(found, unit, adjustment) if adjustment else found, key=lambda source: source.group)
     if accuracy.output_tolerance:
         found.append(
             ErrorSource(
@@ -126,10 +146,21 @@ def error_budget(machine: Machine, loads: Loads, accuracy: Accuracy, allowed: fl
         nominal=floats(accuracy.nominal) + np.zeros_like(angles),
         allowed=allowed or float(f"{accuracy.budget:.2g}"),
         sources=tuple(replace(source, effect=source.effect * floats(accuracy.scale)) for source in found),
+        on_output=() if accuracy.mid_dwell is None else tuple(_output_key(machine, accuracy)),
     )
     # Sources that do not move the output are left out, and keep the tolerances that they have.
     least = _NO_EFFECT * max(map(budget.weight, budget.sources))
     return replace(budget, sources=tuple(source for source in budget.sources if budget.weight(source) > least))
+
+
+def _output_key(machine: Machine, accuracy: Accuracy) -> Iterator[ErrorSource]:
+    """The error source of the key on which a turning output part can rock, for a figure in degrees."""
+    piece = machine.module.locate(accuracy.output).piece
+    for joint in (joint for joint in machine.module.each(Shaft) if joint.seat.keyed):
+        for hub in (hub for hub in joint.hubs if piece and hub.piece == piece.name and hub not in joint.clamped):
+            diameter, name = joint.diameter_at(hub), Message("key of the {}", in_words(hub.piece))
+            amount = key_backlash(diameter) / 2 + math.degrees(2 * machine.process.tolerance / (diameter / 2))
+            yield ErrorSource(group=ErrorGroup.KEYS, name=name, effect=np.ones(1), amount=amount, unit="deg", play=True)
 
 
 def under_unit_load(machine: Machine, accuracy: Accuracy, kinetostatics: Kinetostatics) -> LoadDistribution:

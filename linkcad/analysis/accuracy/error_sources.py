@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum, auto
+from functools import cached_property
 
 import numpy as np
 
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.shaft_loads import LoadDistribution
+from linkcad.analysis.stackup.adjustment import Adjustment
 from linkcad.analysis.stackup.fits import StackUpTerm
 from linkcad.analysis.stackup.runouts import greatest_offset
 from linkcad.geometry.part.dimensions import RUN_OUT, SLIDE_SYMMETRY, Distance
 from linkcad.geometry.part.drawing_limits import opposes_another
 from linkcad.geometry.part.features import Cut
 from linkcad.messages.text import Listing, Message, Text, in_words
+from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Feature, Joint
 from linkcad.model.module import Accuracy
 from linkcad.mounting.machine import Machine
@@ -32,6 +35,7 @@ class ErrorGroup(IntEnum):
     SLIDES = auto()  # symmetry and run-out within the parts of a slide
     TRACKS = auto()  # symmetry and run-out within the parts that hold a roller or its track
     KEYS = auto()
+    ADJUSTMENT = auto()  # the setting of a gap with an eccentric
     OUTPUT = auto()  # the place of the output point itself
 
 
@@ -59,10 +63,21 @@ class UnitLoad:
     statics: LoadDistribution  # under the unit load
     loads: Loads  # the real loads, which decide the direction in which play is taken up
     accuracy: Accuracy
+    adjustment: Adjustment | None = None  # of the gap that an eccentric sets, if there is one
 
     @property
     def machine(self) -> Machine:
         return self.statics.machine
+
+    @cached_property
+    def line_of_centres(self) -> tuple[Points, Floats]:
+        """The direction in which the eccentric moves its axis, and the output's sensitivity to that, at each angle."""
+        assert self.adjustment
+        module, shaft = self.machine.module, self.adjustment.shaft
+        hubs = (module.locate(each.hubs[0]) for each in (input_shaft(module), shaft))
+        start, end = (self.statics.kinetostatics.bodies[hub.body].at(hub.centre) for hub in hubs)
+        line = (end - start) / np.abs(end - start)
+        return line, dot(self.statics.reactions[shaft.name].force, line)
 
     def along_real_force(self, joint: str, force: Points) -> Floats:
         """The component of `force` along the joint's real force, the direction in which its play is taken up.
@@ -104,6 +119,25 @@ class UnitLoad:
         else:
             yield ErrorSource(group=group, name=name, effect=np.abs(force), amount=amount)
 
+    def offsets(
+        self, group: ErrorGroup, name: Text, joint: Joint, force: Points, heading: Points, terms: list[StackUpTerm]
+    ) -> Iterator[ErrorSource]:
+        """The error sources of the terms by which a joint may put its part off centre.
+
+        Where they change a gap that is set, the steady ones are cancelled along the line of centres. The others move
+        the setting too.
+        """
+        way = self.adjustment.follows(joint) if self.adjustment else 0
+        if not (self.adjustment and way):
+            yield from self.offset(group, name, force, heading, greatest_offset(terms))
+            return
+        (line, moved), removes = self.line_of_centres, self.adjustment.removes
+        if varying := greatest_offset([term for term in terms if not removes(term)]):
+            yield ErrorSource(group=group, name=name, effect=np.abs(force) + np.abs(moved), amount=varying)
+        if steady := greatest_offset([term for term in terms if removes(term)]):
+            rest = Message("{}, across the line of centres", name)
+            yield ErrorSource(group=group, name=rest, effect=np.abs(force + way * moved * line), amount=steady)
+
     def setting(
         self, group: ErrorGroup, joint: Joint, force: Points, terms: list[StackUpTerm]
     ) -> Iterator[ErrorSource]:
@@ -112,7 +146,7 @@ class UnitLoad:
             Message("setting of the {}", in_words(joint.name)),
             force + np.zeros(len(self.statics.kinetostatics.angles)),
         )
-        return self.offset(group, name, force, np.ones(1, complex), greatest_offset(terms))
+        return self.offsets(group, name, joint, force, np.ones(1, complex), terms)
 
     def off_centre(self, group: ErrorGroup, joint: Joint) -> Iterator[ErrorSource]:
         """The error sources of symmetry and run-out within a joint's machined parts.

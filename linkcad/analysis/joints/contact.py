@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -25,10 +24,10 @@ from linkcad.analysis.loads.losses import GREASED, MESH_LOSS, rubbing_in, while_
 from linkcad.analysis.loads.shaft_loads import LoadDistribution, LoadPath
 from linkcad.analysis.running.elasticity import StrainEnergy, contact_compliance, energy_under_force
 from linkcad.analysis.running.sliding import SlidingPair, pair_limits
-from linkcad.analysis.stackup.fits import Fit, StackUpTerm, symmetric_term
+from linkcad.analysis.stackup.fits import Fit, StackUpTerm
 from linkcad.analysis.stackup.process_limits import Gap, ProcessLimits
 from linkcad.analysis.stackup.radial_chains import LEAST_GAP, RadialChains, WorkingGap
-from linkcad.analysis.stackup.runouts import part_name
+from linkcad.analysis.stackup.working_gaps import lock_gap, mesh_gap
 from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import Allowables, part_of, remedies_for
 from linkcad.analysis.strength.line_contact import contact_checks
@@ -161,12 +160,7 @@ class ContactAnalysis(FaceContactAnalysis[Contact]):
         return energy_under_force(statics, self.joint, compliance, *remedies_for(self.joint.sizes[:1], 1))
 
     def working_gap(self, chains: RadialChains) -> WorkingGap | None:
-        joint = self.joint
-        if not joint.clearance:
-            return None
-        return WorkingGap(
-            fits=list(_lock_fits(chains, joint)), gap=joint.gap, given_as=joint.given_as, narrowed=joint.narrowed
-        )
+        return lock_gap(chains, self.joint) if self.joint.clearance else None
 
     def unmachined_gaps(self, limits: ProcessLimits) -> Iterable[Gap]:
         return _unmachined_lock(limits, self.joint) if self.joint.clearance else ()
@@ -247,12 +241,7 @@ class MeshAnalysis(FaceContactAnalysis[Mesh]):
         return energy_under_force(statics, self.joint, compliance, Remedy(self.joint.sizes[1]))
 
     def working_gap(self, chains: RadialChains) -> WorkingGap | None:
-        joint = self.joint
-        if not joint.clearance:
-            return None
-        return WorkingGap(
-            fits=[_backlash_fit(chains, joint)], gap=joint.gap, given_as=joint.given_as, narrowed=joint.narrowed
-        )
+        return mesh_gap(chains, self.joint) if self.joint.clearance else None
 
     def unmachined_gaps(self, limits: ProcessLimits) -> Iterable[Gap]:
         joint = self.joint
@@ -264,36 +253,6 @@ class MeshAnalysis(FaceContactAnalysis[Mesh]):
             Fit(name=name, nominal=joint.gap, needed=LEAST_GAP, terms=(*flanks, *axes)),
             joint.given_as,
             joint.gap,
-        )
-
-
-def _lock_fits(chains: RadialChains, joint: Contact) -> Iterator[Fit]:
-    """The gap between two locking faces, and the gap left at the hand-over.
-
-    At the hand-over a roller and the lock hold the same part, so the dimensions of the roller and its track count
-    too.
-    """
-    ends, name = (joint.face, joint.track), joint.name
-    terms = [term for end in ends for term in (*chains.locating(end, angles=False), *chains.to_frame(end))]
-    yield Fit(
-        name=Message("gap of the {}", in_words(name, case="genitive")),
-        nominal=joint.clearance,
-        needed=LEAST_GAP,
-        terms=tuple(terms),
-    )
-    rollers = [each for each in chains.machine.module.each(Rolling) if each.owner == joint.owner]
-    guiding = [each for each in rollers if each.track.piece != joint.track.piece]
-    # With several pins, take the last: no other is located by more dimensions.
-    if driving := next((each for each in rollers[::-1] if each not in guiding), None):
-        for roller in (*guiding, driving):
-            terms += [*chains.locating(roller.stud, angles=True), *chains.locating(roller.track, angles=True)]
-            terms += chains.to_frame(roller.track) if roller is not driving else []
-        nominal = round(joint.clearance - joint.clearance_used + driving.clearance / 2, 6)
-        yield Fit(
-            name=Message("hand-over to the {}", in_words(name, case="dative")),
-            nominal=nominal,
-            needed=LEAST_GAP,
-            terms=tuple(terms),
         )
 
 
@@ -323,18 +282,3 @@ def _unmachined_lock(limits: ProcessLimits, joint: Contact) -> Iterator[Gap]:
             )
         )
     yield from (Gap(fit, joint.given_as, joint.clearance) for fit in sorted(fits, key=lambda fit: fit.margin))
-
-
-def _backlash_fit(chains: RadialChains, joint: Mesh) -> Fit:
-    """The stack-up of backlash.
-
-    Both flanks of both gears may be oversize, and centres that close by e take 2 e tan α.
-    """
-    gears = [chains.parts[part_name(chains.machine.module, end)] for end in (joint.face, joint.track)]
-    flanks = [
-        symmetric_term(gear.name, "contour", 0, gear.form_tolerance, 2 / math.cos(PRESSURE_ANGLE)) for gear in gears
-    ]
-    centres = (*chains.to_frame(joint.face), *chains.to_frame(joint.track))
-    shifts = [replace(term, factor=2 * math.tan(PRESSURE_ANGLE) * term.factor) for term in centres]
-    name = Message("backlash of {} in {}", Name(gears[0].name), Name(gears[1].name))
-    return Fit(name=name, nominal=joint.gap, needed=LEAST_GAP, terms=(*flanks, *shifts))

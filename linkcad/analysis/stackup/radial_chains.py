@@ -25,6 +25,7 @@ class WorkingGap:
     gap: float  # as the user would give it in the spec, mm
     given_as: str  # the spec key of the gap; empty if it has its usual value
     narrowed: bool  # whether the search chose the gap, to meet the user's limit of error
+    setting: tuple[Fit, ...] = ()  # the further chains of an eccentric that sets the gap
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,11 +40,14 @@ class RadialChains:
 
     def locating(self, end: End, *, angles: bool) -> list[StackUpTerm]:
         """The terms of the dimensions that locate a feature on its part, with or without the angular ones."""
+        return [term for size, term in self.sizes(end) if angles or not isinstance(size, AngleDimension)]
+
+    def sizes(self, end: End) -> list[tuple[Dimension, StackUpTerm]]:
+        """The dimensions that locate a feature on its part, each with its term."""
         if not isinstance(end, Feature):
             return []
         part = self.parts[part_name(self.machine.module, end)]
-        sizes = (size for size in part.dimensions if size.role and end.name in size.role.locates)
-        return [_term(part, size) for size in sizes if angles or not isinstance(size, AngleDimension)]
+        return [(size, _term(part, size)) for size in part.dimensions if size.role and end.name in size.role.locates]
 
     def to_frame(self, end: End) -> list[StackUpTerm]:
         """The terms of everything that may shift a part's axis relative to the frame."""

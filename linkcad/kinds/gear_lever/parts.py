@@ -6,12 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from linkcad.checks import Remedy
+from linkcad.geometry.components.eccentrics import sleeve_eye_radius, sleeve_holes
 from linkcad.geometry.components.gears import gear_data, gear_outline
 from linkcad.geometry.components.holes import (
     CARRIED_PLAY,
     FLOAT,
     RUNNING_GAP,
     bearing_pocket,
+    fitted_hole,
     hub_bore,
     own_bearing_hole,
     running_hole,
@@ -36,6 +38,7 @@ DWELL_BUDGET = 0.05  # degrees
 # The default limit of the swing: degrees for errors of making, and a share of the step for the creep of the motion itself.
 USUAL_SWING, USUAL_SWING_OF_STEP = 0.5, 0.05
 TAIL_TO_CARRIER = 0.7  # the counterweight's distance from the main axis, in carrier radii
+REGISTER = 2.0  # the depth of the bore in the ring's back from which its teeth are cut and it is set, mm
 
 
 def gear_lever_module(spec: GearLeverSpec, sizes: GearLever, carried: float | None) -> Module:
@@ -45,8 +48,11 @@ def gear_lever_module(spec: GearLeverSpec, sizes: GearLever, carried: float | No
     counterweight yet.
     """
     seat, planet_seat, pin, path, pinion = sizes.seat, sizes.planet_seat, sizes.pin, sizes.path, sizes.mesh.pinion
-    carrier = Piece(_carrier(sizes, carried), Place("carrier"))
-    gear_bottom = carrier.part.top + round_up(sizes.input_seat.end_length + RUNNING_GAP)
+    # An eccentric sleeve lies to one side of the planet's axis, and the carrier points at it.
+    aside = 2 * math.asin(planet_seat.throw / (2 * sizes.mesh.distance))
+    carrier = Piece(_carrier(sizes, carried), Place("carrier", turn=aside))
+    register = REGISTER if spec.making.machined else 0.0
+    gear_bottom = carrier.part.top + round_up(max(sizes.input_seat.end_length, register) + RUNNING_GAP)
     eye = pin_eye(pin, -complex(path.ratio * pinion.pitch_radius), "pin_radius")
     arm_part = lever("pin_arm", planet_seat, [eye], pin.process.plate(pin.diameter), sizes.material)
     # The planet's hub lifts the arm until the end of the pin clears the teeth.
@@ -57,7 +63,8 @@ def gear_lever_module(spec: GearLeverSpec, sizes: GearLever, carried: float | No
     link = Piece(_slotted_link(sizes), Place("link", z=arm.place.z + link_gap(pin, planet_seat, seat) + CARRIED_PLAY))
     block = Piece(_block(sizes, link.part.top), Place("block", z=link.place.z))
     reach = max(float(np.abs(piece.part.blank.points(0.1)).max()) for piece in (link, carrier))
-    ring = Piece(_ring(sizes, reach), Place(z=gear_bottom))
+    on_back = Place(z=gear_bottom + sizes.face_width, flipped=True)
+    ring = Piece(_ring(sizes, reach, register), on_back if register else Place(z=gear_bottom))
 
     dwell = np.linspace(-0.5, 0.5, 61) * path.dwell_angle
     return Module(
@@ -94,6 +101,7 @@ def gear_lever_module(spec: GearLeverSpec, sizes: GearLever, carried: float | No
                 turns=True,
                 scale=180 / math.pi,
                 angles=dwell,
+                mid_dwell=len(dwell) // 2,
                 nominal=np.degrees(path.link(dwell)[0]),
                 budget=DWELL_BUDGET,
                 making_limit=USUAL_SWING,
@@ -167,9 +175,16 @@ def _carrier(sizes: GearLever, carried: float | None) -> Part:
         thickness = max(
             stock_size(2 * bearing.width + (seat.span_ratio - 0.5) * seat.diameter), sizes.input_seat.hub_length
         )
-        pocket, lip = bearing_pocket(bearing, axis, thickness + FLOAT, "seat")
-        cuts, radius = (pocket, lip, replace(pocket, bottom=-math.inf, top=bearing.width)), seat.housing_diameter / 2
-        notes = (Message("The tail balances the planet."), Message("There is a bearing seat in each face."))
+        notes = (Message("The tail balances the planet."),)
+        if seat.throw:
+            cuts, radius = sleeve_holes(seat, axis.real, thickness, "seat"), sleeve_eye_radius(seat)
+        else:
+            pocket, lip = bearing_pocket(bearing, axis, thickness + FLOAT, "seat")
+            cuts, radius = (
+                (pocket, lip, replace(pocket, bottom=-math.inf, top=bearing.width)),
+                seat.housing_diameter / 2,
+            )
+            notes += (Message("There is a bearing seat in each face."),)
     else:
         thickness = max(seat.process.plate(2 * seat.diameter), sizes.input_seat.hub_length)
         cuts = (own_bearing_hole(seat, sizes.bearing_seat, axis, "seat"),)
@@ -197,8 +212,11 @@ def _carrier(sizes: GearLever, carried: float | None) -> Part:
     return replace(lever("carrier", sizes.input_seat, with_tail(weight), thickness, sizes.material), notes=notes)
 
 
-def _ring(sizes: GearLever, reach: float) -> Part:
-    """The ring gear: a square plate, with a hole in each corner beyond the `reach` of the moving parts."""
+def _ring(sizes: GearLever, reach: float, register: float) -> Part:
+    """The ring gear: a square plate, with a hole in each corner beyond the `reach` of the moving parts.
+
+    A bore of the depth `register` surrounds the teeth, and is their datum.
+    """
     gear, odd = sizes.mesh.ring, sizes.mesh.pinion.teeth % 2 == 1
     post = post_diameter(sizes.seat, sizes.input_seat)
     clear = max(reach, sizes.seat.housing_reach, sizes.input_seat.housing_reach) + sleeve_diameter(post) / 2 + 3
@@ -210,8 +228,11 @@ def _ring(sizes: GearLever, reach: float) -> Part:
         Cut(circle(post, centre), fit="H8", finish=1.6, name=f"post {n}", together=True)
         for n, centre in enumerate(posts.corners)
     ]
+    datum = [replace(fitted_hole(round_up(2 * gear.root_radius + 2)), bottom=sizes.face_width)] if register else []
+    thickness = sizes.face_width + register
     return replace(
-        rectangular_plate("ring", posts.grown(post), post, sizes.face_width, [teeth, *holes], sizes.material),
+        rectangular_plate("ring", posts.grown(post), post, thickness, [teeth, *holes, *datum], sizes.material),
+        marked=bool(register),  # Its holes are finished with the frame's, so it goes on in that one way.
         hardened=Message("Teeth"),
         faces=(Face("teeth", 0, sizes.face_width),),
         data=gear_data(gear),
@@ -219,5 +240,6 @@ def _ring(sizes: GearLever, reach: float) -> Part:
             Message("A tooth is centred on the horizontal axis, on the right.")
             if odd
             else Message("A gap is centred on the horizontal axis, on the right."),
+            *([Message("Set the ring by the bore around its teeth.")] if register else []),
         ),
     )

@@ -1,9 +1,10 @@
 """The sizes of a gear-lever's gears, pin and bores."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from linkcad.checks import Misfit, Remedy, smaller
+from linkcad.geometry.components.eccentrics import GAUGING, throw_for
 from linkcad.geometry.components.pins import Pin, least_crank, require_room_on_crank
 from linkcad.geometry.components.plates import spacer_diameter
 from linkcad.geometry.components.shaft_seats import Seat
@@ -14,6 +15,7 @@ from linkcad.model.design_variables import Picker
 from linkcad.model.element_selection import ElementSelector
 from linkcad.solver.arrays import round_up
 from linkcad.solver.gears import Gear, InternalMesh
+from linkcad.spec.construction import TradePart
 from linkcad.standards.fits import greatest_clearance, ordinary_tolerance
 from linkcad.standards.gears import MODULES, PRESSURE_ANGLE, SECOND_CHOICE_MODULES
 from linkcad.standards.materials import Material
@@ -54,9 +56,14 @@ def block_size(pin: Pin) -> float:
     return max(usual, round_up(pin.end_diameter + 0.2))
 
 
+def running_backlash(module: float) -> float:
+    """The backlash that the teeth need at the tightest place, for their grease."""
+    return 0.01 + 0.01 * module
+
+
 def least_backlash(module: float) -> float:
     """The backlash needed for running, with both flanks of both gears oversize by their profile tolerance."""
-    return 0.01 + 0.01 * module + 4 * FormTolerance().tolerance / math.cos(PRESSURE_ANGLE)
+    return running_backlash(module) + 4 * FormTolerance().tolerance / math.cos(PRESSURE_ANGLE)
 
 
 def unmachined_backlash(process: Process) -> float:
@@ -158,6 +165,12 @@ def gear_lever_sizes(spec: GearLeverSpec, path: Hypocycloid, picker: Picker) -> 
     require_room_on_crank("pin arm", room.arm, planet_seat, pin, Remedy("module"))
     backlash = usual_backlash(mesh, planet_seat, input_seat, post_diameter(seat, input_seat))
     usual = backlash if process.machined else unmachined_backlash(process)
+    if spec.mounted and spec.buys(TradePart.ADJUSTMENT):
+        # The sleeve makes up for all that the usual backlash allows for, and for the gauge and its own fit.
+        travel = (backlash - running_backlash(module) + GAUGING) / (2 * math.tan(PRESSURE_ANGLE))
+        travel += greatest_clearance(2 * planet_seat.housing_diameter, "H7", "h6") / 2
+        planet_seat = replace(planet_seat, throw=throw_for(travel))
+        usual = round_up(running_backlash(module) + GAUGING, 0.01)
     backlash = picker.working_gap("backlash", usual=usual)
     return GearLever(
         path=path,

@@ -6,6 +6,7 @@ import numpy as np
 
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.bills.bill import Bill
+from linkcad.bills.machine import write_eccentric
 from linkcad.bills.pitch_curve import write_pitch_curve
 from linkcad.bills.records import Curves, DataTable, Plot
 from linkcad.bills.technical_data import WORKING_TORQUE
@@ -138,6 +139,7 @@ def _write_lock(bill: Bill, geneva: Geneva) -> None:
     overlap, play = geneva.lock_overlap, geneva.play.greatest
     bill.echo("slot_clearance")
     bill.key("lock_clearance", geneva.lock_clearance, Message("what ordinary tolerances need"))
+    write_eccentric(bill, geneva.cross_seat)
     in_dwell = math.degrees(dwell_play(geneva.drive, geneva.lock_clearance))
     bill.add(
         "dwell_play",

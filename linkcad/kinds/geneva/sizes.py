@@ -1,20 +1,23 @@
 """The sizes of a Geneva drive's parts."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from linkcad.checks import Misfit, smaller
+from linkcad.geometry.components.eccentrics import GAUGING, throw_for
 from linkcad.geometry.components.holes import RUNNING_GAP
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
-from linkcad.geometry.part.dimensions import SETTING, FormTolerance, ordinary_angle
+from linkcad.geometry.part.dimensions import SETTING, FormTolerance, ordinary_angle, position_tolerance
 from linkcad.kinds.geneva.solver.drive import Indexer, lock_overlap, overlap_past_horns
+from linkcad.kinds.geneva.solver.lock import lock_levers
 from linkcad.kinds.geneva.solver.motion import CamGuidedGeneva, ClassicalGeneva
 from linkcad.kinds.geneva.solver.play import CrossPlay
 from linkcad.kinds.geneva.spec import GenevaSpec
 from linkcad.model.design_variables import Picker
 from linkcad.model.element_selection import ElementSelector
 from linkcad.solver.arrays import round_down, round_up
+from linkcad.spec.construction import TradePart
 from linkcad.standards.fits import ordinary_tolerance
 from linkcad.standards.materials import Material, stock_size
 from linkcad.standards.processes import Process
@@ -112,9 +115,37 @@ def usual_lock_clearance(
     This covers the stack-up of the closest ordinary tolerances of every size between the two arcs and, at the
     hand-over, of those that locate the pin.
     """
-    at_lock = (
-        2 * ordinary_tolerance(drive.distance) + ordinary_tolerance(lock_radius) + ordinary_tolerance(lock_radius + 1)
-    )
+    at_pin = max(0, _errors_at_pin(drive) - slot_clearance / 2)
+    return round_up(_errors_at_lock(drive, lock_radius, seats) + at_pin + FOR_OVERLAP + LEAST_LOCK_GAP, 0.01)
+
+
+def set_lock_clearance(
+    drive: ClassicalGeneva, lock_radius: float, seats: tuple[Seat, Seat], slot_clearance: float
+) -> float:
+    """The default clearance of a lock that is set with an eccentric housing. It covers what the setting leaves."""
+    levers, radii, centres = lock_levers(drive), _errors_of_radii(lock_radius), ordinary_tolerance(drive.distance)
+    both, at_pin = levers.at_end + levers.through_pin, _errors_at_pin(drive)
+    at_pin += seats[1].eccentricity if isinstance(drive, CamGuidedGeneva) else 0
+    at_hand_over = abs(both) * GAUGING + abs(1 - both) * radii + abs(levers.through_pin) * centres
+    at_hand_over += levers.ratio * max(0, at_pin - slot_clearance / 2)
+    # In an internal cross of few slots, the pin binds first at the station with the widest gap.
+    at_hand_over += max(0, -both) * 2 * _errors_at_lock(drive, lock_radius, seats)
+    in_dwell = GAUGING + (1 - levers.at_end) * radii
+    return round_up(max(at_hand_over, in_dwell) + FOR_OVERLAP + LEAST_LOCK_GAP, 0.01)
+
+
+def _errors_of_radii(lock_radius: float) -> float:
+    return ordinary_tolerance(lock_radius) + ordinary_tolerance(lock_radius + 1)
+
+
+def _errors_at_lock(drive: ClassicalGeneva, lock_radius: float, seats: tuple[Seat, Seat]) -> float:
+    """The sum of the errors between the two arcs, in mm."""
+    off_centre = sum(seat.eccentricity for seat in seats)
+    return 2 * ordinary_tolerance(drive.distance) + _errors_of_radii(lock_radius) + off_centre
+
+
+def _errors_at_pin(drive: ClassicalGeneva) -> float:
+    """The sum of the errors that put the pin off the middle of its slot at the hand-over, in mm."""
     at_pin = (
         2 * (FormTolerance().tolerance + SETTING)
         if isinstance(drive, CamGuidedGeneva)
@@ -123,8 +154,7 @@ def usual_lock_clearance(
     at_pin += math.radians(ordinary_angle(drive.mouth_radius)) * drive.mouth_radius
     if drive.pins > 1:
         at_pin += math.radians(ordinary_angle(drive.crank_radius)) * drive.crank_radius
-    off_centre = sum(seat.eccentricity for seat in seats)
-    return round_up(at_lock + off_centre + max(0, at_pin - slot_clearance / 2) + FOR_OVERLAP + LEAST_LOCK_GAP, 0.01)
+    return at_pin
 
 
 def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
@@ -137,16 +167,22 @@ def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
     thickness = picker.thickness(
         "thickness", usual=max(least_plate, 0.7 * pin.diameter), slimmest=stock_size(max(least_plate, pin.diameter / 4))
     )
-    cross_seat = _cross_seat(elements, indexer, pin)
+    adjusted = spec.mounted and spec.buys(TradePart.ADJUSTMENT)
+    cross_seat = _cross_seat(elements, indexer, pin, adjusted=adjusted)
     slot_bottom = _slot_bottom(spec, indexer, pin, cross_seat)
     lock_radius = round_down(drive.crank_radius - pin.diameter / 2 - tip_width(pin), 0.5 if pin.diameter >= 3 else 0.1)
     _require_arcs(drive, pin, lock_radius)
     driver_seat = _driver_seat(elements, drive, pin, lock_radius)
     seats = cross_seat, driver_seat
-    if (process := spec.making).machined:
+    process = spec.making
+    if process.machined:
         usual = usual_lock_clearance(drive, lock_radius, seats, spec.slot_clearance)
     else:
         usual = _unmachined_lock_clearance(process, spec.slot_clearance)
+    if adjusted and (when_set := set_lock_clearance(drive, lock_radius, seats, spec.slot_clearance)) < usual:
+        # The cross's axis is the one to move: the driver's must stay true to its drive, and to any fixed cam.
+        travel = _errors_at_lock(drive, lock_radius, seats) + position_tolerance(drive.distance) + GAUGING
+        cross_seat, usual = replace(cross_seat, throw=throw_for(travel)), when_set
     clearance, slot_width = picker.working_gap("lock_clearance", usual=usual), pin.diameter + spec.slot_clearance
     _require_tips(spec, drive, pin, lock_radius, clearance)
     spare = min(clearance / 2, _for_overlap(process) + max(0, clearance - usual))
@@ -178,7 +214,7 @@ def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
     )
 
 
-def _cross_seat(elements: ElementSelector, indexer: Indexer, pin: Roller) -> Seat:
+def _cross_seat(elements: ElementSelector, indexer: Indexer, pin: Roller, *, adjusted: bool) -> Seat:
     drive, deepest = indexer.drive, min(indexer.nearest_pins) - pin.diameter / 2
     # The arm that carries a slider reaches well past the pin, and must pass the cross's shaft.
     past_arm = drive.distance - indexer.pin_travel[1] - 1.2 * pin.diameter - 4
@@ -193,7 +229,8 @@ def _cross_seat(elements: ElementSelector, indexer: Indexer, pin: Roller) -> Sea
         wanted=0.12 * drive.distance + (4 if elements.mounted else 1),
         fits=lambda seat: seat.least_hub / 2 + SLOT_OVERTRAVEL + 0.1 <= deepest,
         usually_under=max(usual, default=0),
-        trade=not isinstance(drive, CamGuidedGeneva),  # whose cam and arm leave no room on the base for a flange unit
+        # A guided drive's cam and arm leave no room on the base for a flange unit.
+        trade=not (adjusted or isinstance(drive, CamGuidedGeneva)),
         clamped=True,
     )
     left, needed = indexer.nearest_pins[0] - pin.diameter / 2, round_up(seat.least_hub / 2, 0.1) + SLOT_OVERTRAVEL

@@ -19,6 +19,7 @@ from linkcad.standards.fasteners import Screw, full_nut_for
 _PAST_NUT = 1.0  # least thread that shows beyond a nut, mm
 _NEXT_LENGTH = 5.0  # the most by which a stock screw exceeds the length needed, mm
 _SPIGOT_WALL = 2.0
+_SHORT_OF_PLATE = 1.0  # the gap at each shoulder of a spacer that clamps a part between sleeves, mm
 
 
 def beyond_plate(screw: Screw) -> float:
@@ -63,23 +64,26 @@ def spigot_diameter(screw: Screw) -> float:
 def put_spacers(site: FrameBuilder, centres: Sequence[complex], screw: Screw, name: str = "spacer") -> list[Cut]:
     """Add spacers between base and cover, and return the holes that they need in both.
 
-    Their spigots locate the plates, in holes that are machined through both at once. The screws only clamp.
+    Their spigots locate the plates, in holes that are machined through both at once. The screws only clamp: the
+    spacers' shoulders or, if the spacers pass through a fixed part, that part and its sleeves.
     """
     washer, spigot = plain_washer(screw.large_washer), circle(spigot_diameter(screw))
     sunk, between = round_down(0.6 * site.thickness, 0.5), round(site.ceiling - site.floor, 6)
     length, grip = round(between + 2 * sunk, 6), washer.top + site.thickness - sunk
     bolt = cap_screw(screw, grip + min(2.5 * screw.diameter, length / 2 - 4), grip + screw.diameter)
     depth, tapped = round_up(bolt.top - grip + 2), tapped_hole(screw)
+    short = _SHORT_OF_PLATE if site.spacers else 0.0
+    lower, upper = sunk + short, round(sunk + between - short, 6)
     spacer = Part(
         name,
         (
-            Slab(spigot, 0, sunk, "h7", 1.6),
-            Slab(circle(spacer_diameter(screw)), sunk, round(sunk + between, 6), "h9"),
-            Slab(spigot, round(sunk + between, 6), length, "h7", 1.6),
+            Slab(spigot, 0, lower, "h7", 1.6),
+            Slab(circle(spacer_diameter(screw)), lower, upper, "h9"),
+            Slab(spigot, upper, length, "h7", 1.6),
         ),
         (replace(tapped, top=depth), replace(tapped, bottom=round(length - depth, 6))),
         site.frame_material,
-        notes=(Message("Face the shoulders of all spacers in one setting."),),
+        notes=() if short else (Message("Face the shoulders of all spacers in one setting."),),
     )
     site.spigot = spigot.diameter
     for centre in centres:

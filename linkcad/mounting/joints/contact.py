@@ -11,6 +11,7 @@ from linkcad.model.pairs import Pair, contact_pair, gear_pair
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage, parts_at
+from linkcad.mounting.shafts.eccentric import eccentric_for, setting
 from linkcad.standards.materials import Material
 
 
@@ -36,15 +37,19 @@ class FaceContactMounting(JointMounting[Contact | Mesh]):
     def put_in_frame(self, site: FrameBuilder, hardware: Hardware) -> None:
         """Neither face is on the frame."""
 
-    def notes(self, module: Module) -> Iterable[Note]:
-        return ()
-
 
 class ContactMounting(FaceContactMounting):
     """Two faces that slide on each other."""
 
     def pairs(self, module: Module) -> Iterable[Pair]:
         yield contact_pair(module, self.joint)
+
+    def notes(self, module: Module) -> Iterable[Note]:
+        if shaft := eccentric_for(module, self.joint):
+            gauging = Message(
+                "Check the gap of the lock with a feeler gauge on the line of centres, all through the dwell at every station."
+            )
+            yield setting(module, self.joint, shaft, gauging)
 
 
 class MeshMounting(FaceContactMounting):
@@ -57,3 +62,8 @@ class MeshMounting(FaceContactMounting):
         text = Message("Mesh the teeth so that every key and pin stands as the front view shows it.")
         first, second = parts_at(module, self.joint)
         yield Operation(work=Work.TIME, text=text, on=first, after=(second,))
+        if shaft := eccentric_for(module, self.joint):
+            gauging = Message(
+                "Check the backlash with a dial gauge on the pitch circle, with the input held, all round the ring."
+            )
+            yield setting(module, self.joint, shaft, gauging)

@@ -1,11 +1,13 @@
 """The mounting of working parts that are fixed to the frame: on the base, or on the spacers."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from linkcad.geometry.components.bought import cap_screw, dowel
-from linkcad.geometry.components.holes import FLOAT, clearance_hole, dowel_hole
+from linkcad.geometry.components.holes import clearance_hole, dowel_hole
 from linkcad.geometry.components.plates import Box, sleeve_diameter
 from linkcad.geometry.part.place import Place
+from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Bolted, Spaced
 from linkcad.model.module import Module
@@ -68,7 +70,7 @@ class BoltedMounting(JointMounting[Bolted]):
 
 
 class SpacedMounting(JointMounting[Spaced]):
-    """A part that is held between sleeves on the spacers of base and cover."""
+    """A part that is clamped between sleeves on the spacers of base and cover."""
 
     def stage(self) -> Stage:
         return Stage.FIXINGS
@@ -88,14 +90,14 @@ class SpacedMounting(JointMounting[Spaced]):
     def put_in_frame(self, site: FrameBuilder, hardware: Hardware) -> None:
         """Lead the spacers through the part's holes, and add sleeves on them under and over the part.
 
-        The sleeves leave a little axial play, so that the spacers alone set the cover's height.
+        The sleeves fill the height between the plates, so the spacers' screws clamp the part between them.
         """
         holes = [site.module.locate(hole) for hole in self.joint.holes]
         site.spacers = Box.around(([hole.centre for hole in holes], 0))
         spacer = holes[0].size
         for name, bottom, top in (
             ("lower_sleeve", site.floor, holes[0].bottom),
-            ("upper_sleeve", holes[0].top, site.ceiling - FLOAT),
+            ("upper_sleeve", holes[0].top, site.ceiling),
         ):
             part = sleeve(
                 self.joint.called(name),
@@ -104,6 +106,7 @@ class SpacedMounting(JointMounting[Spaced]):
                 length=round(top - bottom, 6),
                 material=site.frame_material,
             )
+            part = replace(part, notes=(Message("Face all the sleeves of this length in one setting."),))
             site.layout.add(part, *(Place(FRAME, hole.centre, bottom) for hole in holes), role=f"{part.name}_#")
 
     def pairs(self, module: Module) -> Iterable[Pair]:

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
-from linkcad.geometry.components.bought import ball_bearing, cap_screw
+from linkcad.geometry.components.bought import ball_bearing, cap_screw, plain_washer
+from linkcad.geometry.components.eccentrics import eccentric_housing, screw_radius
 from linkcad.geometry.components.holes import FLOAT, bearing_pocket, clearance_hole, fitted_hole, tapped_hole
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.dimensions import Radius
+from linkcad.geometry.part.drawing_limits import rounded
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
@@ -13,6 +15,7 @@ from linkcad.geometry.planar.outline import circle, hub_with_arms
 from linkcad.memo import memoised
 from linkcad.model.joints import Shaft, Support
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
+from linkcad.mounting.shafts.eccentric import housing_turn
 from linkcad.mounting.shafts.overhung_shaft import put_overhung_shaft
 from linkcad.mounting.shafts.shafts import (
     FLANGE_RIM,
@@ -34,10 +37,10 @@ _SCREW_SUNK = 1.5  # a screw ends at least this far inside the plate
 
 def _bolt_and_flange(site: FrameBuilder, seat: Seat) -> tuple[Part, float]:
     """The housing's screw and flange thickness, chosen so that a stock screw ends inside the plate."""
-    screw = seat.screw
+    screw, washer = seat.screw, seat.screw.washer.thickness if seat.throw else 0
     engaged = round_down(min(site.thickness - _SCREW_SUNK, 2 * screw.diameter), 0.5)
-    bolt = cap_screw(screw, min(length for length in screw.lengths if length >= engaged + screw.diameter))
-    return bolt, bolt.top - engaged
+    bolt = cap_screw(screw, min(length for length in screw.lengths if length >= engaged + screw.diameter + washer))
+    return bolt, round(bolt.top - engaged - washer, 6)
 
 
 def _length(site: FrameBuilder, seat: Seat) -> float:
@@ -56,31 +59,33 @@ def put_overhung(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     hanging, axis = joint.support is Support.ABOVE, axis_of(site.module, joint)
     # Both places have z = 0 in the plate's inner face.
     face = site.ceiling if hanging else site.floor
-    fixed = Place(FRAME, axis, face, ear_turn(site.module, joint), hanging)
+    fixed = Place(FRAME, axis, face, (housing_turn if seat.throw else ear_turn)(site.module, joint), hanging)
     turning = shaft_place(site.module, joint).then(z=face, flipped=hanging)
 
-    (bolt, flange), length = _bolt_and_flange(site, seat), _length(site, seat)
-    bottom, ear = -_SUNK - length, 1j * round_down(seat.housing_reach - _ear_radius(seat), 0.5)
-    housing = _housing(
-        f"{joint.label}_housing",
-        seat,
-        length=length,
-        spigot=site.thickness - _SUNK,
-        flange=flange,
-        ear=ear,
-        material=site.frame_material,
-    )
+    (bolt, flange), length, name = _bolt_and_flange(site, seat), _length(site, seat), f"{joint.label}_housing"
+    bottom, spigot, material = -_SUNK - length, site.thickness - _SUNK, site.frame_material
+    if seat.throw:
+        ears = complex(screw_radius(seat) - seat.throw), complex(-screw_radius(seat) - seat.throw)
+        housing = eccentric_housing(name, seat, length=length, spigot=spigot, flange=flange, material=material)
+    else:
+        ear = 1j * round_down(seat.housing_reach - _ear_radius(seat), 0.5)
+        ears = ear, -ear
+        housing = _housing(name, seat, length=length, spigot=spigot, flange=flange, ear=ear, material=material)
     layout.add(housing, fixed.then(z=bottom), role=f"{joint.name}/housing")
     for side, z in (("front", -_SUNK - bearing.width), ("rear", bottom)):
         layout.add(ball_bearing(bearing), fixed.then(z=z), role=bearing_role(joint).format(side))
-    layout.add(bolt, *(fixed.then(at, -flange - site.thickness) for at in (ear, -ear)), role=f"{housing.name}/#/screw")
-    tapped = [tapped_hole(screw, complex(fixed.points(at))) for at in (ear, -ear)]
+    under_head = -flange - site.thickness
+    if seat.throw:
+        under_head -= screw.washer.thickness
+        layout.add(plain_washer(screw.washer), *(fixed.then(at, under_head) for at in ears), role=f"{name}/#/washer")
+    layout.add(bolt, *(fixed.then(at, under_head) for at in ears), role=f"{name}/#/screw")
+    first, second = (complex(fixed.points(at)) for at in ears)
+    centre = rounded(complex(fixed.points(-seat.throw))) if seat.throw else axis
     (site.cover_cuts if hanging else site.base_cuts).extend(
-        [fitted_hole(seat.housing_diameter, axis, joint.name), *tapped]
+        [fitted_hole(seat.housing_diameter, centre, joint.name), tapped_hole(screw, first), tapped_hole(screw, second)]
     )
     site.footprint.append((axis, seat.housing_reach))
-    first, second = (complex(fixed.points(at)) for at in (ear, -ear))
-    site.pads += [Pad(axis, axis, seat.housing_diameter / 2 + seat.wall), Pad(first, second, _ear_radius(seat))]
+    site.pads += [Pad(centre, centre, seat.housing_diameter / 2 + seat.wall), Pad(first, second, _ear_radius(seat))]
 
     shaft = put_overhung_shaft(
         site,

@@ -9,7 +9,7 @@ import numpy as np
 from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
 from linkcad.analysis.loads.shaft_loads import LoadDistribution, lever_rule, sum_of
 from linkcad.analysis.stackup.fits import FITTER, StackUpTerm, symmetric_term
-from linkcad.analysis.stackup.runouts import bearing_play, eccentricity_terms, greatest_offset, key_play, part_name
+from linkcad.analysis.stackup.runouts import bearing_play, eccentricity_terms, key_play, part_name
 from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.components.shaft_seats import BUSH_RUN_OUT
 from linkcad.geometry.part.dimensions import CAM_SETTING, CENTRING, LEVELLING, RUN_OUT, position_tolerance
@@ -101,11 +101,12 @@ def bearing_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:
     statics, machine, module, group = unit.statics, unit.machine, unit.machine.module, ErrorGroup.BEARINGS
     words, force = in_words(joint.name), statics.reactions[joint.name].force
     heading = statics.kinetostatics.bodies[module.locate(joint.hubs[0]).body].heading
-    amount = greatest_offset(shaft_offsets(machine, joint, joint.hubs[0]))
-    yield from unit.offset(group, Message("fits and run-outs of the {}", words), force, heading, amount)
+    terms = shaft_offsets(machine, joint, joint.hubs[0])
+    yield from unit.offsets(group, Message("fits and run-outs of the {}", words), joint, force, heading, terms)
     if shaft := machine.shafts.get(joint.name):
         if shaft.flanged:
-            yield from unit.offset(group, Message("centring of the {}", words), force, np.ones(1, complex), CENTRING)
+            name, terms = Message("centring of the {}", words), [symmetric_term(FITTER, "centring", 0, CENTRING)]
+            yield from unit.offsets(group, name, joint, force, np.ones(1, complex), terms)
         hubs = statics.hubs(joint)
         on_bearings = lever_rule(sum_of(hub.force for hub in hubs), sum_of(hub.tilt for hub in hubs), shaft.levels)
         effect = np.abs(on_bearings).sum(axis=0)

@@ -33,6 +33,7 @@ from linkcad.kinds.geneva.parts.cross import cross_part, internal_depths, lockin
 from linkcad.kinds.geneva.parts.guided import Slideway, cam_half_side, fixed_cam
 from linkcad.kinds.geneva.sizes import STRIP, Geneva
 from linkcad.kinds.geneva.solver.drive import SECTOR_END, geneva_motion, lock_angle, name_for_pin
+from linkcad.kinds.geneva.solver.lock import lock_levers
 from linkcad.kinds.geneva.spec import GenevaSpec
 from linkcad.messages.text import Message
 from linkcad.model.joints import AnyJoint, Bolted, Contact, Rolling, Shaft, Slide
@@ -108,6 +109,7 @@ def geneva_module(spec: GenevaSpec, geneva: Geneva) -> Module:
             face=driver["sector"],
             track=cross["arcs"],
             arc_radius=geneva.lock_radius,
+            levers=lock_levers(drive),
             clearance=geneva.lock_clearance,
             clearance_used=geneva.clearance_used_by_overlap,
             given_as="lock_clearance" if spec.lock_clearance or geneva.lock_narrowed else "",
@@ -144,7 +146,7 @@ def _accuracy(geneva: Geneva, cross: Piece) -> Accuracy:
     turn = np.radians(np.arange(-180.0, 180, 2))
     from_middle = np.abs(drive.from_mid_stroke(turn))
     at_hand_over = (from_middle >= drive.half_motion) & (from_middle < play.hand_over)
-    angles = np.append(turn[~at_hand_over], [-play.hand_over, play.hand_over])
+    angles = np.concatenate([[drive.period / 2], turn[~at_hand_over], [-play.hand_over, play.hand_over]])
     locked, levers = np.abs(drive.from_mid_stroke(angles)) > drive.half_motion, play.lock_lever(angles)
     tangent_levers = drive.distance * np.sin(lock_angle(drive, geneva.lock_overlap, angles))
     return Accuracy(
@@ -155,6 +157,7 @@ def _accuracy(geneva: Geneva, cross: Piece) -> Accuracy:
         turns=True,
         scale=np.degrees(np.where(locked, tangent_levers / levers, 1)),
         angles=angles,
+        mid_dwell=0,
         budget=math.degrees(LOCK_BUDGET / levers[-1]),
         making_limit=max(
             USUAL_ERROR, USUAL_ERROR_OF_STEP * 360 / drive.slots, math.degrees(USUAL_ERROR_AT_RIM / drive.distance)
