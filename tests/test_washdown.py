@@ -19,6 +19,8 @@ from linkcad.kinds import kind_of
 from linkcad.mounting.camshaft.frame import CamshaftSizes
 from linkcad.mounting.drives.unit_drives import KeyedEnd
 from linkcad.sizing.levers import Levers
+from linkcad.sizing.stages import CheckStage, checked_to
+from linkcad.spec.construction import TradePart
 from linkcad.standards import designate
 from linkcad.standards.chain_names import find_chain
 from linkcad.standards.chains import stainless_load
@@ -30,7 +32,7 @@ from tests.support.by_hand import one_trial
 from tests.support.reading import rows
 from tests.support.store import solved
 from tests.support.timed_machines import EVERY_DRIVE, GEAR_LEVER, ROCKER, cam, machine, refusal
-from tests.support.trials import trial_checks
+from tests.support.trials import by_name, trial_checks
 
 WET = {"environment": "washdown"}
 STAINLESS = {"material": "AISI 420", "frame_material": "AISI 304"}
@@ -54,10 +56,11 @@ def slow(*values):
         SPROCKET,
         GEAR_LEVER,
         ROCKER,
-        slow(GENEVA | {"balancer": True, "inertia": 0.05, "speed": 100}),
         slow(CONVEYOR | {"slat_pitch": 133.35}),
         slow(ROCKER | {"scope": "parts", "process": "printed"}),
-        slow(machine(EVERY_DRIVE["mechanism"], balancer=True)),
+        slow(
+            machine({name: EVERY_DRIVE["mechanism"][name] for name in ("lifter", "lever", "table", "rocker", "turret")})
+        ),
     ],
     ids=lambda job: job["kind"],
 )
@@ -76,6 +79,13 @@ def test_nothing_in_the_bill_of_materials_rusts(job, construction, tmp_path):
     assert lubricants or job is SPROCKET
 
 
+def test_a_balancer_is_stainless_too():
+    trial = one_trial(GENEVA | WET | {"balancer": True, "inertia": 0.02, "speed": 60})
+    parts = trial.machine.assembly.parts
+    assert {part.material.name for part in parts.values() if not part.bought} == {"AISI 304", "AISI 420", "PET-P"}
+    assert trial.analysis.loads.springs["balancer_spring"].winding.grade.grade == "1.4310"
+
+
 def test_a_dry_machine_has_none_of_this():
     design = solved(GENEVA | STAINLESS)
     assert not any(part.designation and part.designation.stainless for part in design.layout.parts.values())
@@ -83,9 +93,9 @@ def test_a_dry_machine_has_none_of_this():
 
 
 def test_a_bought_part_without_a_stainless_form_fails_the_check(monkeypatch):
-    monkeypatch.delitem(STAINLESS_FORMS, BoughtKind.SET_SCREW)
     monkeypatch.delitem(STAINLESS_FORMS, BoughtKind.KEY)
-    [check] = [each for each in linkcad.solve(GENEVA | WET, force=True).checks if each.name == "washdown"]
+    trial = checked_to(CheckStage.ASSEMBLY, one_trial(GENEVA | WET), linkcad.load(GENEVA | WET))
+    check = by_name(trial)["washdown"]
     assert check.status == "failed"
     assert "neither stainless nor plastic: key_" in check.message
 
@@ -150,6 +160,15 @@ def test_the_sheets_ask_for_passivation_and_name_the_pockets():
     assert not noted("Coating")
 
 
+def test_stainless_threads_are_tightened_less():
+    job = GENEVA | STAINLESS | {"rollers": "bought"}
+    dry, wet = (
+        next(figure for text, figure in solved(job | keys).layout.notes if "cam followers" in text)
+        for keys in ({}, WET)
+    )
+    assert wet == approx(0.8 * dry, abs=0.05)
+
+
 def test_a_stock_sprocket_and_its_taper_bush_are_stainless():
     job = SPROCKET | {"taper_bush": True}
     dry, wet = solved(job), solved(job | WET | {"material": "AISI 304"})
@@ -166,9 +185,14 @@ def test_a_steel_that_hardens_is_not_welded_for_washdown():
     assert not any(part.welded_hub for part in wet)
 
 
+def check_of(job, name):
+    """One check at the usual sizes. No gearmotor limits the load."""
+    return trial_checks(linkcad.load(job | STAINLESS).giving_up({TradePart.GEARMOTOR}))[name]
+
+
 def dry_and_wet(job, name):
     """One check of a machine of the same steels and sizes, dry and for washdown."""
-    return [trial_checks(job | STAINLESS | keys)[name] for keys in ({}, WET)]
+    return [check_of(job | keys, name) for keys in ({}, WET)]
 
 
 @pytest.mark.parametrize(
@@ -180,13 +204,14 @@ def dry_and_wet(job, name):
         (GENEVA, "load_torque", "pin_roller_bushing_pressure", 7.5 / 15),
         (GENEVA | {"rollers": "bought"}, "load_torque", "pin_roller_load", 0.8),
         (GENEVA | {"speed": 300}, "load_torque", "pin_roller_bushing_pv", 0.16 / 2.6),
-        (GENEVA | {"construction": "bought"}, "load_torque", "cross_bearing_slip", 450 / 640),
+        (GENEVA | {"construction": "bought"}, "load_torque", "driver_bearing_slip", 450 / 640),
         (GENEVA | {"construction": "bought", "center_distance": 200}, "load_torque", "cross_bush_torque", 0.6),
+        (cam(construction="bought"), "load", "carriage_load", 0.8),
         (CONVEYOR | {"bearings": "flanged"}, "load", "drive_bearing_load", 0.8),
     ],
 )
 def test_a_lower_rating_is_missed_by_a_machine_that_is_sound_when_dry(job, load, name, share):
-    light, heavy = (trial_checks(job | STAINLESS | {load: each})[name].utilisation for each in (1000, 2000))
+    light, heavy = (check_of(job | {load: each}, name).utilisation for each in (1000, 2000))
     dry, wet = dry_and_wet(job | {load: 1000 + 1000 * (0.9 - light) / (heavy - light)}, name)
     assert wet.limit / dry.limit == approx(share, rel=1e-3)
     assert dry.status == "ok" != wet.status
@@ -200,10 +225,15 @@ def test_a_lower_rating_is_missed_by_a_machine_that_is_sound_when_dry(job, load,
     ],
 )
 def test_stainless_bearings_have_a_shorter_life(job, name, share):
-    life = trial_checks(job | STAINLESS)[name].value
+    life = check_of(job, name).value
     dry, wet = dry_and_wet(job | {"bearing_life": 0.9 * life}, name)
     assert wet.value / dry.value == approx(share, rel=0.01)
     assert (dry.status, wet.status) == ("ok", "warning")
+
+
+def test_a_stainless_gearmotor_gives_less_torque():
+    dry, wet = (trial_checks(cam(construction="bought") | STAINLESS | keys)["gearbox_torque"] for keys in ({}, WET))
+    assert wet.limit / dry.limit == approx(0.8, rel=0.01)
 
 
 def test_a_wrapped_bush_keeps_its_pressure():

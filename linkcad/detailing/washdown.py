@@ -1,14 +1,21 @@
-"""The notes that the sheets of a machine for washdown have on the places where water stays."""
+"""The notes that the sheets of a machine for washdown have: on threads, and on the places where water stays."""
 
 from dataclasses import replace
 
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message
 from linkcad.model.washdown import assembly_in
+from linkcad.mounting.joints.rolling import TIGHTEN_FOLLOWERS
 from linkcad.mounting.machine import Machine
+from linkcad.standards.designations import BoughtKind
+from linkcad.standards.washdown import WASHDOWN
 
 _SLOPE = 3.0  # degrees, at which water runs off a face, after EN 1672-2
 _DRAINING = Message("For washdown, install it so that flat faces slope by {}° or more, or dry them after each wash.")
+_THREAD_FRICTION = 0.14  # the coefficient for which the tightening torques hold
+_GALLING = Message(
+    "Against galling, put an NSF H1 paste with a friction of about {} on threads without locking compound."
+)
 _POCKET = Message("The pocket holds water. Install the part so that it drains, or dry it after each wash.")
 
 
@@ -22,7 +29,11 @@ def with_washdown_notes(machine: Machine) -> Machine:
         for name, part in assembly.parts.items()
         if not part.bought and _POCKET not in part.notes and _has_pocket(part)
     }
-    notes = (*assembly.notes, (_DRAINING, _SLOPE)) if machine.site else assembly.notes
+    notes = tuple(
+        (text, round(WASHDOWN.strength(BoughtKind.CAM_FOLLOWER, figure), 1) if text == TIGHTEN_FOLLOWERS else figure)
+        for text, figure in assembly.notes
+    )
+    notes += ((_GALLING, _THREAD_FRICTION), (_DRAINING, _SLOPE)) if machine.site else ()
     return replace(machine, assembly=replace(assembly.with_parts(parts), notes=notes))
 
 

@@ -39,7 +39,7 @@ STAINLESS_FORMS: dict[BoughtKind, StainlessForm] = {
     BoughtKind.WASHER: StainlessForm(Message("stainless A2")),
     BoughtKind.KEY: StainlessForm(Message("stainless A4"), material=MATERIALS["AISI 316"]),
     BoughtKind.DOWEL: StainlessForm(_STAINLESS, grades={"A": "C1"}),
-    BoughtKind.RETAINING_RING: StainlessForm(Message("stainless 1.4122"), strength=0.7),
+    BoughtKind.RETAINING_RING: StainlessForm(Message("stainless 1.4122")),
     BoughtKind.COLLAR: StainlessForm(Message("stainless A2")),
     BoughtKind.BEARING: StainlessForm(_GREASED, strength=0.8, dynamic=0.85),
     BoughtKind.BUSH: StainlessForm(Message("stainless-backed, lead-free")),

@@ -25,6 +25,7 @@ from linkcad.solver.arrays import round_up
 from linkcad.standards.materials import Material
 from linkcad.standards.processes import ACROSS_LAYERS
 
+TIGHTEN_FOLLOWERS = Message("Tighten the cam followers to {} N·m, with locking compound.")
 _LEAST_ENGAGED = 0.5  # least fraction of a cam follower's width on the track; on less, it would run on its edge
 
 
@@ -73,7 +74,7 @@ class RollingMounting(JointMounting[Rolling]):
         """One tightening torque serves all the machine's cam followers: that of the weakest."""
         if self.joint.roller.follower:
             torque = min(joint.roller.follower.torque for joint in module.each(Rolling) if joint.roller.follower)
-            yield Message("Tighten the cam followers to {} N·m, with locking compound."), torque
+            yield TIGHTEN_FOLLOWERS, torque
 
 
 def _put_roller(layout: AssemblyBuilder, module: Module, joint: Rolling, material: Material) -> MountedPin:
