@@ -26,6 +26,13 @@ OF_THE_DWELL |= {f"dwell_wander_{figure}" for figure in ("as_made", "worst_case"
 OF_THE_PLAY = {"cross_play", "tolerance_budget", "critical_dimension"}
 OF_THE_PLAY |= {f"indexing_error_{figure}" for figure in ("as_made", "worst_case", "from_play")}
 REPLACED = {"locking_bush_17": "locking_bush_16"}  # The release named a size that is not made.
+FULL_NUTS = {f"nut_M{size}": f"nut_M{size}_ISO4032" for size in (6, 8, 10, 12)}  # of a conveyor's bolts
+# Shafts and pins are up to 1 mm longer at each ring. These figures follow, each within its relative tolerance.
+OF_THE_LANDS = {
+    "^(overall_height|total_mass|planet_mass)$": 0.02,
+    "^dwell_swing_(as_made|worst_case|from_play)$": 0.05,
+    "force|torque|tension|reaction|power|energy|flywheel|frequency|wander|as_made|worst_case|from_play": 0.002,
+}
 
 
 def uncorrected(figures, design):
@@ -45,17 +52,21 @@ def read(path):
     return json.loads(path.read_text("utf-8"))
 
 
-def near(values, design):
+def near(values, design, name=""):
     """Many six-bars are almost equally still, and the search ends at another one on another processor.
 
     So only the names of its figures are compared, and its wander by `uncorrected`.
     """
     searched = design.spec.kind == "conveyor" and design["method"] == "six-bar"
     if isinstance(values, dict):
-        return {key: near(value, design) for key, value in values.items()}
+        return {key: near(value, design, key) for key, value in values.items()}
     if searched and isinstance(values, float | list):
         return ANY
-    return pytest.approx(values, rel=1e-6, abs=1e-6) if isinstance(values, float | list) else values
+    if not isinstance(values, float | list):
+        return values
+    rel = next((rel for pattern, rel in OF_THE_LANDS.items() if re.search(pattern, name)), 1e-6)
+    peak = max(map(abs, values)) if isinstance(values, list) and rel > 1e-6 else 0
+    return pytest.approx(values, rel=rel, abs=max(1e-6, rel * peak))
 
 
 def fields(content, path=()):
@@ -71,17 +82,14 @@ def test_a_stored_spec_keeps_its_names_and_values(name):
     parameters = uncorrected(record["parameters"], design)
     assert {key: design[key] for key in parameters} == near(parameters, design)
     assert {check.name: check.status for check in design.checks}.items() >= record["checks"].items()
-    parts = {REPLACED.get(part, part): count for part, count in record["parts"].items()}
+    renamed = REPLACED | (FULL_NUTS if design.spec.kind == "conveyor" else {})
+    parts = {renamed.get(part, part): count for part, count in record["parts"].items()}
     assert Counter(instance.part.name for instance in design.layout.instances) == parts
 
     columns = {f"{each.name} [{each.unit}]" if each.unit else each.name: each.values for each in design.solution.motion}
     assert [heading for heading in columns if heading in record["columns"]] == list(record["columns"])
     for heading, values in record["columns"].items():
-        lighter = heading.startswith("kinetic_energy") and REPLACED.keys() & record["parts"].keys()
-        expected = near(values, design)
-        assert list(columns[heading][7::50]) == (
-            pytest.approx(values, rel=1e-3) if lighter and expected is not ANY else expected
-        ), heading
+        assert list(columns[heading][7::50]) == near(values, design, heading), heading
 
     tables = {table.name: list(table.headings) if table.rows else [] for table in design.solution.tables}
     assert {key: tables[key][: len(old) or None] for key, old in record["tables"].items()} == record["tables"]

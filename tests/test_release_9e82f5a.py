@@ -68,7 +68,7 @@ def test_a_released_spec(record):
     assert {name for name, part in design.layout.parts.items() if not part.bought} >= set(record["made"])
     assert {name for name, part in design.layout.parts.items() if part.plate} >= set(record["plates"])
     tables = {table.name: list(table.headings) for table in design.solution.tables}
-    assert {name: tables[name] for name in record["tables"]} == record["tables"]
+    assert {name: tables[name][: len(old)] for name, old in record["tables"].items()} == record["tables"]
 
 
 @pytest.mark.parametrize(

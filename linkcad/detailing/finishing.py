@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from linkcad.analysis.accuracy.error_budget import ErrorBudget
 from linkcad.analysis.assembly.assembly_checks import AssemblyAnalysis, analyse_assembly, analyse_unmachined_assembly
+from linkcad.analysis.assembly.one_way import marked_parts
 from linkcad.analysis.assembly.washdown import washdown_check
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.stackup.axial import AxialStackUp
@@ -22,11 +23,12 @@ from linkcad.mounting.machine import Machine
 
 
 def apply_detailing(machine: Machine, loads: Loads | None, budgets: tuple[ErrorBudget, ...]) -> Machine:
-    """The machine with its allocated tolerances, its springs as they are wound, and the tensioning of its belts."""
+    """The machine with its allocated tolerances, its marks, its springs as they are wound, and the tensioning of its belts."""
     parts = toleranced_parts(machine.assembly.parts.values(), budgets)
     for joint in (joint for joint in machine.module.each(Spring) if joint.name in machine.springs):
         assert loads
         parts[joint.name] = wound_spring(machine, joint, loads.springs[joint.name])
+    parts |= marked_parts(machine.module, machine.assembly.parts | parts)
     tensions = loads.belt_tensions.values() if loads else ()
     operations = (*machine.assembly.operations, *map(_tensioning, tensions))
     return replace(machine, assembly=replace(machine.assembly.with_parts(parts), operations=operations))

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from linkcad.standards.fits import lead_in
 from linkcad.standards.threads import Thread, metric_thread
 
 
@@ -29,8 +30,8 @@ class RetainingRing:
 
     @property
     def end_length(self) -> float:
-        """How far a shaft must stand out past the part that the ring holds, in mm: the groove plus the land beyond it."""
-        return math.ceil(2 * (self.groove_width + max(self.least_edge, 1.0))) / 2
+        """How far a shaft must stand out past the part that the ring holds, in mm: groove, land and chamfer."""
+        return math.ceil(round(2 * (self.groove_width + max(self.least_edge + lead_in(self.shaft), 1.0)), 9)) / 2
 
 
 RINGS: dict[float, RetainingRing] = {

@@ -81,3 +81,8 @@ def ordinary_tolerance(distance: float) -> float:
     A closer tolerance needs grinding or jig boring.
     """
     return math.ceil(100 * grade_width(distance, 8) / 2 - 1e-9) / 100
+
+
+def lead_in(diameter: float) -> float:
+    """The size of the lead-in chamfer on a diameter, in mm. Small parts get less, to spare their narrow shoulders."""
+    return 0.1 if diameter < 5 else 0.2 if diameter < 10 else 0.5 if diameter < 30 else 1.0

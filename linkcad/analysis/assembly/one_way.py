@@ -2,8 +2,8 @@
 
 import cmath
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,12 +14,14 @@ from linkcad.checks import Check
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Figure, Message, Name
+from linkcad.model.assembly import Instance
 from linkcad.model.joints import Bolted, Feature, Hinge, Shaft, Spaced
 from linkcad.model.module import Module
 from linkcad.solver.arrays import Points
 
 _SAME_PLACE = 0.5  # mm; a hole that is out by less might still be forced onto its screw
 _SAME_SHAPE = 0.05  # mm; contours that differ by less work alike
+_SAMPLES = 100  # the most points at which one contour is compared
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +36,13 @@ class WrongWay:
         offsets = np.asarray(points) - self.centre
         return np.asarray(self.centre + cmath.exp(1j * self.turn) * (offsets.conjugate() if self.flipped else offsets))
 
-    def shape(self, shape: BaseGeometry) -> BaseGeometry:
-        def moved(xy: np.ndarray) -> np.ndarray:
-            points = self.points(xy[:, 0] + 1j * xy[:, 1])
-            return np.column_stack((points.real, points.imag))
-
-        return shapely.transform(shape, moved)
+    def maps(self, one: BaseGeometry, other: BaseGeometry) -> bool:
+        """Whether each contour of one shape comes to lie on a contour of the other."""
+        rings = (shapely.get_coordinates(ring) for ring in shapely.get_parts(one.boundary))
+        xy = np.vstack([ring[:: 1 + len(ring) // _SAMPLES] for ring in rings])
+        points, edge = self.points(xy[:, 0] + 1j * xy[:, 1]), other.boundary
+        shapely.prepare(edge)
+        return bool(shapely.dwithin(edge, shapely.points(points.real, points.imag), _SAME_SHAPE).all())
 
 
 def locating_holes(module: Module) -> dict[str, list[Cut]]:
@@ -99,29 +102,23 @@ def wrong_ways(part: Part, holes: Sequence[Cut]) -> Iterator[WrongWay]:
     """The ways in which a part fits on these holes, but with its shape somewhere else."""
     for way in _symmetries(part, holes):
         pairs = zip(part.sections, part.sections[:: -1 if way.flipped else 1], strict=True)
-        if any(
-            not way.shape(one.shape).symmetric_difference(other.shape).buffer(-_SAME_SHAPE / 2).is_empty
-            for one, other in pairs
-        ):
+        if not all(way.maps(one.shape, other.shape) for one, other in pairs):
             yield way
 
 
-def wrong_ways_of(module: Module) -> dict[str, list[WrongWay]]:
-    """The wrong ways of each working part that has any, by part name."""
-    parts = {piece.part.name: piece.part for piece in module.pieces}
-    found = {name: list(wrong_ways(parts[name], holes)) for name, holes in locating_holes(module).items()}
-    return {name: ways for name, ways in found.items() if ways}
+def one_way_check(module: Module, parts: Mapping[str, Part]) -> Check:
+    """Check that no part which is screwed to the frame has a wrong way, unless it is marked.
 
-
-def one_way_check(wrong: dict[str, list[WrongWay]], parts: dict[str, Part]) -> Check:
-    """Check that each part with a wrong way is marked against that."""
+    Its screws can lie so that it has none. Any other part with a wrong way is marked by `marked_parts`.
+    """
+    bolted, holes = _bolted(module), locating_holes(module)
     faults = [
         Message("{} with its other face up", Name(name))
         if way.flipped
         else Message("{} turned by {}", Name(name), Figure(f"{np.degrees(way.turn) % 360:.4g}", "deg"))
-        for name, ways in wrong.items()
-        for way in ways
-        if not (parts[name].face_marked if way.flipped else parts[name].angle_marked)
+        for name in sorted(bolted & holes.keys())
+        if not parts[name].marked
+        for way in wrong_ways(parts[name], holes[name])
     ]
     return rule_check(
         "one_way",
@@ -129,3 +126,26 @@ def one_way_check(wrong: dict[str, list[WrongWay]], parts: dict[str, Part]) -> C
         met=Message("Every part that works one way round fits only that way, or is marked."),
         missed=lambda faults: Message("These would fit, and then not work: {}.", faults),
     )
+
+
+def marked_parts(module: Module, parts: Mapping[str, Part]) -> dict[str, Part]:
+    """The hubs, links and rings that have a wrong way, each with a mark. A bore or two eyes cannot rule that out."""
+    bolted = _bolted(module)
+    return {
+        name: replace(parts[name], marked=True)
+        for name, holes in locating_holes(module).items()
+        if name not in bolted and not parts[name].marked and any(wrong_ways(parts[name], holes))
+    }
+
+
+def _bolted(module: Module) -> set[str]:
+    pieces = (module.locate(joint.screws[0]).piece for joint in module.each(Bolted))
+    return {piece.part.name for piece in pieces if piece}
+
+
+def as_marked(instance: Instance, turn: float) -> Message:
+    """The way to put on a marked part, whose body is drawn at this `turn` in radians."""
+    angle = Figure(f"{round(np.degrees(turn + instance.place.turn)) % 360}", "deg")
+    if instance.place.flipped:
+        return Message("The arrow faces the back, and points at {} in the front view.", angle)
+    return Message("The arrow faces the front, and points at {} in the front view.", angle)

@@ -57,7 +57,9 @@ class _SequencePlanner:
         self.instances = instances = stops.instances
         self.fastenings = fastenings(stops)
         drawn = stops.assembly.poses([stops.assembly.rest_angle], bodies=())
-        self.marks = {n: as_marked(each, drawn[each.place.body].turn[0]) for n, each in enumerate(instances) if each.part.marked}
+        self.marks = {
+            n: as_marked(each, drawn[each.place.body].turn[0]) for n, each in enumerate(instances) if each.part.marked
+        }
         self.left_loose = frozenset(n for each in operations for n in each.tightens)
         rules = *(each.rule for each in operations), *support_rules(bearings, stops)
         self.rules = [rule for rule in rules if rule.needs and rule.before]
@@ -68,7 +70,7 @@ class _SequencePlanner:
         self.seats = [set[int]() for _ in instances]  # the parts that each is seated on or in, by a fit or a groove
         self.firm = [set[int]() for _ in instances]
         self.covers: dict[int, set[int]] = {}
-        self._at_rest = [complex(stops.courses[each.place.body].of(each.place.at)[0]) for each in instances]
+        self._at_rest = [each.place.at for each in stops.assembly.at(stops.assembly.rest_angle)]
         self.pressed_into: dict[int, set[int]] = {}
         self.holders: dict[int, set[int]] = {}  # the parts that cannot come off before this one
         self._note_faces(stops)

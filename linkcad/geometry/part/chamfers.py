@@ -6,6 +6,7 @@ from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from linkcad.geometry.part.features import Cut, Slab
+from linkcad.standards.fits import lead_in as lead_in
 
 if TYPE_CHECKING:
     from linkcad.geometry.part.part import Part
@@ -28,11 +29,6 @@ class Chamfer:
     def volume(self) -> float:
         """The volume removed, in mm³, by Pappus's centroid theorem."""
         return math.pi * self.size**2 * (self.slab.outline.diameter / 2 - self.size / 3)
-
-
-def lead_in(diameter: float) -> float:
-    """The size of the lead-in chamfer on a diameter, in mm. Small parts get less, to spare their narrow shoulders."""
-    return 0.1 if diameter < 5 else 0.2 if diameter < 10 else 0.5 if diameter < 30 else 1.0
 
 
 def shoulder_radius(diameter: float) -> float:

@@ -76,6 +76,9 @@ class Part:
     ground_bar: bool = False  # its greatest diameter is that of the stock, and is not turned
     section: StockSection | None = None
     process: Process = MACHINED
+    marked: bool = (
+        False  # has an arrow along +x on its upper face, since it would fit in a way in which it does not work
+    )
     as_cut: float = 0.0  # ± mm; if set, a plate's contours without a finish follow the cut file, and need no dimensions
 
     def feature(self, name: str) -> Cut | Face:

@@ -18,7 +18,16 @@ from linkcad.starters import template_paths
 from tests.support.designs import finished_machine
 from tests.support.reading import example, rows, step_instances
 
-RULES = {"fits", "stops", "order_of_assembly", "lubrication", "thin_walls", "ordinary_precision"}
+RULES = {
+    "fits",
+    "stops",
+    "order_of_assembly",
+    "one_way",
+    "ring_lands",
+    "lubrication",
+    "thin_walls",
+    "ordinary_precision",
+}
 
 
 def misses(name, change):

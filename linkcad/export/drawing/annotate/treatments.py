@@ -1,4 +1,4 @@
-"""The notes of a part's drawing on its weld and on its protection against rust."""
+"""The notes of a part's drawing on its weld, its protection against rust, and its mark."""
 
 import math
 from collections.abc import Iterator
@@ -32,6 +32,8 @@ def weld_notes(part: Part, say: Wording) -> Iterator[str]:
 
 def coating_notes(part: Part, say: Wording) -> Iterator[str]:
     """The coating of a machined part that rusts, or the passivation of a stainless one."""
+    if part.bought or not part.process.machined:
+        return
     if part.material.is_stainless:
         yield say("Pickle the weld, and passivate all over.") if part.welded_hub else say("Passivate all over.")
     elif part.material.is_steel:
@@ -42,3 +44,9 @@ def coating_notes(part: Part, say: Wording) -> Iterator[str]:
             )
         else:
             yield say("Coating: black oxide, oiled. Leave fits and working faces bare, and oil them.")
+
+
+def mark_notes(part: Part, say: Wording) -> Iterator[str]:
+    """The mark of a part that would also fit in a way in which it does not work."""
+    if part.marked:
+        yield say("Mark an arrow on the face that the main view shows, pointing to the right. Keep it off working faces.")

@@ -79,7 +79,7 @@ def fixed_cam(geneva: Geneva) -> Part:
         Cut(cam_wall(pitch, half), top - depth, island=cam_wall(pitch, -half), finish=0.8),
         fitted_hole(geneva.driver_seat.collar + 3),  # The shaft passes freely, but the cam is made and set from this.
         tapped_hole(screw, corner, "screw 1"),
-        tapped_hole(screw, -corner, "screw 2"),
+        tapped_hole(screw, screw.diameter - corner, "screw 2"),  # Off the diagonal, so that the cam fits one way only.
         dowel_hole(screw.diameter, corner.conjugate(), "dowel 1"),
         dowel_hole(screw.diameter, -corner.conjugate(), "dowel 2"),
     ]
