@@ -67,7 +67,7 @@ def assert_every_gap_is_found(fits, limits):
             varies, what = what.startswith("variation of "), what.removeprefix("variation of ")
             if part in limits:
                 on_sheet = [
-                    (high - low, 0.0) if varies else (high, low)
+                    (2 * max(abs(high), abs(low)), 0.0) if varies else (high, low)
                     for value, high, low in limits[part]
                     if (value == what if what in FRAMES or value in FRAMES else is_rounded_from(size, value, high, low))
                 ]

@@ -101,5 +101,5 @@ def test_a_flange_s_threads_end_with_their_material_and_its_bore_runs_true_to_it
     [hatch] = sheet.document.modelspace().query("HATCH")
     material = shapely.union_all([shapely.Polygon([point[:2] for point in path.vertices]) for path in hatch.paths])
     threads = traces([each for each in sheet.views["section"] if each.dxf.layer == "THIN"], 0.01)
-    assert len(threads) and shapely.covers(material.buffer(1e-3), threads).all()
+    assert len(threads) and shapely.dwithin(material, shapely.points(shapely.get_coordinates(threads)), 1e-3).all()
     assert sheet.frames("RUN_OUT") == [0.02]

@@ -61,7 +61,9 @@ def normals(outline: Outline, side: int, part: Part) -> list[Ray]:
     ]
     longest = max(abs(each.end - each.start) for each in on_part)
     long = [each for each in on_part if abs(each.end - each.start) >= 0.5 * longest]
-    return [
-        (each.middle, -1j * side * (each.end - each.start) / abs(each.end - each.start))
-        for each in long[:: math.ceil(len(long) / 8)]
-    ]
+    chosen = long[:: math.ceil(len(long) / 8)]
+    points = [(each, each.middle) for each in chosen]
+    # Other callouts may have taken the room beside the middles of a few straight edges.
+    lines = [each for each in chosen if not each.bulge] if len(chosen) < 3 else []
+    points += [(each, each.start + share * (each.end - each.start)) for each in lines for share in (0.1, 0.9, 0.3, 0.7)]
+    return [(point, -1j * side * (each.end - each.start) / abs(each.end - each.start)) for each, point in points]
