@@ -32,6 +32,10 @@ from tests.support.tiers import slow
 UNCUT = re.compile(r"\w*shaft|\w*pin|key_|screw_|nut_|washer_")
 
 
+def made(template):
+    return linkcad.load(template_paths()[template], {"construction": "made"})
+
+
 class Drawing:
     """A build's assembly sheets. Only where the planes of the sections lie is taken from linkcad."""
 
@@ -45,7 +49,7 @@ class Drawing:
             part = name if name in items else name.rpartition("_")[0]
             self.solids.append((part, items[part], shape, box_round(shape)))
         self.sections = {f"section_{n}": section for n, section in enumerate(views.sections, 1)}
-        self.omitted = views.omitted
+        self.omitted, self.parts = views.omitted, layout.parts
 
     def view(self, name):
         """Its entities, and what takes a shape from the sheet to the view at full size."""
@@ -97,11 +101,25 @@ class Drawing:
 
 @pytest.fixture(scope="module")
 def drawing_of(built):
-    """Each template's files are read back once."""
-    return cache(lambda name: Drawing(built(template_paths()[name])))
+    """Each template's files are read back once. Its parts are made, unless "bought" comes before its name."""
+
+    def read(name):
+        construction = "bought" if name.startswith("bought ") else "made"
+        return Drawing(built(linkcad.load(template_paths()[name.split()[-1]], {"construction": construction})))
+
+    return cache(read)
 
 
-@pytest.fixture(scope="module", params=["geneva-cam", slow("gear-lever"), slow("conveyor-three-position")])
+@pytest.fixture(
+    scope="module",
+    params=[
+        "geneva-cam",
+        slow("gear-lever"),
+        slow("bought gear-lever"),
+        slow("bought cam"),
+        slow("conveyor-three-position"),
+    ],
+)
 def drawing(request, drawing_of):
     return drawing_of(request.param)
 
@@ -151,7 +169,9 @@ def test_each_section_is_the_kernels(drawing):
             if not re.search("bearing|sprocket|^ring$|planet$|roller$", part) and hatch.area:
                 assert region.difference(hatch).area < 0.02 * region.area, f"{where} is not all hatched"
             if hatch.area:
-                assert region.boundary.difference(near_lines).length < 0.02 * region.length, f"{where} has no outline"
+                # A cross hole is drawn square, and so is too wide where the plane misses its axis.
+                share = 0.05 if any(cut.radial for cut in drawing.parts[part].cuts) else 0.02
+                assert region.boundary.difference(near_lines).length < share * region.length, f"{where} has no outline"
         whole = shapely.union_all([region for *_, region in cut]).buffer(0.02).buffer(-0.02)
         drawn = shapely.union_all(shapely.polygonize(shapely.get_parts(near_lines.boundary)))
         assert whole.difference(near_lines.union(drawn)).area < 0.002 * whole.area, f"{name}: a part is missing"
@@ -207,7 +227,7 @@ def test_beyond_its_plane_a_section_has_the_edges_that_the_kernel_sees(drawing_o
 
 
 def test_the_technical_data_do_not_pass_off_a_likely_error_as_a_bound(built, drawing_of):
-    build = built(template_paths()["geneva-cam"])
+    build = built(made("geneva-cam"))
     words, design = " ".join(drawing_of("geneva-cam").words), build.design
     usual, worst = map(float, re.search(r"within ([\d.]+)° in 95 % of machines, ([\d.]+)° at worst", words).groups())
     assert (
@@ -220,7 +240,7 @@ def test_the_technical_data_do_not_pass_off_a_likely_error_as_a_bound(built, dra
 
 
 def test_a_fixed_cam_has_a_fitted_datum_and_its_depth_is_given_at_the_nearer_wall(built):
-    sheet = SheetFile(built(template_paths()["geneva-cam"]).directory / "drawings/cam.dxf")
+    sheet = SheetFile(built(made("geneva-cam")).directory / "drawings/cam.dxf")
     [datum] = [each for each in sheet.dimensions if each.block.query('*[layer=="DATUM"]')]
     assert datum.text.startswith("Ø34 H7")
     [depth] = [each for each in sheet.dimensions if each.number == 14.5]
@@ -228,7 +248,7 @@ def test_a_fixed_cam_has_a_fitted_datum_and_its_depth_is_given_at_the_nearer_wal
 
 
 def test_the_shelf_of_a_roughness_keeps_off_the_dimension_lines(built):
-    sheet = SheetFile(built(template_paths()["cam"]).directory / "drawings/follower.dxf")
+    sheet = SheetFile(built(made("cam")).directory / "drawings/follower.dxf")
     [sign] = [point_of(each, "insert") for each in sheet.texts if each.dxf.text == "Ra 1.6"]
     levels = [point_of(each.entity, "defpoint").imag for each in sheet.dimensions if each.number in (101, 121, 131)]
     assert len(levels) == 3 and min(abs(sign.imag - level) for level in levels) > 4
@@ -236,7 +256,7 @@ def test_the_shelf_of_a_roughness_keeps_off_the_dimension_lines(built):
 
 def test_a_slot_and_its_block_are_centred_on_their_bores_as_the_budget_assumes(built):
     """An offset across the slot turns the link by that offset over the pin's radius, as the play of the pin does."""
-    build = built(template_paths()["gear-lever"])
+    build = built(made("gear-lever"))
     sources = {row["dimension"]: row for row in rows(build.directory / "tolerances.csv")}
     per_mm = float(sources["play in the pin"]["effect_per_unit"])
     assert 72 < math.degrees(1 / per_mm) < 72 + 28.8  # the radii of the carrier and of the pin
@@ -247,7 +267,7 @@ def test_a_slot_and_its_block_are_centred_on_their_bores_as_the_budget_assumes(b
 
 
 def test_bores_from_opposite_sides_have_the_run_out_that_the_budget_assumes(built):
-    build = built(template_paths()["geneva-cam"])
+    build = built(made("geneva-cam"))
     [source] = [row for row in rows(build.directory / "tolerances.csv") if row["dimension"] == "run-out in the slider"]
     assert SheetFile(build.directory / "drawings/slider.dxf").frames("RUN_OUT") == [2 * float(source["tolerance"])]
 
@@ -363,7 +383,7 @@ def test_the_fitter_finds_fits_end_play_shaft_ends_and_the_centre_distance(drawi
 
 
 def test_a_rocker_is_shown_at_both_ends_of_its_swing(built):
-    build = built(template_paths()["fourbar"])
+    build = built(made("fourbar"))
     design, sheet = build.design, SheetFile(build.directory / "drawings/assembly.dxf")
     [swing] = [each for each in sheet.dimensions if each.kind == "angle"]
     crank, coupler, rocker, ground = (design[name] for name in ("crank", "coupler", "rocker", "ground"))
@@ -382,7 +402,7 @@ def test_no_two_leaders_of_balloons_cross(drawing):
 
 @pytest.mark.slow
 def test_the_slots_of_an_internal_cross_show_through_its_back(built):
-    build = built(template_paths()["geneva-internal"])
+    build = built(made("geneva-internal"))
     design, sheet = build.design, SheetFile(build.directory / "drawings/assembly.dxf")
     dashed = shapely.multilinestrings(
         traces([each for each in sheet.views["front"] if each.dxf.layer == "HIDDEN"], 0.01)
@@ -409,7 +429,7 @@ def test_an_eskd_set_has_a_specification_and_counts_sheets_by_document(
     tmp_path, language, code, bearing, screw, margin
 ):
     keys = {"style": "eskd", "language": language, "number": "ЛК-7"}
-    linkcad.build(linkcad.load(template_paths()["geneva"], {"drawing": keys}), tmp_path, only="drawings,tables")
+    linkcad.build(linkcad.load(made("geneva"), {"drawing": keys}), tmp_path, only="drawings,tables")
     pages = [SheetFile(path) for path in sorted(tmp_path.glob("drawings/specification*.dxf"))]
     assembly, cross = (SheetFile(tmp_path / f"drawings/{name}.dxf") for name in ("assembly", "cross"))
     listed = " ".join(word for page in pages for word in page.words if not word.isdigit())
@@ -437,4 +457,4 @@ def test_an_eskd_set_has_a_specification_and_counts_sheets_by_document(
 
 @pytest.mark.slow
 def test_views_that_would_leave_half_of_an_a1_empty_go_on_an_a2(built):
-    assert SheetFile(built(template_paths()["fourbar-path"]).directory / "drawings/assembly.dxf").paper == (594, 420)
+    assert SheetFile(built(made("fourbar-path")).directory / "drawings/assembly.dxf").paper == (594, 420)

@@ -15,7 +15,7 @@ RADIUS = 4.0  # of a balloon, mm of paper
 _PITCH = 10.0  # the spacing of balloons along a row, mm
 _ROWS = (10, 21, 32, 43, 54, 76, 110, 160)  # the distances of the rows from the view, mm
 _PER_CROSSING = 45.0  # the cost of crossing one annotation, in mm of leader length
-_BATCH, _SECOND_CHOICES = 12, 120
+_BATCH, _SECOND_CHOICES = 12, 1500
 Leader = tuple[complex, complex]  # the dot on the part, and the centre of the balloon
 
 

@@ -209,9 +209,11 @@ def _relieved(slab: Slab) -> BaseGeometry:
 
 def _balls(part: Part) -> list[tuple[complex, float]]:
     """One bearing ball on each side of the axis: its centre, as signed radius and z, and its diameter."""
-    race = next(slab for slab in part.slabs if slab.outline.is_circle)
+    race = next((slab for slab in part.slabs if slab.outline.is_circle), part.slabs[0])
+    # A pillow block is round only over its axis, towards +x.
+    outside = race.outline.diameter if race.outline.is_circle else 2 * float(part.solid.hull.real.max())
     bore = next(cut.diameter for cut in part.cuts if not cut.centre)
     bottom = race.bottom if part.turned else part.bottom
-    size = min(0.55 * (race.outline.diameter - bore) / 2, 0.65 * (race.top - bottom))
-    radius = (race.outline.diameter + bore) / 4
+    size = min(0.55 * (outside - bore) / 2, 0.65 * (race.top - bottom))
+    radius = (outside + bore) / 4
     return [(complex(side * radius, (bottom + race.top) / 2), size) for side in (1, -1)]

@@ -173,7 +173,9 @@ class AssemblyViews:
             self._put_holes(canvas, [centre for centre, _ in mounting], hole.diameter, hole_size(hole, self.say))
         for words, line in arrows.items():
             middle = complex(line[len(line) // 2])
-            draw.leader(canvas, [(middle, way) for way in (1j, -1j, 1 + 0j, -1 + 0j)], words, arrow=False)
+            bulge, across = middle - complex(line[0] + line[-1]) / 2, 1j * complex(line[1] - line[0])
+            ways = (bulge,) if abs(bulge) > 0.1 else (across, -across)
+            draw.leader(canvas, [(middle, way / abs(way)) for way in ways], words, arrow=False)
         self._put_balloons(canvas, self.in_front)
         return canvas.panel(name="front")
 

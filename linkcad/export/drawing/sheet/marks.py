@@ -18,7 +18,7 @@ from linkcad.geometry.planar.outline import Outline, coordinates
 TEXT = 2.5  # the height of capital letters, mm
 ARROW = 2.5  # the length of an arrowhead, mm
 # where text may wrap: not within a standard's designation, nor before an item number
-_BREAK = re.compile(r"(?<!ГОСТ)(?<!ISO)(?<!DIN)\s+(?!\(\d+\))")
+_BREAK = re.compile(r"(?<!ГОСТ)(?<!ISO)(?<!DIN)\s+(?!\(\d+\)|HV)")
 
 Layer = Literal[
     "OUTLINE", "THIN", "CENTER", "HIDDEN", "PHANTOM", "HATCH", "DIMENSIONS", "TEXT", "FRAME", "TABLE", "ITEMS",
