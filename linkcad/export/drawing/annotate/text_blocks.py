@@ -190,7 +190,10 @@ def _contour_notes(part: Part, say: Wording) -> Iterator[str]:
     if working or part.as_cut:
         yield say("Contour without dimensions: to {}.", f"cut/{part.name}.dxf")
     if part.as_cut:
-        yield say("Edges without a surface texture sign may stay as cut, within ±{}.", say.number(part.as_cut))
+        yield say(
+            "The outline and the windows without a surface texture sign may stay as cut, within ±{}.",
+            say.number(part.as_cut),
+        )
     if gauging and has_profile_tolerance(part):
         yield say("The profile tolerance applies to the flanks. The limits of the check size follow from it.")
     elif isinstance(working, Cut) and working.island:

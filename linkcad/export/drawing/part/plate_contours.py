@@ -1,5 +1,6 @@
 """The geometric tolerance of teeth or of a cam track."""
 
+import cmath
 import math
 from collections.abc import Iterable, Iterator
 
@@ -11,7 +12,7 @@ from linkcad.export.drawing.part.plate_datums import TO_AXIS, axis_and_keyway
 from linkcad.geometry.part.contours import free_form, gauging_of, has_profile_tolerance
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
-from linkcad.geometry.planar.outline import Outline
+from linkcad.geometry.planar.outline import Outline, Segment
 from linkcad.messages.text import Message
 
 Ray = tuple[complex, complex]  # a point on a contour, and the normal that points away from the material
@@ -62,8 +63,15 @@ def normals(outline: Outline, side: int, part: Part) -> list[Ray]:
     longest = max(abs(each.end - each.start) for each in on_part)
     long = [each for each in on_part if abs(each.end - each.start) >= 0.5 * longest]
     chosen = long[:: math.ceil(len(long) / 8)]
-    points = [(each, each.middle) for each in chosen]
-    # Other callouts may have taken the room beside the middles of a few straight edges.
-    lines = [each for each in chosen if not each.bulge] if len(chosen) < 3 else []
-    points += [(each, each.start + share * (each.end - each.start)) for each in lines for share in (0.1, 0.9, 0.3, 0.7)]
-    return [(point, -1j * side * (each.end - each.start) / abs(each.end - each.start)) for each, point in points]
+    # With few segments, other callouts may have taken the room beside their middles.
+    shares = (0.5, 0.1, 0.9, 0.3, 0.7) if len(chosen) < 3 else (0.5,)
+    return [_ray(each, share, side) for share in shares for each in chosen]
+
+
+def _ray(segment: Segment, share: float, side: int) -> Ray:
+    """The point at this share of a segment's length, with its normal."""
+    chord = segment.end - segment.start
+    normal = -1j * side * chord / abs(chord) * cmath.rect(1, (share - 0.5) * segment.sweep)
+    if not segment.bulge:
+        return segment.start + share * chord, normal
+    return segment.centre + (segment.start - segment.centre) * cmath.rect(1, share * segment.sweep), normal
