@@ -158,7 +158,9 @@ def length_tolerance(length: float) -> float:
 
 
 def tap_drill(thread: Thread) -> float:
-    """The tap drill's diameter in mm, for a coarse thread such as M10 or a fine one such as M10×1."""
+    """The tap drill's diameter in mm, for a coarse thread such as M10, a fine one such as M10×1, or one such as 1/4-20."""
+    if not thread.metric:
+        return round(thread.diameter - 25.4 / int(thread.rpartition("-")[2]), 1)
     return thread.diameter - thread.fine_pitch if thread.fine_pitch else _TAP_DRILLS[thread.diameter]
 
 

@@ -10,6 +10,8 @@ from linkcad.export.drawing.annotate.notation import Counted, angle_text, angle_
 from linkcad.export.drawing.backends.to_dxf import sheet_document
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.export.drawing.sheets import SheetBuilder
+from linkcad.standards.fasteners import tap_drill
+from linkcad.standards.threads import Thread
 from tests.support.reading import example
 from tests.support.sheets import SheetFile, point_of, traces
 
@@ -103,3 +105,9 @@ def test_a_flange_s_threads_end_with_their_material_and_its_bore_runs_true_to_it
     threads = traces([each for each in sheet.views["section"] if each.dxf.layer == "THIN"], 0.01)
     assert len(threads) and shapely.dwithin(material, shapely.points(shapely.get_coordinates(threads)), 1e-3).all()
     assert sheet.frames("RUN_OUT") == [0.02]
+
+
+def test_an_inch_set_screw_has_its_class_and_its_tap_drill(tmp_path):
+    sheet = sheet_of(tmp_path, "sprocket", "sprocket", {"bore": "3/4 in", "set_screws": 1})
+    assert "Ø7.94, 5/16-18 UN-2B" in sheet.words
+    assert tap_drill(Thread("5/16-18", 7.9375)) == pytest.approx(0.257 * 25.4, abs=0.05)  # the drill of letter F
