@@ -152,5 +152,5 @@ def working_gaps(
             by_hand.append((working, gap + short))
             term = symmetric_term(FITTER, "gap, fitted by hand", gap, gap / 2)
             own = [replace(own[0], needed=min(LEAST_GAP, gap / 2), terms=(term,))]
-        fits += (*own, *working.setting)
+        fits += [*own, *working.setting]
     return fits, by_hand

@@ -22,6 +22,7 @@ SWING = math.radians(20)  # of an eccentric either way from mid-range; within it
 THROW_TOLERANCE = 0.03  # ± on the eccentricity, mm
 GAUGING = 0.02  # how closely a gap is set with a gauge, and stays as the screws are tightened, mm
 COLLAR = 5.0  # the height of the collar by which a sleeve is turned, mm
+_SPARE = 1.2  # on a travel that is estimated before the shafts' overhangs are known
 _LEAST_THROW = 1.0  # mm; less cannot be told by eye, or drawn
 _RIM = 2.0  # of a flange or a collar around the barrel, mm
 _DIMPLE = 2.0  # the diameter of the mark, mm
@@ -29,7 +30,7 @@ _DIMPLE = 2.0  # the diameter of the mark, mm
 
 def throw_for(travel: float) -> float:
     """The eccentricity that moves an axis by `travel` mm either way, within the swing."""
-    return max(_LEAST_THROW, round_up(travel / math.sin(SWING) + THROW_TOLERANCE, 0.5))
+    return max(_LEAST_THROW, round_up(_SPARE * travel / math.sin(SWING) + THROW_TOLERANCE, 0.5))
 
 
 def drift(throw: float) -> float:

@@ -3,19 +3,21 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from linkcad.checks import Misfit, smaller
 from linkcad.geometry.components.eccentrics import GAUGING, throw_for
 from linkcad.geometry.components.holes import RUNNING_GAP
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.dimensions import SETTING, FormTolerance, ordinary_angle, position_tolerance
-from linkcad.kinds.geneva.solver.drive import Indexer, lock_overlap, overlap_past_horns
-from linkcad.kinds.geneva.solver.lock import lock_levers
+from linkcad.kinds.geneva.solver.drive import Indexer, lock_angle, lock_overlap, overlap_past_horns
 from linkcad.kinds.geneva.solver.motion import CamGuidedGeneva, ClassicalGeneva
 from linkcad.kinds.geneva.solver.play import CrossPlay
 from linkcad.kinds.geneva.spec import GenevaSpec
 from linkcad.model.design_variables import Picker
 from linkcad.model.element_selection import ElementSelector
+from linkcad.model.joints import LockLevers
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.spec.construction import TradePart
 from linkcad.standards.fits import ordinary_tolerance
@@ -117,6 +119,19 @@ def usual_lock_clearance(
     """
     at_pin = max(0, _errors_at_pin(drive) - slot_clearance / 2)
     return round_up(_errors_at_lock(drive, lock_radius, seats) + at_pin + FOR_OVERLAP + LEAST_LOCK_GAP, 0.01)
+
+
+def lock_levers(drive: ClassicalGeneva) -> LockLevers:
+    """The levers at the far end of the locking arc, which holds the cross against the pin at the hand-over.
+
+    Parting the axes moves the pin across its slot by sin γ0 for each millimetre. That turns an external cross away from
+    the sector at this end, and an internal one towards it.
+    """
+    end = float(lock_angle(drive, math.pi, np.zeros(1))[0])
+    to_pin = drive.on_slot(drive.start)[1] if isinstance(drive, CamGuidedGeneva) else drive.mouth_radius
+    ratio = drive.distance * math.sin(end) / to_pin
+    through_pin = (-1 if drive.internal else 1) * ratio * math.sin(drive.half_pitch)
+    return LockLevers(at_end=math.cos(end), through_pin=through_pin, ratio=ratio)
 
 
 def set_lock_clearance(

@@ -19,7 +19,7 @@ from linkcad.standards.fasteners import Screw, full_nut_for
 _PAST_NUT = 1.0  # least thread that shows beyond a nut, mm
 _NEXT_LENGTH = 5.0  # the most by which a stock screw exceeds the length needed, mm
 _SPIGOT_WALL = 2.0
-_SHORT_OF_PLATE = 1.0  # the gap at each shoulder of a spacer that clamps a part between sleeves, mm
+_SHORT_OF_PLATE = 2.0  # the least gap at each shoulder of a spacer that clamps a part between sleeves, mm
 
 
 def beyond_plate(screw: Screw) -> float:
@@ -71,8 +71,9 @@ def put_spacers(site: FrameBuilder, centres: Sequence[complex], screw: Screw, na
     sunk, between = round_down(0.6 * site.thickness, 0.5), round(site.ceiling - site.floor, 6)
     length, grip = round(between + 2 * sunk, 6), washer.top + site.thickness - sunk
     bolt = cap_screw(screw, grip + min(2.5 * screw.diameter, length / 2 - 4), grip + screw.diameter)
-    depth, tapped = round_up(bolt.top - grip + 2), tapped_hole(screw)
-    short = _SHORT_OF_PLATE if site.spacers else 0.0
+    # The tolerances of the sleeves grow with their length, and shoulders and screws must stay clear of them all.
+    short = round_up(_SHORT_OF_PLATE + between / 400, 0.5) if site.spacers else 0.0
+    depth, tapped = round_up(bolt.top - grip + 2 + short), tapped_hole(screw)
     lower, upper = sunk + short, round(sunk + between - short, 6)
     spacer = Part(
         name,

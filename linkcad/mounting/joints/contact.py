@@ -49,7 +49,7 @@ class ContactMounting(FaceContactMounting):
             gauging = Message(
                 "Check the gap of the lock with a feeler gauge on the line of centres, all through the dwell at every station."
             )
-            yield setting(module, self.joint, shaft, gauging)
+            yield from setting(module, self.joint, shaft, gauging)
 
 
 class MeshMounting(FaceContactMounting):
@@ -66,4 +66,4 @@ class MeshMounting(FaceContactMounting):
             gauging = Message(
                 "Check the backlash with a dial gauge on the pitch circle, with the input held, all round the ring."
             )
-            yield setting(module, self.joint, shaft, gauging)
+            yield from setting(module, self.joint, shaft, gauging)

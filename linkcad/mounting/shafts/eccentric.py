@@ -6,10 +6,12 @@ and the thick side of the wall lies on its left.
 
 import cmath
 import math
+from dataclasses import replace
 
 from linkcad.checks import Misfit, smaller
 from linkcad.geometry.components.bought import ball_bearing
 from linkcad.geometry.components.eccentrics import COLLAR, GAUGING, eccentric_sleeve, sleeve_set_screw, swung_half_width
+from linkcad.geometry.components.gearmotors import GEARMOTOR
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message, sentences
 from linkcad.model.assembly import AssemblyBuilder
@@ -17,7 +19,6 @@ from linkcad.model.combining import input_shaft
 from linkcad.model.joints import FaceContact, Feature, Shaft
 from linkcad.model.module import Module
 from linkcad.model.operations import Operation, Work, millimetres
-from linkcad.mounting.drives.gearmotor import GEARMOTOR
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.mounting.shafts.shafts import (
     FLANGE_RIM,
@@ -79,8 +80,8 @@ def put_in_sleeve(layout: AssemblyBuilder, module: Module, joint: Shaft, materia
     return MountedShaft(part=part, bearing=bearing, levels=(bottom + bearing.width / 2, top - bearing.width / 2))
 
 
-def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) -> Operation:
-    """The operation that sets a gap, while the input can still be turned by hand. `gauging` says how it is measured."""
+def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) -> tuple[Operation, Operation]:
+    """The operations that set and check a gap, while the input can still be turned by hand. `gauging` says how it is measured."""
     gap, within, in_arm = millimetres(joint.gap), millimetres(GAUGING), isinstance(shaft.carrier[0], Feature)
     text = sentences(
         Message(
@@ -88,11 +89,10 @@ def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) 
         ),
         gauging,
         Message("Turn the eccentric until that is {} at the tightest place, within {}.", gap, within),
-        Message("Lock it with its set screw and thread locker.") if in_arm else Message("Nip up its screws."),
-        Message("Check again. Align what the output carries only after this step."),
+        Message("Lock it with its set screw and thread locker.") if in_arm else "",
     )
     faces = (module.locate(end).piece for end in (joint.face, joint.track))
-    return Operation(
+    operation = Operation(
         work=Work.SET,
         text=text,
         on=f"{shaft.name}/eccentric" if in_arm else f"{shaft.name}/housing",
@@ -105,3 +105,5 @@ def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) 
         before=(GEARMOTOR,),
         tightens=() if in_arm else (f"{shaft.label}_housing/*/screw",),
     )
+    again = Message("Check the gap again. Align what the output carries only after this step.")
+    return operation, replace(operation, text=again, after=(*operation.after, *operation.tightens), tightens=())

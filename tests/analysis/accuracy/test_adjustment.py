@@ -189,7 +189,7 @@ def test_the_eccentric_is_drawn_at_mid_range_with_its_dimple_on_the_left(trial, 
     dimple = min(placed.part.cuts, key=lambda cut: cut.outline.area)
     axis = placed.place.point(0j)
     assert axis == pytest.approx(120 if part == "cross_housing" else 72)
-    assert placed.place.point(outside.outline.centre) - axis == pytest.approx(1.5j, abs=0.02)
+    assert placed.place.point(outside.outline.centre) - axis == pytest.approx(1.5j if trial is geneva else 2j, abs=0.03)
     assert cmath.phase(placed.place.point(dimple.centre) - axis) == pytest.approx(math.pi / 2, abs=0.02)
 
 
@@ -197,6 +197,7 @@ def test_the_eccentric_is_drawn_at_mid_range_with_its_dimple_on_the_left(trial, 
 def test_the_gap_is_set_while_the_input_can_be_turned_by_hand(trial, gap):
     steps = trial().finished.analysis.steps
     [at] = [n for n, step in enumerate(steps) if f"{gap} at the tightest place" in step.instruction]
+    assert "Check the gap again" in steps[at + 1].instruction
     before, after = ({step.part for step in some} for some in (steps[:at], steps[at:]))
     assert ({"cross", "driver"} <= before or {"ring", "planet", "cover"} <= before) and "gearmotor" in after - before
 

@@ -5,9 +5,11 @@ from functools import cache
 
 import pytest
 
+import linkcad
 from linkcad.analysis.stackup.axial_location import AxialLocation
 from linkcad.analysis.stackup.fixed_parts import fixed_parts_checks
 from linkcad.export.drawing.part.inspection import dimension_scheme
+from linkcad.sizing.stages import CheckStage, checked_to
 from tests.support.by_hand import one_trial
 
 JOBS = {
@@ -65,3 +67,10 @@ def test_the_teeth_of_the_ring_have_a_datum_and_the_ring_a_mark():
     [datum] = [size for size in sizes if size.datum == 0]
     assert profile.datums == ((0,),) and (datum.value, datum.fit) == (199, "H7")
     assert ring.marked
+
+
+@pytest.mark.parametrize("keys", [{"stops": 6, "module": 6}, {"construction": "bought"}], ids=str)
+def test_the_spacers_never_take_the_clamping_force_from_the_ring(keys):
+    job = JOBS["ring"] | keys
+    fits = checked_to(CheckStage.ASSEMBLY, one_trial(job), linkcad.load(job)).finished.analysis.fits
+    assert [str(fit.name) for fit in fits if fit.margin < 0 or "ring" in fit.end_play_of] == []

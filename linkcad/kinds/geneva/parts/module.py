@@ -31,9 +31,8 @@ from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import Outline, Pen, circle, hub_with_arms
 from linkcad.kinds.geneva.parts.cross import cross_part, internal_depths, locking_sector
 from linkcad.kinds.geneva.parts.guided import Slideway, cam_half_side, fixed_cam
-from linkcad.kinds.geneva.sizes import STRIP, Geneva
+from linkcad.kinds.geneva.sizes import STRIP, Geneva, lock_levers
 from linkcad.kinds.geneva.solver.drive import SECTOR_END, geneva_motion, lock_angle, name_for_pin
-from linkcad.kinds.geneva.solver.lock import lock_levers
 from linkcad.kinds.geneva.spec import GenevaSpec
 from linkcad.messages.text import Message
 from linkcad.model.joints import AnyJoint, Bolted, Contact, Rolling, Shaft, Slide
