@@ -377,3 +377,10 @@ def test_a_gearmotor_is_neither_hatched_nor_given_balls(drawn):
 def test_a_tool_face_has_its_holes_in_the_technical_data(drawn):
     assert re.search(r"4× M(\d) on a square of \d+ mm, and 2× Ø\1 H7", text_of(drawn("bought cam")))
     assert not foreign_to_eskd(drawn("bought cam", style="eskd"))
+
+
+@pytest.mark.slow
+def test_the_spigot_of_an_eccentric_housing_has_its_fit(drawn):
+    slabs = design_of("bought").layout.parts["cross_housing"].slabs
+    [spigot] = [slab for slab in slabs if slab.fit]
+    assert f"Ø{spigot.outline.diameter:g} H7/{spigot.fit}" in drawn("bought")["assembly"].words

@@ -364,8 +364,9 @@ def test_the_tables_are_those_of_the_bills(drawing):
     fitted = [step for step in steps if step["quantity"] != "0"]
     assert spelt_out == {int(step["step"]): (items[step["part"]], step["quantity"]) for step in fitted}
     assert all(step["instruction"] in " ".join(drawing.words) for step in steps)
-    for title in ("Technical data", "Timing", "Lubrication", "Isometric view, not to scale"):
+    for title in ("Technical data", "Lubrication", "Isometric view, not to scale"):
         assert title in drawing.words
+    assert ("Timing" in drawing.words) == (sum(part.endswith("shaft") for part in drawing.parts) > 1)
     assert all(
         any(row["lubricant"] in word for word in drawing.words) for row in rows(drawing.directory / "lubrication.csv")
     )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from linkcad.export.drawing.annotate import text_blocks
@@ -97,7 +97,10 @@ class AssemblyContent:
         panels.append(views.view_from_above(SCALES[name], say("View from above") + f" ({name})"))
         size = views.size_of(views.isometric)
         isometric = min(_LONGEST_ISOMETRIC, 90 + 6 * len(views.assembly.items)) / max(size.real, 1.4 * size.imag)
-        pictorial = views.isometric_view(isometric, say("Isometric view, not to scale"))
+        large, small = (
+            views.isometric_view(share * isometric, say("Isometric view, not to scale")) for share in (1, 0.65)
+        )
+        pictorial = replace(large, smaller=small)
         return scale, [*panels, *tables.order_of_assembly(), pictorial, *tables.lubrication()]
 
 

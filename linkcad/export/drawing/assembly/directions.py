@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from linkcad.export.drawing.annotate.canvas import path
+from linkcad.export.drawing.annotate.canvas import Annotation, Canvas, path
 from linkcad.export.drawing.assembly.connections import place_called
-from linkcad.export.drawing.sheet.marks import Arrow, Line, Mark
+from linkcad.export.drawing.sheet.marks import TEXT, Arrow, Label, Line, Mark, text_width
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly
@@ -20,6 +22,7 @@ INPUT, OUTPUT = "input", "output"  # the names of their places
 _STILL = 1e-3  # a movement below this counts as none, mm or radians
 _RADII, _SIDEWAYS = (9, 12, 15, 19, 24, 30, 37), (6, 9, 13, 18, 24, 31)  # of an arrow from its axis or point, mm
 _LENGTH, _HEAD = 22.0, 4.0  # of an arrow, and of its head, mm of paper
+_NAME_REACHES = (1.5, 4, 7, 11, 16, 23, 32, 45, 64, 90, 130, 180, 260, 400, 800)  # from an arrow, mm of paper
 _CLEAR = 1.5  # the room that an arrow would like on either side, mm of paper
 ROTATIONS = {1: Message("anticlockwise"), -1: Message("clockwise")}
 
@@ -104,6 +107,24 @@ def _ways(movement: Movement, scale: float) -> Iterator[tuple[float, Points]]:
         yield from ((gap, centre + heading * (along + 1j * side * gap)) for gap in _SIDEWAYS for side in (1, -1))
     else:
         yield 0, movement.track[: -6 if movement.one_way else None] * scale
+
+
+def name_arrow(canvas: Canvas, line: Points, words: str) -> None:
+    """Write what an arrow stands for, as near to it as there is room, and on the outer side of an arc."""
+    half = complex(text_width(words), TEXT) / 2 + 1 + 1.3j
+
+    def forms() -> Iterator[Annotation]:
+        for reach, share, tilt in product(_NAME_REACHES, (0.5, 0.3, 0.7), (0, 0.7, -0.7)):
+            n = min(max(round(share * (len(line) - 1)), 1), len(line) - 2)
+            at, bulge = complex(line[n]), complex(2 * line[n] - line[n - 1] - line[n + 1])
+            across = 1j * complex(line[n + 1] - line[n])
+            for normal in (bulge,) if abs(bulge) > 1e-6 else (across, -across):
+                way = normal / abs(normal) * complex(unit(tilt))
+                to_middle = 1 / max(abs(way.real) / half.real, abs(way.imag) / half.imag)
+                label = Label.centred(words, at + (reach + to_middle) * way)
+                yield Annotation((Line((at, at + reach * way)),), label.box(), partial(list, [label]))
+
+    canvas.place(forms(), anywhere=True)
 
 
 def direction_lines(drive: Movement | None, output: Movement | None, say: Wording, *, reversible: bool) -> list[str]:

@@ -316,16 +316,20 @@ def _filled(rings: list[tuple[Points, bool]]) -> tuple[Mask, int, int]:
 def _tidied(runs: list[Points], pixel: float, *, level: bool) -> BaseGeometry:
     """Merge polylines, dropping specks and duplicates.
 
-    In a `level` view (normal to z) every line is horizontal or vertical, and collinear ones are joined.
+    In a `level` view (normal to z) every line but the rim of a rod is horizontal or vertical, and collinear ones are joined.
     """
     if level:
         spans: dict[tuple[complex, float], list[tuple[float, float]]] = defaultdict(list)
+        rims = []
         for run in runs:
             low, high = coordinates(run).min(axis=0).tolist(), coordinates(run).max(axis=0).tolist()
+            if min(high[0] - low[0], high[1] - low[1]) > pixel:
+                rims.append(run)
+                continue
             axis = 0 if high[0] - low[0] > high[1] - low[1] else 1
             along = (1, 1j)[axis]
             spans[along, round(float((run[0] / along).imag), 2)].append((low[axis], high[axis]))
-        runs = [
+        runs = rims + [
             (np.array(span) + 1j * across) * along
             for (along, across), each in spans.items()
             for span in _joined(each, 2 * pixel)

@@ -26,6 +26,7 @@ from linkcad.standards.keys import Key
 Hatching = tuple[float, float]  # the angle in radians, and the spacing in mm of paper
 _HATCHINGS = [(side * math.pi / 4, spacing) for spacing in (2.0, 1.2, 3.0, 1.6, 2.5) for side in (1, -1)]
 _NARROW, _FILLED = 1.0, 0.3  # mm of paper: a cut narrower than _NARROW is hatched at _FILLED, to look solid
+_OFF_PLANE = 0.2  # a fit is marked if its axis is no farther from the plane than this, in radii
 _BALL_GAP = 0.22  # half the gap between a bearing's rings, in ball diameters
 _TURNED_SIGN, _ROOM_FOR_SIGN = 5.0, " " * 7  # the sign's diameter in mm, and the blanks that keep its place in a title
 
@@ -164,15 +165,22 @@ class SectionDrawer:
         A ball bearing has no tolerance class of its own.
         """
         found: dict[str, list[tuple[complex, complex]]] = {}
-        for inner in (each.instance for each in _on_axes(section)):
-            x = section.plane.place_of(inner.place.at).real
-            for slab in (slab for slab in inner.part.slabs if slab.outline.is_circle and not slab.outline.centre):
+        for inner in (each.instance for each in (_on_axes(section) if section.item else section.slices)):
+            for slab in (slab for slab in inner.part.slabs if slab.outline.is_circle):
+                # The spigot of an eccentric lies a little off the plane.
+                centre, radius = (
+                    section.plane.place_of(inner.place.point(slab.outline.centre)),
+                    slab.outline.diameter / 2,
+                )
+                if abs(centre.imag) > _OFF_PLANE * radius:
+                    continue
+                x, half = centre.real, math.sqrt(radius**2 - centre.imag**2)
                 for outer, hole, z in _around(inner, slab, section):
                     by_bearing = is_bearing(inner.part) or is_bearing(outer.part)
                     if (hole.fit and slab.fit) or (by_bearing and (hole.fit or slab.fit)):
                         fit = "/".join(filter(None, (hole.fit, slab.fit)))
                         text = f"Ø{self.say.number(hole.diameter)}{'' if self.say.eskd else ' '}{fit}"
-                        rays = [(complex(x + side * hole.diameter / 2, -z), complex(side)) for side in (1, -1)]
+                        rays = [(complex(x + side * half, -z), complex(side)) for side in (1, -1)]
                         found.setdefault(text, []).extend(ray for ray in rays if _marks_a_fit(section, ray[0]))
         return {text: rays for text, rays in found.items() if rays}
 
@@ -266,7 +274,7 @@ def _around(inner: Instance, slab: Slab, section: SectionView) -> Iterator[tuple
                 map(outer.place.height, cut.span or (max(cut.bottom, outer.part.bottom), min(cut.top, outer.part.top)))
             )
             bottom, top = max(low, ends[0], section.plane.heights[0]), min(high, ends[1], section.plane.heights[1])
-            if top - bottom > 1 and abs(outer.place.then(cut.centre).at - inner.place.at) < 1e-4:
+            if top - bottom > 1 and abs(outer.place.point(cut.centre) - inner.place.point(slab.outline.centre)) < 1e-4:
                 yield outer, cut, (bottom + top) / 2
 
 

@@ -22,7 +22,7 @@ from linkcad.export.drawing.assembly.cutting_planes import (
     shaft_planes,
     shafts_among,
 )
-from linkcad.export.drawing.assembly.directions import INPUT, OUTPUT, arrow_line, arrow_marks, movement_of
+from linkcad.export.drawing.assembly.directions import INPUT, OUTPUT, arrow_line, arrow_marks, movement_of, name_arrow
 from linkcad.export.drawing.assembly.hidden_lines import ABOVE, FRONT, ISOMETRIC, HiddenLineView
 from linkcad.export.drawing.assembly.sections import SectionDrawer, SectionView, hatchings
 from linkcad.export.drawing.assembly.slicing import CuttingPlane, SectionedInstance, slices
@@ -84,9 +84,8 @@ class AssemblyViews:
     @property
     def main_in_line(self) -> bool:
         """Whether one main section can stand in line with the front view, where the view from above would."""
-        [first, *others] = self.main_sections or [None]
-        return bool(
-            first and not others and not first.is_rotated and not first.lying and abs(first.plane.origin.real) < 1e-6
+        return len(self.main_sections) == 1 and all(
+            not (each.is_rotated or each.lying) and abs(each.plane.origin.real) < 1e-6 for each in self.main_sections
         )
 
     @property
@@ -159,6 +158,8 @@ class AssemblyViews:
                 arrows[words] = arrow_line(movement, scale, on_paper(self.front.edges, scale), taken)
                 marks += arrow_marks(arrows[words], one_way=movement.one_way)
         canvas = self._canvas(self.front, scale, marks)
+        for words, line in arrows.items():
+            name_arrow(canvas, line, words)
         self._put_traces(canvas, [each for each in self.sections if each not in self.traced_apart])
         for each in (each for each in extremes if each.pivot is not None):
             assert each.pivot is not None
@@ -171,11 +172,6 @@ class AssemblyViews:
         if mounting:
             hole = hole_in_pillars(self.assembly) or mounting[0][1]
             self._put_holes(canvas, [centre for centre, _ in mounting], hole.diameter, hole_size(hole, self.say))
-        for words, line in arrows.items():
-            middle = complex(line[len(line) // 2])
-            bulge, across = middle - complex(line[0] + line[-1]) / 2, 1j * complex(line[1] - line[0])
-            ways = (bulge,) if abs(bulge) > 0.1 else (across, -across)
-            draw.leader(canvas, [(middle, way / abs(way)) for way in ways], words, arrow=False)
         self._put_balloons(canvas, self.in_front)
         return canvas.panel(name="front")
 
@@ -211,9 +207,10 @@ class AssemblyViews:
         ordered = sorted(centres, key=lambda centre: (centre.real, centre.imag))
         height: list[Span] = [(*ends, 1j)] if (ends := output_height(self.assembly)) else []
         self._put_spans(canvas, [*_from_first(ordered), *height, _overall(self.above, 1j)])
-        if feet:
-            size = feet[0][1].top - feet[0][1].bottom
-            self._put_holes(canvas, centres, size, f"Ø{self.say.number(size)}")
+        sizes = [round(cut.top - cut.bottom, 6) for _, cut in feet]
+        for size in dict.fromkeys(sizes):
+            alike = [at for at, own in zip(centres, sizes, strict=True) if own == size]
+            self._put_holes(canvas, alike, size, f"Ø{self.say.number(size)}")
         self._put_balloons(canvas, self.in_above)
         return canvas.panel(title, name="above")
 
@@ -316,7 +313,7 @@ class AssemblyViews:
 
     def timing(self) -> list[tuple[str, float]]:
         """The name and key direction, in degrees, of each keyed shaft, or of each keyed part where the shafts are the
-        user's own.
+        user's own. One alone has nothing to be timed to.
         """
         keyed = [each for each in self.instances if any(cut.keyway for cut in each.part.cuts)]
         found = (
@@ -325,7 +322,8 @@ class AssemblyViews:
         )
         turns = list(dict.fromkeys(found))
         # Identical shafts whose keys point different ways are idlers: a chain sets their angles.
-        return [(name, turn) for name, turn in turns if sum(other == name for other, _ in turns) == 1]
+        timed = [(name, turn) for name, turn in turns if sum(other == name for other, _ in turns) == 1]
+        return timed if len(timed) > 1 else []
 
 
 def _trimmed(plane: CuttingPlane, instances: Sequence[Instance]) -> SectionView:

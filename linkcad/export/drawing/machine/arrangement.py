@@ -11,7 +11,7 @@ from linkcad.export.drawing.annotate.balloons import put_balloons
 from linkcad.export.drawing.annotate.callouts import Callout
 from linkcad.export.drawing.annotate.canvas import Canvas
 from linkcad.export.drawing.annotate.long_tables import long_table
-from linkcad.export.drawing.assembly.directions import arrow_marks
+from linkcad.export.drawing.assembly.directions import arrow_marks, name_arrow
 from linkcad.export.drawing.machine.contents import MachineContents
 from linkcad.export.drawing.machine.spatial_view import ELEVATION, END_VIEW, PICTORIAL, PLAN, SpatialView, Viewpoint
 from linkcad.export.drawing.part.views import cross_hair, on_paper
@@ -62,9 +62,7 @@ class ArrangementViews:
         marks += () if arrow is None else arrow_marks(arrow, one_way=True)
         canvas = Canvas(marks, body, scale, solid=True)
         if arrow is not None:
-            draw.leader(
-                canvas, [(complex(arrow[4]), way) for way in (1j, -1j, -1 + 0j)], self.say("Input"), arrow=False
-            )
+            name_arrow(canvas, arrow, self.say("Input"))
         for along in {self.elevation: (1, 1j), self.plan: (1j,)}.get(view, ()):
             reach = (view.corners / along).real
             text = Callout((self.say.assembly_reference(self.say.number(float(np.ptp(reach)), 1)),))

@@ -103,7 +103,8 @@ class SheetLayout:
         for panel in panels:
             waits = panel.series and any(each.series == panel.series for each in left)
             barred = self._read_before(latest[panel.series]) if panel.series in latest else []
-            if waits or not self.put(panel, far + panel.size.conjugate() / 2, barred=barred):
+            forms = filter(None, (panel, panel.smaller))
+            if waits or not any(self.put(each, far + each.size.conjugate() / 2, barred=barred) for each in forms):
                 left.append(panel)
             elif panel.series:
                 latest[panel.series] = self.taken[-1]
@@ -141,7 +142,7 @@ def arrange(content: SheetContent, paper: SheetSettings) -> SheetLayout:
 
     If the user has set the sheet, use the largest scale, up to the natural one, that fits.
     """
-    ways = [cache(content.views), *([content.smaller_views] if content.smaller_views and paper.size else [])]
+    ways = [cache(each) for each in (content.views, content.smaller_views if paper.size else None) if each]
     natural = scales_for(content.extent, content.longest, content.enlarged)[:4]
 
     def first_fit(sheets: Sequence[str], scales: Sequence[str]) -> SheetLayout | None:

@@ -155,6 +155,7 @@ class Panel:
     name: str = ""  # set for views only
     scale: float = 0.0  # set for views only
     series: str = ""  # shared by the pieces of one long table, which must stay in order
+    smaller: "Panel | None" = None  # takes its place where only that has room
 
     @property
     def size(self) -> complex:
