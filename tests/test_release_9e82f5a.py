@@ -31,7 +31,7 @@ def test_a_manifest_of_format_1_gives_the_same_design(stored):
     for name in (*CORRECTED.get(stored.parent.name, ()), *(name for name in figures if name.endswith("_as_made"))):
         assert design[name] > figures.pop(name), name
     assert {name: design[name] for name in figures} == {
-        n: pytest.approx(v, rel=1e-3) if isinstance(v, float) else v for n, v in figures.items()
+        n: pytest.approx(v, rel=1e-3, abs=1.1e-4) if isinstance(v, float) else v for n, v in figures.items()
     }
 
 

@@ -32,6 +32,11 @@ class PlannedOperation:
         return Precedence(needs=self.needs, before=self.before)
 
 
+def _tightening(screws: Group, joints: Sequence[Fastening]) -> str:
+    own = [each for each in joints if each.screw in screws or each.holder in screws]
+    return Message("Then tighten the screws to {}.", torque_of(own)) if own else ""
+
+
 def _planned(operation: Operation, assembly: Assembly, joints: Sequence[Fastening]) -> PlannedOperation:
     """Find the instances that a declared operation names, and the torque of the screws that it tightens."""
 
@@ -40,10 +45,9 @@ def _planned(operation: Operation, assembly: Assembly, joints: Sequence[Fastenin
 
     on, before, tightens = named(operation.on), named(*operation.before), named(*operation.tightens)
     assert on or not operation.on, f"no part is called {operation.on}, for: {operation.text}"
-    own = [each for each in joints if each.screw in tightens or each.holder in tightens]
     return PlannedOperation(
         work=operation.work,
-        text=sentences(operation.text, Message("Then tighten the screws to {}.", torque_of(own)) if own else ""),
+        text=sentences(operation.text, _tightening(tightens, joints)),
         part=assembly.instances[min(on)].part.name if on else "",
         on=on,
         needs=frozenset() if operation.beforehand else on | tightens | (named(*operation.after) - before),
@@ -56,7 +60,9 @@ def _size(mate: Mate) -> Text:
     return Listing((Figure(f"Ø{mate.diameter:g}"), mate.hole.fit), " ")
 
 
-def _shared_holes(mates: Sequence[Mate], instances: Sequence[Instance]) -> Iterator[PlannedOperation]:
+def _shared_holes(
+    mates: Sequence[Mate], instances: Sequence[Instance], joints: Sequence[Fastening]
+) -> Iterator[PlannedOperation]:
     """The reaming of holes that are finished through several parts at once.
 
     A dowel's holes are reamed with the parts in place and screwed together. Those for a made bar are reamed beforehand, in a stack.
@@ -78,9 +84,15 @@ def _shared_holes(mates: Sequence[Mate], instances: Sequence[Instance]) -> Itera
         ream = Message("Finish the holes {} through all of them in one setting.", sizes)
         if dowelled:
             clamp = Message("Set within {} of their places, and clamp together: {}.", millimetres(SETTING), names)
-            text, pins = sentences(clamp, ream, Message("Clear the chips.")), frozenset(mate.inner for mate in own)
-            screws = {screw for screw, through in passed.items() if len(through) > 1 and through <= holed}
-            yield PlannedOperation(work=Work.REAM, text=text, part=part, needs=holed | screws, before=pins)
+            screws = frozenset(screw for screw, through in passed.items() if len(through) > 1 and through <= holed)
+            yield PlannedOperation(
+                work=Work.REAM,
+                text=sentences(clamp, _tightening(screws, joints), ream, Message("Clear the chips.")),
+                part=part,
+                needs=holed | screws,
+                before=frozenset(mate.inner for mate in own),
+                tightens=screws,
+            )
         else:
             clamp = Message(
                 "Stack as in the machine, line up within {}, and clamp together: {}.", millimetres(SETTING), names
@@ -133,7 +145,7 @@ def operations_of(stops: AxialLocation, more: Sequence[Operation] = ()) -> list[
     joints = fastenings(stops)
     declared = [_planned(each, stops.assembly, joints) for each in (*stops.assembly.operations, *more)]
     found = [
-        *_shared_holes(stops.mates, stops.instances),
+        *_shared_holes(stops.mates, stops.instances, joints),
         *_bushings(stops.mates, stops.instances),
         *declared,
         *_clamps(stops, declared),

@@ -60,7 +60,7 @@ class _SequencePlanner:
         self.marks = {
             n: as_marked(each, drawn[each.place.body].turn[0]) for n, each in enumerate(instances) if each.part.marked
         }
-        self.left_loose = frozenset(n for each in operations for n in each.tightens)
+        self.left_loose = frozenset(n for each in operations for n in each.tightens if not instances[n].part.is_washer)
         rules = *(each.rule for each in operations), *support_rules(bearings, stops)
         self.rules = [rule for rule in rules if rule.needs and rule.before]
         self.bearings = {each.bearing: each for each in bearings}

@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from linkcad.geometry.part.features import Cut, Slab
-from linkcad.standards.fits import lead_in as lead_in
+from linkcad.standards.fits import lead_in
 
 if TYPE_CHECKING:
     from linkcad.geometry.part.part import Part

@@ -52,5 +52,5 @@ def put_pillow_block(site: FrameBuilder, block: PillowBlock, level: float) -> Pa
         "Put the pulleys and their belts on the shaft before the pillow block. Shim that on your frame until the shaft "
         "turns freely with the belts slack, and then tighten its bolts and its set screws."
     )
-    site.operations.append(Operation(work=Work.SET, text=text, on=ROLE, after=(EVERYTHING,)))
+    site.operations.append(Operation(work=Work.SET, text=text, on=ROLE, after=(EVERYTHING,), tightens=(ROLE,)))
     return part

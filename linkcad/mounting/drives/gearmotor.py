@@ -3,7 +3,7 @@
 import cmath
 from dataclasses import dataclass, replace
 
-from linkcad.geometry.components.bought import cap_screw, dowel, plain_washer, shaft_collar
+from linkcad.geometry.components.bought import cap_screw, dowel, parallel_key, plain_washer, shaft_collar
 from linkcad.geometry.components.gearmotors import GEARMOTOR, arm_level, worm_gearmotor
 from linkcad.geometry.components.holes import dowel_hole, tapped_hole
 from linkcad.geometry.part.features import Cut
@@ -16,6 +16,7 @@ from linkcad.solver.arrays import round_down
 from linkcad.standards.collars import COLLARS, Collar
 from linkcad.standards.fasteners import RINGS, Screw, dowel_lengths, screw_near
 from linkcad.standards.gearmotors import Gearmotor
+from linkcad.standards.keys import key_for
 from linkcad.standards.materials import Material
 from linkcad.standards.shaft_ends import ShaftEnd
 
@@ -59,7 +60,9 @@ class MountedGearmotor:
     @property
     def shoulder(self) -> float:
         """The height at which the shaft's end begins. A step too small to bear on lies inside the collar."""
-        return self.top + (_OFF_FACE if self.collar and self.journal > self.gearmotor.box.bore else 0)
+        if self.journal == self.gearmotor.box.bore:  # The bar has no step, and the end only bounds the key.
+            return self.top - _OFF_FACE
+        return self.top + (_OFF_FACE if self.collar else 0)
 
     @property
     def end(self) -> ShaftEnd:
@@ -144,13 +147,21 @@ def put_gearmotor(
     layout, gearmotor, box = site.layout, mounted.gearmotor, mounted.gearmotor.box
     part = worm_gearmotor(gearmotor, pose.side, pose.arm)
     layout.add(part, Place(at=axis, z=mounted.bottom, turn=cmath.phase(pose.way)), role=GEARMOTOR)
+    key = key_for(box.bore)
+    layout.contact(part.name, parallel_key(key, key.length_in(mounted.end.length)).name)
     if mounted.collar:
         layout.add(shaft_collar(mounted.collar), shaft.then(z=mounted.top), role=f"{GEARMOTOR}/collar")
         push = Message(
             "Push the gearmotor against its washer and the collar against the gearmotor, and tighten the collar."
         )
         site.operations.append(
-            Operation(work=Work.SET, text=push, on=f"{GEARMOTOR}/collar", after=(f"{GEARMOTOR}/screw",))
+            Operation(
+                work=Work.SET,
+                text=push,
+                on=f"{GEARMOTOR}/collar",
+                after=(f"{GEARMOTOR}/screw",),
+                tightens=(f"{GEARMOTOR}/collar",),
+            )
         )
     washer, screw = plain_washer(box.washer), screw_near(box.washer.size)
     grip, under_head = washer.top + (0 if mounted.collar else _OFF_FACE), shaft.then(z=mounted.bottom - washer.top)

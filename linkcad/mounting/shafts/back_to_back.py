@@ -15,6 +15,7 @@ from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
 from linkcad.mounting.shafts.overhung_shaft import SET_ALONG, put_overhung_shaft
 from linkcad.mounting.shafts.shafts import MountedShaft, axis_of, bearing_role, ear_turn, shaft_place
 from linkcad.mounting.shafts.straddle import ROUND_SEAT, ears_of
+from linkcad.solver.arrays import round_down
 from linkcad.solver.motion import FRAME
 from linkcad.standards.fasteners import screw_near
 
@@ -45,7 +46,7 @@ def put_back_to_back(site: FrameBuilder, joint: Shaft) -> MountedShaft:
         site,
         joint,
         turning,
-        bottom=-thickness - unit.height,
+        bottom=round_down(-thickness - unit.height),
         levels=(-thickness - unit.ball_level, unit.ball_level),
         through_bearings=lambda steps: steps,
     )
@@ -59,8 +60,6 @@ def put_back_to_back(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     bolts = f"{joint.name}/bearings/*"
     site.operations.insert(
         0,
-        Operation(
-            work=Work.SET, text=text, on=joint.name, after=(bearing_role(joint).format("*"), bolts), tightens=(bolts,)
-        ),
+        Operation(work=Work.SET, text=text, on=joint.name, tightens=(bearing_role(joint).format("*"), bolts)),
     )
     return replace(shaft, flanged=True, foot=fixed.height(-thickness / 2))

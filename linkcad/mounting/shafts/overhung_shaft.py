@@ -73,16 +73,20 @@ def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
         angle = Figure(f"{CAM_SETTING:g}", "deg")
         timing = Message("Turn its mark in line with the key of the shaft's end, within {}.", angle) if is_input else ""
         text = sentences(height, timing, _TIGHTEN_BUSH)
-        yield Operation(work=Work.TIME if is_input else Work.SET, text=text, on=hub.role, after=(joint.name, role))
+        yield Operation(
+            work=Work.TIME if is_input else Work.SET, text=text, on=hub.role, after=(joint.name,), tightens=(role,)
+        )
     elif joint.seat.unit:
         text, ring = Message("Push it against the hub, and tighten its set screw."), f"{joint.name}/hubs/ring"
-        yield Operation(work=Work.SET, text=text, on=f"{joint.name}/collar", after=(joint.name, hub.role, ring))
+        collar = f"{joint.name}/collar"
+        yield Operation(work=Work.SET, text=text, on=collar, after=(joint.name, hub.role, ring), tightens=(collar,))
     if joint.flange:
         text = sentences(
             Message("Turn it to suit your tool, with the shaft standing {} out of its bush.", millimetres(PAST_BUSH)),
             _TIGHTEN_BUSH,
         )
-        yield Operation(work=Work.TIME, text=text, on=f"{joint.name}/flange", after=(EVERYTHING,))
+        flange = f"{joint.name}/flange"
+        yield Operation(work=Work.TIME, text=text, on=flange, after=(EVERYTHING,), tightens=(f"{flange}/bush",))
 
 
 def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) -> tuple[ShaftBuilder, ShaftEnd | None]:

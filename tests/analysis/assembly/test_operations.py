@@ -8,7 +8,7 @@ import linkcad
 from linkcad.messages.text import Message
 from linkcad.model.operations import Operation, Work
 from tests.support.assembling import finished, index_of, steps_of
-from tests.support.designs import finished_machine
+from tests.support.designs import finished_machine, solve_template
 from tests.support.reading import DATA, rows
 
 
@@ -24,6 +24,7 @@ def test_dowel_holes_are_reamed_after_the_screws_and_before_the_dowels():
     steps = steps_of("geneva-cam")
     at = index_of(steps, "cam", Work.REAM)
     assert [step.part.partition("_")[0] for step in steps[at - 2 : at + 2]] == ["cam", "screw", "cam", "dowel"]
+    assert steps[at - 1].instruction == "Leave it loose." and "tighten the screws to" in steps[at].instruction
     dowel = steps[at + 1].part.removeprefix("dowel_").partition("x")[0]
     assert "cam, base" in steps[at].instruction and f"Ø{dowel} M7" in steps[at].instruction
 
@@ -87,3 +88,17 @@ def test_an_operation_is_a_row_of_the_table_that_adds_no_part(tmp_path):
     ]
     [row] = [row for row in table if (row["part"], row["operation"]) == ("cam", "ream")]
     assert (row["quantity"], row["onto"], row["from"]) == ("0", "", "") and "M7" in row["instruction"]
+
+
+@pytest.mark.parametrize("name", ["geneva", "cam"])
+def test_a_clamp_that_its_setting_tightens_is_not_tightened_again(name):
+    design = solve_template(name, construction="bought")
+    [table] = [each for each in design.solution.tables if each.name == "assembly_order"]
+    operations = [row[table.headings.index("operation")] for row in table.rows]
+    assert any(part.startswith("locking_bush") for part in design.layout.parts) and "tighten" not in operations
+
+
+def test_a_clamp_that_no_operation_sets_is_tightened_once_it_has_its_hub():
+    steps = steps_of("conveyor", lambda machine: replace(machine, assembly=replace(machine.assembly, operations=())))
+    tightened = [n for n, step in enumerate(steps) if step.work is Work.TIGHTEN]
+    assert tightened == sorted(index_of(steps, hub) + 1 for hub in ("drive_pulley", "rocker_arm"))

@@ -96,7 +96,9 @@ def test_a_made_roller_comes_on_its_stud():
 def test_each_shaft_goes_into_its_bearing_seat_and_never_hangs_on_a_link(name):
     steps = order_of(name)
     shafts = [step for step in steps if step["part"].endswith("shaft")]
-    assert len(shafts) >= 2 and all(re.search("^bearing|(housing|frame|block|rocker)$", step["onto"]) for step in shafts)
+    assert len(shafts) >= 2 and all(
+        re.search("^bearing|(housing|frame|block|rocker)$", step["onto"]) for step in shafts
+    )
     for housing, following in pairwise(steps):
         assert not housing["part"].endswith("housing") or following["part"].startswith("screw")
 

@@ -49,4 +49,6 @@ def coating_notes(part: Part, say: Wording) -> Iterator[str]:
 def mark_notes(part: Part, say: Wording) -> Iterator[str]:
     """The mark of a part that would also fit in a way in which it does not work."""
     if part.marked:
-        yield say("Mark an arrow on the face that the main view shows, pointing to the right. Keep it off working faces.")
+        yield say(
+            "Mark an arrow on the face that the main view shows, pointing to the right. Keep it off working faces."
+        )
