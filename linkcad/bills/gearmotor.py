@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from linkcad.analysis.loads.end_loads import arm_force
-from linkcad.analysis.strength.gearmotor import Duty
+from linkcad.analysis.strength.gearmotor import MotorDuty
 from linkcad.bills.bill import Bill
 from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly
@@ -28,7 +28,7 @@ def less_gearmotor(assembly: Assembly) -> Assembly:
     return replace(assembly, instances=tuple(kept))
 
 
-def write_gearmotor(bill: Bill, mounted: MountedGearmotor, duty: Duty) -> None:
+def write_gearmotor(bill: Bill, mounted: MountedGearmotor, duty: MotorDuty) -> None:
     """Write the gearmotor, its speeds and its load on the post. Its power replaces that of the next standard motor."""
     gearmotor, chosen = mounted.gearmotor, Message("from the loads")
     mains, frequency = gearmotor.mains_speed(duty.mean), gearmotor.frequency(duty.mean, duty.speed)

@@ -68,7 +68,8 @@ def instructions(arrangement: Arrangement, items: Mapping[str, int]) -> Iterator
             )
             if main.sizes.gearmotor
             else Message(
-                "Set the phases as the timing chart says. Then turn the machine through a cycle by hand, before you couple the motor."
+                "Set the phases as the timing chart says. "
+                "Then turn the machine through a cycle by hand, before you couple the motor."
             )
         )
     else:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from linkcad.analysis.loads.end_loads import arm_force
 from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive
 from linkcad.analysis.strength.camshaft import ShaftLoad
-from linkcad.analysis.strength.gearmotor import Duty, duty_of, gearmotor_checks, worm_speed_check
-from linkcad.checks import Check, Misfit
+from linkcad.analysis.strength.gearmotor import MotorDuty, duty_of, gearmotor_checks, worm_speed_check
+from linkcad.checks import Check
 from linkcad.detailing.gearmotors import choose_gearmotor, with_post
-from linkcad.errors import DesignError
 from linkcad.kinds.machine.spec import CAMSHAFT_DIAMETERS, DIAMETER_KEY, TimedMachineSpec
 from linkcad.mounting.camshaft.frame import CamshaftSizes
 from linkcad.mounting.drives.gearmotor import MountedGearmotor, highest_top
+from linkcad.mounting.drives.input_gearmotor import NoGearmotor
 from linkcad.standards.gearmotors import Gearmotor
 
 
@@ -21,7 +21,7 @@ class MainDrive:
     """The gearmotor of the main shaft, with the duty that it was chosen for."""
 
     gearmotor: Gearmotor
-    duty: Duty
+    duty: MotorDuty
 
     @property
     def least_diameter(self) -> float:
@@ -44,15 +44,12 @@ class MainDrive:
 
 
 def main_drive_for(spec: TimedMachineSpec, drive: Drive) -> MainDrive:
-    """The gearmotor for a machine that takes this `drive` without one. Raises DesignError if none suits."""
+    """The gearmotor for a machine that takes this `drive` without one. Raises NoGearmotor if none suits."""
     duty = duty_of(drive).with_reserve()
-    try:
-        chosen = MainDrive(gearmotor=choose_gearmotor(spec, duty), duty=duty)
-    except Misfit as misfit:
-        raise misfit.error from None
+    chosen = MainDrive(gearmotor=choose_gearmotor(spec, duty), duty=duty)
     if spec.camshaft_diameter and spec.camshaft_diameter < chosen.least_diameter:
         box = chosen.gearmotor.box
-        raise DesignError(
+        raise NoGearmotor(
             f"{DIAMETER_KEY} = {spec.camshaft_diameter:g}: the main shaft is too thin for the Ø{box.bore:g} bore of an {box.name}."
         )
     return chosen

@@ -8,7 +8,7 @@ from dataclasses import replace
 from linkcad.analysis.assembly.washdown import washdown_check
 from linkcad.analysis.interference.units import SweptBoxes, swept_boxes, unit_clearance
 from linkcad.analysis.running.checks import steady_speed_checks
-from linkcad.checks import Check
+from linkcad.checks import Check, Misfit
 from linkcad.composing.arranging import Arrangement, Arranger
 from linkcad.composing.bill import Findings, owned, write_machine
 from linkcad.composing.camshafts import finish_camshaft
@@ -20,13 +20,13 @@ from linkcad.design import Design
 from linkcad.errors import DesignError, LinkcadError, Overrides
 from linkcad.kinds.loading import spec_from
 from linkcad.kinds.machine.spec import CAMSHAFT_DIAMETERS, DIAMETER_KEY, MAIN, TimedMachineSpec
-from linkcad.messages.text import Message, Text, Verbatim
+from linkcad.messages.text import Text, Verbatim
 from linkcad.model.members import require_distinct_members
 from linkcad.progress import report, reporting_to
 from linkcad.sizing.refusals import Outcome
+from linkcad.sizing.trade_parts import does_without
 from linkcad.spec.base import Spec
 from linkcad.spec.construction import TradePart
-from linkcad.spec.notes import InputNote
 
 _MOST_HINTS = 4  # that are followed in a row, as each change uncovers another cause
 
@@ -104,18 +104,17 @@ def _with_any_gearmotor(sizer: MechanismSizer, plain: Arrangement) -> tuple[Arra
         least[MAIN] = max(least[MAIN], drive.least_diameter)
         driven = _arranged(replace(sizer, advise=False), least, drive)
         design = _checked(spec, driven)
+    except Misfit as misfit:
+        reason: Text = Verbatim(str(misfit))
     except LinkcadError as error:
-        reason: Text = Verbatim(error.cause)
+        reason = Verbatim(error.cause)
     else:
         new = [check for check in design.solution.checks if check.status != "ok" and check.name not in known]
         before = {(check.name, check.status) for check in _checked(spec, plain).solution.checks} if new else set()
         if not (worse := [each for each in new if not {(each.name, each.status), (each.name, "failed")} & before]):
             return driven, design
         reason = max(worse, key=lambda check: check.utilisation).message
-    note = InputNote(
-        "construction", Message("The design does without {}. With that, {}", TradePart.GEARMOTOR.value, reason)
-    )
-    plain = replace(plain, notes=(*plain.notes, note))
+    plain = replace(plain, notes=(*plain.notes, does_without(TradePart.GEARMOTOR, reason)))
     return plain, _checked(spec, plain)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from linkcad.kinds.kind import AnyKind
 from linkcad.messages.text import Message, Recased, Text, Verbatim
+from linkcad.mounting.drives.input_gearmotor import NoGearmotor, without_gearmotor
 from linkcad.sizing.solving import Sized
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import Spec
@@ -18,6 +19,10 @@ def with_trade_parts_that_suit(kind: AnyKind, spec: Spec, size: Callable[[Spec],
     They are taken back one at a time, in the order of `TradePart`. Each that stays out gets a note with the reason.
     """
     bought = size(spec)
+    if isinstance(bought.trial.misfit, NoGearmotor):  # The cause is known, so no other part need be tried.
+        rest = with_trade_parts_that_suit(kind, without_gearmotor(spec), size)
+        note = does_without(TradePart.GEARMOTOR, Verbatim(str(bought.trial.misfit)))
+        return replace(rest, trial=replace(rest.trial, notes=(*rest.trial.notes, note)))
     wanted = [part for part in TradePart if spec.buys(part)]
     if not wanted or not bought.trial.misses:
         return bought
@@ -36,11 +41,13 @@ def with_trade_parts_that_suit(kind: AnyKind, spec: Spec, size: Callable[[Spec],
         if tried.trial.works and len(tried.trial.misses) <= len(best.trial.misses):
             best = tried
         else:
-            reason = _reason(tried.trial, best.trial)
-            notes.append(
-                InputNote("construction", Message("The design does without {}. With that, {}", part.value, reason))
-            )
+            notes.append(does_without(part, _reason(tried.trial, best.trial)))
     return replace(best, trial=replace(best.trial, notes=tuple(notes)))
+
+
+def does_without(part: TradePart, reason: Text) -> InputNote:
+    """The note on a trade part that was given up. The `reason` is what went wrong with it."""
+    return InputNote("construction", Message("The design does without {}. With that, {}", part.value, reason))
 
 
 def _is_unused(kind: AnyKind, spec: Spec, other: Sized) -> bool:

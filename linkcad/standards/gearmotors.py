@@ -163,7 +163,7 @@ class Gearmotor:
 
     def rated_torque(self, speed: float) -> float:
         """The rated output torque in N·m. It falls above the rated speed, and its rise below that is not counted on."""
-        return self.rating_share * self.catalogue_torque * min(1.0, RATED_WORM_SPEED / (self.ratio * speed)) ** 0.5
+        return self.rating_share * self.catalogue_torque * math.sqrt(min(1.0, RATED_WORM_SPEED / (self.ratio * speed)))
 
     @property
     def starting_efficiency(self) -> float:

@@ -24,7 +24,7 @@ class PillowBlock:
         return FLANGE_UNITS[self.bore].insert.name.replace("UCFL", "UCP")
 
 
-PILLOW_BLOCKS = {
+PILLOW_BLOCKS: dict[float, PillowBlock] = {
     row[0]: PillowBlock(*row)
     for row in (
         (12, 30.2, 127, 38, 60, 95, 13, 12, 0.63),

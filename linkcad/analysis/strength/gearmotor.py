@@ -8,7 +8,7 @@ from linkcad.analysis.loads.end_loads import arm_force
 from linkcad.analysis.loads.motor import MOTOR_OVERLOAD, Drive
 from linkcad.analysis.strength import formulas
 from linkcad.checks import Check, Remedy, Rule
-from linkcad.messages.text import Message
+from linkcad.messages.text import Figure, Message
 from linkcad.mounting.drives.gearmotor import PAST_BUSH, POST, MountedGearmotor
 from linkcad.mounting.drives.input_gearmotor import BOX_SIZE, MOTOR_SIZE
 from linkcad.solver.arrays import TURN
@@ -23,7 +23,7 @@ _PLATE_TO_POST = 3.0  # the width of plate that a turned post bends, in its diam
 
 
 @dataclass(frozen=True, kw_only=True)
-class Duty:
+class MotorDuty:
     """The work that a shaft asks of its gearmotor: a speed in rev/min, and torques with friction in N·m."""
 
     speed: float
@@ -36,27 +36,29 @@ class Duty:
     def greatest(self) -> float:
         return max(self.peak, self.starting)
 
-    def with_reserve(self) -> "Duty":
+    def with_reserve(self) -> "MotorDuty":
         """The duty to choose for, if this is that of the machine before it has a gearmotor."""
         mean, rms, peak, starting = (_RESERVE * each for each in (self.mean, self.rms, self.peak, self.starting))
-        return Duty(speed=self.speed, mean=mean, rms=rms, peak=peak, starting=starting)
+        return MotorDuty(speed=self.speed, mean=mean, rms=rms, peak=peak, starting=starting)
 
 
-def duty_of(drive: Drive) -> Duty:
+def duty_of(drive: Drive) -> MotorDuty:
     speed = round(drive.loads.rate * 60 / TURN, 9)
-    return Duty(speed=speed, mean=drive.mean, rms=drive.rms, peak=drive.peak, starting=drive.starting)
+    return MotorDuty(speed=speed, mean=drive.mean, rms=drive.rms, peak=drive.peak, starting=drive.starting)
 
 
-def gearmotor_checks(mounted: MountedGearmotor, duty: Duty) -> Iterator[Check]:
+def gearmotor_checks(mounted: MountedGearmotor, duty: MotorDuty) -> Iterator[Check]:
     """Check the box, the motor and the post. All misses are failures, so that too small a gearmotor is never named."""
     yield from rating_checks(mounted.gearmotor, duty)
     yield from post_checks(mounted, duty)
 
 
-def rating_checks(gearmotor: Gearmotor, duty: Duty) -> Iterator[Check]:
+def rating_checks(gearmotor: Gearmotor, duty: MotorDuty) -> Iterator[Check]:
     """Check the box's rated torque, and the motor against heating, stalling and a start from rest."""
     motor, speed, worm = gearmotor.motor, duty.speed, gearmotor.ratio * duty.speed
-    what = Message("The greatest torque on the worm gearbox, times the service factor {},", SERVICE_FACTOR)
+    what = Message(
+        "The greatest torque on the worm gearbox, times the service factor {},", Figure(f"{SERVICE_FACTOR:g}")
+    )
     rule = Rule(name="gearbox_torque", what=what, unit="N·m", remedies=(Remedy(BOX_SIZE, 2.7),))
     yield rule.at_most(round(SERVICE_FACTOR * duty.greatest, 3), round(gearmotor.rated_torque(speed), 3), fails=True)
     overloaded = MOTOR_OVERLOAD * motor.torque
@@ -90,7 +92,7 @@ def worm_speed_check(gearmotor: Gearmotor, speed: float) -> Check:
     return rule.at_most(round(gearmotor.ratio * speed, 1), FASTEST_WORM)
 
 
-def post_checks(mounted: MountedGearmotor, duty: Duty) -> Iterator[Check]:
+def post_checks(mounted: MountedGearmotor, duty: MotorDuty) -> Iterator[Check]:
     """Check the post in bending, and the plate that holds it.
 
     A dowel bears on the wall of its hole. A turned post tips about the rim of its shoulder, against its thread.

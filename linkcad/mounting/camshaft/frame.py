@@ -253,9 +253,9 @@ def _put_bearing_plates(
     unit, pointer = sizes.bearing, 1j * (_disc_radius(sizes) + 1 + _POINTER / 2)
     around = [(sizes.tie_bars, sleeve_diameter(sizes.bar) / 2), (ears_of(unit), (unit.length - unit.spacing) / 2)]
     box, for_post = Box.around(*around, (pointer, _POINTER)).grown(RIM), []
+    for_pointer = replace(dowel_hole(_POINTER, pointer), together=False, free=True)
     if sizes.gearmotor:
-        taken = Box.around((pointer, _POINTER / 2))
-        hole, reach = put_upright(site, sizes.gearmotor, unit, sizes.tie_bars, screw_near(sizes.bar / 2), taken)
+        hole, reach = put_upright(site, sizes.gearmotor, unit, sizes.tie_bars, screw_near(sizes.bar / 2), for_pointer)
         box, for_post = Box.around((box.corners, 0), (reach.corners, 0)), [hole]
     angle = next((angle for angle in ANGLES if angle.leg >= 2 * sizes.diameter), ANGLES[-1])
     footing = Footing(angle=angle, ground=round_down(min(box.low.imag - angle.leg, lowest - _UNDER_STATIONS), 5))
@@ -273,7 +273,6 @@ def _put_bearing_plates(
 
     rear, *middles, front = sizes.plates(stack)
     site.plates += ["rear_plate", "front_plate"]
-    for_pointer = replace(dowel_hole(_POINTER, pointer), together=False, free=True)
     site.layout.add(plate(site.plates[0], standing, *bolts, for_pointer, *for_post), Place(z=rear))
     site.layout.add(plate(site.plates[1], standing, *bolts), Place(z=front))
     pin = dowel(_POINTER, site.thickness + sizes.over_nuts + _DISC_WEB + 4)

@@ -1,15 +1,17 @@
 """The main shaft's gearmotor, behind the camshaft's rear plate."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from linkcad.errors import DesignError
+from linkcad.geometry.components.bought import flange_bearing
 from linkcad.geometry.components.plates import Box
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.place import Place
 from linkcad.mounting.drives.gearmotor import MountedGearmotor, post_hole, post_place, put_gearmotor
-from linkcad.mounting.drives.gearmotor_pose import Obstacle, best_pose, screw_head
+from linkcad.mounting.drives.gearmotor_pose import Obstacle, best_pose, screw_head, slabs_behind
 from linkcad.mounting.frames.frame_builder import FrameBuilder
-from linkcad.standards.fasteners import Screw
+from linkcad.mounting.shafts.straddle import ears_of
+from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.flange_units import FlangeUnit
 
 _UP = 1j  # The motor stands upright over the box, clear of the feet and of the units beside the shaft.
@@ -19,23 +21,24 @@ def put_upright(
     site: FrameBuilder,
     mounted: MountedGearmotor,
     unit: FlangeUnit,
-    tie_bars: Iterable[complex],
+    tie_bars: Sequence[complex],
     screw: Screw,
-    pointer: Box,
+    pointer: Cut,
 ) -> tuple[Cut, Box]:
     """Add the gearmotor, with its post clear of the flange `unit`, of the tie bars' screws and of the pointer's hole.
 
     Returns the post's hole, and the area that the rear plate must cover above its feet.
     """
-    corner, box = complex(unit.length, unit.width) / 2, mounted.gearmotor.box
+    box = mounted.gearmotor.box
     if unit.insert.bore < box.bore:
         raise DesignError(f"the main shaft is too thin for the Ø{box.bore:g} bore of an {box.name}.")
     obstacles = [
-        Obstacle(Box(-corner, corner), mounted.back - unit.height),
-        Obstacle(pointer, mounted.back),
+        *slabs_behind(flange_bearing(unit), Place(z=mounted.back, flipped=True), mounted.back),
+        *(screw_head(screw_near(unit.screw), at, mounted.back - unit.flange) for at in ears_of(unit)),
+        Obstacle(pointer.outline.polygon, mounted.back),
         *(screw_head(screw, at, mounted.back) for at in tie_bars),
     ]
-    plate = Box.around(*((each.box.corners, 0) for each in obstacles))
+    plate = Box.around((tie_bars, 0), (ears_of(unit), 0), (pointer.centre, 0))
     found = best_pose(mounted, 0j, obstacles, plate=plate, ways=(_UP,))
     if found is None:
         raise DesignError("the post of the torque arm finds no room on the rear plate, between the tie bars.")

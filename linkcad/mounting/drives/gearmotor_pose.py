@@ -2,12 +2,16 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from linkcad.geometry.components.plates import Box
+from linkcad.geometry.part.part import Part
+from linkcad.geometry.part.place import Place
 from linkcad.mounting.drives.gearmotor import GearmotorPose, MountedGearmotor
 from linkcad.solver.arrays import Floats, Points, floats, round_down
 from linkcad.standards.fasteners import Screw
@@ -19,16 +23,27 @@ _ROOM_STEP = 10.0  # poses whose room differs by less are judged by the size of 
 
 @dataclass(frozen=True)
 class Obstacle:
-    """A box that stands on the back of the plate, or a hole in that, with the z that it reaches down to."""
+    """A prism that stands on the back of the plate, or a hole in that, with the z that it reaches down to."""
 
-    box: Box
+    shape: BaseGeometry
     bottom: float
+
+
+def round_obstacle(at: complex, radius: float, bottom: float) -> Obstacle:
+    return Obstacle(shapely.Point(at.real, at.imag).buffer(radius, quad_segs=4), bottom)
 
 
 def screw_head(screw: Screw, at: complex, back: float) -> Obstacle:
     """The head of a screw with a large washer, on a plate's `back`."""
     washer = screw.large_washer
-    return Obstacle(Box.around((at, washer.diameter / 2)), back - washer.thickness - screw.diameter)
+    return round_obstacle(at, washer.diameter / 2, back - washer.thickness - screw.diameter)
+
+
+def slabs_behind(part: Part, place: Place, back: float) -> Iterator[Obstacle]:
+    """The slabs of a fixed part that reach behind a plate's `back`."""
+    for slab in part.slabs:
+        if (bottom := min(place.height(slab.bottom), place.height(slab.top))) < back:
+            yield Obstacle(place.shape(slab.outline.polygon), bottom)
 
 
 def _blocks(mounted: MountedGearmotor, pose: GearmotorPose) -> tuple[Points, Floats]:
@@ -45,14 +60,19 @@ def _blocks(mounted: MountedGearmotor, pose: GearmotorPose) -> tuple[Points, Flo
     return pose.way * np.array(corners), floats(tops)
 
 
-def _gaps(corners: Points, lows: Points, highs: Points) -> Floats:
-    """The distance in the plane from each block, in a row, to each of the boxes between `lows` and `highs`."""
+def _distances(corners: Points, points: Points) -> Floats:
+    """The distance in the plane from each block, in a row, to each point."""
     x, y = (
-        np.maximum(own.min(axis=1)[:, None] - part(highs), part(lows) - own.max(axis=1)[:, None]).clip(min=0)
-        for part in (np.real, np.imag)
-        for own in [part(corners)]
+        np.maximum(own.min(axis=1)[:, None] - at, at - own.max(axis=1)[:, None]).clip(min=0)
+        for own, at in ((corners.real, points.real), (corners.imag, points.imag))
     )
     return floats(np.hypot(x, y))
+
+
+def _is_clear(corners: Points, tops: Floats, obstacles: Sequence[Obstacle]) -> bool:
+    blocks = shapely.box(corners[:, 0].real, corners[:, 0].imag, corners[:, 1].real, corners[:, 1].imag)
+    near = shapely.dwithin(np.asarray(blocks)[:, None], [each.shape for each in obstacles], _PASSING)
+    return not (near & (floats([each.bottom for each in obstacles]) < tops[:, None] + _PASSING)).any()
 
 
 def plan_of(mounted: MountedGearmotor, pose: GearmotorPose, axis: complex) -> Points:
@@ -75,8 +95,7 @@ def best_pose(
 
     Each end has the least radius that must stay free. The pose comes with the radius that does, or is None if none is clear.
     """
-    lows, highs = (np.array([getattr(each.box, end) - axis for each in obstacles]) for end in ("low", "high"))
-    bottoms, box = floats([each.bottom for each in obstacles]), mounted.gearmotor.box
+    box = mounted.gearmotor.box
     centres, needed = np.array([at - axis for at, _ in ends], dtype=complex), floats([radius for _, radius in ends])
     found = []
     for way, side, arm in itertools.product(ways, (1, -1), (-1 + 0j, -1j, 1j)):
@@ -84,13 +103,13 @@ def best_pose(
             continue  # The bush would meet the worm's housing.
         pose = GearmotorPose(way=way, side=side, arm=arm)
         corners, tops = _blocks(mounted, pose)
-        free = _gaps(corners, centres, centres).min(axis=0) - _PASSING
+        free = _distances(corners, centres).min(axis=0) - _PASSING
         if (free >= needed).all():
             post, room = axis + way * arm * box.arm.length, float(free.min(initial=math.inf))
             width = max(plate.high.real, post.real) - min(plate.low.real, post.real)
             height = max(plate.high.imag, post.imag) - min(plate.low.imag, post.imag)
             found.append(((-round_down(room, _ROOM_STEP) if ends else 0, width * height), pose, room, corners, tops))
     for _, pose, room, corners, tops in sorted(found, key=lambda each: each[0]):
-        if (np.maximum(_gaps(corners, lows, highs), bottoms - tops[:, None]) >= _PASSING).all():
+        if _is_clear(axis + corners, tops, obstacles):
             return pose, round_down(room) if ends else None
     return None

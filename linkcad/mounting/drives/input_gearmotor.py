@@ -20,7 +20,14 @@ from linkcad.mounting.drives.gearmotor import (
     post_place,
     put_gearmotor,
 )
-from linkcad.mounting.drives.gearmotor_pose import Obstacle, best_pose, plan_of, screw_head
+from linkcad.mounting.drives.gearmotor_pose import (
+    Obstacle,
+    best_pose,
+    plan_of,
+    round_obstacle,
+    screw_head,
+    slabs_behind,
+)
 from linkcad.mounting.frames.annex import Annex
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.shafts.overhung import housing_end
@@ -38,6 +45,10 @@ BOX_SIZE, MOTOR_SIZE = "gearbox_size", "motor_size"  # the names of design varia
 AnySpec = TypeVar("AnySpec", bound=Spec)
 
 
+class NoGearmotor(Misfit):
+    """The misfit of a gearmotor, which giving that up is sure to mend."""
+
+
 def takes_gearmotor(module: Module, spec: Spec) -> bool:
     """Whether the spec buys a gearmotor, and the input turns fully in bearings on a base plate."""
     if not (isinstance(spec, MachineSpec) and spec.mounted and spec.buys(TradePart.GEARMOTOR)):
@@ -52,10 +63,10 @@ def without_gearmotor(spec: AnySpec) -> AnySpec:
 
 
 def boxes_for(speed: float) -> list[WormBox]:
-    """The boxes that have a ratio for this speed in rev/min, the smallest first. Raises Misfit if there is none."""
+    """The boxes that have a ratio for this speed in rev/min, the smallest first. Raises NoGearmotor if there is none."""
     if boxes := [box for box in WORM_BOXES.values() if box.ratio_for(speed)]:
         return boxes
-    raise Misfit(
+    raise NoGearmotor(
         f"speed = {speed:g}: a worm gearmotor on an inverter gives {SLOWEST_WORM / RATIOS[-1]:g} to "
         f"{FASTEST_WORM / RATIOS[0]:g} rev/min.",
         remedies=(),
@@ -71,11 +82,11 @@ def gearmotor_of(box: WormBox, power: float, spec: MachineSpec) -> Gearmotor:
 
 
 def pick_gearmotor(module: Module, spec: MachineSpec, picker: Picker) -> Gearmotor:
-    """Declare the sizes of box and motor as design variables. Raises Misfit if the input shaft is too thin for the box."""
+    """Declare the sizes of box and motor as design variables. Raises NoGearmotor if the input shaft is too thin for the box."""
     sizes, seat = [box.size for box in boxes_for(spec.speed)], input_shaft(module).seat
     box = WORM_BOXES[round(picker.size(BOX_SIZE, usual=sizes[0], ladder=sizes))]
     if (journal := bearing_of(seat).bore) < box.bore:
-        raise Misfit(
+        raise NoGearmotor(
             f"{seat.size} = {seat.diameter:g}: the input shaft is too thin for the Ø{box.bore:g} bore of an {box.name}.",
             utilisation=box.bore / journal,
             remedies=(Remedy(seat.size), Remedy(f"{seat.label}_bearing")),
@@ -114,13 +125,12 @@ def _obstacles(site: FrameBuilder, back: float) -> Iterator[Obstacle]:
     for part, place in site.layout.placed:
         bottom = min(place.height(part.bottom), place.height(part.top))
         if bottom < back and place.body == FRAME:
-            yield Obstacle(Box.around((place.points(part.solid.hull), 0)), bottom)
+            yield from slabs_behind(part, place, back)
         elif bottom < back and place.body != module.input:
-            reach = float(np.abs(part.solid.hull).max())
-            yield Obstacle(Box.around((module.course(place.body, place.at), reach)), bottom)
-    for cut in site.base_cuts:
-        left, low, right, high = cut.outline.polygon.bounds
-        yield Obstacle(Box(complex(left, low), complex(right, high)), back)
+            path = module.course(place.body, place.at)
+            reach = float(np.abs(part.solid.hull).max() + np.abs(path - path[0]).max())
+            yield round_obstacle(complex(path[0]), reach, bottom)
+    yield from (Obstacle(cut.outline.polygon, back) for cut in site.base_cuts)
     screw = max(joint.seat.screw for joint in module.each(Shaft) if joint.in_frame)
     yield from (screw_head(screw, corner, back) for corner in (site.spacers.corners if site.spacers else ()))
 
@@ -141,7 +151,7 @@ def put_input_gearmotor(
     axis, obstacles = axis_of(module, joint), list(_obstacles(plate, mounted.back))
     found = best_pose(mounted, axis, obstacles, plate=Box.around(*plate.footprint), ends=_other_ends(module, joint))
     if found is None:
-        raise Misfit(
+        raise NoGearmotor(
             f"an {gearmotor.box.name} finds no room behind the base, beside the other shafts' ends.",
             remedies=smaller(BOX_SIZE, MOTOR_SIZE),
         )
