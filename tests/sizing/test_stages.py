@@ -27,7 +27,7 @@ GENEVA = dict(kind="geneva", slots=6, center_distance=120)
 )
 def test_a_bushing_is_pressed_into_a_roller_that_is_lighter_than_itself(job):
     design = linkcad.solve(job)
-    steps = [step for step in design.solution.assembly_steps if step.part.endswith("roller_bushing")]
+    steps = [step for step in design.solution.assembly_steps if step.quantity and step.part.endswith("roller_bushing")]
     assert checks(design)["order_of_assembly"].status == "ok"
     assert steps and all(step.onto == step.part.removesuffix("_bushing") for step in steps)
 
@@ -36,10 +36,10 @@ def test_a_bushing_is_pressed_into_a_roller_that_is_lighter_than_itself(job):
 def no_order_with_a_bushing(monkeypatch):
     """A rule of assembly that only the sizes can meet: rollers under 10 mm have no bushing."""
 
-    def order(stops):
+    def order(stops, *rules):
         if any(each.part.name == "pin_roller_bushing" for each in stops.instances):
             raise Interlocked(["pin_roller_bushing"])
-        return order_of_assembly(stops)
+        return order_of_assembly(stops, *rules)
 
     monkeypatch.setattr(assembly_checks, "order_of_assembly", order)
 
