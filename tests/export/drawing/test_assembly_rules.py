@@ -12,6 +12,8 @@ import linkcad
 from linkcad.export.drawing import documents, sheets
 from linkcad.export.drawing.assembly import content, directions, sections, views
 from linkcad.export.drawing.backends.to_dxf import sheet_document
+from linkcad.export.drawing.sheet.layout import SheetLayout, SheetSettings
+from linkcad.export.drawing.sheet.marks import Panel
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.standards import designate
 from linkcad.standards.fasteners import SCREWS, nut_for
@@ -209,6 +211,15 @@ def test_a_table_is_parted_only_if_it_has_no_room(draw, drawn, monkeypatch):
     monkeypatch.setattr(sheets.SheetBuilder, "table_rooms", lambda *_: [120 + 80j])
     found = draw("geneva")
     assert min(pieces(found)) > 1 and steps(found) == whole != []
+
+
+def test_a_long_table_goes_on_in_the_order_of_reading():
+    sheet = SheetLayout.empty(SheetSettings(style="iso", third_angle=False, size=None, scale=None), "A3", "1:1")
+    # The first piece is too tall for the room over this view, but the second is not.
+    sheet.put(Panel((), 0j, 150 + 200j), sheet.low)
+    sheet.fill([Panel((), 0j, size, series="steps") for size in (100 + 120j, 100 + 40j)])
+    (first, _), (second, _) = sheet.placed[1:]
+    assert second.real == first.real and second.imag < first.imag
 
 
 def traces_on_front(found):

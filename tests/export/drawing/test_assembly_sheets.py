@@ -18,8 +18,6 @@ from shapely import affinity
 import linkcad
 from linkcad.export.drawing.assembly.views import AssemblyViews
 from linkcad.export.drawing.part.plate_dimensions import plate_scheme
-from linkcad.export.drawing.sheet.layout import SheetLayout, SheetSettings
-from linkcad.export.drawing.sheet.marks import Panel
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
@@ -411,15 +409,6 @@ def test_the_slots_of_an_internal_cross_show_through_its_back(built):
     axis = sheet.origin("front") + design["center_distance"]
     for pocket in traces(ezdxf.readfile(build.directory / "cut/cross.dxf").query('LWPOLYLINE[layer=="POCKET"]'), 0.01):
         assert affinity.translate(pocket, axis.real, axis.imag).difference(dashed.buffer(0.2)).is_empty
-
-
-def test_a_long_table_goes_on_in_the_order_of_reading():
-    sheet = SheetLayout.empty(SheetSettings(style="iso", third_angle=False, size=None, scale=None), "A3", "1:1")
-    # The first piece is too tall for the room over this view, but the second is not.
-    sheet.put(Panel((), 0j, 150 + 200j), sheet.low)
-    sheet.fill([Panel((), 0j, size, series="steps") for size in (100 + 120j, 100 + 40j)])
-    (first, _), (second, _) = sheet.placed[1:]
-    assert second.real == first.real and second.imag < first.imag
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,8 @@ def _prisms(solid: Solid) -> list[_Prism]:
     prisms = [_Prism(_rings(each.shape), each.bottom, each.top) for each in upright.sections] if upright else []
     for slab in (slab for slab in solid.slabs if slab.rod):
         (left, low, right, high), middle = slab.outline.polygon.bounds, (slab.bottom + slab.top) / 2
-        for spoke in (high - low) / 2 * unit(np.linspace(0.1, 1.47, _ROD_STEPS)):
+        steps = max(_ROD_STEPS, round((high - low) / 3))  # A motor needs more than a spring does.
+        for spoke in (high - low) / 2 * unit(np.linspace(0.1, 1.47, steps)):
             box = shapely.box(left, (low + high) / 2 - spoke.real, right, (low + high) / 2 + spoke.real)
             prisms.append(_Prism(_rings(box), middle - spoke.imag, middle + spoke.imag))
     return prisms
