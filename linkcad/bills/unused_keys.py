@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from linkcad.messages.text import Figure, Message
 from linkcad.model.joints import Hinge, Rolling, Strand
 from linkcad.model.module import Module
+from linkcad.mounting.frames.feet import PILLAR
 from linkcad.mounting.machine import Machine
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.chain import ChainKeys, CustomChain
 from linkcad.spec.notes import InputNote, unused_keys
+from linkcad.spec.output import BasePlateSpec
 from linkcad.standards.bushes import BUSHES
 
 
@@ -22,6 +24,8 @@ def notes_on_machine(spec: Spec, machine: Machine) -> Iterator[InputNote]:
             yield from unused_keys(spec, Message("the design has no rollers"), "rollers")
         if reason := _why_no_choice_of_bushes(machine.module):
             yield from unused_keys(spec, reason, "bushes")
+    if isinstance(spec, BasePlateSpec) and spec.feet and spec.mounted and PILLAR not in machine.assembly.parts:
+        yield from unused_keys(spec, Message("its plate hangs on the tie bars of a camshaft"), "feet")
     if isinstance(spec, ChainKeys) and isinstance(spec.chain, CustomChain):
         if spec.roller_chain.strands == 1:
             yield from unused_keys(spec.chain, Message("the chain has one strand"), "transverse_pitch", within="chain")

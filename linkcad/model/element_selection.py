@@ -134,7 +134,7 @@ class ElementSelector:
                 seats = {each.diameter: each for each in _trade_seats(unit=unit, bush=bush) if fits(each)}
                 if given in seats or (seats and not given):
                     usual = preferred(wanted, seats, max(usually_under, min(seats)))
-                    diameter = self.picker.size(name, usual=usual, ladder=seats, slimmest=SLIMMEST_SEAT * usual)
+                    diameter = self.picker.size(name, usual=usual, ladder=seats)
                     return self._completed(replace(seats[diameter], size=self.picker.prefix + name), overhung=True)
         ladder = self.bores(overhung=overhung)
         odd = [size for size in RINGS if size >= ladder[0]]

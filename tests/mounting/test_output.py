@@ -7,7 +7,7 @@ from pytest import approx
 from linkcad.errors import SpecError
 from tests.support.store import solved
 from tests.support.tiers import slow
-from tests.support.timed_machines import GEAR_LEVER, ROCKER, cam, missed, refusal
+from tests.support.timed_machines import GEAR_LEVER, ROCKER, cam, machine, missed, refusal
 
 GENEVA = {"kind": "geneva", "slots": 6, "center_distance": 120}
 CONSTRUCTIONS = pytest.mark.parametrize("construction", ["made", "bought"])
@@ -71,3 +71,12 @@ def test_nothing_reaches_below_the_soles_of_the_pillars(keys, construction):
 def test_the_working_parts_alone_have_no_use_for_a_side_or_for_feet():
     design = solved(GENEVA | {"scope": "parts", "feet": True, "output_side": "opposite"})
     assert {note.key for note in design.solution.notes} == {"feet", "output_side"}
+
+
+@pytest.mark.slow
+def test_in_a_machine_a_table_s_flange_looks_up_and_a_station_has_no_feet():
+    table = GENEVA | {"axis": "vertical", "output": "flange", "output_side": "opposite"}
+    design = solved(machine({"table": table, "lifter": cam(feet=True)}, construction="bought"))
+    [flange] = [place for place in design.layout.places_at(0) if place.name == "table_output"]
+    assert flange.z_axis == approx((0, 0, 1)) and "spigot" in flange.size
+    assert [note.key for note in design.solution.notes] == ["mechanism.lifter.feet"]

@@ -109,6 +109,8 @@ def put_feet(site: FrameBuilder, screw: Screw, centres: Iterable[complex]) -> li
     bolt = cap_screw(screw, min((length for length in screw.lengths if length >= wanted), default=screw.longest))
     room = Part("room_for_key", (Slab(circle(screw.washer.diameter), 0, screw.key_leg),))
     pillar = _pillar(site, screw, bolt.top - washer.top - site.thickness) if site.on_pillars else None
+    if pillar:
+        site.notes.append((Message("The machine is held by M{} screws in the soles of its pillars."), screw.diameter))
     for centre in centres:
         face = Place(at=centre, z=site.floor)
         if pillar:
