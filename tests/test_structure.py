@@ -7,6 +7,7 @@ from collections import Counter
 from linkcad.kinds import KINDS, spec_class
 from linkcad.spec.base import SideFrameSpec
 from linkcad.spec.chain import ChainKeys, CustomChain
+from linkcad.spec.output import BasePlateSpec
 from linkcad.spec.single_parts import GearKeys
 from tests.support.source import source_trees
 
@@ -32,7 +33,11 @@ def shared_strings():
 
 def test_shared_code_names_no_key_of_a_kind():
     """Keys of one word, such as width, are ordinary words too."""
-    shared = {name for model in (SideFrameSpec, ChainKeys, CustomChain, GearKeys) for name in model.model_fields}
+    shared = {
+        name
+        for model in (BasePlateSpec, SideFrameSpec, ChainKeys, CustomChain, GearKeys)
+        for name in model.model_fields
+    }
     keys = {name for kind in KINDS for name in spec_class(kind).model_fields if "_" in name} - shared - SHARED_FIGURES
     assert {"run_length", "cross_bore", "base_radius"} <= keys
     assert [(path, text) for path, text in shared_strings() if keys & set(re.findall(r"\w+", text))] == []

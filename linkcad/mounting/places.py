@@ -79,7 +79,7 @@ def _shaft_ends(machine: Machine, joint: Shaft, roles: Roles) -> list[NamedPlace
         _on(shaft, f"{joint.name}_far_end", 0j, far_tip, down=not down, diameter=slabs[-1].outline.diameter),
     ]
     if flange := machine.shafts[joint.name].flange:
-        size = {"diameter": flange.diameter, "spigot": flange.spigot, "bolt_circle": flange.bolt_circle}
+        size = {"diameter": flange.diameter, "spigot": flange.spigot, "hole_circle": flange.bolt_circle}
         size["thread"] = flange.screw.diameter
         ends.insert(
             0, _on(roles[f"{joint.name}/flange"], f"{joint.name}_flange", 0j, flange.thickness, down=False, **size)

@@ -37,10 +37,10 @@ def test_the_written_flange_has_the_spigot_and_the_holes_that_its_place_names(bu
     solid = cq.importers.importStep(str(build.directory / "parts" / "output_flange.step")).val()
     circles = [edge for edge in solid.Edges() if edge.geomType() == "CIRCLE"]
     holes = {tuple(round(x, 3) for x in edge.arcCenter().toTuple()[:2]) for edge in circles} - {(0, 0)}
-    assert [2 * abs(complex(*centre)) for centre in holes] == approx([size["bolt_circle"]] * 6, abs=0.01)
+    assert [2 * abs(complex(*centre)) for centre in holes] == approx([size["hole_circle"]] * 6, abs=0.01)
     assert {size["spigot"], size["diameter"]} <= {round(2 * edge.radius(), 6) for edge in circles}
     [bush] = [each.part for each in build.design.layout.instances if each.role.endswith("flange/bush")]
-    assert bush.blank.diameter < size["spigot"] < size["bolt_circle"] - 2 * size["thread"]
+    assert bush.blank.diameter < size["spigot"] < size["hole_circle"] - 2 * size["thread"]
     assert places(build.design)["output"].z_axis[2] == approx(-1)
 
 

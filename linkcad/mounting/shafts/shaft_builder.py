@@ -59,7 +59,11 @@ class ShaftBuilder:
         """Continue at `diameter` up to the height `top`, unless the shaft already reaches that far."""
         if top > self._z + 1e-9:
             heights = self._local(self._z), self._local(top)
-            if fit == "h6" and self._slabs and (self._slabs[-1].fit, self._slabs[-1].outline) == (fit, circle(diameter)):
+            if (
+                fit == "h6"
+                and self._slabs
+                and (self._slabs[-1].fit, self._slabs[-1].outline) == (fit, circle(diameter))
+            ):
                 heights = self._slabs.pop().bottom, heights[1]  # Two seats of one size are one.
             self._slabs.append(
                 Slab(circle(diameter), *heights, fit, _FINISH.get(fit), undersize=undersize, thread=thread)

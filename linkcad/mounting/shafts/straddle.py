@@ -162,6 +162,8 @@ def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
 
     journal, beyond = unit.insert.bore, unit.height + PAST_INSERT
     steps, end = _rear_end(layout, site.module, joint, bare=rear - beyond, outside=rear)
+    for hub in (hub for hub in joint.outboard[:1] if joint.diameter_at(hub) < journal):
+        steps.step(joint.diameter_at(hub), site.module.locate(hub).top, "h7")
     _middle(steps.step(journal, rear + _FROM_INSERT, "h6"), layout, site.module, joint, front - _FROM_INSERT)
     part = steps.step(journal, front + beyond, "h6").put(
         layout, joint.part_name, site.material, shaft_place(site.module, joint), role=joint.name

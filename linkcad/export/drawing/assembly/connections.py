@@ -63,5 +63,5 @@ def connection_lines(assembly: Assembly, say: Wording) -> Iterator[str]:
                 f"Ø{say.number(spigot.outline.diameter)}{'' if say.eskd else ' '}{spigot.fit}",
                 say.number(spigot.top - spigot.bottom),
                 holes(circle),
-                say.number(output.size["bolt_circle"]),
+                say.number(output.size["hole_circle"]),
             )

@@ -1,4 +1,4 @@
-"""What goes on the first sheet of a planar assembly's drawing, and what may go on any."""
+"""The content of a planar assembly's drawing: that of its first sheet, and that which may go on any."""
 
 import math
 from collections.abc import Sequence
