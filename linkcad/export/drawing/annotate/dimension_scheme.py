@@ -68,7 +68,7 @@ class DrawingDimension:
     between_faces: bool = False  # a height between two faces of a section
     depths: tuple[tuple[Message, "DrawingDimension"], ...] = ()  # the depths of a hole, each with its phrase
     to_holes: tuple[float, ...] = ()  # the diameters of the holes located, where the view cannot tell two rows apart
-    to_arc: float = 0.0  # the radius of the arc whose centre is located, where that could be taken for a hole's
+    to_arc: float = 0.0  # the radius of the arc whose centre is located, where the view leaves that in doubt
     datum: int | None = None  # the index of the datum that the feature defines, if any
     control: GeometricTolerance | None = None
     number: int = 0  # the row in the inspection list, or 0

@@ -8,6 +8,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import shapely
+
 from linkcad.export.drawing.annotate.dimension_scheme import (
     MAIN,
     SECTION,
@@ -132,12 +134,14 @@ def _declared(part: Part) -> Iterator[DrawingDimension]:
 
 
 def _doubtful_centre(part: Part, size: Distance) -> float:
-    """The radius of the arc to whose centre a distance runs, if its extension line passes through a hole; otherwise 0."""
+    """The radius of the arc to whose centre a distance runs, if that lies off the part or in line with a hole; otherwise 0."""
     arc = next((each for each in part.dimensions if isinstance(each, Radius) and each.centre == size.end), None)
     along = (span := size.direction or size.end - size.start) / abs(span)
     holes = [cut for cut in part.cuts if cut.outline.is_circle]
     if not arc or not size.end or size.count > 1 or any(abs(hole.centre - size.end) < 1e-6 for hole in holes):
         return 0.0
+    if not part.blank.polygon.intersects(shapely.Point(size.end.real, size.end.imag)):
+        return arc.value
     return arc.value * any(abs(((hole.centre - size.end) / along).real) < hole.diameter / 2 for hole in holes)
 
 

@@ -28,12 +28,16 @@ def plate_views(part: Part, scale: float, writer: CalloutWriter) -> list[Panel]:
 def _face(part: Part, scale: float, writer: CalloutWriter) -> Panel:
     marks, body = face(part, scale)
     left, bottom, right, top = body.bounds
+    # The trace of the section ends beyond any centre mark that lies in its way.
+    centre_lines = _centre_lines(part, scale)
+    in_line = [at.real for mark in centre_lines if isinstance(mark, Line) for at in mark.points if abs(at.imag) < 8]
+    left, right = min([left, *in_line]), max([right, *in_line])
     marks += cutting_plane((complex(left - 3), complex(right + 3)), -1j, writer.view_letter(SECTION))
     if (x := side_plane(part)) is not None:
         marks += cutting_plane(
             (complex(x * scale, bottom - 3), complex(x * scale, top + 3)), 1, writer.view_letter(SIDE)
         )
-    canvas = Canvas([*marks, *_centre_lines(part, scale)], body, scale)
+    canvas = Canvas([*marks, *centre_lines], body, scale)
     draw.put_sizes(canvas, [(size, writer.callout(size)) for size in writer.plan.of(MAIN)])
     finished = [(slab.outline, 1, slab.finish) for slab in part.slabs if slab.finish and not slab.outline.is_circle]
     finished += [(cut.outline, -1, cut.finish) for cut in part.cuts if cut.finish and not cut.is_round]
