@@ -21,6 +21,23 @@ def solve_template(name, **overrides):
     return solved(template_paths()[name] if pinned(keys) is keys else pinned(keys), overrides)
 
 
+def made_keys(name):
+    """A template's keys for made housings and guides and a plain output, with bought rollers and bushes where it has them."""
+    keys = template_keys(name)
+    if keys.pop("construction", None) and keys["kind"] not in ("sprocket", "gear-lever"):
+        keys |= {"rollers": "bought"} if name != "cam-flat" and (keys["kind"] != "fourbar" or "law" in name) else {}
+        keys |= {"bushes": "bought"} if keys["kind"] == "fourbar" else {}
+    for table in (keys, *keys.get("mechanism", {}).values()):
+        for key in ("output", "output_side", "feet"):
+            table.pop(key, None)
+    return keys
+
+
+def solve_made(name, **overrides):
+    """The design of a template in the made construction, shared between tests."""
+    return solved(pinned(made_keys(name)), overrides)
+
+
 def motion(design):
     return {column.name: column.values for column in design.solution.motion}
 
