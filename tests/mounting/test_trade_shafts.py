@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import linkcad
+from linkcad.mounting.drives.input_gearmotor import without_gearmotor
 from tests.support.by_hand import one_trial
 from tests.support.designs import checks
 from tests.support.store import solved
@@ -73,7 +74,7 @@ def test_the_overhang_magnifies_the_offset_of_the_set_screws():
     ],
 )
 def test_an_overload_fails_its_check(keys, name):
-    found = {check.name: check for check in one_trial(linkcad.load(keys | BOUGHT)).checks}
+    found = {check.name: check for check in one_trial(without_gearmotor(linkcad.load(keys | BOUGHT))).checks}
     assert found[name].status != "ok" and found[name].value > found[name].limit
 
 

@@ -25,6 +25,10 @@ class BalancerSpec(CamSpec):
 def balancer_spec(host: MachineSpec, torque: Iterable[float], sense: int) -> BalancerSpec:
     """The spec for a host's torque, on a shaft that turns anticlockwise if `sense` is 1. It is made as the host is."""
     keys = {name: getattr(host, name) for name in (*SHARED_KEYS, *_FRAME_KEYS) if host.given(name)}
-    keys |= {"material": host.material, "rotation": "clockwise" if sense < 0 else "anticlockwise"}
+    keys |= {
+        "material": host.material,
+        "rollers": host.rollers,
+        "rotation": "clockwise" if sense < 0 else "anticlockwise",
+    }
     keys |= {"frame_material": host.frame_material} if host.mounted and host.surroundings.washdown else {}
     return BalancerSpec.model_construct(None, **keys, name=NAME, host=host, torque=tuple(torque))
