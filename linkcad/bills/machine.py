@@ -43,7 +43,8 @@ def write_sizes(bill: Bill, spec: Spec, module: Module, choices: Iterable[Design
                 Message("Ball bearings ({})", in_words(seat.label)),
                 "ISO 15",
             )
-    bill.echo("scope", *(("environment",) if spec.given("environment") else ()))
+    chosen = ("construction", "environment", "output", "output_side", "feet")
+    bill.echo("scope", *(name for name in chosen if spec.given(name)))
     source = "input" if spec.given("material") else "default"
     bill.add("material", spec.working_material.name, "", Message("Material of the working parts"), source)
     if isinstance(spec, MachineSpec):

@@ -1,53 +1,90 @@
 """Giving up the trade parts that do not suit a design, so that buying parts never costs a machine that could be made."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from linkcad.kinds.kind import AnyKind
 from linkcad.messages.text import Message, Recased, Text, Verbatim
 from linkcad.mounting.drives.input_gearmotor import NoGearmotor, without_gearmotor
-from linkcad.sizing.solving import Sized
+from linkcad.sizing.search import SOLVING_EFFORT
+from linkcad.sizing.solving import Sized, search_for
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import Spec
 from linkcad.spec.construction import TradePart
 from linkcad.spec.notes import InputNote
 
+_SHORT_SEARCH = SOLVING_EFFORT // 2
+
 
 def with_trade_parts_that_suit(kind: AnyKind, spec: Spec, size: Callable[[Spec], Sized]) -> Sized:
-    """Size a design with all its trade parts or, if it then misses more checks than without them, with those that it can.
+    """Size a design with all its trade parts or, if other sizes do not mend the checks that it misses, with fewer.
 
-    They are taken back one at a time, in the order of `TradePart`. Each that stays out gets a note with the reason.
+    The likeliest culprit is given up first. If that is not enough, the design is sized without any, and takes back
+    those that it can. Each part that stays out gets a note with the reason.
     """
     bought = size(spec)
     if isinstance(bought.trial.misfit, NoGearmotor):  # The cause is known, so no other part need be tried.
         rest = with_trade_parts_that_suit(kind, without_gearmotor(spec), size)
-        note = does_without(TradePart.GEARMOTOR, Verbatim(str(bought.trial.misfit)))
-        return replace(rest, trial=replace(rest.trial, notes=(*rest.trial.notes, note)))
+        return _noted(rest, does_without(TradePart.GEARMOTOR, Verbatim(str(bought.trial.misfit))))
     wanted = [part for part in TradePart if spec.buys(part)]
-    if not wanted or not bought.trial.misses:
+    if not wanted or _is_settled(bought.trial):
         return bought
-    best = size(spec.giving_up({*spec.given_up, *wanted}))
-    if not best.trial.works:
-        return bought if bought.trial.works else best
-    if bought.trial.works and len(bought.trial.misses) <= len(best.trial.misses):
-        return bought
+    if culprit := _culprit(kind, bought, wanted):
+        without_it = size(spec.giving_up({*spec.given_up, culprit}))
+        if _is_settled(without_it.trial):
+            return _noted(without_it, does_without(culprit, _reason(bought.trial, without_it.trial)))
+    made = size(spec.giving_up({*spec.given_up, *wanted}))
+    if not made.trial.works:
+        return bought if bought.trial.works else made
+    return bought if _is_no_worse(bought.trial, made.trial) else _taking_back(kind, made, wanted, size)
+
+
+def _is_settled(trial: Trial) -> bool:
+    """Whether a trial works, with only such warnings as follow from the job."""
+    return trial.works and not trial.remediable
+
+
+def _is_no_worse(trial: Trial, other: Trial) -> bool:
+    return trial.works and len(trial.misses) <= len(other.misses)
+
+
+def _culprit(kind: AnyKind, bought: Sized, wanted: Sequence[TradePart]) -> TradePart | None:
+    """The trade part whose absence takes most from the missed checks, at the usual sizes, if any does."""
+
+    def overload(spec: Spec) -> tuple[bool, float]:
+        trial = try_sizes(kind, spec, bought.solved, {})
+        return trial.machine is None, math.fsum(1 + math.log(max(1, check.utilisation)) for check in trial.misses)
+
+    without = {part: overload(bought.spec.giving_up({*bought.spec.given_up, part})) for part in wanted}
+    culprit = min(wanted, key=without.__getitem__)
+    return culprit if without[culprit] < overload(bought.spec) else None
+
+
+def _taking_back(kind: AnyKind, best: Sized, wanted: Sequence[TradePart], size: Callable[[Spec], Sized]) -> Sized:
+    """Add each trade part in turn, and keep it if the design misses no more checks. A short search rules out most failures."""
     notes = []
     for part in wanted:
-        with_it = spec.giving_up(best.spec.given_up - {part})
+        with_it = best.spec.giving_up(best.spec.given_up - {part})
         if _is_unused(kind, with_it, best):
             best = replace(best, spec=with_it)
             continue
-        tried = bought if with_it.given_up == spec.given_up else size(with_it)
-        if tried.trial.works and len(tried.trial.misses) <= len(best.trial.misses):
+        search = search_for(kind, with_it, best.solved)
+        tried = size(with_it) if search.workable(best.trial.picks, _SHORT_SEARCH) else None
+        if tried and _is_no_worse(tried.trial, best.trial):
             best = tried
         else:
-            notes.append(does_without(part, _reason(tried.trial, best.trial)))
-    return replace(best, trial=replace(best.trial, notes=tuple(notes)))
+            notes.append(does_without(part, _reason(tried.trial if tried else search.nearest, best.trial)))
+    return _noted(best, *notes)
+
+
+def _noted(sized: Sized, *notes: InputNote) -> Sized:
+    return replace(sized, trial=replace(sized.trial, notes=(*sized.trial.notes, *notes)))
 
 
 def does_without(part: TradePart, reason: Text) -> InputNote:
     """The note on a trade part that was given up. The `reason` is what went wrong with it."""
-    return InputNote("construction", Message("The design does without {}. With that, {}", part.value, reason))
+    return InputNote("construction", Message("The design does without {}, as otherwise {}", part.value, reason))
 
 
 def _is_unused(kind: AnyKind, spec: Spec, other: Sized) -> bool:

@@ -92,7 +92,8 @@ class Spec(Table):
 
     def notes(self) -> Iterator[InputNote]:
         """Note the input that has no effect, as far as the spec alone shows that. A subclass adds its own notes."""
-        yield from ()
+        if self.construction == "bought" and self.process != "machined":
+            yield from unused_keys(self, Message("trade parts need machined ones to fit them"), "construction")
 
     def given_keys(self) -> dict[str, object]:
         """The kind and the keys that were set, from which the same spec can be read again."""

@@ -30,3 +30,8 @@ def test_the_construction_sets_the_defaults_of_other_keys_and_leaves_them_open()
     spec = linkcad.load(ROCKER | {"construction": "bought", "bushes": "made"})
     assert (spec.rollers, spec.bushes) == ("bought", "made")
     assert "rollers" not in spec.given_keys()
+
+
+def test_printed_parts_take_no_trade_parts_and_a_note_says_so():
+    design = solved(ROCKER | {"construction": "bought", "scope": "parts", "process": "printed"})
+    assert [note.key for note in design.solution.notes] == ["construction"]
