@@ -13,6 +13,7 @@ from linkcad.solver.belt import pitch_radius
 from linkcad.solver.gears import Gear
 from linkcad.solver.motion import FRAME
 from linkcad.standards.belts import ToothedBelt
+from linkcad.standards.gears import PRESSURE_ANGLE
 from linkcad.standards.locking_bushes import locking_bush_over, locking_bush_within
 from linkcad.standards.shaft_ends import ShaftEnd
 
@@ -184,6 +185,11 @@ class FaceContact(Joint):
         return self.clearance
 
     @property
+    def gap_rate(self) -> float:
+        """The change of that gap for each millimetre by which the two axes part."""
+        return 1.0
+
+    @property
     def sides(self) -> tuple[Ends, Ends]:
         return (self.face,), (self.track,)
 
@@ -217,6 +223,10 @@ class Mesh(FaceContact):
     def gap(self) -> float:
         """The backlash, in mm: twice the clearance in each direction."""
         return round(2 * self.clearance, 6)
+
+    @property
+    def gap_rate(self) -> float:
+        return 2 * math.tan(PRESSURE_ANGLE)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,7 @@ import pytest
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.bodies import by_body
 from linkcad.starters import template_paths
-from tests.support.designs import solve_template
+from tests.support.designs import solve_made, solve_template
 from tests.support.tiers import tiered
 
 CAM, FOURBAR = {"bore": 25, "speed": 20}, {"crank_bore": 25, "rocker_bore": 30}
@@ -38,20 +38,23 @@ def by_role(design):
     return {instance.role: instance for instance in design.layout.instances}
 
 
+def bodies_by_role(instances):
+    """A gearmotor needs its collar only on a shaft that is too thin to have a shoulder for it."""
+    return {role: each.place.body for role, each in instances.items() if role != "gearmotor/collar"}
+
+
 @pytest.mark.parametrize("name", tiered(template_paths(), quick=("geneva", "fourbar")))
 def test_roles_are_unique_and_outlast_a_change_of_sizes(name):
     design, resized = solve_template(name), solve_template(name, **RESIZED[name])
     before, after = by_role(design), by_role(resized)
     assert len(before) == len({each.label for each in before.values()}) == len(design.layout.instances)
     assert [each.part for each in before.values()] != [each.part for each in after.values()]
-    assert {role: each.place.body for role, each in after.items()} == {
-        role: each.place.body for role, each in before.items()
-    }
+    assert bodies_by_role(after) == bodies_by_role(before)
     assert list(resized.places()) == list(design.places())
 
 
 def test_a_bearing_keeps_its_role_while_its_name_and_label_show_its_size():
-    before, after = by_role(solve_template("geneva")), by_role(solve_template("geneva", center_distance=121))
+    before, after = by_role(solve_made("geneva")), by_role(solve_made("geneva", center_distance=121))
     assert sum(before[role].name != after[role].name for role in before) >= 16
     old, new = before["cross_shaft/front/bearing"], after["cross_shaft/front/bearing"]
     assert (old.name, old.label) == ("bearing_6003_1", "bearing_6003 (cross shaft, front)")
@@ -75,13 +78,16 @@ def test_a_role_that_is_given_twice_still_tells_its_instances_apart():
 
 
 def test_instances_are_grouped_by_body_with_the_fasteners_apart():
-    groups = by_body(solve_template("geneva").layout)
+    groups = by_body(solve_made("geneva").layout)
     assert [(each.name, len(each.parts), len(each.fasteners)) for each in groups] == [
         ("frame", 7, 12),
         ("cross", 2, 4),
         ("driver", 3, 5),
     ]
     assert [each.name for each in groups[2].parts] == ["driver", "pin_roller", "driver_shaft"]
+    bought = {each.name: {i.part.name for i in each.parts} for each in by_body(solve_template("geneva").layout)}
+    assert {"gearmotor", "bearing_UCFL202", "base_pillar"} < bought["frame"]
+    assert bought["cross"] == {"cross", "cross_shaft", "locking_bush_20", "output_flange"}
 
 
 @pytest.mark.slow

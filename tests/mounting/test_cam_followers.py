@@ -8,7 +8,7 @@ import linkcad
 from linkcad.kinds.geneva.parts.guided import Slideway
 from linkcad.starters import template_paths
 from tests.support.by_hand import one_trial
-from tests.support.designs import checks
+from tests.support.designs import checks, solve_template
 from tests.support.reading import example, rows, step_instances
 
 
@@ -29,8 +29,11 @@ def test_stored_specs_keep_their_made_rollers_and_bushings():
 
 def test_a_roller_that_is_not_sold_is_refused_with_a_way_out():
     with pytest.raises(linkcad.SpecError, match="KR cam followers come in 16, 19") as refusal:
-        linkcad.solve(linkcad.load(template_paths()["cam"], {"roller_diameter": 20}))
+        linkcad.solve(linkcad.load(template_paths()["cam"], {"roller_diameter": 20, "rollers": "bought"}))
     assert refusal.value.suggestion == {"roller_diameter": 19}
+    # Where only the construction asks for cam followers, the roller is made instead.
+    design = solve_template("cam", roller_diameter=20)
+    assert "roller_stud" in design.parts and any("KR cam followers come in" in note.message for note in design.notes)
 
 
 def test_the_life_and_the_loads_of_a_cam_follower():

@@ -69,8 +69,8 @@ def test_nothing_reaches_below_the_soles_of_the_pillars(keys, construction):
 
 
 def test_the_working_parts_alone_have_no_use_for_a_side_or_for_feet():
-    design = solved(GENEVA | {"scope": "parts", "feet": True, "output_side": "opposite"})
-    assert {note.key for note in design.solution.notes} == {"feet", "output_side"}
+    design = solved(GENEVA | {"scope": "parts", "feet": True, "output_side": "opposite", "output": "flange"})
+    assert {note.key for note in design.solution.notes} == {"feet", "output_side", "output"}
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ import pytest
 
 import linkcad
 from linkcad.starters import template_paths
-from tests.support.designs import solve_template
+from tests.support.designs import solve_made, solve_template
 from tests.support.reading import box_round, step_instances
 from tests.support.tiers import tiered
 
@@ -105,7 +105,9 @@ def test_places_follow_the_pose_of_the_build_in_both_scopes(tmp_path, name, scop
 def test_the_output_of_a_geneva_drive_turns_as_the_closed_form_says():
     design = solve_template("geneva")
     start, turned = design.places(0), design.places(at=20)
-    assert turned["output"].origin == start["output"].origin == start["cross_shaft_end"].origin
+    assert turned["output"].origin == start["output"].origin
+    plain = solve_made("geneva").places(0)
+    assert plain["output"].origin == plain["cross_shaft_end"].origin
     assert (start["output"].origin[:2], start["output"].body) == ((120, 0), "cross")
     assert turned["input"].x_axis == pytest.approx((math.cos(math.radians(20)), math.sin(math.radians(20)), 0))
     pin = 60 * np.exp(1j * math.radians(20)) - 120

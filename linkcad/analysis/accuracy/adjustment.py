@@ -42,8 +42,8 @@ def after_setting(sources: Iterable[ErrorSource], unit: UnitLoad, adjustment: Ad
             effect = np.abs(np.abs(effect) + (-1 if steady[source.name] else 1) * np.abs(moved))
         yield replace(source, effect=effect)
 
-    on_flanks = np.abs(unit.statics.reactions[gap.name].force) / 2 if isinstance(gap, Mesh) else 0.0
-    name, effect = Message("gauging of the gap"), np.abs(moved) / adjustment.rate + on_flanks
+    on_flanks = sum(np.abs(unit.statics.reactions[gap.name].force) / 2 for mesh in module.each(Mesh) if mesh is gap)
+    name, effect = Message("gauging of the gap"), np.abs(moved) / gap.gap_rate + on_flanks
     yield ErrorSource(group=ErrorGroup.ADJUSTMENT, name=name, effect=effect, amount=GAUGING)
     # The fit of a housing's spigot is among its shaft's own errors.
     in_arm = 0.0 if shaft.in_frame else greatest_clearance(shaft.seat.housing_diameter, "H7", "h6") / 2

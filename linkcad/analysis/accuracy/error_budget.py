@@ -127,7 +127,7 @@ def error_budget(machine: Machine, loads: Loads, accuracy: Accuracy, allowed: fl
     adjustment = next(filter(None, (adjustment_of(machine, joint) for joint in gaps)), None)
     unit, joints = UnitLoad(statics=statics, loads=loads, accuracy=accuracy, adjustment=adjustment), analyses_of(module)
     found = [*_sizes(statics), *(source for each in joints for source in each.error_sources(unit))]
-    for mesh in (joint for joint in gaps if isinstance(joint, Mesh) and machine.process.machined):
+    for mesh in (joint for joint in module.each(Mesh) if joint.owner == accuracy.owner and machine.process.machined):
         holders = [each.offsets for each in joints]
         chains = RadialChains(machine=machine, parts=machine.assembly.parts, axes={}, holders=holders)
         found += backlash_errors(unit, chains, mesh)

@@ -30,6 +30,7 @@ from linkcad.analysis.stackup.shaft_hole_pairs import Mate
 from linkcad.geometry.part.part import PartCategory
 from linkcad.messages.text import sentences
 from linkcad.solver.motion import FRAME
+from linkcad.standards.designations import BoughtKind
 
 RING_ROOM = 10.0  # room that retaining-ring pliers need beyond a shaft's end, mm
 _SMALL_GROUP = 4  # parts; sub-assemblies are sought one size at a time up to this one
@@ -85,6 +86,8 @@ class _SequencePlanner:
         for n, each in enumerate(instances):
             if each.part.sort is PartCategory.RING:
                 self._spring_on(n)
+            elif each.part.designation and each.part.designation.kind is BoughtKind.SET_SCREW:
+                self._screw_in(n)
             elif each.part.sort is PartCategory.KEY:
                 self._lay_in(n)
         belts = {each.part.name for each in instances if each.part.endless}
@@ -168,6 +171,15 @@ class _SequencePlanner:
                         self._hold(n, key)
                     else:
                         self.covers[key].add(n)
+
+    def _screw_in(self, screw: int) -> None:
+        """Record the hub that a set screw enters from the side."""
+        own, self.covers[screw] = self.instances[screw].place, set()
+        for n, other in enumerate(self.instances):
+            levels = (other.place.height((cut.bottom + cut.top) / 2) for cut in other.part.cuts if cut.radial)
+            if other.place.body == own.body and any(abs(level - own.z) < 1e-6 for level in levels):
+                _link(self.touching, screw, n)
+                self._hold(n, screw)
 
     def reached(self, start: int, links: list[set[int]], among: Group) -> list[int]:
         return reachable(start, lambda here: links[here] & among)

@@ -110,6 +110,7 @@ class _Sweeper:
         self.box_of_path, self.track_of = cache(self._box_of_path), cache(self._track_of)
         self.collisions: dict[frozenset[str], ClosestApproach] = {}
         self.closest: ClosestApproach | None = None
+        self.spinning: list[tuple[Slice, Slice]] = []  # still slices, each with one that spins clear of it
 
     @property
     def least(self) -> float:
@@ -131,6 +132,11 @@ class _Sweeper:
                 self.examine(first, second)
             elif distance < 0 and first.meets(second):
                 self.note(first, second, self.angles[0], 0)
+        if self.closest:  # The two parts that are named may be closer still at a height where they passed for a joint.
+            named = {self.closest.first, self.closest.second}
+            for still, mover in self.spinning:
+                if {still.instance.name, mover.instance.name} == named:
+                    self.search(still, mover)
         for flexible in self.assembly.flexible:
             self.follow(flexible, slices)
             riding = (
@@ -249,6 +255,7 @@ class _Sweeper:
                 if (ring := still.ring) and abs(at - still.centre) + mover.radius < ring[0]:
                     return
                 if still.shape.distance(shapely.Point(at.real, at.imag)) > mover.radius:
+                    self.spinning.append((still, mover))
                     return
             elif np.abs(track.points - still.centre).min() - track.step - first.radius - second.radius >= self.least:
                 return

@@ -16,12 +16,11 @@ from linkcad.geometry.components.eccentrics import GAUGING, SWING, THROW_TOLERAN
 from linkcad.geometry.part.dimensions import Dimension, Radius, position_tolerance
 from linkcad.geometry.part.part import PartCategory
 from linkcad.messages.text import Message, Name
-from linkcad.model.joints import FaceContact, Feature, Joint, Mesh, Shaft
+from linkcad.model.joints import FaceContact, Feature, Joint, Shaft
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.shafts.eccentric import eccentric_for
 from linkcad.mounting.shafts.shafts import axis_of
 from linkcad.solver.motion import FRAME
-from linkcad.standards.gears import PRESSURE_ANGLE
 
 GAUGE = symmetric_term(FITTER, "gauge", 0, GAUGING)
 
@@ -33,11 +32,6 @@ class Adjustment:
     machine: Machine
     gap: FaceContact
     shaft: Shaft
-
-    @property
-    def rate(self) -> float:
-        """The change of the gap for each millimetre that the axis moves."""
-        return 2 * math.tan(PRESSURE_ANGLE) if isinstance(self.gap, Mesh) else 1.0
 
     @cached_property
     def _steady_parts(self) -> set[str]:
@@ -79,7 +73,7 @@ class Adjustment:
             terms=(
                 symmetric_term(name, "eccentricity", shaft.seat.throw, THROW_TOLERANCE, reach),
                 *own,
-                *scaled((GAUGE, *terms), 1 / self.rate),
+                *scaled((GAUGE, *terms), 1 / self.gap.gap_rate),
             ),
         )
 

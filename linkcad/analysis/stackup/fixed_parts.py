@@ -17,7 +17,7 @@ def fixed_parts_checks(machine: Machine, stops: AxialLocation) -> Iterator[Check
     have a fit in both.
     """
     module, instances = machine.module, stops.instances
-    ends = [joint.sides[0][0] for joint in module.joints if isinstance(joint, Bolted | Spaced)]
+    ends = [joint.sides[0][0] for joint in (*module.each(Bolted), *module.each(Spaced))]
     if not (ends and machine.site):
         return
     base = next(n for n, each in enumerate(instances) if each.part.name == machine.site.plates[0])

@@ -103,7 +103,7 @@ def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) 
             "spacer_*/screw",
         ),
         before=(GEARMOTOR,),
-        tightens=() if in_arm else (f"{shaft.label}_housing/*/screw",),
+        tightens=(f"{shaft.name}/eccentric/set_screw" if in_arm else f"{shaft.label}_housing/*/screw",),
     )
     again = Message("Check the gap again. Align what the output carries only after this step.")
     return operation, replace(operation, text=again, after=(*operation.after, *operation.tightens), tightens=())

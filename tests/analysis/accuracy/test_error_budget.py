@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import linkcad
-from tests.support.designs import finished_machine, solve_template
+from tests.support.designs import finished_machine, solve_made, solve_template
 from tests.support.reading import example
 
 
@@ -19,12 +19,24 @@ def test_the_budget_has_every_fit_between_the_contact_and_the_frame():
     assert in_bearings == pytest.approx(on_shaft * (2 * slot - sum(shaft.levels)) / np.ptp(shaft.levels), rel=1e-6)
 
 
-@pytest.mark.parametrize("keys", [{}, {"internal": True}, {"law": "cycloidal"}, {"slot_clearance": 1}], ids=str)
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {},
+        *(
+            pytest.param(keys, marks=pytest.mark.slow)
+            for keys in ({"internal": True}, {"law": "cycloidal"}, {"slot_clearance": 1})
+        ),
+    ],
+    ids=str,
+)
 def test_the_worst_case_of_a_geneva_drive_bounds_its_play(keys):
-    design = solve_template("geneva", **keys)
-    assert design["cross_play"] < design["indexing_error_from_play"] < design["indexing_error_worst_case"]
-    assert design["indexing_error_worst_case"] < 3 * design["cross_play"]
-    assert design["indexing_error_as_made"] < design["indexing_error_worst_case"]
+    made, bought = solve_made("geneva", **keys), solve_template("geneva", **keys)
+    for design in (made, bought):
+        assert design["cross_play"] < design["indexing_error_from_play"] < design["indexing_error_worst_case"]
+        assert design["indexing_error_as_made"] < design["indexing_error_worst_case"]
+        # The play of a lock that is set is that of its tightest place, and no measure of the tolerances.
+        assert design["indexing_error_worst_case"] < 3 * made["cross_play"]
 
 
 def test_the_worst_case_of_a_conveyor_includes_its_links():

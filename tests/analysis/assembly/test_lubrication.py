@@ -10,13 +10,12 @@ from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import rectangle
 from linkcad.model.assembly import Instance
-from linkcad.starters import template_paths
 from tests.support.by_hand import one_trial
-from tests.support.designs import finished_machine
+from tests.support.designs import finished_machine, made_keys
 
 
 def ways_in(template, **overrides):
-    machine = one_trial(linkcad.load(template_paths()[template], overrides)).machine
+    machine = one_trial(linkcad.load(made_keys(template), overrides)).machine
     return {each.contact: each.way for each in lubrication(machine, AxialLocation(machine.assembly, machine.module))}
 
 

@@ -8,8 +8,8 @@ import pytest
 from linkcad.analysis.assembly.pressing import pressed_bearings, support_rules
 from linkcad.analysis.stackup.axial_location import AxialLocation
 from linkcad.geometry.part.features import Slab
-from linkcad.geometry.part.part import PartCategory
 from linkcad.geometry.planar.outline import circle
+from linkcad.standards.designations import BoughtKind
 from tests.support.assembling import altering, check_of, finished, index_of, steps_of
 from tests.support.designs import finished_machine
 
@@ -27,11 +27,17 @@ def test_an_overhung_shaft_takes_its_front_bearing_into_the_housing_and_then_get
     assert (rear.part, rear.onto, rear.side, rear.sub_assembly) == (front.part, "cross_shaft", "back", "")
 
 
-@pytest.mark.parametrize("name", ["geneva", "gear-lever", "fourbar", "conveyor"])
+@pytest.mark.parametrize("name", ["geneva", "gear-lever", "fourbar-law", "conveyor"])
 def test_every_bearing_comes_alone_onto_its_shaft_and_is_pressed_by_its_inner_ring(name):
     assembly, analysis = finished(name)
-    steps = [step for step in analysis.steps if step.count and assembly.parts[step.part].sort is PartCategory.BEARING]
-    bearings = sum(each.part.sort is PartCategory.BEARING for each in assembly.instances)
+    # A flange unit and a gearmotor slide onto their shaft, and are not pressed.
+    pressed = {
+        name
+        for name, part in assembly.parts.items()
+        if part.designation and part.designation.kind is BoughtKind.BEARING
+    }
+    steps = [step for step in analysis.steps if step.count and step.part in pressed]
+    bearings = sum(each.part.name in pressed for each in assembly.instances)
     assert sum(step.count for step in steps) == bearings > 0
     for step in steps:
         assert step.onto.endswith(("shaft", "stud")) and not step.assembled and "inner ring only" in step.instruction

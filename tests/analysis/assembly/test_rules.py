@@ -267,6 +267,7 @@ def test_the_order_of_assembly_is_one_that_the_solids_allow(built):
     waiting, placed = {name: shape for name, (shape, _) in step_instances(directory / "assembly.step").items()}, []
     steps = rows(directory / "assembly_order.csv")
     assert sum(int(step["quantity"]) for step in steps) == len(waiting) - 1
+    keys = [shape for name, shape in waiting.items() if name.startswith("key_")]
 
     def within(shape, reach):
         """The placed parts whose boxes come this near to the shape's."""
@@ -278,7 +279,13 @@ def test_the_order_of_assembly_is_one_that_the_solids_allow(built):
         if not touches or step["from"] == "side" or step["part"].startswith("retaining_ring"):
             return touches
         moved = (shape.translate((0, 0, lift if step["from"] == "front" else -lift)) for lift in (3, 12))
-        return all(each.intersect(other).Volume() < 0.01 for each in moved for other in within(each, -0.01))
+        # A gearmotor's keyway runs right through, but its envelope has a land at each end, which its key would scrape.
+        most = 0.5 * 5 * 2.3 if step["part"] == "gearmotor" else 0.01
+        return all(
+            each.intersect(other).Volume() < (most if other in keys else 0.01)
+            for each in moved
+            for other in within(each, -0.01)
+        )
 
     def put(*shapes):
         placed.extend((shape, shape.BoundingBox().wrapped) for shape in shapes)
@@ -291,7 +298,9 @@ def test_the_order_of_assembly_is_one_that_the_solids_allow(built):
             if step["sub_assembly"]:
                 bench.append(waiting.pop(names[0]))
                 continue
-            name = next(name for name in names if comes_in(cq.Compound.makeCompound([waiting[name], *bench]), step))
+            free = (name for name in names if comes_in(cq.Compound.makeCompound([waiting[name], *bench]), step))
+            name = next(free, None)
+            assert name, step
             assert bool(bench) == (step["assembled"] == "true")
             put(waiting.pop(name), *bench)
             bench = []

@@ -7,11 +7,11 @@ from itertools import pairwise
 import pytest
 
 from linkcad.analysis.assembly.steps import AssemblyStep, AssemblyTask, Urgency, in_fitters_order
-from tests.support.designs import solve_template
+from tests.support.designs import solve_made, solve_template
 
 
-def order_of(name, **overrides):
-    design = solve_template(name, **overrides)
+def order_of(name, solve=solve_template, **overrides):
+    design = solve(name, **overrides)
     [table] = [each for each in design.solution.tables if each.name == "assembly_order"]
     steps = [dict(zip(table.headings, row, strict=True)) for row in table.rows]
     assert sum(step["quantity"] for step in steps) == len(design.layout.instances) - 1
@@ -57,7 +57,7 @@ def test_washers_come_with_their_screws_and_rings_go_on_shafts(name):
 
 
 def test_a_sub_assembly_is_secured_on_the_bench_and_fitted_by_its_own_seat():
-    steps = order_of("gear-lever")
+    steps = order_of("gear-lever", solve_made)
     fitted = {step["part"]: step["onto"] for step in steps if step["assembled"]}
     assert fitted == {
         "input_shaft": "input_housing",
@@ -69,6 +69,15 @@ def test_a_sub_assembly_is_secured_on_the_bench_and_fitted_by_its_own_seat():
     }
     on_cover = [step["part"] for step in steps if step["sub_assembly"] == "cover"]
     assert on_cover.count("retaining_ring_20") == 2 and "screw_M8x25" in on_cover
+
+
+def test_the_set_screw_of_an_eccentric_is_in_and_loose_when_the_gap_is_set():
+    [table] = [each for each in solve_template("gear-lever").solution.tables if each.name == "assembly_order"]
+    steps = [dict(zip(table.headings, row, strict=True)) for row in table.rows]
+    [screw] = [step for step in steps if step["part"].startswith("set_screw")]
+    [setting] = [step for step in steps if "Lock it with its set screw" in step["instruction"]]
+    assert (screw["onto"], screw["from"], screw["instruction"]) == ("carrier", "side", "Leave it loose.")
+    assert screw["step"] < setting["step"] < next(step["step"] for step in steps if step["part"] == "gearmotor")
 
 
 def test_slats_are_threaded_before_their_chains_are_closed():

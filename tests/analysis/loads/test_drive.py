@@ -10,13 +10,12 @@ from linkcad.analysis.loads.friction import friction_torques
 from linkcad.analysis.loads.motor import drive_of
 from linkcad.detailing.preloads import preloaded
 from linkcad.model.joints import Belt, Contact, Mesh, Rolling, Slide, Strand
-from linkcad.starters import template_paths
 from tests.support.by_hand import best_trial
-from tests.support.designs import motion, solve_template
+from tests.support.designs import made_keys, motion, solve_made, solve_template
 
 
 def losses(name, **overrides):
-    spec = linkcad.load(template_paths()[name], overrides)
+    spec = linkcad.load(made_keys(name), overrides)
     machine = best_trial(spec).machine
     loads = preloaded(machine, machine.module.motion, spec.speed)
     return machine, loads, friction_torques(machine, loads)
@@ -77,7 +76,7 @@ def test_both_bearings_of_an_overhung_shaft_lose_by_their_own_load():
     """The near one bears the crank's force and the far one's too."""
     machine, loads, lost = losses("fourbar", load_torque=20, speed=1)
     near = next(
-        c.value for c in solve_template("fourbar", load_torque=20, speed=1).checks if c.name == "crank_bearing_load"
+        c.value for c in solve_made("fourbar", load_torque=20, speed=1).checks if c.name == "crank_bearing_load"
     )
     both, bore = 2 * near - loads.peak(loads["crank_pin"].force), machine.shafts["crank_shaft"].bearing.bore
     assert lost["crank_shaft"].max() - 2e-4 * bore**2 == pytest.approx(0.0015 * both * bore / 2000, rel=0.002)

@@ -10,7 +10,7 @@ from linkcad.detailing.preloads import preloaded
 from linkcad.standards.bearings import BEARINGS
 from linkcad.starters import template_paths
 from tests.support.by_hand import best_trial
-from tests.support.designs import checks, motion, solve_template
+from tests.support.designs import checks, motion, solve_made, solve_template
 
 LOADED = {
     "conveyor-three-position": {"load": 300, "load_mass": 25},
@@ -73,7 +73,7 @@ def test_closed_forms():
 def test_a_fast_planet_is_judged_by_its_own_inertia():
     """With no load at all, the link and the planet still have to be thrown about."""
     sizes = dict(module=2, face_width=20, pin_diameter=10, planet_bore=10, shaft_diameter=20)
-    design = solve_template("gear-lever", inertia=0, speed=250, **sizes)
+    design = solve_made("gear-lever", inertia=0, speed=250, **sizes)
     # 383 N is for a block and a slot that are 1 mm narrower than these.
     assert design["peak_mesh_force"] == pytest.approx(383, rel=0.03)
     stress = checks(design)["tooth_bending_stress"].value

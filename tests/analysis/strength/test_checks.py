@@ -317,13 +317,14 @@ def test_the_teeth_and_the_planet_of_a_gear_lever():
     # Both forces are overhung, the block's far more than the teeth's.
     bottom, top = heights(design, "carrier")
     width = next(bearing.width for bearing in BEARINGS if bearing.name == design["planet_bearing"])
-    pin, teeth = (z - bottom - width / 2 for z in (level(design, "block"), level(design, "ring")))
+    mesh = heights(design, "ring")[1] - 20 / 2  # Below its teeth the ring has a plain bore.
+    pin, teeth = (z - bottom - width / 2 for z in (level(design, "block"), mesh))
     near = math.hypot(block * pin + 1.2 * block * teeth, 1.2 * block * 0.36397 * teeth) / (top - bottom - width)
     assert found["planet_bearing_load"].value == pytest.approx(near, rel=CLOSE)
     # The carrier hands the same overhung loads on to the input shaft.
     width = next(bearing.width for bearing in BEARINGS if bearing.name == design["input_bearing"])
     far = heights(design, "input_housing")[0] + width / 2
-    pin, teeth = level(design, "block") - far, level(design, "ring") - far
+    pin, teeth = level(design, "block") - far, mesh - far
     near = math.hypot(block * pin + 1.2 * block * teeth, 1.2 * block * 0.36397 * teeth) / (-1 - width / 2 - far)
     assert found["input_bearing_load"].value == pytest.approx(near, rel=CLOSE)
 

@@ -224,10 +224,8 @@ def _driver_part(geneva: Geneva, slideway: Slideway | None, *, plate: float, top
     """
     seat, disc = geneva.driver_seat, geneva.lock_radius + 1
     sector, sector_sizes = locking_sector(geneva)
-    dimensions, faces = (
-        [*sector_sizes, Radius(0j, cmath.rect(disc, 2.4 if geneva.drive.pins == 1 else geneva.drive.period / 2))],
-        [Face("sector", plate, top)],
-    )
+    rim = Radius(0j, cmath.rect(disc, 2.4 if geneva.drive.pins == 1 else geneva.drive.period / 2))
+    dimensions, faces = [*sector_sizes, rim], [Face("sector", plate, top)]
     bosses: list[Slab] = []
     if slideway:
         outline, cuts, sizes = slideway.arm(disc, plate)
@@ -237,6 +235,8 @@ def _driver_part(geneva: Geneva, slideway: Slideway | None, *, plate: float, top
         pin, eye, mouth = complex(geneva.drive.crank_radius), _eye_radius(geneva), plate
         pins = [pin * cmath.rect(1, n * geneva.drive.period) for n in range(geneva.drive.pins)]
         outline, cuts = hub_with_arms(disc, *((at, eye) for at in pins)), []
+        if len(edges := list(outline.segments())) == 3 * len(pins):  # The arms meet before they reach the disc.
+            dimensions[-1] = Distance(0j, edges[1].end, count=len(pins))
         if geneva.pin.boss_diameter:
             mouth = track - BOSS_TO_TRACK
             bosses += [Slab(circle(geneva.pin.boss_diameter, at), plate, mouth) for at in pins]
