@@ -202,6 +202,11 @@ class LockLevers:
     through_pin: float  # the gap that opens there besides, as the pin moves across its slot and turns the arc
     ratio: float  # the lever arm of the arc's end over that of the pin
 
+    @property
+    def of_centres(self) -> float:
+        """The factor of an error between the two axes at the hand-over. It exceeds 1 for an external cross of few slots."""
+        return max(1.0, round(self.at_end + self.through_pin, 9))
+
 
 @final
 @dataclass(frozen=True, kw_only=True)
@@ -209,7 +214,7 @@ class Contact(FaceContact):
     """A sliding contact between two faces, such as a cam and a flat follower, or two locking arcs."""
 
     arc_radius: float = 0.0  # of both faces, if they are arcs about the axis of `face`, as in a lock, mm
-    levers: LockLevers | None = None  # needed for a lock whose gap an eccentric sets
+    levers: LockLevers | None = None  # of a lock that takes over from a pin
 
 
 @final

@@ -261,24 +261,25 @@ def _unmachined_lock(limits: ProcessLimits, joint: Contact) -> Iterator[Gap]:
 
     At the hand-over the pin and the lock hold the same part, so the contours of the pin and its slot count too.
     """
-    terms = limits.contour(joint.face), limits.contour(joint.track), limits.axes()
+    arcs = limits.contour(joint.face), limits.contour(joint.track)
     fits = [
         Fit(
             name=Message("gap of the {}", Name(joint.name, case="genitive")),
             nominal=joint.clearance,
             needed=LEAST_GAP,
-            terms=terms,
+            terms=(*arcs, limits.axes()),
         )
     ]
     if pin := next((each for each in limits.module.each(Rolling) if each.track.piece == joint.track.piece), None):
         nominal = round(joint.clearance - joint.clearance_used + pin.clearance / 2, 6)
         at_pin = limits.contour(pin.stud), limits.contour(pin.track)
+        axes = limits.axes(joint.levers.of_centres if joint.levers else 1.0)
         fits.append(
             Fit(
                 name=Message("hand-over to the {}", Name(joint.name, case="dative")),
                 nominal=nominal,
                 needed=LEAST_GAP,
-                terms=(*terms, *at_pin),
+                terms=(*arcs, axes, *at_pin),
             )
         )
     yield from (Gap(fit, joint.given_as, joint.clearance) for fit in sorted(fits, key=lambda fit: fit.margin))

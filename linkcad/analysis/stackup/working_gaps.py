@@ -25,11 +25,16 @@ def lock_gap(chains: RadialChains, joint: Contact) -> WorkingGap:
     """The gap between two locking faces, and the gap left at the hand-over.
 
     At the hand-over a roller and the lock hold the same part, so the dimensions of the roller and its track count
-    too.
+    too, and an error between the axes acts through both.
     """
     ends, adjustment = (joint.face, joint.track), adjustment_of(chains.machine, joint)
-    terms = [term for end in ends for term in (*chains.locating(end, angles=False), *chains.to_frame(end))]
-    at_lock, at_hand_over = _set_lock(chains, joint, adjustment) if adjustment else (terms, terms)
+
+    def between_faces(of_centres: float) -> list[StackUpTerm]:
+        own = ((*chains.locating(end, angles=False), *scaled(chains.to_frame(end), of_centres)) for end in ends)
+        return [term for each in own for term in each]
+
+    terms, of_centres = between_faces(1.0), joint.levers.of_centres if joint.levers else 1.0
+    at_lock, at_hand_over = _set_lock(chains, joint, adjustment) if adjustment else (terms, between_faces(of_centres))
     fits = [_fit(Message("gap of the {}", in_words(joint.name, case="genitive")), joint.clearance, at_lock)]
     rollers = [each for each in chains.machine.module.each(Rolling) if each.owner == joint.owner]
     guiding = [each for each in rollers if each.track.piece != joint.track.piece]

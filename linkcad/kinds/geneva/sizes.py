@@ -100,12 +100,12 @@ def _for_overlap(process: Process) -> float:
     return max(FOR_OVERLAP, process.tolerance)
 
 
-def _unmachined_lock_clearance(process: Process, slot_clearance: float) -> float:
+def _unmachined_lock_clearance(process: Process, slot_clearance: float, of_centres: float = 1.0) -> float:
     """The lock's clearance for unmachined parts.
 
     This covers errors in both contours and the centre distance and, at the hand-over, in the pin and the slot too.
     """
-    at_pin = max(0, 2 * process.tolerance - slot_clearance / 2)
+    at_pin = max(0, (1 + of_centres) * process.tolerance - slot_clearance / 2)
     return round_up(3 * process.tolerance + at_pin + _for_overlap(process) + LEAST_LOCK_GAP, 0.01)
 
 
@@ -117,7 +117,8 @@ def usual_lock_clearance(
     This covers the stack-up of the closest ordinary tolerances of every size between the two arcs and, at the
     hand-over, of those that locate the pin.
     """
-    at_pin = max(0, _errors_at_pin(drive) - slot_clearance / 2)
+    centres = ordinary_tolerance(drive.distance) + sum(seat.eccentricity for seat in seats)
+    at_pin = max(0, _errors_at_pin(drive) + (lock_levers(drive).of_centres - 1) * centres - slot_clearance / 2)
     return round_up(_errors_at_lock(drive, lock_radius, seats) + at_pin + FOR_OVERLAP + LEAST_LOCK_GAP, 0.01)
 
 
@@ -193,7 +194,7 @@ def geneva_sizes(spec: GenevaSpec, indexer: Indexer, picker: Picker) -> Geneva:
     if process.machined:
         usual = usual_lock_clearance(drive, lock_radius, seats, spec.slot_clearance)
     else:
-        usual = _unmachined_lock_clearance(process, spec.slot_clearance)
+        usual = _unmachined_lock_clearance(process, spec.slot_clearance, lock_levers(drive).of_centres)
     if adjusted and (when_set := set_lock_clearance(drive, lock_radius, seats, spec.slot_clearance)) < usual:
         # The cross's axis is the one to move: the driver's must stay true to its drive, and to any fixed cam.
         travel = _errors_at_lock(drive, lock_radius, seats) + position_tolerance(drive.distance) + GAUGING

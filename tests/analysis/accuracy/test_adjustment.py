@@ -110,6 +110,29 @@ def test_the_chain_of_the_hand_over_agrees_with_exact_circles(keys):
     assert fits(trial)["hand-over to the lock"].least == pytest.approx(left, abs=0.001)
 
 
+@pytest.mark.parametrize("slots", [3, *(pytest.param(slots, marks=pytest.mark.slow) for slots in (4, 5, 6))])
+def test_a_lock_that_is_not_set_keeps_its_gap_at_the_hand_over(slots):
+    """With few slots, axes that stand too close take room at the arc's end and through the pin too."""
+    trial = in_full(GENEVA | {"slots": slots})
+    parts = trial.finished.assembly.parts
+    limits = {
+        size.role.name: size.tolerance for name in ("driver", "cross") for size in parts[name].dimensions if size.role
+    }
+    own = {"sector": "lock_radius", "arc": "locking arcs", "centre": "centres of the arcs"}
+    closer = (
+        trial.sizes.lock_clearance - fits(trial)["gap of the lock"].least - sum(limits[name] for name in own.values())
+    )
+    errors = {key: limits[name] for key, name in (own | {"crank": "crank_radius", "pitch": "slot pitch"}).items()}
+    gaps = []
+    for corner in itertools.product(*((-limit, limit) for limit in errors.values())):
+        made = dict(zip(errors, corner, strict=True))
+        # This gauge undoes the setting, and leaves the axes too close.
+        gauge = made["arc"] - made["sector"] - made["centre"] - closer
+        gaps.append(gap_at_far_end(trial.sizes, **made, gauge=gauge))
+    exact = min(gaps) - trial.sizes.clearance_used_by_overlap
+    assert 0.01 <= fits(trial)["hand-over to the lock"].least <= exact < 0.04
+
+
 def test_what_turns_or_varies_can_only_widen_a_gap_that_is_set_and_what_is_steady_drops_out():
     gap = fits(geneva())["gap of the lock"]
     widening = {term.part for term in gap.terms if term.changes[0] == 0 < term.changes[1]}
