@@ -12,6 +12,7 @@ from linkcad.standards.designations import BoughtKind
 
 OF_THE_GEARMOTOR = {
     "motor_power": Message("Motor: {} kW."),
+    "gearmotor_mass": Message("The mass in the title block includes the gearmotor's {} kg."),
     "inverter_frequency": Message("Frequency of the inverter for that speed: {} Hz."),
     "mains_speed": Message("Speed at 50 Hz: {} rev/min."),
     "output_room": Message("A part on the output shaft's end clears the gearmotor within a radius of {} mm."),

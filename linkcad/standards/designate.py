@@ -57,11 +57,12 @@ def full_nut(nut: Nut) -> Designation:
 def plain_washer(washer: Washer) -> Designation:
     """Designate a washer. The normal series is listed before the large one."""
     sizes, gost = (washer.bore, washer.diameter, washer.thickness), _GOST_WASHERS.get(washer.standard)
+    hardness = "100 HV" if washer.standard == "ISO 7094" else "200 HV"  # The extra large series has that class alone.
     return Designation(
-        f"{washer.standard} {size_of(*sizes)} 200 HV",
+        f"{washer.standard} {size_of(*sizes)} {hardness}",
         kind=BoughtKind.WASHER,
         sizes=(washer.standard != "ISO 7089", *sizes),
-        phrase=spaced(size_of(*sizes), "200 HV", washer.standard),
+        phrase=spaced(size_of(*sizes), hardness, washer.standard),
         gost=spaced(f"А.{washer.size:g}", gost, "(200 HV)") if gost and sizes != _THINNER_THAN_GOST else None,
     )
 

@@ -1,13 +1,13 @@
 import pytest
 
 import linkcad
-from linkcad.starters import template_paths
+from tests.support.designs import made_keys
 from tests.support.reading import rows
 from tests.support.sheets import SheetFile
 
 
 def test_like_parts_share_an_item_and_a_sheet_and_keep_their_names(tmp_path):
-    spec = linkcad.load(template_paths()["fourbar"], {"drawing.sheets.rocker_pin": "A3"})
+    spec = linkcad.load(made_keys("fourbar"), {"drawing.sheets.rocker_pin": "A3"})
     design = linkcad.build(spec, tmp_path, only="step,drawings,tables").design
     items = {row["part"]: row["item"] for row in rows(tmp_path / "bom.csv")}
     assert items["crank_pin"] == items["rocker_pin"]

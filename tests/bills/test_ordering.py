@@ -6,8 +6,7 @@ import pytest
 
 import linkcad
 from linkcad.export.tables import bom_rows
-from linkcad.starters import template_paths
-from tests.support.designs import solve_template
+from tests.support.designs import made_keys, solve_template
 from tests.support.reading import MACHINED, example, step_solids
 from tests.support.tiers import tiered
 
@@ -18,7 +17,22 @@ BUSHES = {(6, 8): (6, 8, 10), (8, 10): (6, 8, 10, 12), (10, 12): (8, 10, 12, 15,
 PLATES = {3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 100}
 BARS = {4, 5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100}
 COUPLING_BORES = {6, 8, 10, 11, 12, 14, 16, 19, 20, 22, 24, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48}
+LOCKING_BUSHES = {(12, 18), (14, 23), (15, 24), (16, 24), (17, 26), (20, 28), (25, 34), (30, 41)}
+GROUND_BARS = {12, 15, 16, 17, 20, 25, 30, 35, 40}
+WORM_BOXES = {30: 14, 40: 18, 50: 25, 63: 25, 75: 28}  # the bore of each size
+WORM_RATIOS = {5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100}
+MOTORS = {56: (0.06, 0.09), 63: (0.12, 0.18), 71: (0.25, 0.37), 80: (0.55, 0.75), 90: (1.1, 1.5), 100: (2.2, 3)}
 ORDERS = {
+    r"Worm gearmotor NMRV (\d+), i = ([\d.]+), .+ bore Ø(\d+), .+; motor (\d+)[A-Z]+ B14, ([\d.]+) kW, 4 poles": (
+        lambda size, ratio, bore, frame, power: (
+            WORM_BOXES[size] == bore and ratio in WORM_RATIOS and power in MOTORS[frame]
+        )
+    ),
+    r"ISO 4032 M(\d+) 8": lambda d: d in (*SCREW_RANGES, 16, 20),
+    r"ISO 7094 ([\d.]+)×(\d+)×(\d+) 100 HV": lambda *sizes: (
+        sizes in ((5.5, 18, 2), (6.6, 22, 2), (9, 28, 3), (11, 34, 3))
+    ),
+    r"DIN 705 A (\d+)": lambda bore: bore in (10, 12, 14, 15, 16, 17, 18, 20, 22, 25, 28, 30, 32, 35, 40),
     r"ISO 4762 M(\d+)×(\d+) 8\.8": lambda d, n: n in SCREW_LENGTHS and SCREW_RANGES[d][0] <= n <= SCREW_RANGES[d][1],
     r"ISO 8734 (\d+) m6×(\d+) A": lambda d, n: n in DOWEL_LENGTHS and 2 * d + 2 <= n <= 10 * d,
     r"ISO 3547 (\d+)×(\d+)×(\d+), PTFE-lined": lambda bore, outside, n: n in BUSHES[bore, outside],
@@ -48,7 +62,7 @@ ORDERS = {
         (n - 2 * end) % {7.5: 20, 10: 25, 15: 40, 20: 60}[end] == 0
     ),
     r"Carriage (?:MGN(?:9|12|15)H|HGH(?:15|20|25)CA), class C, preload Z0, with end seals": lambda: True,
-    r"Keyless locking bush (\d+)×(\d+), .+": lambda *sizes: sizes in ((16, 24), (20, 28), (25, 34)),
+    r"Keyless locking bush (\d+)×(\d+), .+": lambda *sizes: sizes in LOCKING_BUSHES,
     r"Flange bearing UCFL(\d+), bore (\d+), .+": lambda size, bore: (
         {201: 12, 202: 15, 203: 17, 204: 20, 205: 25}[size] == bore
     ),
@@ -69,6 +83,10 @@ def test_every_row_can_be_ordered_as_written(name):
             continue
         if section := re.match(r"(Flat bar \d+×(\d+)|L (40×40×4|50×50×5)(?: EN 10056-1)?) × \d+", order):
             assert not section[2] or int(section[2]) in PLATES, order
+            continue
+        if ground := re.match(r"ground bar Ø(\d+) × (\d+)", order):
+            assert int(ground[1]) in GROUND_BARS and int(ground[2]) > part.top - part.bottom, order
+            assert max(slab.outline.diameter for slab in part.slabs) == pytest.approx(int(ground[1])), order
             continue
         plate, bar = re.match(r"(?:\d+ × \d+ × (\d+))?(?: and )?(?:Ø(\d+) × \d+)?", order).groups()
         assert plate or bar, order
@@ -92,7 +110,7 @@ def test_a_hub_on_a_large_plate_is_a_piece_of_its_own():
 
 @pytest.mark.slow
 def test_a_shaft_end_takes_a_stock_coupling_and_has_lead_ins(built):
-    directory = built(template_paths()["geneva"]).directory
+    directory = built(made_keys("geneva"), "step").directory
     [shaft] = step_solids(directory / "parts/cross_shaft.step")
     circles = {
         (round(2 * e.radius(), 3), round(e.Center().z, 3))

@@ -8,7 +8,7 @@ import linkcad
 from linkcad.messages.catalogue import catalogue_for
 from linkcad.messages.text import translate
 from linkcad.starters import template_paths
-from tests.support.designs import solve_template
+from tests.support.designs import solve_made, solve_template
 from tests.support.tiers import slow
 
 PARTS = {"scope": "parts"}
@@ -57,7 +57,7 @@ def substance(design, key):
 )
 def test_a_key_is_noted_just_if_it_changes_nothing(template, variant, setting, noted):
     key, value = setting
-    plain, keyed = (solve_template(template, **{**USUAL, **variant, key: each}) for each in (None, value))
+    plain, keyed = (solve_made(template, **{**USUAL, **variant, key: each}) for each in (None, value))
     assert plain.notes == ()
     assert [note.key for note in keyed.notes] == [key] * noted
     assert (substance(plain, key) == substance(keyed, key)) == noted
@@ -72,7 +72,7 @@ def test_the_step_of_a_cams_table_is_noted_without_a_cam(built, template, noted)
 
 def test_a_note_reaches_every_reader_and_is_no_warning(command, tmp_path, one_core):
     sentence = 'bushes = "bought" has no effect: no link turns on a pin in a bush.'
-    spec = template_paths()["geneva"]
+    spec = template_paths()["geneva-internal"]
     flags = "--set", "bushes=bought", "--set", "scope=parts", "--set", "drawing.language=ru"
     status, out, errors = command("solve", spec, "--json", *flags)
     assert (status, errors.splitlines()[-1]) == (0, f"note: {sentence}")
@@ -115,6 +115,6 @@ def test_a_key_of_a_chain_is_noted_just_if_it_changes_nothing(template, variant,
 def test_a_batch_gives_a_note_of_all_rows_once(command, tmp_path):
     (tmp_path / "t.csv").write_text("name,frame_material\na,\nb,POM\n")
     flags = "--set", "scope=parts", "--set", "bushes=bought", "--only", "report"
-    status, _, errors = command("batch", template_paths()["geneva"], "t.csv", *flags)
+    status, _, errors = command("batch", template_paths()["geneva-internal"], "t.csv", *flags)
     notes = [line.partition(" =")[0] for line in errors.splitlines() if line.startswith("note")]
     assert (status, notes) == (0, ["note: bushes", "note: b: frame_material"])

@@ -130,7 +130,7 @@ def test_no_solid_or_picture_has_a_negative_zero(built, name):
     """Python 3.14 gives some zeros of complex arithmetic the other sign."""
     files = snapshot(built(template_paths()[name]).directory)
     checked = {name: data for name, data in files.items() if name.endswith((".step", ".dxf", ".svg", ".html"))}
-    assert len(checked) > 5
+    assert {name.rpartition(".")[2] for name in checked} >= {"step", "dxf", "html"}
     zero = (
         rb"(?<![\w.])(?<! 44\n)-0\.0*(?![\d.])"  # Group 44 is in ezdxf's own hatch pattern, which it turns in floats.
     )

@@ -14,6 +14,7 @@ import linkcad
 from linkcad.analysis.interference.collisions import sweep
 from linkcad.starters import template_paths
 from tests.support.clearance import gap_in_plane
+from tests.support.designs import made_keys
 from tests.support.locations import location
 from tests.support.reading import (
     DENSITIES,
@@ -26,20 +27,22 @@ from tests.support.reading import (
     step_instances,
     step_solids,
 )
-from tests.support.tiers import tiered
+from tests.support.tiers import ONE_OF_EACH_KIND, tiered
 
 TEMPLATES = template_paths()
 
 
 # These are read back as working parts too: with a slider, with a shaft in a moving part, and with a pocket.
 AS_PARTS = ("fourbar-law", "gear-lever", "geneva-internal")
-BUILDS = *TEMPLATES, *(f"{name} parts" for name in AS_PARTS)
+BUILDS = *TEMPLATES, *(f"{name} parts" for name in AS_PARTS), "sprocket made"
 PLANAR = [name for name in BUILDS if not name.startswith("machine")]  # test_machine_files.py reads the others.
 
 
-@pytest.fixture(params=tiered(BUILDS), scope="module")
+@pytest.fixture(params=tiered(BUILDS, quick=(*ONE_OF_EACH_KIND, "sprocket made")), scope="module")
 def build(request, built):
     name, _, scope = request.param.partition(" ")
+    if scope == "made":
+        return built(made_keys(name), "step,cut,tables")
     return built(TEMPLATES[name], "step,cut,tables", scope=scope) if scope else built(TEMPLATES[name])
 
 
@@ -129,8 +132,9 @@ def test_no_two_solids_overlap_at_twelve_angles(build, instances):
 
 
 def test_cut_files_hold_only_closed_contours_in_millimetres(build, solids):
-    paths = list((build.directory / "cut").iterdir())
-    assert paths
+    paths = list(build.directory.glob("cut/*"))
+    # A stock sprocket is only bored.
+    assert bool(paths) == any(row["material"] for row in rows(build.directory / "bom.csv"))
     for path in paths:
         document = ezdxf.readfile(path)
         assert (document.header["$INSUNITS"], document.header["$MEASUREMENT"]) == (4, 1)

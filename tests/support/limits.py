@@ -14,6 +14,8 @@ TERM = re.compile(r"(\w+): (.+) ([\d.]+) \((\S+)/(\S+)\) × ([+±-])([\d.]+)")
 ISO_2768_M = ((6, 0.1), (30, 0.2), (120, 0.3), (400, 0.5), (1000, 0.8), (2000, 1.2), (4000, 2))
 FRAMES = {"run-out": ("RUN_OUT", 1), "contour": ("PROFILE", 0.5), "symmetry": ("SYMMETRY", 0.5)}
 EVERY_CONTOUR = re.compile(rf"(?:Each contour|каждого контура|кожного контуру)\D*({NUMBER})")
+OF_LANDS = re.compile(r"(?:ring groove|канавк).{0,90} h9\.")
+IT9 = ((3, 0.025), (6, 0.03), (10, 0.036), (18, 0.043), (30, 0.052), (50, 0.062), (80, 0.074), (120, 0.087))
 
 
 def _number(text):
@@ -44,6 +46,9 @@ def printed_limits(sheet):
             found |= {(dimension.number, zone / 2, -zone / 2) for zone in sheet.frames("POSITION")}
         else:
             found |= set(limits_in(dimension.text, general))
+    if OF_LANDS.search(" ".join(sheet.words)):  # The note repeats a diameter beyond its ring's groove.
+        seats = (each.number for each in sheet.dimensions if re.match(r"Ø[\d.,]+ ?[a-z]+\d", each.text))
+        found |= {(size, 0.0, -next(grade for most, grade in IT9 if size <= most)) for size in seats}
     in_space = sheet.document.modelspace().query('TEXT[layer=="TEXT"]')
     found |= set(limits_in(printed(in_space, sheet.scale), None))
     for what, (layer, share) in FRAMES.items():

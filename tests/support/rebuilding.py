@@ -125,6 +125,11 @@ def _assert_keys(sheet, given, part):
             assert np.abs(np.array(sizes) - size).min() < 0.0051, f"{part.name}: {size} of a keyway is missing"
 
 
+def _coincide(first, second):
+    spans = (sorted((end / each.along).real for end in each.ends) for each in (first, second))
+    return abs(first.along - second.along) < 1e-9 and np.allclose(*spans, rtol=0, atol=2e-3)
+
+
 def _assert_places(given, part):
     """By x and y from the main axis, or by a distance from a known hole with an angle or a second distance."""
     centres = {cut.centre for cut in part.cuts if cut.is_round and not cut.on_circle} | {0j}
@@ -133,8 +138,14 @@ def _assert_places(given, part):
         for along in (1, 1j)
     }
     linear = [each for each in given if each.kind == "linear"]
+    # An edge that happens to be in line with a row of holes needs a figure of its own, which does not place them.
+    corners = {corner for slab in part.slabs for corner in slab.outline.vertices} - centres
+    to_holes = [each for each in linear if all(abs(end - corner) > 2e-3 for end in each.ends[1:] for corner in corners)]
+    # Where the two figures share their lines, that of the holes says so.
+    named = [each for each in linear if re.search(" (to|до) Ø", each.text)]
+    to_holes = [each for each in to_holes if each in named or not any(_coincide(each, other) for other in named)]
     for along, chain in chains.items():
-        for each in (each for each in linear if abs(each.along - along) < 1e-9):
+        for each in (each for each in to_holes if abs(each.along - along) < 1e-9):
             places = [(end / along).real for end in each.ends]
             if None not in map(chain.near, places):
                 chain.give(*places, each.number)

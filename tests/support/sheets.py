@@ -79,7 +79,7 @@ class Dimension:
         self.block = entity.get_geometry_block() if kind == "linear" else EntityQuery(in_order(entity))
         self.text = printed(self.block.query('TEXT[layer=="DIMENSIONS"]'), scale)
         count, bracket, self.sign, number, star = re.match(
-            r"(?:(\d+)(?:×| [а-яіa-z]+\.?) )?(\(?)([ØRM]?)([\d.,]+)°?(\*?)", self.text
+            r"(?:(\d+)(?:×| (?!to |до )[а-яіa-z]+\.?) )?(\(?)([ØRM]?)([\d.,]+)°?(\*?)", self.text
         ).groups()
         self.count, self.number = int(count or 1), float(number.rstrip(",").replace(",", "."))
         self.reference = bool(bracket or star)

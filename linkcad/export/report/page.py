@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from linkcad.bills.gearmotor import less_gearmotor
 from linkcad.bills.records import Solution
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.export.report import tables
@@ -86,7 +87,7 @@ def _given(solution: Solution) -> list[str]:
 
 
 def _verdict(solution: Solution, assembly: Assembly, say: Language) -> str:
-    count, parameters = Counter(check.status for check in solution.checks), solution.parameters
+    count = Counter(check.status for check in solution.checks)
     status = "failed" if count["failed"] else "warning" if count["warning"] else "ok"
     words = {
         "ok": Message("All {} checks are met.", count.total()),
@@ -96,12 +97,23 @@ def _verdict(solution: Solution, assembly: Assembly, say: Language) -> str:
     misses = (check for check in tables.worst_first(solution.checks) if check.status != "ok")
     alerts = "".join(f'<p class="{check.status}">{escape(say(check.message))}</p>' for check in misses)
     alerts += "".join(f'<p class="note">{escape(say(note.message))}</p>' for note in solution.notes)
-    figures = _figure(say(Message("Mass")), say.quantity(float(f"{assembly.mass:.3g}"), "kg"))
+    figures = _mass_and_size(solution, assembly, say) + _figures(_given(solution), solution, say)
+    return f'<section id="verdict"><p class="{status}"><b>{say(words)}</b></p>{alerts}<dl>{figures}</dl></section>'
+
+
+def _mass_and_size(solution: Solution, assembly: Assembly, say: Language) -> str:
+    """The mass and the size as the bill of parameters has them: without any gearmotor, whose mass follows."""
+    parameters, mass = solution.parameters, less_gearmotor(assembly).mass
+    gearmotor = parameters.get("gearmotor_mass")
+    what = Message("Mass without the gearmotor") if gearmotor else Message("Mass")
+    figures = _figure(say(what), say.quantity(float(f"{mass:.3g}"), "kg"))
+    if gearmotor:
+        figures += _figure(say(Message("Mass of the gearmotor")), say.quantity(gearmotor.value, "kg"))
     if all(name in parameters for name in _SIZE):
         size = " × ".join(say.number(parameters[name].value) for name in _SIZE)
-        figures += _figure(say(Message("Size as it runs")), f"{size} {say.unit('mm')}")
-    figures += _figures(_given(solution), solution, say)
-    return f'<section id="verdict"><p class="{status}"><b>{say(words)}</b></p>{alerts}<dl>{figures}</dl></section>'
+        what = Message("Size as it runs, without the gearmotor") if gearmotor else Message("Size as it runs")
+        figures += _figure(say(what), f"{size} {say.unit('mm')}")
+    return figures
 
 
 def _figure(caption: str, value: str, name: str = "") -> str:

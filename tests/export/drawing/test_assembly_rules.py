@@ -20,7 +20,7 @@ from linkcad.standards.fasteners import SCREWS, nut_for
 from linkcad.standards.set_screws import set_screw_for
 from linkcad.standards.threads import metric_thread
 from linkcad.starters import template_paths
-from tests.support.reading import DATA
+from tests.support.reading import DATA, rows
 from tests.support.sheets import SheetFile, point_of, traces
 from tests.support.tiers import slow
 
@@ -395,3 +395,12 @@ def test_the_spigot_of_an_eccentric_housing_has_its_fit(drawn):
     slabs = design_of("bought").layout.parts["cross_housing"].slabs
     [spigot] = [slab for slab in slabs if slab.fit]
     assert f"Ø{spigot.outline.diameter:g} H7/{spigot.fit}" in drawn("bought")["assembly"].words
+
+
+def test_the_title_block_and_the_bill_count_the_gearmotor_and_the_sheet_says_so(built):
+    build = built(template_paths()["geneva"])
+    design, words = build.design, SheetFile(build.directory / "drawings/assembly.dxf").words
+    whole = sum(int(row["quantity"]) * float(row["mass"]) for row in rows(build.directory / "bom.csv"))
+    assert whole == pytest.approx(design["total_mass"] + design["gearmotor_mass"], rel=1e-3)
+    assert f"{whole:.3g}" in words
+    assert f"includes the gearmotor's {design['gearmotor_mass']:g} kg" in " ".join(words)

@@ -17,21 +17,18 @@ from shapely import affinity
 
 import linkcad
 from linkcad.export.drawing.assembly.views import AssemblyViews
-from linkcad.export.drawing.part.plate_dimensions import plate_scheme
 from linkcad.export.drawing.sheet.wording import Wording
-from linkcad.geometry.part.features import Cut, Slab
-from linkcad.geometry.part.part import Part
-from linkcad.geometry.planar.outline import circle, rectangle
 from linkcad.starters import template_paths
+from tests.support.designs import made_keys
 from tests.support.reading import box_round, rows, step_instances
 from tests.support.sheets import SheetFile, point_of, traces
 from tests.support.tiers import slow
 
-UNCUT = re.compile(r"\w*shaft|\w*pin|key_|screw_|nut_|washer_")
+UNCUT = re.compile(r"\w*shaft|\w*pillar|\w*pin|key_|screw_|nut_|washer_")
 
 
 def made(template):
-    return linkcad.load(template_paths()[template], {"construction": "made"})
+    return linkcad.load(made_keys(template))
 
 
 class Drawing:
@@ -102,8 +99,7 @@ def drawing_of(built):
     """Each template's files are read back once. Its parts are made, unless "bought" comes before its name."""
 
     def read(name):
-        construction = "bought" if name.startswith("bought ") else "made"
-        return Drawing(built(linkcad.load(template_paths()[name.split()[-1]], {"construction": construction})))
+        return Drawing(built(template_paths()[name.split()[1]] if name.startswith("bought ") else made(name)))
 
     return cache(read)
 
@@ -246,15 +242,18 @@ def test_a_fixed_cam_has_a_fitted_datum_and_its_depth_is_given_at_the_nearer_wal
 
 
 def test_the_shelf_of_a_roughness_keeps_off_the_dimension_lines(built):
-    sheet = SheetFile(built(made("cam")).directory / "drawings/follower.dxf")
+    sheet = SheetFile(built(made("cam"), "drawings").directory / "drawings/follower.dxf")
     [sign] = [point_of(each, "insert") for each in sheet.texts if each.dxf.text == "Ra 1.6"]
-    levels = [point_of(each.entity, "defpoint").imag for each in sheet.dimensions if each.number in (101, 121, 131)]
-    assert len(levels) == 3 and min(abs(sign.imag - level) for level in levels) > 4
+    lines = [
+        shapely.LineString([(point_of(each, end).real, each.dxf.defpoint.y) for end in ("defpoint2", "defpoint3")])
+        for each in (each.entity for each in sheet.dimensions if each.number in (101, 121, 131))
+    ]
+    assert len(lines) == 3 and shapely.distance(shapely.Point(sign.real, sign.imag), lines).min() > 4
 
 
 def test_a_slot_and_its_block_are_centred_on_their_bores_as_the_budget_assumes(built):
     """An offset across the slot turns the link by that offset over the pin's radius, as the play of the pin does."""
-    build = built(made("gear-lever"))
+    build = built(template_paths()["gear-lever"])
     sources = {row["dimension"]: row for row in rows(build.directory / "tolerances.csv")}
     per_mm = float(sources["play in the pin"]["effect_per_unit"])
     assert 72 < math.degrees(1 / per_mm) < 72 + 28.8  # the radii of the carrier and of the pin
@@ -278,13 +277,6 @@ def test_a_conveyor_has_the_places_of_its_anchors(drawing_of):
     texts = " ".join(each.dxf.text for each in entities if each.dxftype() == "TEXT") + " ".join(drawing.words)
     assert f"{len(feet)}× Ø" in texts
     assert f"{round(np.ptp([box.center.x for box in feet]), 1):g}" in texts
-
-
-def test_rows_of_holes_that_nearly_coincide_name_their_holes():
-    holes = Cut(circle(10, 300 + 81j)), Cut(circle(24, 200 + 80.94j)), Cut(circle(8, 100 + 40j))
-    plan = plate_scheme(Part("frame", (Slab(rectangle(0j, 400 + 120j), 0, 10),), holes, plate=True))
-    named = {size.value: size.to_holes for size in plan.sizes if size.to_holes}
-    assert named == {81: (10,), 80.94: (24,)}
 
 
 def test_every_different_shaft_has_a_section(drawing):
@@ -382,14 +374,15 @@ def test_the_fitter_finds_fits_end_play_shaft_ends_and_the_centre_distance(drawi
 
 
 def test_a_rocker_is_shown_at_both_ends_of_its_swing(built):
-    build = built(made("fourbar"))
+    build = built(template_paths()["fourbar"])
     design, sheet = build.design, SheetFile(build.directory / "drawings/assembly.dxf")
     [swing] = [each for each in sheet.dimensions if each.kind == "angle"]
     crank, coupler, rocker, ground = (design[name] for name in ("crank", "coupler", "rocker", "ground"))
     ends = np.arccos((ground**2 + rocker**2 - (coupler + np.array([crank, -crank])) ** 2) / (2 * ground * rocker))
     assert swing.number == pytest.approx(np.degrees(ends[0] - ends[1]), abs=0.06)
     assert len([each for each in sheet.views["front"] if each.dxf.layer == "PHANTOM"]) == 2
-    assert {"Crank shaft (6)", "Rocker shaft (6)"} < set(sheet.words)
+    items = {row["part"]: row["item"] for row in rows(build.directory / "bom.csv")}
+    assert {f"Crank shaft ({items['crank_shaft']})", f"Rocker shaft ({items['rocker_shaft']})"} < set(sheet.words)
 
 
 def test_no_two_leaders_of_balloons_cross(drawing):

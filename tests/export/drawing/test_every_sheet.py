@@ -77,7 +77,8 @@ def assert_dimensions_are_true(sheet, *, of_part):
     seen = set()
     for each in sheet.dimensions:
         general = general_tolerance(each.number)
-        _, upper, lower = next(limits_in(re.sub(r"^\d+(×| [а-яі]+\.?) ", "", each.text), None), (0, general, -general))
+        uncounted = re.sub(r"^\d+(×| (?!до )[а-яі]+\.?) ", "", each.text)
+        _, upper, lower = next(limits_in(uncounted, None), (0, general, -general))
         has_fit = re.search(r"\d [A-Za-z]+\d+ \(", each.text)
         slack = 0.0501 if not of_part else 0.00051 if each.boxed or has_fit else (upper - lower) / 7.9
         assert abs(each.number - each.measured) <= min(0.0501, slack), f"{sheet.name}: {each.text}"

@@ -98,9 +98,12 @@ def test_the_verdict_comes_first(browser, geneva):
     browser.open(geneva.directory / "report.html")
     lines, design = browser.value("document.body.innerText").split("\n"), geneva.design
     size = " × ".join(f"{design[f'overall_{side}']:g}" for side in ("length", "width", "height"))
-    assert [line for line in lines if line][:10] == [
-        "geneva", f"All {len(design.checks)} checks are met.", "Mass", f"{design['total_mass']:.3g} kg",
-        "Size as it runs", f"{size} mm", "Number of slots", "6", "Distance between the axes", "120 mm",
+    assert [line for line in lines if line][:12] == [
+        "geneva", f"All {len(design.checks)} checks are met.",
+        "Mass without the gearmotor", f"{design['total_mass']:.3g} kg",
+        "Mass of the gearmotor", f"{design['gearmotor_mass']:g} kg",
+        "Size as it runs, without the gearmotor", f"{size} mm",
+        "Number of slots", "6", "Distance between the axes", "120 mm",
     ]  # fmt: skip
 
 
@@ -117,12 +120,12 @@ def test_the_pictures_name_their_parts_and_have_a_true_scale(browser, geneva):
     browser.open(geneva.directory / "report.html")
     front, section = box_of(browser, "#mechanism"), box_of(browser, "#section")
     assert section["x"] >= front["x"] + front["width"] and section["y"] < front["y"] + front["height"]
-    for selector, name in (
-        ("#mechanism [data-name=cross]", "Cross"),
-        ("#section [data-label='Driver shaft']", "Driver shaft"),
+    for selector, name, height in (
+        ("#mechanism [data-name=cross]", "Cross", 0.22),
+        ("#section [data-label='Driver shaft']", "Driver shaft", 0.37),
     ):
         box = box_of(browser, selector)
-        point = {"x": box["x"] + 0.5 * box["width"], "y": box["y"] + 0.37 * box["height"]}
+        point = {"x": box["x"] + 0.5 * box["width"], "y": box["y"] + height * box["height"]}
         browser.send("Input.dispatchMouseEvent", type="mouseMoved", **point)
         browser.until(f"!pointed.hidden && pointed.textContent === '{name}'")
     shafts = [box_of(browser, f"#mechanism [data-name={name}_shaft]") for name in ("driver", "cross")]
@@ -200,7 +203,7 @@ def test_numbers_have_their_units(geneva, command):
     ]  # fmt: skip
     for message in (*(check.message for check in geneva.design.checks if "chains" not in check.message), *refusals):
         # A key with its value is as it is typed, and the first number of a range shares the unit of the second.
-        plain = re.sub(r"Try: .*|[\w.]+ = [\d.]+|[\d.]+ to ", "", message)
+        plain = re.sub(r"Try: .*|service factor [\d.]+|[\w.]+ = [\d.]+|[\d.]+ to ", "", message)
         assert message and not re.findall(
             r"(?<![\w.])\d+(?:\.\d+)?(?![\w°]|\.\d| (?:mm|m/s|rev/min|°C|N|MPa|h|%))", plain
         ), message

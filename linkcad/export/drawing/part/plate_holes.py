@@ -8,7 +8,7 @@ from linkcad.export.drawing.annotate.dimension_scheme import MAIN, DrawingDimens
 from linkcad.export.drawing.part.feature_sizes import hole_size, length_size
 from linkcad.export.drawing.part.plate_datums import TO_AXIS, run_out
 from linkcad.geometry.part.chamfers import drilled_beyond
-from linkcad.geometry.part.dimensions import Length
+from linkcad.geometry.part.dimensions import Distance, Length
 from linkcad.geometry.part.drawing_limits import (
     HoleRow,
     depth_of,
@@ -81,9 +81,8 @@ def _places(part: Part, framed: set[complex]) -> Iterator[DrawingDimension]:
     """
     rows, (left, bottom, right, top) = rows_of_holes(part), part.blank.polygon.bounds
     for row in rows:
-        apart = (
-            abs(each.distance - row.distance) for each in rows if each is not row and each.direction == row.direction
-        )
+        others = [each.distance for each in rows if each is not row and each.direction == row.direction]
+        apart = (abs(each - row.distance) for each in (*others, *_edges_along(part, row.direction)))
         blurs = min(apart, default=math.inf) < _TOLD_APART * max(right - left, top - bottom)
         holes = (cut for cut in part.cuts if cut.outline.is_circle and rounded(cut.centre) in row.centres)
         # The x axis runs the whole length of the view, so a height is taken from the point of it under its hole.
@@ -100,6 +99,14 @@ def _places(part: Part, framed: set[complex]) -> Iterator[DrawingDimension]:
             exact=framed.issuperset(row.centres),
             to_holes=tuple(sorted({round(cut.diameter, 6) for cut in holes})) if blurs else (),
         )
+
+
+def _edges_along(part: Part, direction: complex) -> Iterator[float]:
+    """The places of the edges that are dimensioned from the main axis in a direction, as a row of holes is."""
+    corners = {corner for slab in part.slabs for corner in slab.outline.vertices}
+    for size in part.dimensions:
+        if isinstance(size, Distance) and not size.start and size.direction == direction and size.end in corners:
+            yield (size.end / direction).real
 
 
 def _hole(part: Part, cuts: list[Cut], datum: Slab | Cut | None, zone: float | None) -> DrawingDimension:
