@@ -7,6 +7,7 @@ import pytest
 
 import linkcad
 from tests.support.reading import DATA
+from tests.support.releases import NEW_COLUMNS, between_larger_pins
 from tests.support.store import solved
 from tests.support.tiers import slow
 
@@ -30,8 +31,10 @@ def test_a_manifest_of_format_1_gives_the_same_design(stored):
     # The errors of making now take in every fit and key too.
     for name in (*CORRECTED.get(stored.parent.name, ()), *(name for name in figures if name.endswith("_as_made"))):
         assert design[name] > figures.pop(name), name
+    if stored.parent.name == "fourbar-law":  # Its longer pins tip the last of three digits.
+        assert design["peak_input_torque"] == pytest.approx(figures.pop("peak_input_torque"), abs=1.1e-4)
     assert {name: design[name] for name in figures} == {
-        n: pytest.approx(v, rel=1e-3, abs=1.1e-4) if isinstance(v, float) else v for n, v in figures.items()
+        n: pytest.approx(v, rel=1e-3) if isinstance(v, float) else v for n, v in figures.items()
     }
 
 
@@ -39,7 +42,7 @@ RECORDS = [json.loads(line) for line in (DATA / "release-9e82f5a.jsonl").read_te
 # What follows from the parts' masses, from the analysis of errors, and from the clearances that tolerances need.
 NOT_KINEMATIC = re.compile(
     r"_force$|tension$|(input|drive)_torque$|reaction$|power$|energy$|planet_mass|as_made|worst_case|critical|budget"
-    r"|^(spring_rate|lock_clearance|cross_play|backlash|span|between_pins)$"
+    r"|^(spring_rate|lock_clearance|cross_play|backlash|span|measuring_pin|between_pins)$"
     r"|^wander_start$"  # It was that of round sprockets, which is now dwell_wander_start.
 )
 
@@ -68,7 +71,8 @@ def test_a_released_spec(record):
     assert {name for name, part in design.layout.parts.items() if not part.bought} >= set(record["made"])
     assert {name for name, part in design.layout.parts.items() if part.plate} >= set(record["plates"])
     tables = {table.name: list(table.headings) for table in design.solution.tables}
-    assert {name: tables[name][: len(old)] for name, old in record["tables"].items()} == record["tables"]
+    headings = {name: old + NEW_COLUMNS.get(name, []) for name, old in record["tables"].items()}
+    assert {name: tables[name] for name in headings} == headings
 
 
 @pytest.mark.parametrize(
@@ -78,5 +82,9 @@ def test_a_released_spec(record):
 def test_the_released_clearances_can_still_be_given(name, key, follow):
     [record] = [record for record in RECORDS if record["name"] == f"templates/{name}"]
     design = linkcad.solve(record["spec"] | {key: record["parameters"][key]})
-    assert [design[each] for each in follow] == pytest.approx([record["parameters"][each] for each in follow])
+    released = dict(record["parameters"])
+    if "between_pins" in follow:
+        assert design["measuring_pin"] == 3.4
+        released["between_pins"] = between_larger_pins(released, 3.4)
+    assert [design[each] for each in follow] == pytest.approx([released[each] for each in follow])
     assert {check.name: check.status for check in design.checks if check.status != "ok"} == {key: "warning"}

@@ -112,5 +112,5 @@ def test_a_load_beyond_every_transmission_fails(ahead, axis, name):
 def test_a_unit_that_is_placed_into_the_camshaft_fails():
     """The table is turned back over the camshaft, where the follower stands."""
     wide = SMALL_TABLE | {"center_distance": 300, "axis": "vertical", "direction": 180}
-    keys = machine({"table": wide | {"position": 365}, "tool": cam(50)})
+    keys = machine({"table": wide | {"position": 370}, "tool": cam(50)})
     assert missed(linkcad.solve(keys, force=True)) == {"unit_clearance": "failed"}

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.support.designs import solve_template
+from tests.support.designs import solve_made, solve_template
 
 pytestmark = pytest.mark.slow
 STORED = Path(__file__).parents[1] / "data/freecad/geneva-314994b.FCStd"
@@ -34,16 +34,17 @@ def test_the_tree_has_a_folder_for_each_body_with_its_fasteners_in_another(seen)
     top = folders(seen["tree"])
     assert seen["tree"][:2] == ["Mechanism", "Parameters"] and len(seen["tree"]) == 6
     assert list(top) == ["Coordinate systems", "Frame", "Cross", "Driver"]
-    assert top["Cross"][:2] == ["cross", "cross_shaft"]
-    assert "key_5x5x36 (cross shaft, end)" in folders(top["Cross"])["Cross fasteners"]
+    assert {"cross", "cross_shaft", "output_flange"} < set(map(str, top["Cross"])) and "gearmotor" in top["Frame"]
+    assert "retaining_ring_20 (cross shaft, bearings)" in folders(top["Cross"])["Cross fasteners"]
     assert top["Coordinate systems"] == [f"LCS_{name}" for name in solve_template("geneva").places()]
 
 
 def test_a_change_of_size_deletes_nothing_and_relabels_the_bought_parts(seen):
-    before, after = (each["objects"] for each in seen["edits"][:2])
+    before, after, larger = (each["objects"] for each in seen["edits"][:3])
     assert list(before) == list(after)
-    assert before["cross_shaft_front_bearing"][0] == "bearing_6003 (cross shaft, front)"
-    assert after["cross_shaft_front_bearing"][0] == "bearing_6004 (cross shaft, front)"
+    assert set(before) ^ set(larger) == {"gearmotor_collar"}  # The thicker shaft has a shoulder in its place.
+    assert before["driver_shaft_front_bearing"][0] == "bearing_UCFL202 (driver shaft, front)"
+    assert larger["driver_shaft_front_bearing"][0] == "bearing_UCFL204 (driver shaft, front)"
 
 
 def test_a_body_on_the_output_is_still_in_place_after_each_edit(seen):
@@ -79,15 +80,16 @@ def test_a_feature_on_a_face_is_warned_of_only_when_the_faces_change(seen):
 
 def test_a_copy_of_the_mechanism_alone_becomes_an_assembly_of_its_own(seen):
     copy = seen["copy"]
-    assert (copy["loose"], copy["marked"], copy["slots"], copy["same"], copy["parts"]) == ([], [], [5, 8], True, 34)
+    assert (copy["loose"], copy["marked"], copy["slots"], copy["same"]) == ([], [], [5, 8], True)
+    assert copy["parts"] == 1 + len(solve_template("geneva", slots=5, center_distance=122).layout.instances)
     assert len(copy["tree"]) == 6 and len(folders(copy["tree"])) == 4
 
 
 @pytest.mark.parametrize(("case", "distance"), [("same", 120), ("resized", 121)])
 def test_the_parts_of_a_stored_document_are_adopted_by_their_roles(adopted, case, distance):
-    found, roles = adopted[case], {each.name: each.role for each in solve_template("geneva").layout.instances}
+    found, roles = adopted[case], {each.name: each.role for each in solve_made("geneva").layout.instances}
     assert {name: role for name, (_, role, _) in found["after"].items()} == roles
-    for instance in solve_template("geneva", center_distance=distance).layout.at(0):
+    for instance in solve_made("geneva", center_distance=distance).layout.at(0):
         [(label, place)] = [(label, place) for label, role, place in found["after"].values() if role == instance.role]
         assert place[:3] == pytest.approx([instance.place.at.real, instance.place.at.imag, instance.place.z])
         assert label == ("My bearing" if instance.role == "driver_shaft/rear/bearing" else instance.label)
@@ -124,5 +126,6 @@ def test_animate_carries_an_attached_body_and_leaves_the_document_alone(freecad)
     assert playing["chain"] == [-1, before["chain"][1] + 1]
     assert playing["document"] == before["document"]
     assert stopped == before
-    assert seen["shown"] == [[33, 33], [4, 4], [33, 33]]
+    whole = len(solve_template("geneva").layout.instances)
+    assert seen["shown"] == [[whole, whole], [4, 4], [whole, whole]]
     assert "Traceback" not in freecad.log and "bad_cast" not in freecad.log

@@ -34,6 +34,7 @@ def test_freecad_imports_every_template(built, tmp_path, version, others):
                 pytest.approx(instances[name].volume, rel=0.1 if "key_" in name else 0.015),
                 1,
             ), name
+        assert set(arrived["cuts"]) >= {name for name, part in build.design.layout.parts.items() if part.plate}
         for name, wires in arrived["cuts"].items():
             assert all(closed for _, closed, _ in wires), name
             for layer in ("CUT", "POCKET"):

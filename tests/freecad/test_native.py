@@ -177,7 +177,9 @@ def test_the_users_parts_stay_on_the_output(window, step, keys, angle, steps):
     assert table[:, [0, 3]] == pytest.approx(output[:, [0, 3]], abs=1e-5)  # the x axis and the origin
     assert tool == pytest.approx(table, abs=1e-5)
     assert error(solve_template("geneva", **keys), angle, seen["marks"]) < 1e-4
-    assert seen["objects"] == window["joined"]["objects"]
+    # The thicker shaft of the larger drive has a shoulder in place of a collar.
+    gone = {"gearmotor_collar", "Native_link_gearmotor_collar"} if "center_distance" in keys else set()
+    assert set(seen["objects"]) ^ set(window["joined"]["objects"]) == gone
     assert steps is None or seen["steps"] == window["joined"]["steps"] + steps
 
 

@@ -29,7 +29,7 @@ for folder in map(Path, json.loads(os.environ["BUILDS"])):
     titles = [each.Label for each in document.Objects if each.TypeId == "App::Part"]
     FreeCAD.closeDocument(document.Name)
     cuts = {}
-    for path in (folder / "cut").iterdir():
+    for path in folder.glob("cut/*"):
         document = FreeCAD.newDocument()
         Import.readDXF(str(path), document.Name)
         cuts[path.stem] = []

@@ -37,7 +37,7 @@ variables = document.addObject("App::VarSet" if int(FreeCAD.Version()[0]) else "
 note("created")
 variable("Length", "Pin", feature.pin_diameter)
 feature.setExpression("pin_diameter", "VarSet.Pin")
-note("bound", center_distance=200)
+note("bound", center_distance=200, Given=[*feature.Given, "rollers"])  # Else a pin of any size would be made.
 variables.Pin = 17
 note("refused")
 mechanism.apply_suggestion(feature)
