@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from linkcad.model.assembly import AssemblyBuilder
@@ -33,14 +35,16 @@ RESIZED = {
     "sprocket": {"teeth": 25, "bore": 30},
 }
 
+# A shaft without a shoulder needs a collar for its gearmotor, a longer rail more screws, and a thin camshaft more bearings.
+AS_NEEDED = re.compile(r"gearmotor/collar$|/rail/([3-9]|\d\d)/screw$|^main/.*(middle_|sleeve_[4-9])")
+
 
 def by_role(design):
     return {instance.role: instance for instance in design.layout.instances}
 
 
 def bodies_by_role(instances):
-    """A gearmotor needs its collar only on a shaft that is too thin to have a shoulder for it."""
-    return {role: each.place.body for role, each in instances.items() if role != "gearmotor/collar"}
+    return {role: each.place.body for role, each in instances.items() if not AS_NEEDED.search(role)}
 
 
 @pytest.mark.parametrize("name", tiered(template_paths(), quick=("geneva", "fourbar")))

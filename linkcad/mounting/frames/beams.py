@@ -96,6 +96,7 @@ class Bays:
         half, wall, flange = self.channel.height / 2, self.channel.wall, self.channel.flange
         low, high, material = complex(0, -half), complex(length, half), self.rails.site.frame_material
         flanges = rectangle(low, complex(length, wall - half)), rectangle(complex(0, half - wall), high)
+        walls = Distance(low, low + 1j * wall), Distance(1j * (half - wall), 1j * half)
         return Part(
             "beam",
             (Slab(rectangle(low, high), 0, wall), *(Slab(outline, wall, flange) for outline in flanges)),
@@ -104,6 +105,6 @@ class Bays:
                 *(clearance_hole(self.rails.screw, complex(x)) for x in bars),
             ),
             material,
-            dimensions=(Distance(low, high.conjugate()), Distance(high.conjugate(), high)),
+            dimensions=(Distance(low, high.conjugate()), Distance(high.conjugate(), high), *walls),
             section=StockSection(self.channel.designation(material), wall=wall, length=length),
         )
