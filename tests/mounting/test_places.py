@@ -49,8 +49,9 @@ def assert_shaft_end(probe, place):
         assert any("shaft" in part for part in inside) and not any("shaft" in part for part in outside)
     if length := place["size"].get("length"):
         assert [part[:3] for part in probe.parts_at(place, radius + 0.5, 0, -length / 2)] == ["key"]
-        beside = [bool(probe.parts_at(place, -radius - 0.2, 0, -length + way)) for way in (0.3, -0.8)]
-        assert beside == [False, True]
+        # Only a gearmotor may sit on the end, and something else must stop it there.
+        beside = [set(probe.parts_at(place, -radius - 0.2, 0, -length + way)) - {"gearmotor"} for way in (0.3, -0.8)]
+        assert list(map(bool, beside)) == [False, True]
 
 
 def assert_hole(probe, place):
@@ -67,8 +68,12 @@ def assert_on_the_solids(probe):
         assert np.dot(place["x_axis"], place["z_axis"]) == pytest.approx(0, abs=1e-9)
         if name.endswith("_end"):
             assert_shaft_end(probe, place)
-        elif any(word in name for word in ("hole", "bore", "foot")):
+        elif any(word in name for word in ("hole", "bore", "foot", "dowel")):
             assert_hole(probe, place)
+        elif name == "tool_face":
+            assert probe.is_face(place, 0, 0)
+            inside, beyond = (probe.parts_at(place, 0, 0, way - place["size"]["thickness"]) for way in (NEAR, -NEAR))
+            assert set(inside) - set(beyond) == set(probe.parts_at(place, 0, 0, -NEAR))
         elif "thickness" in place["size"]:
             x, y = place["size"]["width"] / 2, place["size"]["thickness"] / 2
             assert probe.is_face(place, x - 1.5, y - NEAR) and probe.is_face(place, 1.5 - x, NEAR - y)
