@@ -188,6 +188,7 @@ def test_the_main_section_stays_on_a_sheet_that_the_user_sets(draw, monkeypatch)
     assert shafts_cut_on(draw("geneva", sheet="A3")["assembly"]) == 0
 
 
+@pytest.mark.slow
 def test_a_set_scale_that_leaves_no_room_sends_the_main_section_on(draw):
     found = draw("geneva", sheet="A4", scale="1:5"), draw("geneva", sheet="A3", scale="1:2")
     assert [sum(map(shafts_cut_on, each.values())) for each in found] == [2, 2]
