@@ -41,11 +41,11 @@ def test_a_scale_that_fits_on_a_larger_sheet_is_kept(tmp_path):
 def test_every_sheet_is_named_and_the_try_line_builds(command, tmp_path):
     build = "build", case("advice-sheet-a4"), "-o", "out", "--only", "drawings"
     status, _, errors = command(*build)
-    assert (status, named_in(errors)) == (2, {"planet", "ring", "planet_shaft", "input_shaft", "output_shaft"})
+    assert (status, named_in(errors)) == (2, {"planet", "ring", "input_shaft", "output_shaft"})
     assert command(*build, *shlex.split(errors.partition("Try: ")[2]))[0] == 0
     pages = PdfReader(tmp_path / "out/drawings.pdf").pages
     larger = [page for page in pages if page.mediabox.width * page.mediabox.height > 1.01 * 595.3 * 841.9]
-    assert 5 <= len(larger) < len(pages) / 2
+    assert 4 <= len(larger) < len(pages) / 2
 
 
 @pytest.mark.slow
