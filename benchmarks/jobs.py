@@ -135,6 +135,19 @@ def judge(chosen: list[Job], *, ordinary: bool, by_hand: int) -> list[Row]:
     return rows
 
 
+def compare_constructions(chosen: list[Job]) -> list[Row]:
+    """Solve each job as made and then as bought, one right after the other."""
+    for job in {job["kind"]: job for job in chosen}.values():
+        solve(job | {"construction": "bought"})
+    pairs = [(solve(job | {"construction": "made"}), solve(job | {"construction": "bought"})) for job in chosen]
+    made, bought = (statistics.median(result.seconds for result in each) for each in zip(*pairs, strict=True))
+    return [
+        none_of("Internal faults", [result for pair in pairs for result in pair if result.fault]),
+        none_of("Refusals only with bought construction", [b for a, b in pairs if b.refused and not a.refused]),
+        at_most("Median `solve` with bought construction, over that without", bought / made, 1.5),
+    ]
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("file", nargs="?", type=Path, help="ordinary jobs, one spec a line, as JSON")
@@ -142,11 +155,15 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--by-hand", type=int, default=0, help="values of each size to try against the search")
+    parser.add_argument("--constructions", action="store_true", help="compare the bought construction with the made")
     options = parser.parse_args()
     listed = [json.loads(line) for line in options.file.read_text("utf-8").splitlines()] if options.file else []
     generate = jobs if options.ordinary else varied_jobs
     chosen = listed or [job for kind in KINDS for job in generate(kind, options.count, options.seed)]
-    table = judge(chosen, ordinary=options.ordinary or bool(listed), by_hand=options.by_hand)
+    if options.constructions:
+        table = compare_constructions(chosen)
+    else:
+        table = judge(chosen, ordinary=options.ordinary or bool(listed), by_hand=options.by_hand)
     print(f"| Of {len(chosen)} jobs | Figure | Target | Met |\n|---|---|---|---|")
     for what, figure, target, met in table:
         print(f"| {what} | {figure:.3g} | {target} | {'yes' if met else 'no'} |")

@@ -9,7 +9,7 @@ from render_step import render
 import linkcad
 from linkcad.starters import template_paths
 
-HIDDEN = ("front_frame", "cover", "output_")
+HIDDEN = ("front_frame", "cover", "output_shaft")
 FROM_BEHIND = {
     "geneva-internal": ("base", "cross_housing", "driver_housing", "bearing", "screw", "washer"),
     "geneva-balanced": ("balancer_frame", "screw", "washer"),
