@@ -61,13 +61,14 @@ OF_THE_LANDS = {
     },
     "fourbar-family": {"peak_rocker_pin_force": 0.002},  # One in the last of its three digits.
     "fourbar-function": {f"{OF_THE_DRIVE} crank_pin_force rocker_pin_force": 1e-5},
+    "fourbar-law": {"crank_pin_force rocker_pin_force": 1e-5},
     "gear-lever": {
         f"{OF_THE_DRIVE} block_force mesh_force bearing_force pin_force tooth_force planet_force": 1e-4,
         OF_FRICTION: 1e-3,
         "planet_mass": 0.006,
     },
     **{name: {"slot_force": 1e-4} for name in ("geneva", "geneva-uk")},
-    "geneva-balanced": {"peak_power kinetic_energy": 1e-5, "balancer_rms_residual": 1e-3},
+    "geneva-balanced": {"peak_power output_power kinetic_energy": 1e-5, "balancer_rms_residual": 1e-3},
     "geneva-cam": {f"{OF_THE_DRIVE} slot_force groove_force flywheel_inertia kinetic_energy": 3e-5},
 }
 # The release left out the errors of a gear-lever's flanks, and what its centres add to the backlash.
