@@ -77,9 +77,9 @@ def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
             work=Work.TIME if is_input else Work.SET, text=text, on=hub.role, after=(joint.name,), tightens=(role,)
         )
     elif joint.seat.unit:
-        text, ring = Message("Push it against the hub, and tighten its set screw."), f"{joint.name}/hubs/ring"
+        push, ring = Message("Push it against the hub, and tighten its set screw."), f"{joint.name}/hubs/ring"
         collar = f"{joint.name}/collar"
-        yield Operation(work=Work.SET, text=text, on=collar, after=(joint.name, hub.role, ring), tightens=(collar,))
+        yield Operation(work=Work.SET, text=push, on=collar, after=(joint.name, hub.role, ring), tightens=(collar,))
     if joint.flange:
         text = sentences(
             Message("Turn it to suit your tool, with the shaft standing {} out of its bush.", millimetres(PAST_BUSH)),
