@@ -183,6 +183,12 @@ def test_sheets_are_pages_of_true_size_that_follow_a_recompute(window, freecad):
 
 
 @pytest.mark.slow
+def test_parts_that_left_the_design_come_back_with_it(window):
+    """The advice on the slots' length made the design give up its flange units and its locking bush for a while."""
+    assert sorted(window["roles"]) == sorted(each.role for each in solve_template("geneva", slots=8).layout.instances)
+
+
+@pytest.mark.slow
 def test_segments_are_edited_in_a_table_with_a_plot(window):
     assert window["open cam"][0] is False and "the lifts to -8 mm" in window["open cam"][1]
     _, lift, speed, _ = np.array(window["plot"]).T

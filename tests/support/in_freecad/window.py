@@ -90,6 +90,7 @@ def sheets(document, feature):
     feature.slots = 8
     document.recompute()
     photograph(pages.pages_of(feature)["cross"])
+    seen["roles"] = [each.LinkcadRole for each in document.Objects if hasattr(each, "LinkcadRole")]
     seen["marked"] = [
         each.Name
         for each in document.Objects

@@ -11,6 +11,9 @@ from linkcad_workbench.native_keys import is_idle_link
 GONE = "No longer part of the design; kept because something refers to it"
 FOLDER = "App::DocumentObjectGroup"
 _READ_ONLY, _HIDDEN = 1, 4
+# FreeCAD 0.20 never forgets a removal that it put off, and removes any later object of that name after each recompute.
+# These are the names, each with that of its document, for as long as FreeCAD runs.
+_DOOMED: set[tuple[str, str]] = set()
 
 
 def owned(feature: Any, mark: str) -> list[Any]:
@@ -23,9 +26,19 @@ def owner(member: Any) -> Any:
     return None if hasattr(member, "LinkedObject") else getattr(member, "Mechanism", None)
 
 
+def new_object(document: Any, kind: str, name: str) -> Any:
+    """Add an object under this name, or under the next one that FreeCAD will not remove by mistake."""
+    made = [document.addObject(kind, name)]
+    while (document.Name, made[-1].Name) in _DOOMED:
+        made.append(document.addObject(kind, name))
+    for doomed in made[:-1]:
+        document.removeObject(doomed.Name)
+    return made[-1]
+
+
 def add(feature: Any, kind: str, name: str, label: str) -> Any:
     """Add an object that depends on the mechanism, so that FreeCAD recomputes it, and whatever uses it, afterwards."""
-    member = feature.Document.addObject(kind, name)
+    member = new_object(feature.Document, kind, name)
     # FreeCAD 0.20 takes any group that depends on an object for that object's folder.
     link = "App::PropertyLinkHidden" if kind == FOLDER else "App::PropertyLink"
     member.addProperty(link, "Mechanism", "linkcad", "What it is made from", _READ_ONLY)
@@ -81,4 +94,6 @@ def remove(member: Any) -> None:
     """Remove an object. FreeCAD puts that off until the recompute ends, so it leaves its group at once."""
     if group := member.getParentGroup():
         group.removeObject(member)
+    if member.Document.Recomputing and not int(FreeCAD.Version()[0]):
+        _DOOMED.add((member.Document.Name, member.Name))
     member.Document.removeObject(member.Name)

@@ -10,6 +10,8 @@ from typing import Any
 
 import FreeCAD
 
+from linkcad_workbench import owning
+
 # TechDraw 1.1 writes these properties whenever it draws a page, which would mark the template for a recompute unless they
 # are outputs. In 0.20 they must not be, or an open page is not drawn afresh.
 _WRITTEN_BY_TECHDRAW = ("EditableTexts", "Width", "Height", "Orientation") if int(FreeCAD.Version()[0]) else ()
@@ -27,7 +29,7 @@ def known_looks(feature: Any) -> dict[str, Any]:
 
 def _add(feature: Any, name: str) -> Any:
     document = feature.Document
-    page = document.addObject("TechDraw::DrawPage", "Sheet")
+    page = owning.new_object(document, "TechDraw::DrawPage", "Sheet")
     page.Label = f"{name} sheet"
     page.addProperty("App::PropertyLinkHidden", "SheetOf", "linkcad", "The mechanism that it shows", 1)
     for hidden in ("LinkcadSheet", "LinkcadLook"):
@@ -48,7 +50,7 @@ def update_pages(feature: Any, sheets: list[dict[str, Any]], folder: Path) -> li
         is_new, page = sheet["name"] not in present, present.pop(sheet["name"], None) or _add(feature, sheet["name"])
         if page.Template and page.LinkcadLook == sheet["look"]:
             continue
-        template = page.Template or document.addObject("TechDraw::DrawSVGTemplate", "Template")
+        template = page.Template or owning.new_object(document, "TechDraw::DrawSVGTemplate", "Template")
         for name in _WRITTEN_BY_TECHDRAW:
             template.setPropertyStatus(name, "Output")
         # The document keeps the file itself. A path in Template would be missed once it is reopened elsewhere.
@@ -56,6 +58,8 @@ def update_pages(feature: Any, sheets: list[dict[str, Any]], folder: Path) -> li
         template.Width, template.Height = sheet["size"]
         template.Orientation = "Landscape" if sheet["size"][0] > sheet["size"][1] else "Portrait"
         page.Template, page.LinkcadLook = template, sheet["look"]
+        if _WRITTEN_BY_TECHDRAW and not is_new:  # TechDraw 1.1 ignores a value that is set again.
+            template.Template = str(folder / f"{sheet['look']}.svg")
         template.Template = ""  # An open page is drawn afresh when this is set.
         if is_new and FreeCAD.GuiUp:
             page.ViewObject.hide()
@@ -65,5 +69,5 @@ def update_pages(feature: Any, sheets: list[dict[str, Any]], folder: Path) -> li
             page.Label2 = "No longer follows the design; kept because you have added to it"
         else:
             for each in filter(None, (page, page.Template)):
-                document.removeObject(each.Name)
+                owning.remove(each)
     return changed
