@@ -12,6 +12,7 @@ from linkcad.imports import SOLVER_LIBRARIES, importing
 from linkcad.kinds import KINDS, spec_class
 from linkcad.kinds.loading import Source, raw_keys, spec_from
 from linkcad.spec.base import Spec
+from linkcad.spec.construction import OWN_KEYS
 from linkcad.starters import template_paths
 
 
@@ -105,6 +106,8 @@ def _as_typed(path: Path) -> dict[str, object]:
     model = spec_class(str(kind)) if kind in KINDS else Spec
     defaults = {name: field.default for name, field in model.model_fields.items()}
     defaults |= model.defaults_for(str(manifest.spec.get("process")), str(manifest.spec.get("environment")))
+    if manifest.spec.get("construction") == "bought" and manifest.spec.get("process") == "machined":
+        defaults |= {name: bought for name, bought, _ in OWN_KEYS.values()}
     return {
         name: value
         for name, value in manifest.spec.items()

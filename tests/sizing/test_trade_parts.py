@@ -35,3 +35,11 @@ def test_the_construction_sets_the_defaults_of_other_keys_and_leaves_them_open()
 def test_printed_parts_take_no_trade_parts_and_a_note_says_so():
     design = solved(ROCKER | {"construction": "bought", "scope": "parts", "process": "printed"})
     assert [note.key for note in design.solution.notes] == ["construction"]
+
+
+def test_a_manifest_leaves_open_what_the_construction_chose(tmp_path):
+    """Otherwise its rebuild would insist on the cam followers that the first build gave up."""
+    first = linkcad.build(ODD_PIN, tmp_path, only="tables")
+    again = linkcad.load(tmp_path / "manifest.json")
+    assert not again.given("rollers") and again.given_keys() == linkcad.load(ODD_PIN).given_keys()
+    assert linkcad.solve(again)["total_mass"] == first.design["total_mass"]
