@@ -56,11 +56,16 @@ def _is_given(part: Part, start: float, end: float) -> bool:
     return any({old.bottom, old.top} == {start, end} for old in part.lengths)
 
 
+def _can_be_faced(part: Part) -> bool:
+    """Whether the workshop makes the part, or shortens it from a bought blank."""
+    return not part.bought or (part.supplied is not None and part.top < max(slab.top for slab in part.supplied.slabs))
+
+
 def _open_spans(stack_up: AxialStackUp, chain: DimensionChain) -> Iterator[tuple[AxialSpan, Part, float, float]]:
     """The spans of a chain through made parts that have no dimension of their own yet, each with its part and its heights."""
     for passage in (each for each in chain.passages if each[0].instance == each[1].instance):
         name, start, end = stack_up.in_own_heights(passage)
-        if not (part := stack_up.parts[name]).bought and not _is_given(part, start, end):
+        if _can_be_faced(part := stack_up.parts[name]) and not _is_given(part, start, end):
             yield passage, part, start, end
 
 

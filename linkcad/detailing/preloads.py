@@ -74,7 +74,7 @@ def _choose_spring(case: LoadCase, joint: Spring, speed: float, grade: SpringWir
     needed = round_up(max(joint.least, joint.preload + SPRING_MARGIN * max(0, lacking)), joint.step)
     force = needed if joint.force is None else joint.force
     hook = case.module.locate(joint.hook).centre
-    worn = abs(joint.anchor.at.real - hook.real - joint.travel[1]) if any(joint.travel) else shortest
+    worn = abs(joint.anchor.at.real - joint.travel[1]) - hook.real if any(joint.travel) else shortest
     duty = SpringDuty(
         force=force,
         length=round(shortest + joint.neck, 2),

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from linkcad.analysis.accuracy.output_error import OutputAccuracy
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.motor import Drive, SummedLoads
 from linkcad.bills.bill import Bill
@@ -54,6 +55,10 @@ class Kind(Generic[S, Solved, Sizes]):
     # the motion table's force columns; by default, one for each pin, roller, contact and chain strand
     forces: Callable[[Loads], Mapping[str, Floats]] | None = None
     bill_loads: Callable[[Bill, Machine, Loads], None] = lambda *_: None  # writes the entries that need the loads
+    # writes the entries that need the output's error in service, and its limit
+    bill_service: Callable[[Bill, S, Solved, Sizes, OutputAccuracy], None] = lambda *_: None
+    # If the spec asks for it: a function that adapts the solution to the output's deflection under load, over a turn.
+    allowance: Callable[[S], Callable[[Solved, Floats], Solved] | None] = lambda _: None
     # for the assembly drawing: by parameter, a sentence with one gap for its value
     technical_data: Callable[[S], Mapping[str, Message]] = lambda _: {}
     # the solutions of the same task by each method, by name, with the design's own first

@@ -20,6 +20,8 @@ from linkcad.model.stance import IN_PLACE, Stance
 from linkcad.solver.arrays import TURN, Floats, Points, floats
 from linkcad.solver.motion import FRAME, Poses, Trajectories, Trajectory, posed, rest_angle
 
+CARRIER_HOLE = "carrier hole"  # the name of the holes in a slat for what the user fixes to it
+GOODS_ROOM = "room_for_goods"  # the name of the keep-out volume along a working run
 SIDES = "rear", "front"  # in roles: towards the lower z, and towards the higher
 
 
@@ -82,8 +84,33 @@ class ChainAttachments:
     every: int  # the spacing, in links
     count: int
     z: float  # the height of each part's lower end, mm
+    lift: float = 0.0  # the y of each part's origin over its link's middle, mm
     carrier: float  # the height of the carrier that stands on each part, mm
     advice: tuple[Message, ...] = ()  # the changes to the spec that would relieve an overstressed one
+    fixings: tuple[tuple[str, Part, Place], ...] = ()  # of each one: their roles, and their places from its lower end
+    play: float = 0.0  # the most by which one can shift along its link, mm
+    side_play: float = 0.0  # the nominal room, either way, for errors in its length and in the chains' spacing, mm
+    length_tolerance: float = 0.0  # ± on the length by which it spans the chains, mm
+    fixing: Message | None = None  # tells the fitter how to fix one to the chains
+
+    @property
+    def names(self) -> set[str]:
+        """The names of the part and of its fixings."""
+        return {self.part.name, *(part.name for _, part, _ in self.fixings)}
+
+    @property
+    def mass(self) -> float:
+        """The mass of one, with its fixings, in kg."""
+        return math.fsum([self.part.mass, *(part.mass for _, part, _ in self.fixings)])
+
+    @cached_property
+    def section(self) -> tuple[float, float, float]:
+        """The half width, and the least and greatest y, of a rectangle round one with its fixings and its carrier."""
+        hull = np.concatenate(
+            [self.part.solid.hull + 1j * self.lift, *(at.points(part.solid.hull) for _, part, at in self.fixings)]
+        )
+        top = self.part.blank.polygon.bounds[3] + self.lift + self.carrier
+        return float(np.abs(hull.real).max()), float(hull.imag.min()), max(top, float(hull.imag.max()))
 
     @property
     def bodies(self) -> list[str]:
@@ -115,7 +142,8 @@ class Flexible:
         """The greatest distance from the centre line, including attachments and their carriers, in mm."""
         if not self.riders:
             return self.width / 2
-        return abs(complex(*self.riders.part.blank.polygon.bounds[2:]) + 1j * self.riders.carrier)
+        half_width, _, top = self.riders.section
+        return math.hypot(half_width, top)
 
     def at(self, angle: float) -> Part:
         """The part as it is shaped at an input angle in radians."""
@@ -243,7 +271,7 @@ class Assembly:
     @property
     def without_riders(self) -> tuple[Instance, ...]:
         """All instances except chain attachments, whose poses need the chain to be laid out link by link."""
-        riders = {each.riders.part.name for each in self.flexible if each.riders}
+        riders = {name for each in self.flexible if each.riders for name in each.riders.names}
         return tuple(instance for instance in self.instances if instance.part.name not in riders)
 
     @cached_property

@@ -1,7 +1,7 @@
 """Joints between the parts of a mechanism. Forces, clearances, permitted contacts and hardware all follow from them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import final, get_args
 
@@ -13,6 +13,7 @@ from linkcad.solver.belt import pitch_radius
 from linkcad.solver.gears import Gear
 from linkcad.solver.motion import FRAME
 from linkcad.standards.belts import ToothedBelt
+from linkcad.standards.chain_parts import ChainGuide, Idler
 from linkcad.standards.gears import PRESSURE_ANGLE
 from linkcad.standards.locking_bushes import locking_bush_over, locking_bush_within
 from linkcad.standards.shaft_ends import ShaftEnd
@@ -75,35 +76,62 @@ class Support(Enum):
     LEVER_SHAFT = "lever shaft"
 
 
+@dataclass(frozen=True, kw_only=True)
+class Pivot(Joint):
+    """The base of the revolute joints in which hubs turn about one axis, in the frame or in a carrier."""
+
+    hubs: tuple[Feature, ...]
+    carrier: Ends = (Spot(),)  # what holds the bearings or the axle; by default, the frame
+    carrier_sizes: tuple[str, ...] = ()  # the design variables that make a moving carrier thicker
+    spacing: str = ""  # the name of the dimension from the main axis to this one
+    widest: float = math.inf  # the widest ± tolerance on that dimension, mm
+    teeth_run_out: float = 0.0  # of the hubs' sprockets about their bores, as total indicator reading, mm
+
+    @property
+    def sides(self) -> tuple[Ends, Ends]:
+        return self.hubs, self.carrier
+
+    @property
+    def label(self) -> str:
+        return self.name.removesuffix("_shaft")
+
+    @property
+    def in_frame(self) -> bool:
+        """Whether the frame itself holds the axis."""
+        return isinstance(self.carrier[0], Spot) and self.carrier[0].body == FRAME
+
+
 @final
 @dataclass(frozen=True, kw_only=True)
-class Shaft(Joint):
+class Axle(Pivot):
+    """A revolute joint: two idlers, each on its own ball bearing, on a bar that does not turn. The name ends in _shaft.
+
+    The bar lies in the side frames, in two arms, or on rollers in the frames' slots, where springs pull it.
+    """
+
+    idler: Idler
+
+
+@final
+@dataclass(frozen=True, kw_only=True)
+class Shaft(Pivot):
     """A revolute joint: hubs keyed on one shaft, which turns in the frame or in a carrier. The name ends in _shaft.
 
     The shaft has a keyed end if it is `driven`, or if it is overhung in the frame and has no outboard hub.
     """
 
-    hubs: tuple[Feature, ...]
     seat: Seat
     support: Support = Support.BELOW
-    carrier: Ends = (Spot(),)  # what holds the bearings; by default, the frame
-    carrier_sizes: tuple[str, ...] = ()  # the design variables that make a moving carrier thicker
     outboard: tuple[Feature, ...] = ()  # the hubs that lie behind the base
     clamped: tuple[Feature, ...] = ()  # the hubs that are held by a keyless locking bush
     driven: bool = False
     part: str = ""  # a part name, which identical shafts may share
-    spacing: str = ""  # the name of the dimension from the main axis to this shaft
-    widest: float = math.inf  # the widest ± tolerance on that dimension, mm
     middle: float = 0.0  # the diameter between two hubs, if it is to exceed the collar's, mm
     end_under: float = math.inf  # the z below which the keyed end must lie, mm
     through_hubs: bool = False  # whether the end of an overhung shaft lies beyond its hubs, and not behind its bearings
     flange: bool = False  # whether that end has a flange in place of a key
     end: ShaftEnd | None = None  # the keyed end, if what goes on it dictates its size
     pull: float = 0.0  # of a belt on the keyed end, in any direction, N
-
-    @property
-    def sides(self) -> tuple[Ends, Ends]:
-        return self.hubs, self.carrier
 
     def diameter_at(self, hub: Feature) -> float:
         """The shaft's diameter under this hub, or under the hub's locking bush.
@@ -116,10 +144,6 @@ class Shaft(Joint):
         return locking_bush_over(self.seat.diameter).bore if hub in self.clamped else self.seat.diameter
 
     @property
-    def label(self) -> str:
-        return self.name.removesuffix("_shaft")
-
-    @property
     def part_name(self) -> str:
         return self.part or self.name
 
@@ -127,11 +151,6 @@ class Shaft(Joint):
     def is_shared(self) -> bool:
         """Whether the shaft belongs to a larger machine, which supplies and checks it."""
         return self.support in (Support.CAMSHAFT, Support.LEVER_SHAFT)
-
-    @property
-    def in_frame(self) -> bool:
-        """Whether the shaft's bearings are in the frame."""
-        return isinstance(self.carrier[0], Spot) and self.carrier[0].body == FRAME
 
 
 @final
@@ -143,6 +162,7 @@ class Hinge(Joint):
     pressed: Feature
     pin: Pin
     width: str = ""  # the name of the design variable for the turning link's thickness
+    throw: float = 0.0  # of an eccentric sleeve round the pin, which can lengthen its arm by twice as much, mm
 
     @property
     def sides(self) -> tuple[Ends, Ends]:
@@ -256,20 +276,37 @@ class Slide(Prismatic):
     """A slider in a `channel` of another part, or in a guide or on a `rail` on the frame."""
 
     rail: RailGuide | None = None  # the carriages under a `guided` bar, if it runs on a bought profile rail
+    rolls: bool = False  # whether a slider that the mounting supplies runs on rollers
 
 
 @dataclass(frozen=True, kw_only=True)
 class Stretch:
-    """A horizontal run of a conveyor's chains on a pair of rails, from the x of `left` to that of `right`."""
+    """A straight run of a conveyor's chains on a pair of rails, from the x of `left` to that of `right`."""
 
     name: str
     left: float
     right: float
-    top: float  # the y of the rails' upper edge, mm
-    free_to: float  # the lowest y that moving parts reach beside the rails, mm
+    top: float  # the y of the rails' upper edge at the left end, mm
+    free_to: float  # the lowest y that moving parts and goods reach there, beside the rails, mm
     weight: float  # on both rails together, goods included, N/mm
     goods: float  # the weight of the goods on this run, N
     working: bool  # true for the carrying run, false for the return run
+    slope: float = 0.0  # the rise for each millimetre along x
+
+    def between(self, left: float, right: float) -> "Stretch":
+        """The same line with other ends."""
+        rise = self.slope * (left - self.left)
+        return replace(self, left=left, right=right, top=self.top + rise, free_to=self.free_to + rise)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoodsRoom:
+    """The room that the goods need along the working run, between its chains. Heights are y, in mm."""
+
+    face: float  # that carries the goods
+    low: float
+    high: float
+    levels: tuple[float, float]  # the z of its two sides
 
 
 @final
@@ -283,6 +320,12 @@ class Rail(Prismatic):
     stretches: tuple[Stretch, ...]
     given_as: str  # the key that sets their length, for messages
     outlier: str = ""  # on a long machine, the name of the shaft that stands far to the left of all the others
+    goods: GoodsRoom
+    ground: float | None = None  # the y of the floor, if the user chose the working height
+    sight: complex  # a point on a taut strand, by which the drive is timed
+    convex: bool = False  # whether the chain bends one way only, so that the frames stay below the working run
+    guide: ChainGuide | None = None  # the bought guide that the working run's rails carry, if any
+    plain_bars: bool = False  # whether the cross bars are of bright bar with collars, and not turned
 
 
 @final
@@ -364,9 +407,13 @@ class Spring(Joint):
     preload: float = 0.0
     least: float = 0.0
     step: float = 1.0
-    travel: tuple[float, float] = (0.0, 0.0)  # the range along x of a mounting block that carries the hook, mm
+    travel: tuple[float, float] = (
+        0.0,
+        0.0,
+    )  # the x of a hook's block, farthest from and nearest to the anchor, mm
     rate: float | None = None  # N/mm
     coils_to_post: float = 4.0  # the greatest outside diameter of the coils, in post diameters
+    inboard: bool = False  # whether a pair lies between the side frames, hooked on an axle and on a bar
     underslung: bool = False  # whether it lies between the base and the part that it hooks on, and not over that part
     sizes: tuple[str, ...] = ()  # the design variables for the post, the length and `coils_to_post`
 
@@ -411,7 +458,9 @@ class Spaced(Joint):
 
 
 # Every type of joint. A table or a sum that goes type by type follows this order.
-AnyJoint = Shaft | Rolling | Hinge | Contact | Mesh | Slide | Rail | Strand | Gearing | Belt | Spring | Bolted | Spaced
+AnyJoint = (
+    Shaft | Axle | Rolling | Hinge | Contact | Mesh | Slide | Rail | Strand | Gearing | Belt | Spring | Bolted | Spaced
+)
 JOINT_TYPES: tuple[type[AnyJoint], ...] = get_args(AnyJoint)
 
 

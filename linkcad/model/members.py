@@ -56,10 +56,10 @@ class Member:
             return lambda angle: {self.body_name(body): pose for body, pose in poses(angle).items()}
 
         def band(old: Flexible) -> Flexible:
-            name, riders = (
-                self.part_name(old.name),
-                old.riders and replace(old.riders, part=parts[old.riders.part.name]),
-            )
+            name, riders = self.part_name(old.name), old.riders
+            if riders:
+                fixings = tuple((role, parts[part.name], place) for role, part, place in riders.fixings)
+                riders = replace(riders, part=parts[riders.part.name], fixings=fixings)
             return replace(old, name=name, shape=lambda path: old.shape(path).called(name), riders=riders)
 
         return replace(

@@ -14,8 +14,9 @@ from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message
 from linkcad.model.assembly import Flexible
-from linkcad.model.joints import AnyJoint, End, Feature, Joint, Spot, require_known
+from linkcad.model.joints import AnyJoint, End, Feature, Joint, Spot, Spring, require_known
 from linkcad.model.operations import Operation
+from linkcad.model.places import NamedPlace
 from linkcad.solver.arrays import Floats, Points
 from linkcad.solver.motion import Motion, Trajectories
 
@@ -66,6 +67,9 @@ class ServiceAccuracy:
     ideal: float  # the part of the nominal error that would remain without the sprockets' chordal action
     mistiming: float  # the error that is added by setting the timing inexactly
     mass_key: str  # the key for the mass of the goods, for advice
+    allowed_for: bool = (
+        False  # whether the motion was made to cancel the deflection, so that the two add with their signs
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -133,6 +137,7 @@ class Module:
     flexible: tuple[Flexible, ...] = ()
     notes: tuple[tuple[Message, float], ...] = ()  # assembly instructions: a sentence, and the number for it
     operations: tuple[Operation, ...] = ()  # the steps of assembly that no single joint asks for
+    stations: tuple[NamedPlace, ...] = ()  # the places on the frame at which the output stops
     divide: float = -math.inf  # pieces below this z lie behind the frame
     origin: complex = 0j  # the main axis in the user's coordinates; only the finished assembly is moved there
     tie_bars: tuple[complex, ...] = ()  # on a camshaft, the axes of the bars that carry the mechanism's plate
@@ -170,6 +175,11 @@ class Module:
         bottom, top = sorted(round(piece.place.height(z), 9) for z in span)
         at = piece.place.point(centre)
         return JointLocation(body=piece.place.body, centre=at, bottom=bottom, top=top, size=round(size, 9), piece=piece)
+
+    def spring_on(self, end: End) -> Spring | None:
+        """The spring that hooks on the body of this end of a joint, if any."""
+        body = self.locate(end).body
+        return next((each for each in self.each(Spring) if self.locate(each.hook).body == body), None)
 
     @property
     def poses(self) -> Trajectories:

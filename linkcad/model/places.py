@@ -11,6 +11,8 @@ Vector = tuple[float, float, float]
 X_AXIS: Vector = (1.0, 0.0, 0.0)
 Y_AXIS: Vector = (0.0, 1.0, 0.0)
 Z_AXIS: Vector = (0.0, 0.0, 1.0)
+MOUNTING_FACE = "mounting_face"
+STATION = "station_"  # begins the name of each place at which a conveyor's slats stop
 
 
 @dataclass(frozen=True, kw_only=True)

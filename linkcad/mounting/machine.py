@@ -39,6 +39,7 @@ from linkcad.mounting.drives.transmission import with_transmission
 from linkcad.mounting.frames import base
 from linkcad.mounting.frames.annex import Annex, annex_builder, put_annex_plate, put_pillars, with_annex
 from linkcad.mounting.frames.frame_builder import FrameBuilder
+from linkcad.mounting.frames.input_frame import put_input_frame
 from linkcad.mounting.frames.side_frames import put_side_frames
 from linkcad.mounting.hardware.pins_and_rollers import MountedPin
 from linkcad.mounting.hardware.slides import Guide
@@ -46,6 +47,7 @@ from linkcad.mounting.hardware.springs import MountedSpring
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.dispatch import mountings_of
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, Stage
+from linkcad.mounting.shafts.bars import MountedAxle
 from linkcad.mounting.shafts.output import with_shaft_ends
 from linkcad.mounting.shafts.shafts import MountedShaft, bearing_of, shaft_place
 from linkcad.mounting.washdown import washdown_hardware
@@ -73,6 +75,7 @@ class Machine:
     inertias: Mapping[str, Moments]  # mass properties of each moving body
     pins: Mapping[str, MountedPin]  # the pin or stud of each joint that has one
     shafts: Mapping[str, MountedShaft] = field(default_factory=dict)
+    axles: Mapping[str, MountedAxle] = field(default_factory=dict)
     guides: Mapping[str, Guide] = field(default_factory=dict)
     springs: Mapping[str, MountedSpring] = field(default_factory=dict)
     belts: Mapping[str, MountedBelt] = field(default_factory=dict)
@@ -100,7 +103,10 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
             gearmotor = behind_plate(site, pick_gearmotor(module, spec, picker), annex)
             site.module = module = with_gearmotor_end(module, gearmotor)
         plate = _put_in_frame(site, hardware, host, annex)
-        gearmotor = gearmotor and put_input_gearmotor(site, plate, gearmotor, picker)
+        rearmost = site.input_frame.builder if site.input_frame and not annex else plate
+        gearmotor = gearmotor and put_input_gearmotor(site, rearmost, gearmotor, picker)
+        if site.input_frame:
+            put_input_frame(site, site.input_frame)
         if annex:
             put_annex_plate(site, plate, annex)
         _put_frame(site, picker)
@@ -130,6 +136,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         inertias=inertias(layout),
         pins=hardware.pins,
         shafts=hardware.shafts,
+        axles=hardware.axles,
         guides=hardware.guides,
         springs=hardware.springs,
         belts=hardware.belts,
@@ -163,7 +170,14 @@ def lay_out_working_parts(module: Module, spec: Spec) -> tuple[AssemblyBuilder, 
             mounting.put_unmachined(parts, hardware)
         parts.put()
     for riders in (band.riders for band in module.flexible if band.riders):
-        layout.add(riders.part, *(Place(body, z=riders.z) for body in riders.bodies), role=f"{riders.part.name}_#")
+        layout.add(
+            riders.part,
+            *(Place(body, 1j * riders.lift, riders.z) for body in riders.bodies),
+            role=f"{riders.part.name}_#",
+        )
+        for role, part, place in riders.fixings:
+            places = (replace(place, body=body, z=round(riders.z + place.z, 6)) for body in riders.bodies)
+            layout.add(part, *places, role=f"{riders.part.name}_#/{role}")
     for mounting in mountings:
         for pair in mounting.contacts(module):
             layout.contact(*pair)

@@ -10,16 +10,16 @@ from linkcad.geometry.components.holes import BORE
 from linkcad.geometry.components.tool_faces import TOOL_DOWEL, TOOL_HOLE
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import PartCategory
+from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import Assembly, Instance
 from linkcad.model.joints import Bolted, Feature, Rail, Shaft, Slide, Spaced, Support
 from linkcad.model.module import Accuracy, Module
-from linkcad.model.places import X_AXIS, Y_AXIS, Z_AXIS, NamedPlace, inverse, opposite
+from linkcad.model.places import MOUNTING_FACE, X_AXIS, Y_AXIS, Z_AXIS, NamedPlace, inverse, opposite
 from linkcad.mounting.frames.feet import PILLAR
 from linkcad.mounting.machine import Machine
 from linkcad.solver.motion import FRAME
 
 Roles = Mapping[str, Instance]
-_MOUNTING_FACE = "mounting_face"
 
 
 def with_places(assembly: Assembly, machine: Machine) -> Assembly:
@@ -32,6 +32,7 @@ def with_places(assembly: Assembly, machine: Machine) -> Assembly:
         *([replace(driven, name="input")] if driven else []),
         *(place for each in module.accuracies for place in _output(machine, assembly, each, couplings, roles)),
         *(place for each in module.accuracies for place in _tool_places(module, each, roles)),
+        *(each.moved(Place(z=machine.lift)) for each in module.stations),
         *mounting_places(assembly),
         *(() if machine.site else _fixed_faces(module, assembly, roles)),
         *(place for each in ends.values() for place in each),
@@ -194,14 +195,14 @@ def mounting_places(assembly: Assembly) -> tuple[NamedPlace, ...]:
 def _base_places(assembly: Assembly) -> Iterator[NamedPlace]:
     """The underside of a base plate, and each hole in it for a mounting screw; or the same at the soles of its pillars."""
     if pillars := [each for each in assembly.instances if each.part.name.endswith(PILLAR)]:
-        yield _under_main_axis(assembly, pillars[0], _MOUNTING_FACE)
+        yield _under_main_axis(assembly, pillars[0], MOUNTING_FACE)
         for number, each in enumerate(pillars, 1):
             thread = each.part.cuts[0].diameter
             yield _on(each, f"mounting_hole_{number}", 0j, each.part.bottom, down=True, diameter=thread)
         return
     for base in assembly.instances:
         if holes := [cut for cut in base.part.cuts if cut.mounting]:
-            yield _under_main_axis(assembly, base, _MOUNTING_FACE)
+            yield _under_main_axis(assembly, base, MOUNTING_FACE)
         for number, hole in enumerate(holes, 1):
             yield _on(base, f"mounting_hole_{number}", hole.centre, base.part.bottom, down=True, diameter=hole.diameter)
 
@@ -229,7 +230,7 @@ def _foot_places(assembly: Assembly) -> list[NamedPlace]:
         return []
     faces = [z for each in assembly.instances if each.part.sort is PartCategory.SIDE_FRAME for z in each.heights]
     origin = assembly.origin.real, soles[0].origin[1], (min(faces) + max(faces)) / 2
-    return [NamedPlace(name=_MOUNTING_FACE, body=FRAME, origin=origin, z_axis=opposite(Y_AXIS)), *soles]
+    return [NamedPlace(name=MOUNTING_FACE, body=FRAME, origin=origin, z_axis=opposite(Y_AXIS)), *soles]
 
 
 def _fixed_faces(module: Module, assembly: Assembly, roles: Roles) -> Iterator[NamedPlace]:
@@ -237,4 +238,4 @@ def _fixed_faces(module: Module, assembly: Assembly, roles: Roles) -> Iterator[N
     holes = {joint.name: joint.screws[0] for joint in module.each(Bolted)}
     holes |= {joint.name: joint.holes[0] for joint in module.each(Spaced)}
     for name, hole in holes.items():
-        yield _under_main_axis(assembly, _instance_with(module, hole, roles), f"{name}_{_MOUNTING_FACE}")
+        yield _under_main_axis(assembly, _instance_with(module, hole, roles), f"{name}_{MOUNTING_FACE}")

@@ -17,7 +17,7 @@ from linkcad.kinds.kind import AnyKind
 from linkcad.model.design_variables import Picks
 from linkcad.progress import reporting_to
 from linkcad.sizing.levers import Lever, Levers, Reach
-from linkcad.sizing.solving import refusal_of, search_for, write_design
+from linkcad.sizing.solving import allowing_for_load, refusal_of, search_for, write_design
 from linkcad.sizing.stages import StagedSearch
 from linkcad.spec.base import Spec
 
@@ -80,11 +80,12 @@ class Adviser:
         outcome = self._outcome(overrides)
         return outcome if isinstance(outcome, Advice) else None
 
-    def _search(self, overrides: Overrides) -> tuple[Spec, object, StagedSearch]:
+    def _search(self, overrides: Overrides, *, in_full: bool = False) -> tuple[Spec, object, StagedSearch]:
         spec = self.levers.changed(overrides)
         self.spent += _PER_SOLVE
         with reporting_to(None):
             solved = self.kind.solve(spec)
+            solved = allowing_for_load(self.kind, spec, solved) if in_full else solved
         return spec, solved, search_for(self.kind, spec, solved)
 
     def _outcome(self, overrides: Overrides) -> Advice | LinkcadError:
@@ -92,7 +93,7 @@ class Adviser:
         key = _key(self.levers.effective(overrides))
         if key not in self._outcomes:
             try:
-                spec, solved, search = self._search(overrides)
+                spec, solved, search = self._search(overrides, in_full=True)
                 trial = search.working()
                 self.spent += search.spent
                 if trial is None:

@@ -13,7 +13,7 @@ from linkcad.messages.text import Verbatim
 from linkcad.progress import reporting_to
 from linkcad.sizing.advice import Advice, Adviser
 from linkcad.sizing.levers import Levers
-from linkcad.sizing.solving import Sized, refusal_of, search_for, write_design
+from linkcad.sizing.solving import Sized, allowing_for_load, refusal_of, search_for, write_design
 from linkcad.sizing.trade_parts import with_trade_parts_that_suit
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import MachineSpec, Spec
@@ -40,9 +40,10 @@ class Outcome:
 
 def size_mechanism(kind: AnyKind, spec: Spec) -> Sized:
     """Solve a mechanism and search for its sizes. If none work, the first alternative solution that does is taken."""
-    solved = kind.solve(spec)
+    unloaded = kind.solve(spec)
 
     def size(variant: Spec) -> Sized:
+        solved = allowing_for_load(kind, variant, unloaded)
         search = search_for(kind, variant, solved)
         found = Sized(spec=variant, solved=solved, trial=search.best(), nearest=search.nearest.picks)
         return found if found.trial.works else _first_alternative(kind, variant) or found
@@ -123,7 +124,7 @@ def _first_alternative(kind: AnyKind, spec: Spec) -> Sized | None:
         if any(map(spec.given, overrides)):
             return None
         with suppress(LinkcadError):
-            solved = kind.solve(spec.model_copy(update=overrides))
+            solved = allowing_for_load(kind, spec, kind.solve(spec.model_copy(update=overrides)))
             if (trial := search_for(kind, spec, solved).best()).works:
                 return Sized(spec=spec, solved=solved, trial=trial, nearest=trial.picks)
     return None

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
+from linkcad.analysis.accuracy.dwell_error import run_deflection
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
 from linkcad.analysis.loads.motor import drive_of
 from linkcad.analysis.stackup.unmachined import process_checks
@@ -22,6 +23,7 @@ from linkcad.kinds.kind import AnyKind
 from linkcad.model.design_variables import Picks
 from linkcad.mounting.machine import kinematic_chain
 from linkcad.mounting.places import with_places
+from linkcad.sizing.search import Search
 from linkcad.sizing.stages import StagedSearch
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.solver.arrays import round_up
@@ -43,6 +45,16 @@ class Sized:
 
 def search_for(kind: AnyKind, spec: Spec, solved: object) -> StagedSearch:
     return StagedSearch(spec, partial(try_sizes, kind, spec, solved))
+
+
+def allowing_for_load(kind: AnyKind, spec: Spec, solved: object) -> object:
+    """The solution that cancels what the load bends in a machine that is just strong enough, if the spec asks for that."""
+    if not (allow := kind.allowance(spec)):
+        return solved
+    trial = Search(partial(try_sizes, kind, spec, solved)).best()
+    if not (trial.machine and trial.analysis.loads):
+        return solved
+    return allow(solved, run_deflection(trial.machine, trial.analysis.loads, trial.machine.module.accuracies[0]))
 
 
 def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Design:
@@ -76,6 +88,7 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
         entries.write_error_limit(bill, accuracy)
         if accuracy.service:
             entries.write_service(bill, accuracy.service)
+            kind.bill_service(bill, spec, solved, trial.sizes, accuracy)
     write_assembly_tables(bill, assembly, trial.finished.analysis)
     write_process(bill, spec, assembly)
     entries.write_totals(bill, machine)

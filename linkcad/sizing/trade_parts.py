@@ -6,12 +6,11 @@ from dataclasses import replace
 
 from linkcad.kinds.kind import AnyKind
 from linkcad.messages.text import Message, Recased, Text, Verbatim
-from linkcad.mounting.drives.input_gearmotor import NoGearmotor, without_gearmotor
 from linkcad.sizing.search import SOLVING_EFFORT
 from linkcad.sizing.solving import Sized, search_for
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import Spec
-from linkcad.spec.construction import TradePart
+from linkcad.spec.construction import NoTradePart, TradePart
 from linkcad.spec.notes import InputNote
 
 _SHORT_SEARCH = SOLVING_EFFORT // 2
@@ -24,9 +23,9 @@ def with_trade_parts_that_suit(kind: AnyKind, spec: Spec, size: Callable[[Spec],
     those that it can. Each part that stays out gets a note with the reason.
     """
     bought = size(spec)
-    if isinstance(bought.trial.misfit, NoGearmotor):  # The cause is known, so no other part need be tried.
-        rest = with_trade_parts_that_suit(kind, without_gearmotor(spec), size)
-        return _noted(rest, does_without(TradePart.GEARMOTOR, Verbatim(str(bought.trial.misfit))))
+    if isinstance(misfit := bought.trial.misfit, NoTradePart):  # The cause is known, so no other part need be tried.
+        rest = with_trade_parts_that_suit(kind, spec.giving_up({*spec.given_up, misfit.part}), size)
+        return _noted(rest, does_without(misfit.part, Verbatim(str(misfit))))
     wanted = [part for part in TradePart if spec.buys(part)]
     if not wanted or _is_settled(bought.trial):
         return bought

@@ -3,6 +3,7 @@
 from enum import Enum
 from typing import Annotated, Literal
 
+from linkcad.checks import Misfit, Remedy
 from linkcad.messages.text import Message
 from linkcad.spec.fields import also_called
 
@@ -26,6 +27,10 @@ class TradePart(Enum):
     SPROCKETS = Message("stock sprockets")
     BELTS = Message("stock belts")
     GEARMOTOR = Message("a gearmotor")
+    IDLERS = Message("ball-bearing idlers")
+    ATTACHMENTS = Message("attachment chain")
+    GUIDES = Message("stock chain guides")
+    SETTABLE_CRANK = Message("an eccentric crank pin")
 
 
 # The trade parts that also have a key of their own: its name, and its value with and without that part.
@@ -34,3 +39,13 @@ OWN_KEYS = {
     TradePart.ROLLERS: ("rollers", "bought", "made"),
     TradePart.BUSHES: ("bushes", "bought", "made"),
 }
+
+
+class NoTradePart(Misfit):
+    """The misfit of a trade part, which giving that up is sure to mend."""
+
+    def __init__(
+        self, part: TradePart, reason: str, *, utilisation: float = 2.0, remedies: tuple[Remedy, ...] = ()
+    ) -> None:
+        super().__init__(reason, utilisation=utilisation, remedies=remedies)
+        self.part = part

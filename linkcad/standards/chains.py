@@ -6,6 +6,11 @@ from typing import Literal
 ToothForm = Literal["iso", "ansi", "gost"]
 ISO, ANSI, ANSI_DOUBLE_PITCH, GOST = "ISO 606", "ANSI B29.1", "ANSI B29.4", "GOST 13568"
 _PIN_EXTENSIONS = {"06B": 11.3, "08B": 14.8, "10B": 17.6, "12B": 20.7, "16B": 33.3}
+# The greatest width of one strand over its outer plates, mm.
+_OVER_PLATES = {"08B": 14.5, "10B": 16.4, "12B": 19.7, "16B": 32.5}
+_OVER_PLATES |= {"ANSI 40": 14.6, "ANSI 50": 18.0, "ANSI 60": 22.9, "ANSI 80": 29.8}
+_ANSI_OF_ISO = {"08A": "ANSI 40", "10A": "ANSI 50", "12A": "ANSI 60", "16A": "ANSI 80"}
+_ENVELOPE_PLATE = 0.15  # the thickness of a plate where no table has it, in pitches; real ones have 0.10 to 0.16
 _PLATE_TO_PITCH = 0.12
 _STIFFNESS = 17_000.0  # MPa; makers' tests give up to 25 000
 _STRAND_FACTORS = {1: 1.0, 2: 1.7, 3: 2.5, 4: 3.3}
@@ -34,14 +39,25 @@ class Chain:
     standard: str = ""  # by which the chain is ordered, if any, whatever tooth form is cut for it
 
     @property
-    def plate_thickness(self) -> float:
-        """The plate thickness assumed for the chain's envelope, in mm. Real plates are 0.10 to 0.16 pitches thick."""
-        return 0.15 * self.pitch
+    def size(self) -> str:
+        """The name under which catalogues list the chain's parts."""
+        return _ANSI_OF_ISO.get(self.name, self.name)
+
+    @property
+    def side_plates(self) -> float:
+        """The thickness of the inner and the outer plate on one side of a strand, with the gap between them, in mm."""
+        listed = _OVER_PLATES.get(self.size)
+        return round((listed - self.inner_width) / 2, 6) if listed else 2 * _ENVELOPE_PLATE * self.pitch
+
+    @property
+    def plates_width(self) -> float:
+        """The greatest width over the outer plates of all strands, in mm."""
+        return (self.strands - 1) * (self.transverse_pitch or 0) + self.inner_width + 2 * self.side_plates
 
     @property
     def overall_width(self) -> float:
-        """The width of the envelope over the pin ends of all strands, in mm."""
-        return (self.strands - 1) * (self.transverse_pitch or 0) + self.inner_width + 5.5 * self.plate_thickness
+        """The room that all strands need, with their pin ends and the clip of a connecting link, in mm."""
+        return (self.strands - 1) * (self.transverse_pitch or 0) + self.inner_width + 5.5 * _ENVELOPE_PLATE * self.pitch
 
     @property
     def pin_extension(self) -> float:

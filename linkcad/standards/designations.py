@@ -25,6 +25,8 @@ class BoughtKind(Enum):
     BEARING = Message("Bearing"), True
     BUSH = Message("Bush"), True
     CHAIN = Message("Chain"), True
+    CHAIN_ATTACHMENT = Message("Chain attachment"), False
+    CHAIN_GUIDE = Message("Chain guide"), False
     CAM_FOLLOWER = Message("Cam follower"), False
     LOCKING_BUSH = Message("Locking bush"), False
     TAPER_BUSH = Message("Taper bush"), False
@@ -35,6 +37,7 @@ class BoughtKind(Enum):
     STEEL_ROD = Message("Steel rod"), False
     EXTENSION_SPRING = Message("Extension spring"), False
     SPROCKET = Message("Sprocket"), False
+    IDLER = Message("Idler sprocket"), False
     PULLEY = Message("Pulley"), False
     TOOTHED_BELT = Message("Toothed belt"), False
     COUPLING = Message("Jaw coupling"), False

@@ -30,6 +30,14 @@ class Channel:
         hollow = (self.flange - self.wall) * (self.height - 2 * self.wall) ** 3
         return (self.flange * self.height**3 - hollow) / (6 * self.height)
 
+    @property
+    def weak_modulus(self) -> float:
+        """The elastic section modulus in mm³ at the flanges' tips, for bending across the web."""
+        web = self.height - 2 * self.wall
+        centroid = (self.wall * self.flange**2 + web * self.wall**2 / 2) / self.area
+        about_back = (2 * self.wall * self.flange**3 + web * self.wall**3) / 3
+        return (about_back - self.area * centroid**2) / (self.flange - centroid)
+
 
 @dataclass(frozen=True)
 class EqualAngle:

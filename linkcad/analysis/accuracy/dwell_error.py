@@ -18,7 +18,7 @@ from linkcad.analysis.loads.shaft_loads import LoadDistribution
 from linkcad.checks import Check, Rule
 from linkcad.messages.text import Message, Name, Text
 from linkcad.model.joints import Strand
-from linkcad.model.module import Load
+from linkcad.model.module import Accuracy, Load
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import TURN, Floats, dot, floats
 
@@ -26,6 +26,8 @@ DAMPING = 0.03  # damping ratio; a low value, which is conservative for an oiled
 WORKING_HARMONIC = 0.02  # least amplitude of a harmonic of the acceleration that counts, over the greatest
 # least natural frequency over the highest harmonic that counts, which is then magnified less than twofold
 FREQUENCY_MARGIN = 1.5
+# The share of a deflection that still counts once the motion cancels it. Stiffnesses and spring rates are known no better.
+UNCERTAIN_DEFLECTION = 0.25
 _LEAST_TENSION = 1.0  # N; a slack strand has its own warning
 _MM = 1000  # in a metre
 
@@ -36,6 +38,7 @@ class ServiceWander:
 
     figure: str  # the name under which the total is reported
     shares: dict[Text, float]  # wander by cause, mm
+    cancelled: Floats  # the deflection at each angle of the dwell if the motion allows for it, and otherwise zero, mm
     natural_frequency: float  # Hz
     harmonic: int  # order of the highest harmonic of the acceleration that counts
     cycle_frequency: float  # Hz
@@ -121,21 +124,51 @@ def _equivalent_mass(machine: Machine, loads: Loads, run: Load) -> float:
     return mass
 
 
-def service_wander(machine: Machine, loads: Loads, budget: ErrorBudget) -> ServiceWander:
-    """Work out the wander in service. The contributions are simply added, although their peaks need not coincide."""
-    accuracy, kinetostatics = budget.accuracy, loads.kinetostatics
-    assert accuracy.service and accuracy.angles is not None
+def _run_of(machine: Machine, accuracy: Accuracy) -> Load:
     [run] = [load for load in machine.module.loads if load.body == machine.module.locate(accuracy.output).body]
-    body, unit = kinetostatics.bodies[run.body], under_unit_load(machine, accuracy, kinetostatics)
-    dwell = DwellLoads(
-        unit=unit,
+    return run
+
+
+def _dwell_loads(machine: Machine, loads: Loads, accuracy: Accuracy) -> DwellLoads:
+    assert accuracy.angles is not None
+    run = _run_of(machine, accuracy)
+    body = loads.kinetostatics.bodies[run.body]
+    return DwellLoads(
+        unit=under_unit_load(machine, accuracy, loads.kinetostatics),
         real=distribution_of(machine, loads),
         steadying=run.drag_force * (np.sign(dot(body.heading, body.velocity)) - 1),
         angles=accuracy.angles,
     )
-    compliances, gives = deflections(unit, unit), deflections(unit, dwell.real)
+
+
+def _steady_deflections(dwell: DwellLoads) -> tuple[dict[Text, Floats], Floats]:
+    """The run's deflection by cause, with its friction acting one way throughout, and its whole compliance."""
+    compliances, moved = deflections(dwell.unit, dwell.unit), deflections(dwell.unit, dwell.real)
+    steady = {cause: each + dwell.steadying * compliances[cause] for cause, each in moved.items()}
+    return steady, floats(sum(compliances.values()))
+
+
+def run_deflection(machine: Machine, loads: Loads, accuracy: Accuracy) -> Floats:
+    """How far the load moves the run forwards, in mm, at each angle of the loads."""
+    return floats(sum(_steady_deflections(_dwell_loads(machine, loads, accuracy))[0].values()))
+
+
+def service_wander(machine: Machine, loads: Loads, budget: ErrorBudget) -> ServiceWander:
+    """Work out the wander in service.
+
+    The contributions are simply added, although their peaks need not coincide. Only a deflection that the motion was
+    made to cancel is added to that motion with its sign.
+    """
+    accuracy = budget.accuracy
+    assert accuracy.service
+    run, dwell = _run_of(machine, accuracy), _dwell_loads(machine, loads, accuracy)
+    body, (bent, compliances) = loads.kinetostatics.bodies[run.body], _steady_deflections(dwell)
+    cancelled, counted = np.zeros_like(budget.nominal), 1.0
+    if accuracy.service.allowed_for:
+        cancelled, counted = dwell.within(floats(sum(bent.values()))), UNCERTAIN_DEFLECTION
+        budget = replace(budget, nominal=budget.nominal + cancelled)
     compliance, mass = (
-        math.fsum(float(dwell.within(each).mean()) for each in compliances.values()),
+        float(dwell.within(compliances).mean()),
         _equivalent_mass(machine, loads, run),
     )
     natural, cycle = math.sqrt(_MM / (compliance * mass)) / TURN, loads.rate / TURN
@@ -153,13 +186,15 @@ def service_wander(machine: Machine, loads: Loads, budget: ErrorBudget) -> Servi
         Name("tolerances"): from_sizes - nominal,
         Name("play"): max(0.0, as_made - from_sizes),
         Name("backlash"): _backlash(dwell),
-        **{cause: dwell.range_of(moved + dwell.steadying * compliances[cause]) for cause, moved in gives.items()},
+        **{cause: counted * dwell.range_of(moved) for cause, moved in bent.items()},
         Message("sag of the chains"): _sag(dwell),
         Name("vibration"): dwell.range_of(np.append(rings, rings[0])),
+        **{Message("play of the slats"): band.riders.play for band in machine.module.flexible if band.riders},
     }
     return ServiceWander(
         figure=accuracy.service.figure,
         shares=shares,
+        cancelled=cancelled,
         natural_frequency=natural,
         harmonic=int(np.flatnonzero(amplitudes >= WORKING_HARMONIC * amplitudes.max())[-1]),
         cycle_frequency=cycle,

@@ -159,7 +159,7 @@ def _holding_checks(machine: Machine, stops: AxialLocation) -> Iterator[Check]:
     """
     instances = stops.instances
     mounted = [n for n, each in enumerate(instances) if each.part.is_base]
-    anchors = mounted[:1] or [n for n, each in enumerate(instances) if each.part.plate]
+    anchors = mounted[:1] or [n for n, each in enumerate(instances) if each.part.plate or each.part.supplied]
     anchors = anchors or [0] * (not machine.module.joints)  # A bought wheel alone holds what is in it.
     shared = {hub.piece for each in machine.module.each(Shaft) if each.support is Support.CAMSHAFT for hub in each.hubs}
     anchors += [n for n, each in enumerate(instances) if each.role in shared]

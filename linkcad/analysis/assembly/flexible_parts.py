@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from linkcad.analysis.assembly.steps import BACK, FRONT, SIDE, AssemblyStep
-from linkcad.geometry.part.part import PartCategory
+from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.model.assembly import Assembly, Instance, placed
+from linkcad.standards.designations import BoughtKind
 
 
 def _with_endless(
@@ -49,17 +50,32 @@ def _last_steps(
 ) -> Iterator[AssemblyStep]:
     """The steps for slats, chains and springs.
 
-    Slats lie between two chains, so they are threaded onto the chains' pins first. The chains are then closed on their
-    wheels.
+    Slats on pins lie between two chains, so they are fixed to those first, and the chains are then closed on their
+    wheels. Bolted slats go on afterwards.
     """
-    chains = {band.riders.part.name: band.name for band in assembly.flexible if band.riders}
-    for name in sorted((each.part.name for each in limp), key=lambda name: name not in chains):
-        if name in chains:
-            yield AssemblyStep(part=name, onto=chains[name], side=SIDE, sub_assembly=chains[name])
-        else:
-            wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
-            onto = next(wheels, None) or _post_of(name, posed) or base.part.name
-            yield AssemblyStep(part=name, onto=onto, side=SIDE, assembled=name in chains.values())
+    riders = {band.name: band.riders for band in assembly.flexible if band.riders}
+    riding = {name for each in riders.values() for name in each.names}
+    for name in dict.fromkeys(each.part.name for each in limp if each.part.name not in riding):
+        wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
+        onto, slats = next(wheels, None) or _post_of(name, posed) or base.part.name, riders.get(name)
+        on_pins = bool(slats and slats.play)
+        own = [AssemblyStep(part=name, onto=onto, side=SIDE, assembled=on_pins)] * assembly.quantity(name)
+        if slats:
+            bench, slat = name if on_pins else "", slats.part.name
+            fixings = [(part.name, name if _is_supplied(part) else slat) for _, part, _ in slats.fixings]
+            steps = [AssemblyStep(part=each, onto=seat, side=SIDE, sub_assembly=bench) for each, seat in fixings]
+            fixed = AssemblyStep(part=slat, onto=name, side=SIDE, sub_assembly=bench, instruction=slats.fixing or "")
+            steps = [
+                step
+                for step in sorted([fixed, *steps], key=lambda step: (step.onto == slat, step is fixed))
+                for _ in range(slats.count)
+            ]
+            own = [*steps, *own] if on_pins else [*own, *steps]
+        yield from own
+
+
+def _is_supplied(part: Part) -> bool:
+    return part.designation is not None and part.designation.kind is BoughtKind.CHAIN_ATTACHMENT
 
 
 def with_flexible_parts(steps: list[AssemblyStep], assembly: Assembly, base: Instance) -> list[AssemblyStep]:

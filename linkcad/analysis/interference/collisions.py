@@ -56,7 +56,7 @@ def sweep_among(assembly: Assembly, names: Collection[str]) -> Sweep:
     """Check only the named instances for collisions, which is much quicker than checking all."""
     instances = tuple(instance for instance in assembly.instances if instance.name in names)
     parts = {instance.part.name for instance in instances}
-    limp = {each: {each.name, *([each.riders.part.name] if each.riders else [])} for each in assembly.flexible}
+    limp = {each: {each.name, *(each.riders.names if each.riders else ())} for each in assembly.flexible}
     flexible, rigid = tuple(each for each in limp if limp[each] & parts), parts.difference(*limp.values())
     rooms = tuple(room for room in assembly.rooms if room.name in names)
     return sweep(replace(assembly, instances=instances, flexible=flexible, rooms=rooms)) if rigid else Sweep((), None)
@@ -145,7 +145,9 @@ class _Sweeper:
                 if flexible.riders and each.part.name == flexible.riders.part.name
             )
             if slat := next(riding, None):
-                self.follow_riders(flexible, slat, slices)
+                self.follow_riders(
+                    flexible, slat, [each for each in slices if each.instance not in self.assembly.rooms]
+                )
         return Sweep(tuple(self.collisions.values()), self.closest)
 
     def nearest_first(self, slices: list[Slice]) -> Iterator[tuple[Slice, Slice, float]]:

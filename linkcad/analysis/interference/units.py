@@ -82,7 +82,7 @@ def swept_boxes(member: Member) -> SweptBoxes:
                     _BETWEEN_SAMPLES,
                 )
     for band in assembly.flexible:
-        riding = {band.name, *([band.riders.part.name] if band.riders else [])}
+        riding = {band.name, *(band.riders.names if band.riders else ())}
         levels = [z for each in assembly.instances if each.part.name in riding for z in each.heights]
         add(band.name, band.path(_ANGLES[::15]).ravel(), levels, band.reach)
     return SweptBoxes(names, *floats(corners).transpose(1, 0, 2))

@@ -2,6 +2,7 @@
 
 from typing import assert_never
 
+from linkcad.analysis.joints.axle import AxleAnalysis
 from linkcad.analysis.joints.contact import ContactAnalysis, MeshAnalysis
 from linkcad.analysis.joints.fixed import BoltedAnalysis, SpacedAnalysis
 from linkcad.analysis.joints.gearing import BeltAnalysis, GearingAnalysis
@@ -9,14 +10,16 @@ from linkcad.analysis.joints.hinge import HingeAnalysis
 from linkcad.analysis.joints.interface import JointAnalysis
 from linkcad.analysis.joints.lever_shaft import LeverShaftAnalysis
 from linkcad.analysis.joints.profile_rail import ProfileRailAnalysis
+from linkcad.analysis.joints.rail import RailAnalysis
 from linkcad.analysis.joints.rolling import RollingAnalysis
 from linkcad.analysis.joints.shaft.analysis import ShaftAnalysis
-from linkcad.analysis.joints.slide import RailAnalysis, SlideAnalysis
+from linkcad.analysis.joints.slide import SlideAnalysis
 from linkcad.analysis.joints.spring import SpringAnalysis
 from linkcad.analysis.joints.strand import StrandAnalysis
 from linkcad.model.joints import (
     JOINT_TYPES,
     AnyJoint,
+    Axle,
     Belt,
     Bolted,
     Contact,
@@ -40,6 +43,8 @@ def analysis_of(joint: AnyJoint) -> JointAnalysis[AnyJoint]:
     match joint:
         case Shaft():
             return LeverShaftAnalysis(joint) if joint.support is Support.LEVER_SHAFT else ShaftAnalysis(joint)
+        case Axle():
+            return AxleAnalysis(joint)
         case Hinge():
             return HingeAnalysis(joint)
         case Rolling():

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from linkcad.analysis.accuracy.dwell import DwellLoads
-from linkcad.analysis.accuracy.error_sources import ErrorSource, UnitLoad
+from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
 from linkcad.analysis.assembly.lubricants import Accessible, Lubrication, journal_point
 from linkcad.analysis.joints.interface import AxialRole, JointAnalysis
 from linkcad.analysis.loads.joint_forces import Loads
@@ -21,6 +21,7 @@ from linkcad.analysis.strength.allowables import Allowables
 from linkcad.analysis.strength.pins import pin_bending, pin_seat
 from linkcad.analysis.strength.plates import LinkEye, arm_checks
 from linkcad.checks import Check, Remedy, smaller
+from linkcad.geometry.components.eccentrics import PIN_THROW_TOLERANCE
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, Name, Text, Verbatim, in_words
 from linkcad.model.joints import Hinge
@@ -28,6 +29,7 @@ from linkcad.model.module import Module
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, Points, floats
+from linkcad.standards.fits import greatest_clearance
 from linkcad.standards.sliding import PTFE_LINING
 
 
@@ -121,9 +123,21 @@ class HingeAnalysis(JointAnalysis[Hinge]):
         joint, machine = self.joint, unit.machine
         if not machine.process.machined:
             return unit.play(joint, machine.process.running_gap / 2 + machine.process.tolerance)
-        if joint.pin.bush and machine.pins[joint.name].bore.bought:
-            return unit.play(joint, joint.pin.bush.clearance[1] / 2)
-        return unit.play(joint, running_play(joint.pin.diameter))
+        bush = joint.pin.bush if machine.pins[joint.name].bore.bought else None
+        play = bush.clearance[1] / 2 if bush else running_play(joint.pin.diameter)
+        return *unit.play(joint, play), *self._sleeve_errors(unit)
+
+    def _sleeve_errors(self, unit: UnitLoad) -> Iterable[ErrorSource]:
+        """An eccentric sleeve lies off in its hole, and its own throw has a tolerance."""
+        if not self.joint.throw:
+            return ()
+        hole, statics = unit.machine.module.locate(self.joint.pressed), unit.statics
+        amount = greatest_clearance(hole.size, "H7", "h6") / 2 + PIN_THROW_TOLERANCE
+        name, heading = (
+            Message("eccentric of the {}", in_words(self.joint.name)),
+            statics.kinetostatics.bodies[hole.body].heading,
+        )
+        return unit.offset(ErrorGroup.BEARINGS, name, statics.reactions[self.joint.name].force, heading, amount)
 
     def deflections(self, unit: LoadDistribution, real: LoadDistribution) -> Iterable[tuple[Text, Floats]]:
         return ()

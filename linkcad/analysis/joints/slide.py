@@ -1,4 +1,4 @@
-"""The analysis of prismatic joints: a slider in a channel or a guide, and a chain on its rails."""
+"""The analysis of a slider in a channel or a guide."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -6,11 +6,11 @@ import numpy as np
 
 from linkcad.analysis.accuracy.dwell import DwellLoads
 from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
-from linkcad.analysis.assembly.lubricants import BRUSH, GREASE, OIL, Accessible, Lubrication, chain_point, parts_met
+from linkcad.analysis.assembly.lubricants import BRUSH, GREASE, OIL, Accessible, Lubrication, parts_met
 from linkcad.analysis.joints.interface import AxialRole, JointAnalysis
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.kinetostatics import Constraint, Kinetostatics, Reaction, constraint_between
-from linkcad.analysis.loads.losses import rubbing_in
+from linkcad.analysis.loads.losses import ROLLING, rubbing_in
 from linkcad.analysis.loads.shaft_loads import LoadDistribution, LoadPath, SlideLoad
 from linkcad.analysis.running.elasticity import StrainEnergy
 from linkcad.analysis.running.sliding import SlidingPair, pair_limits
@@ -28,7 +28,7 @@ from linkcad.geometry.components.guides import guide_half_width
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.rays import first_walls
 from linkcad.messages.text import Message, Name, Text, in_words, sentences
-from linkcad.model.joints import Feature, Rail, Slide
+from linkcad.model.joints import Feature, Slide
 from linkcad.model.module import Module
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.machine import Machine
@@ -59,7 +59,8 @@ class SlideAnalysis(JointAnalysis[Slide]):
 
     def friction(self, statics: LoadDistribution) -> Floats:
         rub = rubbing_in(statics, self.joint)
-        return floats(rub.coefficient * _pressing(statics, self.joint) * rub.sliding)
+        coefficient = ROLLING if self.joint.rolls else rub.coefficient
+        return floats(coefficient * _pressing(statics, self.joint) * rub.sliding)
 
     def force_column(self, loads: Loads) -> Floats | None:
         return None
@@ -170,90 +171,10 @@ class SlideAnalysis(JointAnalysis[Slide]):
             yield _in_guide(machine, names[0], joint.called("guide"), accessible)
         elif len(names) == 2:
             yield Lubrication(Message("{} in {}", *map(Name, names)), GREASE, BRUSH, tuple(names))
-        elif machine.site:
+        elif machine.site and not joint.rolls:
             body = machine.module.locate(joint.slider).body
             contact = Message("{} in its {}", Name(body), Name(joint.name))
             yield Lubrication(contact, GREASE, BRUSH, (body,))
-
-
-class RailAnalysis(JointAnalysis[Rail]):
-    """A chain's rollers on their rails. The rails' strength is checked with the frame's girders."""
-
-    def constraint(self, module: Module) -> Constraint | None:
-        return constraint_between(module, self.joint, "slide")
-
-    def radial_force(
-        self,
-        module: Module,
-        kinetostatics: Kinetostatics,
-        reactions: Mapping[str, Reaction],
-        tensions: Mapping[str, float],
-    ) -> Points | None:
-        return None
-
-    def load_path(self, machine: Machine) -> LoadPath | None:
-        return LoadPath(carries=True)
-
-    def friction(self, statics: LoadDistribution) -> Floats | None:
-        """The working loads already include the chain's drag on its rails."""
-        return None
-
-    def force_column(self, loads: Loads) -> Floats | None:
-        return None
-
-    def element_checks(self, case: Allowables) -> Iterable[Check]:
-        return ()
-
-    def part_checks(self, case: Allowables) -> Iterable[Check]:
-        return ()
-
-    def link_eye(self) -> LinkEye | None:
-        return None
-
-    def wall_checks(self, case: Allowables) -> Iterable[Check]:
-        return ()
-
-    def drive_checks(self, case: Allowables, site: FrameBuilder) -> Iterable[Check]:
-        return ()
-
-    def support_checks(self, case: Allowables, site: FrameBuilder) -> Iterable[Check]:
-        return ()
-
-    def sliding_pair(self, case: Allowables) -> SlidingPair | None:
-        return None
-
-    def running_checks(self, case: Allowables) -> Iterable[Check]:
-        return ()
-
-    def strain_energy(self, statics: LoadDistribution) -> StrainEnergy | None:
-        return None
-
-    def error_sources(self, unit: UnitLoad) -> Iterable[ErrorSource]:
-        return ()
-
-    def deflections(self, unit: LoadDistribution, real: LoadDistribution) -> Iterable[tuple[Text, Floats]]:
-        return ()
-
-    def backlash(self, dwell: DwellLoads) -> Iterable[float]:
-        return ()
-
-    def axial_role(self) -> AxialRole:
-        return AxialRole(may_abut=lambda first, second: True)
-
-    def offsets(self, chains: RadialChains, piece: str) -> list[StackUpTerm] | None:
-        return None
-
-    def working_gap(self, chains: RadialChains) -> WorkingGap | None:
-        return None
-
-    def running_fits(self, machine: Machine, parts: Mapping[str, Part]) -> Iterable[Fit]:
-        return ()
-
-    def unmachined_gaps(self, limits: ProcessLimits) -> Iterable[Gap]:
-        return ()
-
-    def lubrication(self, machine: Machine, accessible: Accessible) -> Iterable[Lubrication]:
-        yield chain_point(self.joint.chain)
 
 
 def _pressing(statics: LoadDistribution, joint: Slide) -> Floats:

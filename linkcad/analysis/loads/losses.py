@@ -11,6 +11,7 @@ from linkcad.solver.arrays import Floats
 
 GREASED, DRY = 0.1, 0.25  # coefficients of sliding friction, for machined and for unmachined parts
 BALLS, NEEDLES = 0.0015, 0.005  # coefficients of friction of rolling bearings, referred to the bore
+ROLLING = 0.005  # the resistance of a ball bearing that rolls on a track, over its load
 SEAL_DRAG = 0.1  # drag torque of a bearing's two seals over its bore diameter squared, N·mm/mm²
 MESH_LOSS, BELT_LOSS, CHAIN_LOSS = 0.02, 0.03, 0.01  # fractions of the transmitted power; for a chain, per sprocket
 BEVEL_LOSS = 0.05  # the same for a bought bevel gearbox, with its bearings and seals

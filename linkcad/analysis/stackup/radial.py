@@ -14,7 +14,7 @@ from linkcad.analysis.stackup.shaft_hole_pairs import Mate
 from linkcad.geometry.part.dimensions import SETTING, Distance
 from linkcad.geometry.part.drawing_limits import rounded, rows_of_holes
 from linkcad.geometry.part.features import Cut
-from linkcad.geometry.part.part import Part
+from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.messages.text import Listing, Message, Name
 from linkcad.model.assembly import Instance
 from linkcad.mounting.machine import Machine
@@ -86,8 +86,13 @@ def pattern_fits(mates: Sequence[Mate], instances: Sequence[Instance]) -> Iterat
         for outer, mate in holes.items():  # A spigot counts as a pin that is integral with its part.
             shared[min(pin, outer), max(pin, outer)].append((mate,))
 
+    def made_together(axis: tuple[Mate, ...]) -> bool:
+        """A pair of side frames is bored in one setting."""
+        frames = [instances[mate.outer].part.sort is PartCategory.SIDE_FRAME for mate in axis]
+        return all(mate.hole.together for mate in axis) or frames == [True, True]
+
     def errors(axis: tuple[Mate, ...]) -> list[StackUpTerm]:
-        if all(mate.hole.together for mate in axis):
+        if made_together(axis):
             return []
         return [term for mate in axis for term in _position_terms(instances[mate.outer].part, mate.hole)]
 
@@ -99,7 +104,7 @@ def pattern_fits(mates: Sequence[Mate], instances: Sequence[Instance]) -> Iterat
             terms = [*(term for _, own in rooms for term in own), *errors(axis), *errors(anchor)]
             if anchor and anchor[0].hole.together and errors(axis):
                 terms.append(symmetric_term(FITTER, "setting", 0, SETTING))
-            made = Message("made together") if all(mate.hole.together for mate in axis) else ""
+            made = Message("made together") if made_together(axis) else ""
             name = Listing(
                 [Message("holes of {} and {} for {}", *names, Name(instances[axis[0].inner].part.name)), made]
             )

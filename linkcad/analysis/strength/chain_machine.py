@@ -7,6 +7,7 @@ from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import SAFETY, Allowables, stress_in
 from linkcad.checks import Check, Remedy
 from linkcad.messages.text import Message, in_words
+from linkcad.model.assembly import CARRIER_HOLE
 from linkcad.model.joints import Rail, Strand
 from linkcad.mounting.frames.frame_builder import BendingMember
 from linkcad.standards.materials import GRAVITY
@@ -28,7 +29,7 @@ def girder_check(case: Allowables, girder: BendingMember) -> Check:
         Message("The {} bending stress", in_words(girder.part.name)),
         stress,
         limit,
-        (Remedy(girder.size, 2),),
+        (Remedy(girder.size, 2),) if girder.size else (),
     )
 
 
@@ -38,7 +39,9 @@ def slat_checks(case: Allowables) -> Iterator[Check]:
     for riders, pitch in ((band.riders, band.pitch) for band in module.flexible if band.riders):
         runs = [run for rail in module.each(Rail) for run in rail.stretches if run.working]
         left, bottom, right, top = riders.part.blank.polygon.bounds
-        weight, span, modulus = GRAVITY * riders.part.mass, riders.part.top, (right - left) * (top - bottom) ** 2 / 6
+        inner = (cut for cut in riders.part.cuts if cut.name == CARRIER_HOLE)
+        width = right - left - max((cut.top - cut.bottom for cut in inner), default=0)
+        weight, span, modulus = GRAVITY * riders.part.mass, riders.part.top, width * (top - bottom) ** 2 / 6
         stress = formulas.beam_stress(load=runs[0].goods + weight, span=span, modulus=modulus)
         rule = case.rule(*stress_in(riders.part.name), "MPa", (), *riders.advice)
         # The whole load on one slat is an accident to be warned of. A slat fails if it yields under its even share.

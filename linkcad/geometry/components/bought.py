@@ -231,3 +231,22 @@ def steel_rod(name: str, diameter: float, length: float) -> Part:
     """A length of bought h9 steel rod."""
     length = round(length, 6)
     return Part(name, (Slab(circle(diameter), 0, length),), designation=designate.plain_rod(diameter, length))
+
+
+@memoised(32)
+def bright_bar(name: str, diameter: float, length: float) -> Part:
+    """A length of h9 steel rod that lies in holes, with collars and hubs on it."""
+    rod = steel_rod(name, diameter, length)
+    return replace(rod, slabs=(replace(rod.slabs[0], fit="h9"),))
+
+
+@memoised(16)
+def screw_along_x(name: str, screw: Screw, longest: float, shortest: float) -> Part:
+    """The same as `cap_screw`, lying along +x with its head behind the origin."""
+    upright = cap_screw(screw, longest, shortest)
+    head, shank = screw.head_diameter / 2, screw.diameter / 2
+    slabs = (
+        Slab(rectangle(complex(-screw.diameter, -head), 1j * head), -head, head, rod=True),
+        Slab(rectangle(-1j * shank, complex(upright.top, shank)), -shank, shank, rod=True),
+    )
+    return replace(upright, name=name, slabs=slabs, lengths=())

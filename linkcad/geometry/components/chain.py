@@ -28,13 +28,13 @@ def _edge(bends: Points, offset: float) -> Outline:
     return closed(map(Segment, points, points[1:] + points[:1]))
 
 
-def chain_part(chain: Chain, rollers: Points, slat_links: int = 0) -> Part:
-    """A chain through the roller centres, which are in clockwise order.
+def chain_part(chain: Chain, rollers: Points, slat_links: int = 0, *, attachments: bool = False) -> Part:
+    """One of a pair of chains, through the roller centres, which are in clockwise order.
 
     The first strand's mid-plane is at z = 0. Extended pins are not modelled, and appear only in the designation.
     """
     outer, inner = (_edge(corners(rollers), side * chain.plate_height / 2) for side in (1, -1))
-    half, plates = chain.inner_width / 2, 2 * chain.plate_thickness
+    half, plates = chain.inner_width / 2, chain.side_plates
     middles = [strand * (chain.transverse_pitch or 0) for strand in range(chain.strands)]
     faces = [
         -half - plates,
@@ -48,12 +48,12 @@ def chain_part(chain: Chain, rollers: Points, slat_links: int = 0) -> Part:
         for middle in middles
         for centre in rollers.tolist()
     ]
-    designation = _designation(chain, len(rollers), slat_links)
+    designation = _designation(chain, len(rollers), slat_links, attachments=attachments)
     return Part("chain", tuple(slabs), (Cut(inner),), designation=designation, solidity=0.6, sort=PartCategory.FLEXIBLE)
 
 
-def _designation(chain: Chain, links: int, slat_links: int) -> Designation:
-    """Designate a closed chain, with extended pins every `slat_links` links if it carries slats."""
+def _designation(chain: Chain, links: int, slat_links: int, *, attachments: bool) -> Designation:
+    """Designate one of a matched pair of closed chains, with attachments or extended pins every `slat_links` links."""
     standard = Message("GOST 13568") if chain.standard == GOST else chain.standard
     name = Figure(chain.designation.replace("ANSI ", "#"))
     clauses = [
@@ -63,7 +63,13 @@ def _designation(chain: Chain, links: int, slat_links: int) -> Designation:
     ]
     if slat_links:
         extension = size_of(chain.pin_extension)
-        clauses.append(Message("two adjacent pins extended by {} on one side every {} links", extension, slat_links))
+        clauses += [
+            Message("an attachment A2 every {} links", slat_links)
+            if attachments
+            else Message("two adjacent pins extended by {} on one side every {} links", extension, slat_links),
+            Message("on outer and inner links in turn") if slat_links % 2 else Message("on outer links"),
+        ]
+    clauses.append(Message("a matched pair, left and right hand") if slat_links else Message("a matched pair"))
     return Designation(
         f"{standard or 'Roller chain'} {name}, {Listing(clauses)}",
         kind=BoughtKind.CHAIN,

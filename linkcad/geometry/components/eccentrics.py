@@ -6,7 +6,7 @@ The bores lie on the part's main axis. Its outside is turned about a second axis
 import cmath
 import math
 
-from linkcad.geometry.components.holes import FLOAT, bearing_pocket
+from linkcad.geometry.components.holes import FLOAT, bearing_pocket, fitted_hole
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.dimensions import AngleDimension, Dimension, Distance, Radius
 from linkcad.geometry.part.features import Cut, Slab
@@ -22,6 +22,9 @@ SWING = math.radians(20)  # of an eccentric either way from mid-range; within it
 THROW_TOLERANCE = 0.03  # ± on the eccentricity, mm
 GAUGING = 0.02  # how closely a gap is set with a gauge, and stays as the screws are tightened, mm
 COLLAR = 5.0  # the height of the collar by which a sleeve is turned, mm
+PIN_COLLAR = 4.0  # how far the sleeve of a pin stands out of its arm, mm
+_PIN_SLEEVE = 1.6  # the least outside diameter of that sleeve, in those of its pin
+PIN_THROW_TOLERANCE = 0.01  # ± on its eccentricity, mm
 _SPARE = 1.2  # on a travel that is estimated before the shafts' overhangs are known
 _LEAST_THROW = 1.0  # mm; less cannot be told by eye, or drawn
 _RIM = 2.0  # of a flange or a collar around the barrel, mm
@@ -132,26 +135,52 @@ def eccentric_sleeve(name: str, seat: Seat, *, length: float, material: Material
     return _eccentric(name, seat, slabs, [], sizes, material)
 
 
-def sleeve_eye_radius(seat: Seat) -> float:
-    """The radius of an arm's eye around a sleeve, whose wall holds the thread of the set screw."""
-    return round_up(seat.housing_diameter / 2 + set_screw_for(seat.housing_diameter / 2, inch=False).diameter)
+def pin_sleeve_diameter(pin: float, throw: float) -> float:
+    """The outside diameter of an eccentric sleeve round a pressed pin."""
+    return round_up(max(_PIN_SLEEVE * pin, pin + 6) + 2 * throw, 2)
 
 
-def sleeve_set_screw(seat: Seat) -> Part:
-    """The set screw that clamps a sleeve. It lies along +x, with its point at the origin."""
-    radius = seat.housing_diameter / 2
-    screw = set_screw_for(radius, inch=False, room=sleeve_eye_radius(seat) - radius)
+def pin_sleeve_reach(pin: float, throw: float) -> float:
+    """The radius of the collar by which that sleeve is turned."""
+    return pin_sleeve_diameter(pin, throw) / 2 + _RIM + 1
+
+
+@memoised(16)
+def eccentric_pin_sleeve(name: str, pin: float, throw: float, *, length: float, material: Material) -> Part:
+    """A sleeve for a pressed pin, whose bore is at the origin. The collar at its lower end has flats for a spanner."""
+    centre, radius = complex(-throw), pin_sleeve_diameter(pin, throw) / 2
+    outline, sizes = _with_flats(centre, pin_sleeve_reach(pin, throw), radius + 1)
+    collar = PIN_COLLAR - 1  # It stays clear of the arm, so that the sleeve can be set flush on the pin's side.
+    return Part(
+        name,
+        (Slab(outline, 0, collar), Slab(circle(2 * radius, centre), collar, length, "h6", 1.6)),
+        (fitted_hole(pin), Cut(circle(_DIMPLE, complex(-round_down(radius + throw))), top=_DIMPLE / 2)),
+        material,
+        dimensions=(Distance(centre, 0j, 1, PIN_THROW_TOLERANCE), *sizes),
+        notes=(Message("The outside is eccentric to the bore. The dimple marks the thick side of the wall."),),
+    )
+
+
+def sleeve_eye_radius(diameter: float) -> float:
+    """The radius of an arm's eye around a sleeve of this diameter, whose wall holds the thread of the set screw."""
+    return round_up(diameter / 2 + set_screw_for(diameter / 2, inch=False).diameter)
+
+
+def sleeve_set_screw(diameter: float) -> Part:
+    """The set screw that clamps a sleeve of this diameter. It lies along +x, with its point at the origin."""
+    radius = diameter / 2
+    screw = set_screw_for(radius, inch=False, room=sleeve_eye_radius(diameter) - radius)
     half = screw.diameter / 2
     slab = Slab(rectangle(-1j * half, complex(screw.length, half)), -half, half, rod=True)
     return Part(f"set_screw_{screw.thread}", (slab,), designation=screw.designation, sort=PartCategory.KEY)
 
 
-def sleeve_holes(seat: Seat, centre: float, thickness: float, name: str) -> tuple[Cut, Cut]:
-    """An arm's bore for a sleeve, at `centre` on +x, and the tapped hole for the set screw in the arm's end."""
-    radius = seat.housing_diameter / 2
+def sleeve_holes(diameter: float, centre: float, thickness: float, name: str) -> tuple[Cut, Cut]:
+    """An arm's bore for a sleeve, at `centre` on the x axis, and the tapped hole for the set screw in the arm's end."""
+    radius, turn = diameter / 2, 0.0 if centre > 0 else math.pi
     screw = set_screw_for(radius, inch=False)
     half, level = screw.diameter / 2, thickness / 2
-    start = centre + round_down(math.sqrt(radius**2 - half**2) - 0.1, 0.1)
-    hole = rectangle(start - 1j * half, complex(centre + sleeve_eye_radius(seat) + 1, half))
+    start = abs(centre) + round_down(math.sqrt(radius**2 - half**2) - 0.1, 0.1)
+    hole = rectangle(start - 1j * half, complex(abs(centre) + sleeve_eye_radius(diameter) + 1, half))
     bore = Cut(circle(2 * radius, centre), fit="H7", finish=1.6, name=name, grips=True)
-    return bore, Cut(hole, level - half, level + half, radial=True, thread=screw.thread)
+    return bore, Cut(hole, level - half, level + half, radial=True, thread=screw.thread, turn=turn)

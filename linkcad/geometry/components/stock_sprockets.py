@@ -22,7 +22,7 @@ from linkcad.standards.washdown import AUSTENITIC
 
 T = TypeVar("T")
 _TO_CLEAN_UP = 1.0  # by which a bore must exceed the pilot bore to come out true, mm
-_RUN_OUT = 0.15  # of the roots about the bore: the least that ISO 606 asks of any sprocket, mm
+STOCK_RUN_OUT = 0.15  # of the roots about the bore: the least that ISO 606 asks of any sprocket, mm
 _IDENTIFYING = ("z", "t", "d")  # the symbols of the data that a blank's sheet keeps
 
 
@@ -115,7 +115,7 @@ def stock_sprocket_part(name: str, sprocket: StockSprocket, material: Material) 
             (Cut(circle(blank.pilot_bore)),),
         ),
         data=(made.data[0], *(datum for datum in made.data if datum.symbol in _IDENTIFYING)),
-        notes=(Message("The teeth must run true to the bore within {}.", size_of(_RUN_OUT)), *made.notes),
+        notes=(Message("The teeth must run true to the bore within {}.", size_of(STOCK_RUN_OUT)), *made.notes),
     )
 
 

@@ -135,6 +135,21 @@ def tightest_ordinary_tolerance(size: Dimension) -> float:
     return ordinary_angle(size.radius) if isinstance(size, AngleDimension) else ordinary_tolerance(size.value)
 
 
+def far_end(size: Dimension) -> complex:
+    """A point of the feature that a dimension gives or locates."""
+    return size.point if isinstance(size, Radius) else 0j if isinstance(size, FormTolerance) else size.end
+
+
+def shifted(size: Dimension, by: complex) -> Dimension:
+    """The dimension of a feature that is moved. A distance from the origin still counts from there."""
+    if not by or isinstance(size, FormTolerance):
+        return size
+    if isinstance(size, Radius):
+        return replace(size, centre=size.centre + by, point=size.point + by)
+    ends = replace(size, start=size.start and size.start + by, end=size.end + by)
+    return replace(ends, vertex=ends.vertex + by) if isinstance(ends, AngleDimension) else ends
+
+
 def mirrored(size: Dimension) -> Dimension:
     """The dimension mirrored about the x axis."""
     if isinstance(size, FormTolerance):

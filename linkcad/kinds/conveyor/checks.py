@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from linkcad.checks import Check, Rule
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
+from linkcad.kinds.conveyor.solver.loop import LEAST_DRIVE_WRAP
+from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.messages.text import Message
 
@@ -40,6 +42,17 @@ def conveyor_limits(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
         ),
     )
     yield rule.at_most(sizes.chainway.wander, max(POLYGON_WANDER * feed.wander[0], AS_GOOD_AS_STILL * spec.step))
+    if isinstance(sizes.chainway, OuterChain):
+        rule = Rule(
+            name="drive_wrap_angle",
+            what=Message("The least wrap on the drive"),
+            unit="deg",
+            advice=Message("The chain may jump its teeth. Leave drive_offset_x and drive_offset_y to linkcad."),
+        )
+        wrap = sizes.chainway.drive_wrap
+        yield rule.at_least(
+            round(math.degrees(wrap), 1), math.degrees(LEAST_DRIVE_WRAP), fails=wrap < LEAST_DRIVE_WRAP / 2
+        )
     odd = sizes.chainway.circuit.drive_teeth % spec.step_links
     rule = Rule(
         name="drive_teeth",

@@ -14,6 +14,7 @@ from linkcad.kinds.conveyor.sizes.shafts import (
     BESIDE_UNIT,
     carrier_room,
     flange_unit,
+    has_depth,
     require_room_on_shaft,
     roomy_seat,
     roomy_teeth,
@@ -96,11 +97,15 @@ def _unit_width(spec: ConveyorSpec, seat: Seat) -> float:
 
 
 def _lacks_room(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> bool:
-    """Whether the carriers meet the hubs, or the first support meets the rocker's shaft or its flange bearings."""
+    """Whether carriers meet the hubs or goods the chain, or the first support meets the rocker's shaft or bearings."""
     loop = loop_of(spec, teeth)
     on_shaft = (teeth.root_diameter + seat.diameter) / 2 if spec.mounted else 0.0
     too_near = abs(loop.first_support - loop.ground) < max(on_shaft, _unit_width(spec, seat))
-    return too_near or (bool(spec.slat_links) and carrier_room(spec, teeth, seat) < spec.carrier_height)
+    return (
+        too_near
+        or not has_depth(spec, teeth.count)
+        or (bool(spec.slat_links) and carrier_room(spec, teeth, seat) < spec.carrier_height)
+    )
 
 
 def _is_cramped(spec: ConveyorSpec) -> bool:
@@ -117,14 +122,15 @@ def _likely(seats: Sequence[Seat]) -> list[Seat]:
 def _enlarged(spec: ConveyorSpec) -> dict[str, object]:
     """Values for the open keys that leave room for thick shafts. There are none if the usual loop is roomy enough.
 
-    A given linkage was made for its loop, which therefore stays as it is.
+    A given linkage was made for its loop, which therefore stays as it is. The outer loop has its room from the start.
     """
     teeth = teeth_of(spec)
     likely = _likely(_seats(spec, teeth))
-    if spec.method == "given" or not likely:
+    if spec.method == "given" or spec.is_outer or not likely:
         return {}
     count, values = teeth.count, dict[str, float]()
-    if spec.slat_links and not spec.sprocket_teeth and carrier_room(spec, teeth, likely[-1]) < spec.carrier_height:
+    too_tall = spec.slat_links and carrier_room(spec, teeth, likely[-1]) < spec.carrier_height
+    if not spec.sprocket_teeth and (too_tall or not has_depth(spec, count)):
         if not (more := roomy_teeth(spec)):
             return {}
         values["sprocket_teeth"] = count = more

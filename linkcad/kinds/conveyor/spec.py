@@ -15,7 +15,6 @@ from linkcad.spec.fields import (
     Bore,
     Conflict,
     Force,
-    Length,
     Mass,
     MaterialName,
     Quantity,
@@ -29,12 +28,16 @@ MOST_RUN_LINKS = 1500
 MOST_STEPS = 15  # in any length of the four-bar or the loop
 FEWEST_STEP_LINKS = 6  # that give the usual sprockets enough teeth
 FEWEST_SLAT_LINKS = 3
-LOOP_KEYS = ("ground", "arm", "support_offset_x", "support_offset_y", "support_span")
+PUBLISHED_KEYS = ("ground", "arm", "support_offset_x", "support_offset_y", "support_span")
+OUTER_KEYS = ("ground", "arm", "support_offset_x", "support_offset_y", "drive_offset_x", "drive_offset_y")
+LOOP_KEYS = tuple(dict.fromkeys((*PUBLISHED_KEYS, *OUTER_KEYS)))
 # The keys that pose the problem of a search.
 SEARCH_KEYS = (
-    *("step", "chain", "dwell", "sprocket_teeth", "drive_teeth", *LOOP_KEYS),
+    *("layout", "step", "chain", "dwell", "sprocket_teeth", "drive_teeth", *LOOP_KEYS),
     *("min_transmission_angle", "max_load_factor", "min_wrap_angle", "max_link_length", "max_acceleration_ratio"),
 )
+Offset = Annotated[float, Quantity("mm", -10_000, 10_000)]
+Height = Annotated[float, Quantity("mm", 0, 10_000)]
 DRAG_KEYS = ("drag_offset", "drag_crank", "drag_coupler", "drag_follower", "drag_phase")
 
 
@@ -47,12 +50,26 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
     method: Literal["optimize", "six-bar", "three-position", "given"] = key(
         "Method of synthesis of the linkage", default="optimize"
     )
+    layout: Literal["published", "outer"] = key(
+        "Path of the chain: with reverse bends on seven shafts, or round the outside of four", default="published"
+    )
     step: Size = key("Length of chain fed in one turn of the input", "s", example=133.35)
     ground: Size | None = key("Distance from crank pivot to rocker pivot", "OC", auto="3 s")
-    arm: Size | None = key("Length of the rocker's deflector arm", "CD", auto="1.125 s")
-    support_offset_x: Length | None = key("Distance of support sprocket M behind the rocker pivot", auto="0.113 s")
-    support_offset_y: Size | None = key("Height of support sprocket M above the rocker pivot", auto="0.607 s")
+    arm: Size | None = key("Length of the rocker's deflector arm", "CD", auto="1.125 s; by the dwell if outer")
+    support_offset_x: Offset | None = key(
+        "Distance of support sprocket M behind the rocker pivot", auto="0.113 s; by the dwell if outer"
+    )
+    support_offset_y: Size | None = key(
+        "Height of support sprocket M above the rocker pivot", auto="0.607 s; by the dwell if outer"
+    )
     support_span: Size | None = key("Distance between the supports", "MP", auto="2.137 s")
+    drive_offset_x: Offset | None = key(
+        "Distance of the drive sprocket Q ahead of the rocker pivot, in the outer layout",
+        auto="clear of the rocker's shaft",
+    )
+    drive_offset_y: Offset | None = key(
+        "Depth of the drive sprocket Q below the rocker pivot, in the outer layout", auto="clear of the rocker's shaft"
+    )
     sprocket_teeth: ToothCount | None = key(
         "Teeth of deflector and supports", "z", auto="180° / arcsin(t / 0.55 s), or more for tall carriers"
     )
@@ -92,11 +109,24 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
     max_acceleration_ratio: Annotated[float, Quantity("", 0.05, 20)] | None = key(
         "Greatest acceleration of a six-bar's run, in steps per rad²", auto="0.5, and more for a dwell over 115°"
     )
-    run_length: Size | None = key("Length of the working run on guides", auto="whole steps that fit over the take-up")
+    allow_for_load: bool | None = key(
+        "Whether the search cancels what the load bends at the design speed", auto="true in the outer layout"
+    )
+    run_length: Size | None = key(
+        "Length of the working run on guides", auto="whole steps that fit over the take-up; 6 s if outer"
+    )
     drive_teeth: ToothCount | None = key("Teeth of the drive sprockets", auto="a multiple of the step's links")
     slat_pitch: Size | None = key("Distance between slats: a whole number of pitches", auto="no slats", example=133.35)
     slat_material: MaterialName = key("Material of the slats", default="EN AW-6082")
-    carrier_height: Annotated[float, Quantity("mm", 0, 10_000)] = key("Height of what is fixed to a slat", default=0.0)
+    carrier_height: Height = key("Height of what is fixed to a slat", default=0.0)
+    carrier_hole_spacing: Size | None = key(
+        "Distance between the two tapped holes for a carrier in each slat", auto="about half the slat's length"
+    )
+    working_height: Size | None = key(
+        "Height of the carrying face above the floor", auto="as low as the machine can stand"
+    )
+    goods_height: Height = key("Room kept free above the carrying face of the working run", default=0.0)
+    goods_depth: Height = key("Room kept free below the carrying face of the working run", default=0.0)
     load: Force = key("Steady force against the working run", default=0.0)
     load_mass: Mass = key("Mass of the goods and carriers on the working run", default=0.0)
     friction: Annotated[float, Quantity("", 0, 2)] = key(
@@ -124,9 +154,24 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
         """The number of chain links from one slat to the next; 0 if there are no slats."""
         return round((self.slat_pitch or 0) / self.roller_chain.pitch)
 
+    @property
+    def is_outer(self) -> bool:
+        return self.layout == "outer"
+
+    @property
+    def loop_keys(self) -> tuple[str, ...]:
+        """The keys that place the sprockets of this layout's loop."""
+        return OUTER_KEYS if self.is_outer else PUBLISHED_KEYS
+
+    @property
+    def allows_for_load(self) -> bool:
+        """Whether the linkage is polished once more, for the deflection of the sized machine."""
+        wanted = self.is_outer if self.allow_for_load is None else self.allow_for_load
+        return wanted and self.method in ("optimize", "six-bar")
+
     def _require_at_most(self, name: str, count: int, units: str, unit: float, slack: float = 1e-6) -> None:
         """Refuse a length of more than `count` times `unit`. `slack`, in mm, covers the rounding of the limit as shown."""
-        if (length := getattr(self, name) or 0) > count * unit + slack:
+        if abs(length := getattr(self, name) or 0) > count * unit + slack:
             raise ValueError(f"{name} = {length:.10g}: at most {count} {units}, {count * unit:.10g} mm.")
 
     def _require_whole_pitches(self, name: str, fewest: int) -> None:
@@ -183,9 +228,25 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
             )
         if self.method not in ("optimize", "six-bar"):
             searching = f'{reason}, only with "optimize" or "six-bar"'
-            self.forbid(searching, "max_load_factor", "min_wrap_angle", "max_link_length")
+            self.forbid(searching, "max_load_factor", "min_wrap_angle", "max_link_length", "allow_for_load")
         if self.method != "six-bar":
             self.forbid(f'{reason}, only with "six-bar"', "max_acceleration_ratio")
+        return self
+
+    @model_validator(mode="after")
+    def _keys_suit_layout(self) -> Self:
+        self.forbid(f'with layout = "{self.layout}"', *(name for name in LOOP_KEYS if name not in self.loop_keys))
+        if self.is_outer and self.method == "three-position":
+            raise Conflict(
+                'method = "three-position": it is made for the published loop. With layout = "outer", use "optimize".',
+                {"method": "optimize", **dict.fromkeys(filter(self.given, ("interval", "rocker_start", "crank")))},
+            )
+        if not self.is_outer and (self.support_offset_x or 0) < 0:
+            raise ValueError(
+                f"support_offset_x = {self.support_offset_x:g}: in the published layout it must be 0 or more."
+            )
+        if not self.mounted:
+            self.forbid('with scope = "parts"', "working_height")
         return self
 
     @model_validator(mode="after")
@@ -202,7 +263,7 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
     @model_validator(mode="after")
     def _slats_fit_the_chain(self) -> Self:
         if self.slat_pitch is None:
-            self.forbid("without slat_pitch", "slat_material", "carrier_height")
+            self.forbid("without slat_pitch", "slat_material", "carrier_height", "carrier_hole_spacing")
             return self
         self._require_whole_pitches("slat_pitch", FEWEST_SLAT_LINKS)
         if self.slat_links < FEWEST_SLAT_LINKS:

@@ -177,7 +177,10 @@ def _carrier(sizes: GearLever, carried: float | None) -> Part:
         )
         notes = (Message("The tail balances the planet."),)
         if seat.throw:
-            cuts, radius = sleeve_holes(seat, axis.real, thickness, "seat"), sleeve_eye_radius(seat)
+            cuts, radius = (
+                sleeve_holes(seat.housing_diameter, axis.real, thickness, "seat"),
+                sleeve_eye_radius(seat.housing_diameter),
+            )
         else:
             pocket, lip = bearing_pocket(bearing, axis, thickness + FLOAT, "seat")
             cuts, radius = (

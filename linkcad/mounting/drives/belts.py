@@ -15,10 +15,11 @@ from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import slot
-from linkcad.messages.text import Figure, Message
+from linkcad.messages.text import Figure, Message, sentences
+from linkcad.model.assembly import Flexible
 from linkcad.model.joints import Belt, Rail, Support
 from linkcad.model.module import Module
-from linkcad.model.operations import EVERYTHING, Operation, Work
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.drives.transmission import SETTING_HOLE, shaft_of
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad, shape_of
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
@@ -189,8 +190,8 @@ def put_belt(site: FrameBuilder, joint: Belt) -> MountedBelt:
 def _put_timing_holes(site: FrameBuilder, joint: Belt) -> None:
     """Add the holes and the operations for timing the drive.
 
-    A setting pin holds the input at angle zero. A chain pin of the return run, where it leaves its rails, must then
-    show in a sight hole in the front frame.
+    A setting pin holds the input at angle zero. A chain pin of a taut strand must then show in a sight hole in the
+    front frame, and any slats must be in their places.
     """
     module, hole = site.module, setting_hole(site.module, joint)
     if shaft_of(module, module.locate(joint.fast).body).support is not Support.BEHIND:
@@ -201,17 +202,35 @@ def _put_timing_holes(site: FrameBuilder, joint: Belt) -> None:
     )
     site.operations.append(Operation(work=Work.TIME, text=pin, on=joint.fast.piece, after=(EVERYTHING,)))
     for band, rail in zip(module.flexible, module.each(Rail), strict=True):
-        rollers, lowest = band.path(np.zeros(1))[0], min(rail.stretches, key=lambda stretch: stretch.top)
-        nearest = complex(rollers[np.abs(rollers - complex(lowest.left, lowest.top)).argmin()])
+        rollers = band.path(np.zeros(1))[0]
+        nearest = complex(rollers[np.abs(rollers - rail.sight).argmin()])
         sight = fitted_hole(max(3, round(0.3 * band.pitch)), complex(round(nearest.real, 2), round(nearest.imag, 2)))
         site.cover_cuts.append(sight)
         site.pads.append(Pad(sight.centre, sight.centre, sight.diameter))
-        sighting = Message(
-            "Turn the drive until a chain pin shows in the middle of the hole Ø{} in the front frame. "
-            "Tighten the drive pulley's locking bush, and take the pin out.",
-            Figure(f"{sight.diameter:g}"),
+        sighting = sentences(
+            Message(
+                "Turn the drive until a chain pin shows in the middle of the hole Ø{} in the front frame.",
+                Figure(f"{sight.diameter:g}"),
+            ),
+            _choice_of_pin(band, rail, nearest) if band.riders else "",
+            Message("Tighten the drive pulley's locking bush, and take the pin out."),
         )
         pulley, bush = joint.slow.piece, f"*/{joint.slow.piece}/bush"
         site.operations.append(
             Operation(work=Work.TIME, text=sighting, on=pulley, after=(EVERYTHING,), tightens=(bush,))
         )
+
+
+def _choice_of_pin(band: Flexible, rail: Rail, hole: complex) -> Message:
+    """The sentence that tells the one pin with which the slats stop at their stations."""
+    assert band.riders
+    run = next(stretch for stretch in rail.stretches if stretch.working)
+    middles = np.array([pose.origin[0] for pose in band.riders.poses(band.path(np.zeros(1))).values()])
+    on_top = middles[middles.imag > middles.imag.max() - band.pitch / 4].real
+    ahead = float(on_top[np.abs(on_top - np.clip(hole.real, run.left, run.right)).argmin()] - hole.real)
+    distance = millimetres(round(abs(ahead)))
+    if ahead > 0:
+        return Message(
+            "Take the pin that puts the middle of a slat on the working run {} right of that hole.", distance
+        )
+    return Message("Take the pin that puts the middle of a slat on the working run {} left of that hole.", distance)

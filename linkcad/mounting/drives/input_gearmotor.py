@@ -1,4 +1,4 @@
-"""The gearmotor of a mechanism on a base plate: its design variables, and its place on the input shaft's end."""
+"""The gearmotor of one mechanism: its design variables, and its place on the input shaft's end."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,11 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from linkcad.checks import Misfit, Remedy, smaller
+from linkcad.checks import Remedy, smaller
 from linkcad.geometry.components.plates import Box, spacer_diameter
 from linkcad.model.combining import input_shaft
 from linkcad.model.design_variables import Picker
-from linkcad.model.joints import Rail, Shaft, Support
+from linkcad.model.joints import Belt, Rail, Shaft, Support
 from linkcad.model.module import Module
 from linkcad.mounting.drives.gearmotor import (
     POST,
@@ -21,6 +21,7 @@ from linkcad.mounting.drives.gearmotor import (
     put_gearmotor,
 )
 from linkcad.mounting.drives.gearmotor_pose import (
+    WAYS,
     Obstacle,
     best_pose,
     plan_of,
@@ -29,32 +30,37 @@ from linkcad.mounting.drives.gearmotor_pose import (
     slabs_behind,
 )
 from linkcad.mounting.frames.annex import Annex
-from linkcad.mounting.frames.frame_builder import FrameBuilder
+from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
+from linkcad.mounting.frames.input_frame import input_builder
 from linkcad.mounting.shafts.overhung import housing_end
 from linkcad.mounting.shafts.overhung_shaft import END_CLEARANCE
 from linkcad.mounting.shafts.shafts import axis_of, bearing_of, shaft_place
-from linkcad.solver.arrays import TURN
+from linkcad.solver.arrays import TURN, round_up
 from linkcad.solver.motion import FRAME
 from linkcad.spec.base import MachineSpec, Spec
-from linkcad.spec.construction import TradePart
+from linkcad.spec.construction import NoTradePart, TradePart
 from linkcad.standards.designations import BoughtKind
 from linkcad.standards.fasteners import RINGS
 from linkcad.standards.gearmotors import FASTEST_WORM, MOTORS, RATIOS, SLOWEST_WORM, WORM_BOXES, Gearmotor, WormBox
 
 BOX_SIZE, MOTOR_SIZE = "gearbox_size", "motor_size"  # the names of design variables
+_ROUND_POST = 6.0  # plate left round the post where it has windows or a shaped outline, mm
 AnySpec = TypeVar("AnySpec", bound=Spec)
 
 
-class NoGearmotor(Misfit):
-    """The misfit of a gearmotor, which giving that up is sure to mend."""
+class NoGearmotor(NoTradePart):
+    """The misfit of a gearmotor."""
+
+    def __init__(self, reason: str, *, utilisation: float = 2.0, remedies: tuple[Remedy, ...] = ()) -> None:
+        super().__init__(TradePart.GEARMOTOR, reason, utilisation=utilisation, remedies=remedies)
 
 
 def takes_gearmotor(module: Module, spec: Spec) -> bool:
-    """Whether the spec buys a gearmotor, and the input turns fully in bearings on a base plate."""
+    """Whether the spec buys a gearmotor, and the input turns fully, overhung from the rearmost plate."""
     if not (isinstance(spec, MachineSpec) and spec.mounted and spec.buys(TradePart.GEARMOTOR)):
         return False
     turns = np.ptp(module.motion.input_range) >= TURN
-    return bool(turns) and not any(module.each(Rail)) and input_shaft(module).support is Support.BELOW
+    return bool(turns) and input_shaft(module).support in (Support.BELOW, Support.BEHIND)
 
 
 def without_gearmotor(spec: AnySpec) -> AnySpec:
@@ -96,15 +102,18 @@ def pick_gearmotor(module: Module, spec: MachineSpec, picker: Picker) -> Gearmot
 
 
 def behind_plate(site: FrameBuilder, gearmotor: Gearmotor, annex: Annex | None) -> MountedGearmotor:
-    """The gearmotor as near as it can be to the base, or to the plate of the `annex`. Its post is still to be chosen."""
+    """The gearmotor as near as it can be to its shaft's plate, or to that of the `annex`. Its post is still to be chosen."""
     joint = input_shaft(site.module)
+    site = input_builder(site, joint) if joint.support is Support.BEHIND else site
     journal, back = bearing_of(joint.seat).bore, (annex.floor if annex else site.floor) - site.thickness
     bearings = site.floor - site.thickness - joint.seat.unit.height if joint.seat.unit else housing_end(site, joint)
-    free = min(bearings - RINGS[journal].end_length, joint.end_under)
+    pulleys = [site.module.locate(hub).bottom for hub in joint.outboard]
+    free = min(min([bearings, *pulleys]) - RINGS[journal].end_length, joint.end_under)
+    belts = [site.module.locate(belt.fast).bottom for belt in site.module.each(Belt)]
     return MountedGearmotor(
         gearmotor=gearmotor,
         journal=journal,
-        top=highest_top(gearmotor, journal, back=back, free=free) - END_CLEARANCE,
+        top=highest_top(gearmotor, journal, back=min([back, *belts]), free=free) - END_CLEARANCE,
         back=back,
         thickness=site.thickness,
         post_material=site.material,
@@ -120,13 +129,14 @@ def with_gearmotor_end(module: Module, mounted: MountedGearmotor) -> Module:
 
 
 def _obstacles(site: FrameBuilder, back: float) -> Iterator[Obstacle]:
-    """All that is behind the plate or will be, but for what turns with the input shaft, and the holes in the plate."""
+    """All that is behind the plate or will be, and the holes in the plate. On the input shaft only a pulley counts."""
     module = site.module
+    pulleys = {belt.fast.piece for belt in module.each(Belt)}
     for part, place in site.layout.placed:
         bottom = min(place.height(part.bottom), place.height(part.top))
         if bottom < back and place.body == FRAME:
             yield from slabs_behind(part, place, back)
-        elif bottom < back and place.body != module.input:
+        elif bottom < back and (place.body != module.input or part.name in pulleys):
             path = module.course(place.body, place.at)
             reach = float(np.abs(part.solid.hull).max() + np.abs(path - path[0]).max())
             yield round_obstacle(complex(path[0]), reach, bottom)
@@ -138,18 +148,20 @@ def _obstacles(site: FrameBuilder, back: float) -> Iterator[Obstacle]:
 def _other_ends(module: Module, own: Shaft) -> list[tuple[complex, float]]:
     """The axis of each other shaft that ends behind the base, with the radius of an ordinary hub on it."""
     behind = (each for each in module.each(Shaft) if each.in_frame and each.support is Support.BELOW)
-    others = (each for each in behind if each is not own and not each.through_hubs)
+    others = (each for each in behind if each is not own and not (each.through_hubs or each.outboard))
     return [(axis_of(module, each), each.seat.behind.hub_diameter / 2) for each in others]
 
 
 def put_input_gearmotor(
     site: FrameBuilder, plate: FrameBuilder, mounted: MountedGearmotor, picker: Picker
 ) -> MountedGearmotor:
-    """Add the gearmotor on the input shaft, with its post on the `plate`: the base, or an annex's behind that."""
+    """Add the gearmotor on the input shaft, with its post on the `plate`: the base, or one behind that."""
     module, joint, gearmotor = site.module, input_shaft(site.module), mounted.gearmotor
     mounted = replace(mounted, post=picker.size(POST, usual=mounted.posts[0], ladder=mounted.posts))
     axis, obstacles = axis_of(module, joint), list(_obstacles(plate, mounted.back))
-    found = best_pose(mounted, axis, obstacles, plate=Box.around(*plate.footprint), ends=_other_ends(module, joint))
+    ways = WAYS[:2] if any(module.each(Rail)) else WAYS  # Between the floor and a working run, the motor lies level.
+    box, ends = Box.around(*plate.footprint), _other_ends(module, joint)
+    found = best_pose(mounted, axis, obstacles, plate=box, ends=ends, ways=ways)
     if found is None:
         raise NoGearmotor(
             f"an {gearmotor.box.name} finds no room behind the base, beside the other shafts' ends.",
@@ -161,6 +173,9 @@ def put_input_gearmotor(
     plate.base_cuts.append(post_hole(mounted, post[0]))
     plate.footprint.append(post)
     site.behind += [post] if plate is site else []
+    for pads in (plate.pads, plate.outboard):
+        pads.append(Pad(post[0], post[0], round_up(post[1] + _ROUND_POST)))
+    site.lowest = min(site.lowest, float(plan_of(mounted, pose, axis).imag.min()))
     if site.on_pillars:
         pillar = max(spacer_diameter(each.seat.screw) for each in module.each(Shaft) if each.in_frame)
         site.behind.append((plan_of(mounted, pose, axis), pillar / 2 + 3))

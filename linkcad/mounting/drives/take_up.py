@@ -13,6 +13,7 @@ from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle, rectangle
+from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES
 from linkcad.model.joints import Shaft, Spring
 from linkcad.mounting.frames.frame_builder import FRONT_FRAME, REAR_FRAME, FrameBuilder, Pad
@@ -28,6 +29,7 @@ FLANGE = 3.0  # thickness and projection of the flange that keeps a block in its
 _CORNER = 3.0  # radius of a window's corners
 _LIP = 2.5  # thickness of the shoulder behind the bearing, mm
 _WINDOW_RIM = 8.0  # plate left around a block's window, mm
+ANODISED = Message("Hard-anodise the take-up's window and 10 mm round it, 50 µm thick. Its size applies after that.")
 
 
 def outboard_reach(spring: Spring) -> float:
@@ -61,7 +63,7 @@ def put_take_up(site: FrameBuilder, joint: Shaft, spring: Spring) -> tuple[Mount
     """
     layout, bearing, thickness, post = site.layout, bearing_of(joint.seat), site.thickness, spring.post
     hook, anchor, height = site.module.locate(spring.hook), spring.anchor.at, coil_height(spring)
-    half = _half_block(bearing)
+    half, way = _half_block(bearing), 1 if anchor.real > spring.travel[0] else -1
     material = site.material if site.surroundings.washdown else BRONZE  # A plastic block would creep from its post.
     low, high = -half * (1 + 1j), complex(hook.centre.real + post / 2 + 4, half)
     boss = round(height + bearing.width / 2 + FLOAT + _LIP, 6)
@@ -105,14 +107,18 @@ def put_take_up(site: FrameBuilder, joint: Shaft, spring: Spring) -> tuple[Mount
             )
         ]
         layout.add(
-            coils(site.module, spring, spring.room), outward.then(z=height, turn=math.pi), role=f"{spring.name}/{side}"
+            coils(site.module, spring, spring.room),
+            outward.then(z=height, turn=math.pi if way > 0 else 0.0),
+            role=f"{spring.name}/{side}",
         )
     for frame in (REAR_FRAME, FRONT_FRAME):
         layout.contact(block.name, frame)
 
-    first, last = spring.travel
-    near = complex(round_down(first + low.real - _CORNER - 1), anchor.imag - half)
-    far = complex(round_up(last + high.real + _CORNER), anchor.imag + half)
+    left, right = sorted((spring.travel[0] + way * (low.real - 1), spring.travel[1] + way * high.real))
+    near = complex(round_down(left - _CORNER), anchor.imag - half)
+    far = complex(round_up(right + _CORNER), anchor.imag + half)
+    if site.frame_material.is_metal and not site.frame_material.is_steel:
+        site.frame_notes.append((near, ANODISED))
     centre = far - _CORNER * (1 + 1j)
     site.cut_both(Cut(rectangle(near, far, _CORNER), finish=1.6), free_hole(post, anchor))
     site.dimensions += [
@@ -124,8 +130,9 @@ def put_take_up(site: FrameBuilder, joint: Shaft, spring: Spring) -> tuple[Mount
     ]
     start, end = complex(near.real, anchor.imag), complex(far.real, anchor.imag)
     site.pads += [Pad(start + half / 2, end - half / 2, half + FLANGE + _WINDOW_RIM), Pad(anchor, anchor, 1.5 * post)]
-    site.pads.append(Pad(end, anchor, _WINDOW_RIM))
-    site.outboard.append(Pad(start + half, anchor, max(half, spring.room / 2)))
+    back, ahead = (start, end)[::way]
+    site.pads.append(Pad(ahead, anchor, _WINDOW_RIM))
+    site.outboard.append(Pad(back + way * half, anchor, max(half, spring.room / 2)))
     lines = site.floor - thickness - height, site.ceiling + thickness + height
     faces = lines[0] + bearing.width / 2, lines[1] - bearing.width / 2
     shaft = put_straddle_mounted(layout, site.module, joint, faces, Place(hook.body), site.material)

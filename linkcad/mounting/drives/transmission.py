@@ -50,7 +50,11 @@ def _clear_of_frame(site: FrameBuilder) -> float:
     """
     module, outer_face = site.module, site.floor - site.thickness
     pin_end = max((joint.pin.end_length for joint in module.each(Hinge)), default=0)
-    heights = [outer_face - outboard_reach(spring) - RUNNING_GAP - pin_end for spring in module.each(Spring)]
+    heights = [
+        outer_face - outboard_reach(spring) - RUNNING_GAP - pin_end
+        for spring in module.each(Spring)
+        if not spring.inboard
+    ]
     for joint in (joint for joint in module.each(Shaft) if joint.in_frame):
         if joint.support is Support.BELOW:
             heights.append(housing_end(site, joint) - 2 * joint.seat.behind.end_length)

@@ -1,19 +1,19 @@
 """The extension of a long conveyor frame: channel beams, bolted to the outer faces of plates that stand on feet."""
 
+import cmath
 import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from linkcad.geometry.components.channels import channel_part
 from linkcad.geometry.components.holes import clearance_hole
-from linkcad.geometry.part.dimensions import Distance
-from linkcad.geometry.part.features import Slab
-from linkcad.geometry.part.part import Part, StockSection
-from linkcad.geometry.planar.outline import rectangle
+from linkcad.geometry.part.part import Part
 from linkcad.model.assembly import SIDES
 from linkcad.model.joints import Stretch
 from linkcad.mounting.drives.rails import Rails, bar_positions
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import BendingMember, Pad
+from linkcad.solver.arrays import round_down
 from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.sections import Channel
 
@@ -53,58 +53,58 @@ class Bays:
         count = math.ceil((self.right - self.left) / LONGEST_BAY)
         return [self.right - n * math.floor((self.right - self.left) / count) for n in range(count, -1, -1)]
 
+    def level(self, stretch: Stretch, x: float) -> float:
+        """The y at this x of the centre line of the beams under a run, which is also that of their cross bars."""
+        own = self.rails.level(stretch, x)
+        if stretch is self.upper:
+            return own
+        highest = max(self.rails.level(stretch, end) for end in (self.left, self.right))
+        return own - max(0.0, highest - (self.rails.level(self.upper) - self.channel.height - _BETWEEN_BEAMS))
+
     @property
-    def levels(self) -> tuple[float, float]:
-        """The y of the upper and lower beams' centre lines, which is also that of their cross bars."""
-        upper = self.rails.level(self.upper)
-        return upper, min(self.rails.level(self.lower), upper - self.channel.height - _BETWEEN_BEAMS)
+    def inset(self) -> float:
+        """The distance from a beam's end to its first cross bar, in mm."""
+        return self.lap + 2 * self.rails.bars.reach
 
     def put(self) -> None:
         """Add the beams of every bay, with their bolts, cross bars and rails."""
-        site, (first, second, *_) = self.rails.site, self.joints
-        length, inset = second - first - 2 * BUTT, self.lap + 2 * self.rails.reach
-        bolts, bars = (*self.bolts, *(length - x for x in self.bolts)), bar_positions(inset, length - inset)
-        beam, wall = self._beam(length, bolts, bars), self.channel.wall
+        first, second, *_ = self.joints
         for n, (start, end) in enumerate(pairwise(self.joints)):
-            for stretch, y in zip((self.upper, self.lower), self.levels, strict=True):
-                at = complex(start + BUTT, y)
-                for side, place in zip(SIDES, site.outer_faces(at), strict=True):
-                    role = f"bay_{n + 1}/{stretch.name}/{side}"
-                    site.layout.add(beam, place, role=f"{role}/beam")
-                    for x in bolts:
-                        put_bolt(
-                            site.layout,
-                            self.screw,
-                            place.then(complex(x), wall, flipped=True),
-                            wall + site.thickness,
-                            f"{role}/#",
-                        )
-                site.cut_both(*(clearance_hole(self.screw, at + x) for x in bolts))
-                site.pads += [Pad(at + x, at + x, self.screw.head_diameter) for x in bolts]
-                name, left = ("bay", at.real) if n else ("head", min(stretch.left, at.real + self.lap))
-                piece = replace(stretch, name=f"{name}_{stretch.name}", left=left, right=end - BUTT)
-                self.rails.put(piece, [at.real + x for x in bars], y, role=f"bay_{n + 1}/{stretch.name}", web=wall)
-        load = max(self.upper.weight, self.lower.weight) * length / 2
-        site.girders.append(
-            BendingMember(
-                part=beam, span=length, load=load, modulus=self.channel.modulus, area=2 * self.channel.area, size="beam"
-            )
-        )
+            for stretch in (self.upper, self.lower):
+                self._put_bay(
+                    stretch, n, start, end, round_down((second - first - 2 * BUTT) * math.hypot(1, stretch.slope))
+                )
 
-    def _beam(self, length: float, bolts: tuple[float, ...], bars: list[float]) -> Part:
-        """One beam, with its web against the plates at z = 0."""
-        half, wall, flange = self.channel.height / 2, self.channel.wall, self.channel.flange
-        low, high, material = complex(0, -half), complex(length, half), self.rails.site.frame_material
-        flanges = rectangle(low, complex(length, wall - half)), rectangle(complex(0, half - wall), high)
-        walls = Distance(low, low + 1j * wall), Distance(1j * (half - wall), 1j * half)
-        return Part(
-            "beam",
-            (Slab(rectangle(low, high), 0, wall), *(Slab(outline, wall, flange) for outline in flanges)),
-            (
-                *(clearance_hole(self.screw, complex(x)) for x in bolts),
-                *(clearance_hole(self.rails.screw, complex(x)) for x in bars),
-            ),
-            material,
-            dimensions=(Distance(low, high.conjugate()), Distance(high.conjugate(), high), *walls),
-            section=StockSection(self.channel.designation(material), wall=wall, length=length),
+    def _put_bay(self, stretch: Stretch, number: int, start: float, end: float, length: float) -> None:
+        site, wall, role = self.rails.site, self.channel.wall, f"bay_{number + 1}/{stretch.name}"
+        bolts, bars = (
+            (*self.bolts, *(length - x for x in self.bolts)),
+            bar_positions(self.inset, length - self.inset, stretch),
         )
+        beam = self._beam("sloping_beam" if stretch.slope else "beam", length, bolts, bars)
+        at, turn = complex(start + BUTT, self.level(stretch, start + BUTT)), math.atan(stretch.slope)
+        for side, place in zip(SIDES, site.outer_faces(at, turn), strict=True):
+            site.layout.add(beam, place, role=f"{role}/{side}/beam")
+            for x in bolts:
+                head = place.then(complex(x), wall, flipped=True)
+                put_bolt(site.layout, self.screw, head, wall + site.thickness, f"{role}/{side}/#")
+        holes, centres = ([at + cmath.rect(x, turn) for x in each] for each in (bolts, bars))
+        site.cut_both(*(clearance_hole(self.screw, hole) for hole in holes))
+        site.pads += [Pad(hole, hole, self.screw.head_diameter) for hole in holes]
+        name, left = ("bay", at.real) if number else ("head", min(stretch.left, at.real + self.lap))
+        piece = replace(stretch.between(left, end - BUTT), name=f"{name}_{stretch.name}")
+        self.rails.put(piece, centres, role=role, web=wall)
+        load, channel = max(self.upper.weight, self.lower.weight) * length / 2, self.channel
+        if not number:
+            site.girders.append(
+                BendingMember(
+                    part=beam, span=length, load=load, modulus=channel.modulus, area=2 * channel.area, size="beam"
+                )
+            )
+
+    def _beam(self, name: str, length: float, bolts: tuple[float, ...], bars: list[float]) -> Part:
+        holes = (
+            *(clearance_hole(self.screw, complex(x)) for x in bolts),
+            *(self.rails.bars.hole(complex(x)) for x in bars),
+        )
+        return channel_part(name, self.channel, length, holes, self.rails.site.frame_material)

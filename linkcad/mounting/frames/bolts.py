@@ -6,6 +6,7 @@ from dataclasses import replace
 from linkcad.geometry.components.bought import cap_screw, full_nut, plain_washer
 from linkcad.geometry.components.holes import fitted_hole, tapped_hole
 from linkcad.geometry.components.plates import spacer_diameter
+from linkcad.geometry.part.dimensions import Length
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
@@ -16,6 +17,7 @@ from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.standards.fasteners import Screw, full_nut_for
 
+TIE_LENGTH = 0.2, 0.0  # the limits of the length of all that is clamped side by side between two side frames, mm
 _PAST_NUT = 1.0  # least thread that shows beyond a nut, mm
 _NEXT_LENGTH = 5.0  # the most by which a stock screw exceeds the length needed, mm
 _SPIGOT_WALL = 2.0
@@ -61,11 +63,14 @@ def spigot_diameter(screw: Screw) -> float:
     return screw.diameter + 2 * _SPIGOT_WALL
 
 
-def put_spacers(site: FrameBuilder, centres: Sequence[complex], screw: Screw, name: str = "spacer") -> list[Cut]:
+def put_spacers(
+    site: FrameBuilder, centres: Sequence[complex], screw: Screw, name: str = "spacer", *, tied: bool = False
+) -> list[Cut]:
     """Add spacers between base and cover, and return the holes that they need in both.
 
     Their spigots locate the plates, in holes that are machined through both at once. The screws only clamp: the
-    spacers' shoulders or, if the spacers pass through a fixed part, that part and its sleeves.
+    spacers' shoulders or, if the spacers pass through a fixed part, that part and its sleeves. They are `tied` if
+    cross bars are clamped beside them.
     """
     washer, spigot = plain_washer(screw.large_washer), circle(spigot_diameter(screw))
     sunk, between = round_down(0.6 * site.thickness, 0.5), round(site.ceiling - site.floor, 6)
@@ -85,6 +90,7 @@ def put_spacers(site: FrameBuilder, centres: Sequence[complex], screw: Screw, na
         (replace(tapped, top=depth), replace(tapped, bottom=round(length - depth, 6))),
         site.frame_material,
         notes=() if short else (Message("Face the shoulders of all spacers in one setting."),),
+        lengths=(Length(lower, upper, TIE_LENGTH),) if tied else (),
     )
     site.spigot = spigot.diameter
     for centre in centres:

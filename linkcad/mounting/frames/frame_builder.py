@@ -53,6 +53,26 @@ class BendingMember:
     bears_all: bool = False  # whether half the machine's weight rests on it
 
 
+@dataclass(frozen=True, kw_only=True)
+class MountedRail:
+    """A rail or a guide that is located at one hole, and floats in slots at all others."""
+
+    part: Part
+    place: Place  # of the rear one
+    holder: Part | None  # what carries the pins in those slots; None for the side frames or their beams
+    distance: float  # from the locating hole to the farthest slot, mm
+    travel: float  # that this slot allows either way, mm
+    bar: Part | None = None  # its cross bar, if that is clamped between the frames
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputFrame:
+    """The plate behind the rear frame that holds an overhung input shaft."""
+
+    builder: "FrameBuilder"
+    discs: tuple[tuple[complex, float], ...]  # that its outline must hold, the spacers' first
+
+
 @dataclass(kw_only=True)
 class FrameBuilder:
     """A builder that collects what the joints need from the frame, before its plates are made.
@@ -90,6 +110,12 @@ class FrameBuilder:
     surroundings: Surroundings = DRY
     notes: list[tuple[Message, float]] = field(default_factory=list)
     operations: list[Operation] = field(default_factory=list)  # the steps of assembly that add no part
+    frame_notes: list[tuple[complex, Message]] = field(
+        default_factory=list
+    )  # for the side plates that hold these points
+    lowest: float = math.inf  # the least y of what hangs outside the side frames
+    rails: list[MountedRail] = field(default_factory=list)
+    input_frame: InputFrame | None = None  # the plate behind the rear frame, until it is made
     annexed: Module | None = None  # a second module that is mounted behind the frame
 
     @property

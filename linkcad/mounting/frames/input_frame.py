@@ -2,7 +2,9 @@
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -19,14 +21,15 @@ from linkcad.model.joints import Belt, Hinge, Shaft, Support
 from linkcad.model.module import Module, Piece
 from linkcad.mounting.drives.belts import setting_hole
 from linkcad.mounting.frames.bolts import put_spacers
-from linkcad.mounting.frames.frame_builder import INPUT_FRAME, FrameBuilder, Pad
+from linkcad.mounting.frames.frame_builder import INPUT_FRAME, FrameBuilder, InputFrame, Pad
 from linkcad.mounting.shafts.overhung import put_overhung
 from linkcad.mounting.shafts.shafts import MountedShaft, axis_of, bearing_of
 from linkcad.solver.arrays import dot, round_down, round_up, unit
-from linkcad.solver.belt import Disc, outward_normal
+from linkcad.solver.belt import Disc
 from linkcad.standards.fasteners import screw_near
 
 _PASSING = 3.0  # clearance to neighbouring parts, mm
+_STANDS_OUT = 0.5  # the least by which a disc must overhang the spacers' triangle to get a bulge, mm
 _BESIDE_BELT = math.radians(60), math.radians(100)  # range of a spacer's angle from the belt's line
 _PUSHED_OUT = math.radians(30)  # the most that the idler deflects the slack strand
 
@@ -41,15 +44,16 @@ def _swept_radius(module: Module, pieces: Iterable[Piece], axis: complex) -> flo
     return reach
 
 
-def _outline(corners: list[complex], post: float, middle: Disc) -> tuple[Outline, tuple[Radius, ...]]:
-    """The plate's outline and radius dimensions: a rounded triangle that bulges where the housing would overhang."""
-    discs: list[Disc] = []
-    for corner, following in zip(corners, [*corners[1:], corners[0]], strict=True):
-        outward = outward_normal((corner, post), (following, post))
-        discs += [(corner, post), *([middle] if dot(outward, middle[0] - corner) + middle[1] > post + 0.5 else [])]
-    outline = outline_around_discs(discs)
-    arcs = {round(arc.radius, 6): arc for arc in outline.segments() if arc.bulge}
-    return outline, tuple(Radius(arc.centre, arc.middle, 3 if radius == post else 1) for radius, arc in arcs.items())
+def _outline(discs: Sequence[Disc]) -> tuple[Outline, tuple[Radius, ...]]:
+    """The plate's outline round those of the discs that stand out, from the first on, and its radius dimensions."""
+    ways = unit(cmath.phase(discs[0][0] - np.mean([at for at, _ in discs[:3]])) + np.radians(np.arange(360)))
+    reaches = np.array([dot(ways, at) + radius - (_STANDS_OUT if n > 2 else 0) for n, (at, radius) in enumerate(discs)])
+    order = [n for n, _ in groupby(reaches.argmax(axis=0).tolist())]
+    outline = outline_around_discs([discs[n] for n in (order[:-1] if order[0] == order[-1] else order)])
+    arcs = [arc for arc in outline.segments() if arc.bulge]
+    counts = Counter(round(arc.radius, 6) for arc in arcs)
+    distinct = {round(arc.radius, 6): arc for arc in arcs}
+    return outline, tuple(Radius(arc.centre, arc.middle, counts[radius]) for radius, arc in distinct.items())
 
 
 def _spacer_directions(module: Module, axis: complex, radius: float, post: float) -> list[float]:
@@ -63,13 +67,13 @@ def _spacer_directions(module: Module, axis: complex, radius: float, post: float
     return [0.0, math.tau / 3, -math.tau / 3]
 
 
-def put_input_frame(site: FrameBuilder, joint: Shaft) -> MountedShaft:
-    """Mount an overhung shaft on a plate of its own, which stands on three spacers behind the rear frame."""
-    module, axis = site.module, axis_of(site.module, joint)
+def input_builder(site: FrameBuilder, joint: Shaft) -> FrameBuilder:
+    """A builder whose base is the shaft's own plate, and whose cover is the rear frame."""
+    module = site.module
     hubs = (module.locate(hub).bottom for hub in joint.hubs if hub not in joint.outboard)
     pin_ends = (module.locate(each.pressed).bottom - each.pin.end_length for each in module.each(Hinge))
     lowest = min([*hubs, *pin_ends])
-    own = FrameBuilder(
+    return FrameBuilder(
         module=module,
         layout=site.layout,
         material=site.material,
@@ -77,7 +81,13 @@ def put_input_frame(site: FrameBuilder, joint: Shaft) -> MountedShaft:
         floor=round_down(lowest - RUNNING_GAP),
         ceiling=site.floor - site.thickness,
         thickness=site.thickness,
+        operations=site.operations,
     )
+
+
+def put_on_input_frame(site: FrameBuilder, joint: Shaft) -> MountedShaft:
+    """Mount an overhung shaft for a plate of its own, which stands on three spacers behind the rear frame."""
+    module, axis, own = site.module, axis_of(site.module, joint), input_builder(site, joint)
     shaft = put_overhung(own, joint)
 
     screw = screw_near(0.4 * bearing_of(joint.seat).bore)
@@ -95,21 +105,27 @@ def put_input_frame(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     site.pads += [Pad(corner, corner, screw.large_washer.diameter / 2) for corner in corners]
     site.outboard += [Pad(axis, axis, swept), *(Pad(corner, corner, post) for corner in corners)]
     site.input_spacer = post, own.ceiling - own.floor, own.spigot
+    own.base_cuts += [*holes, *(setting_hole(module, belt) for belt in module.each(Belt))]
+    site.input_frame = InputFrame(builder=own, discs=(*((corner, post) for corner in corners), (axis, middle)))
+    return shaft
 
+
+def put_input_frame(site: FrameBuilder, frame: InputFrame) -> None:
+    """Add the plate, with all that has been cut in it."""
+    module, own = site.module, frame.builder
     main = next(each for each in module.each(Shaft) if each.in_frame and each.support is Support.BELOW)
     note = Message(
         "Sizes count from the {}'s axis. Bore this plate while it is clamped to the rear frame.",
         in_words(main.label, case="genitive"),
     )
-    outline, radii = _outline(corners, post, (axis, middle))
+    outline, radii = _outline([*frame.discs, *((pad.start, pad.radius) for pad in own.outboard)])
     plate = Part(
         INPUT_FRAME,
         (Slab(outline, 0, site.thickness),),
-        (*own.base_cuts, *holes, *(setting_hole(module, belt) for belt in module.each(Belt))),
+        tuple(own.base_cuts),
         site.frame_material,
         plate=True,
         dimensions=radii,
         notes=(note,),
     )
     site.layout.add(plate, Place(z=own.floor - site.thickness))
-    return shaft

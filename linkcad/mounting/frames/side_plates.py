@@ -6,26 +6,34 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from linkcad.geometry.components.channels import channel_part
 from linkcad.geometry.components.holes import clearance_hole
 from linkcad.geometry.components.plates import Box
 from linkcad.geometry.components.windows import filleted, windows
-from linkcad.geometry.part.dimensions import AS_CUT, Dimension, Distance, mirrored
+from linkcad.geometry.part.dimensions import AS_CUT, Dimension, Distance, far_end, mirrored, shifted
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part, PartCategory, StockSection
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import Outline, circle, rectangle
 from linkcad.memo import memoised
+from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES
 from linkcad.mounting.frames.bolts import put_bolt
-from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad, shape_of
+from linkcad.mounting.frames.frame_builder import BendingMember, FrameBuilder, Pad, shape_of
 from linkcad.solver.arrays import round_up
 from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.materials import Material
-from linkcad.standards.sections import EqualAngle
+from linkcad.standards.sections import CHANNELS, Channel, EqualAngle
 
 FOOT_SPACING = 1500.0  # greatest distance between feet, mm
 RIB_TO_ROOT_OF_HEIGHT = 1.0  # mm per √mm of the plate's height
 OFF_THE_FLOOR = 2.0  # a leg ends this far above its foot's sole
+SIDE_LOAD = 0.1  # the share of the machine's weight that a push from the side may put on its posts
+_LONGEST_LEG = 260.0  # of the plate itself, mm
+_STUB, _STUB_EDGE = 130.0, 18.0  # the length of the plate's leg that carries a post, and from its end to a bolt, mm
+BORED_TOGETHER = Message(
+    "Clamp the two plates of a pair together. Bore the holes for spacers and shafts that they share through both at once."
+)
 _ROUND_PADS = 3.0  # plate left between a pad and a window, mm
 
 
@@ -35,6 +43,7 @@ class Footing:
 
     angle: EqualAngle
     ground: float  # y of the soles
+    may_have_posts: bool = False  # whether a long leg is a post of channel, on a stub of the plate
 
     @property
     def screw(self) -> Screw:
@@ -49,6 +58,24 @@ class Footing:
         """The centres of a foot's two bolt holes, in its own coordinates, where x is up from the sole."""
         up, aside = round(0.6 * self.angle.leg), round(self.length / 4)
         return complex(up, aside), complex(up, -aside)
+
+    @property
+    def post(self) -> Channel:
+        return next((channel for channel in CHANNELS if channel.height >= self.length + 5), CHANNELS[-1])
+
+    def has_posts(self, box: Box) -> bool:
+        return self.may_have_posts and box.low.imag - self.ground > _LONGEST_LEG
+
+    def leg_end(self, box: Box) -> float:
+        """The y at which a plate's own legs end."""
+        return box.low.imag - _STUB if self.has_posts(box) else self.ground + OFF_THE_FLOOR
+
+    def leg_holes(self, box: Box) -> tuple[complex, complex]:
+        """The centres of the two bolt holes in a plate's leg, in the coordinates of its foot."""
+        if not self.has_posts(box):
+            return self.holes
+        lower, upper = (round(box.low.imag - self.ground - down) for down in (_STUB - _STUB_EDGE, 2 * _STUB_EDGE))
+        return complex(lower), complex(upper)
 
     def places(self, box: Box) -> list[float]:
         """The x of each foot: one in the middle of a narrow plate, otherwise one at each end and more between as needed."""
@@ -83,7 +110,7 @@ def rib_width(box: Box) -> float:
 @memoised(32)
 def _shape(box: Box, pads: tuple[Pad, ...], footing: Footing) -> tuple[Outline, tuple[Outline, ...]]:
     """A side plate's outline with its legs, and the outlines of its windows."""
-    bottom, sole, half = box.low.imag, footing.ground + OFF_THE_FLOOR, footing.length / 2
+    bottom, sole, half = box.low.imag, footing.leg_end(box), footing.length / 2
     legs = [
         corner
         for x in footing.places(box)
@@ -123,7 +150,8 @@ def put_side_plates(
 ) -> Part:
     """Add a pair of side plates with their feet and all cuts and pads within the box's x range. Return the rear one.
 
-    Their dimensions are measured from `origin`. The front plate is assembled inner face down, so it is modelled as the
+    Their dimensions are measured from `origin`, and those that end outside the box are left out.
+    The front plate is assembled inner face down, so it is modelled as the
     mirror image, unless both plates have the same name. The roles of plates and feet lie under `role`.
     """
 
@@ -134,9 +162,9 @@ def put_side_plates(
     pads = tuple(Pad(pad.start - origin, pad.end - origin, pad.radius) for pad in site.pads if within(pad.start))
     outline, openings = _shape(own, pads, stand)
     feet = [Place(at=complex(x, stand.ground), turn=math.pi / 2) for x in stand.places(own)]
-    bolts = [clearance_hole(stand.screw, foot.at + 1j * hole) for foot in feet for hole in stand.holes]
+    bolts = [clearance_hole(stand.screw, foot.at + 1j * hole) for foot in feet for hole in stand.leg_holes(own)]
     left, right = complex(own.low.real, own.high.imag - rib_width(own)), own.high - 1j * rib_width(own)
-    top, sole = own.high - rib_width(own), complex(feet[-1].at.real, stand.ground + OFF_THE_FLOOR)
+    top, sole = own.high - rib_width(own), complex(feet[-1].at.real, stand.leg_end(own))
     sizes = Distance(left, right, 1), Distance(sole, top, 1j), Distance(left, 0j, 1), Distance(0j, top, 1j)
 
     def plate(name: str, cuts: list[Cut], more: Sequence[Dimension]) -> Part:
@@ -147,7 +175,8 @@ def put_side_plates(
             (*holes, *bolts, *map(Cut, openings)),
             site.frame_material,
             plate=True,
-            dimensions=(*sizes, *more),
+            dimensions=(*sizes, *(shifted(size, -origin) for size in more if within(far_end(size)))),
+            notes=(BORED_TOGETHER, *(note for at, note in site.frame_notes if within(at))),
             as_cut=AS_CUT,
             sort=PartCategory.SIDE_FRAME,
         )
@@ -164,7 +193,11 @@ def put_side_plates(
     for number, foot in enumerate(feet):
         # The last foot keeps its role when a longer plate gets more of them.
         station = "left" if not number else "right" if foot is feet[-1] else f"middle_{number}"
-        put_angle_feet(site, footing, foot.at + origin, f"{role}/{{}}_{station}_foot")
+        own_role = f"{role}/{{}}_{station}_foot"
+        if footing.has_posts(box):
+            _put_posts(site, footing, foot.at + origin, stand.leg_holes(own), name=f"{role}_post", role=own_role)
+        else:
+            put_angle_feet(site, footing, foot.at + origin, own_role)
     return rear
 
 
@@ -177,16 +210,36 @@ def _mirrored(part: Part) -> Part:
     )
 
 
+def _put_foot(site: FrameBuilder, footing: Footing, place: Place, *, on: float, role: str) -> None:
+    """Bolt a foot to the face at `place`, of a part of the thickness `on`."""
+    wall = footing.angle.wall
+    site.layout.add(footing.part(site.frame_material), place, role=role)
+    for hole in footing.holes:
+        put_bolt(site.layout, footing.screw, place.then(hole, wall, flipped=True), wall + on, f"{role}/#")
+
+
 def put_angle_feet(site: FrameBuilder, footing: Footing, at: complex, role: str) -> None:
     """Bolt one foot to the outer face of each side plate. The side takes the place of `{}` in the `role`."""
-    part, wall = footing.part(site.frame_material), footing.angle.wall
     for side, place in zip(SIDES, site.outer_faces(at, math.pi / 2), strict=True):
-        site.layout.add(part, place, role=role.format(side))
-        for hole in footing.holes:
-            put_bolt(
-                site.layout,
-                footing.screw,
-                place.then(hole, wall, flipped=True),
-                wall + site.thickness,
-                f"{role.format(side)}/#",
-            )
+        _put_foot(site, footing, place, on=site.thickness, role=role.format(side))
+
+
+def _put_posts(
+    site: FrameBuilder, footing: Footing, at: complex, holes: tuple[complex, complex], *, name: str, role: str
+) -> None:
+    """Bolt a post to the outer face of each side plate, at these `holes`, with a foot that points under the machine."""
+    channel, screw, length = footing.post, footing.screw, holes[1].real + _STUB_EDGE - OFF_THE_FLOOR
+    cuts = tuple(replace(clearance_hole(screw, hole - OFF_THE_FLOOR), free=True) for hole in (*footing.holes, *holes))
+    post = channel_part(name, channel, length, cuts, site.frame_material)
+    for side, place in zip(SIDES, site.outer_faces(at, math.pi / 2), strict=True):
+        own = role.format(side)
+        site.layout.add(post, place.then(complex(OFF_THE_FLOOR)), role=f"{own}/post")
+        for hole in holes:
+            head = place.then(hole, channel.wall, flipped=True)
+            put_bolt(site.layout, screw, head, channel.wall + site.thickness, f"{own}/post/#")
+        _put_foot(site, footing, place.then(flipped=True), on=channel.wall, role=own)
+    # Each of at least two posts on a side is a cantilever, whose moment is that of a beam eight times as long.
+    span = 8 * SIDE_LOAD * length / 2
+    site.girders.append(
+        BendingMember(part=post, span=span, load=0.0, modulus=channel.weak_modulus, size="", bears_all=True)
+    )

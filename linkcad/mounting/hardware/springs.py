@@ -74,7 +74,7 @@ def coils(module: Module, joint: Spring, diameter: float) -> Part:
     """The envelope of the spring's coils at its shortest working length, along +x from a post at the origin."""
     hook = module.locate(joint.hook)
     shortest = round(float(np.abs(module.course(hook.body, hook.centre) - joint.anchor.at).min()), 6)
-    beside_post = joint.post / 2 + 2
+    beside_post = joint.post + 1 if joint.inboard else joint.post / 2 + 2  # clear of any collars beside the hook
     body = rectangle(complex(beside_post, -diameter / 2), complex(shortest - beside_post, diameter / 2))
     slab = Slab(body, -diameter / 2, diameter / 2, rod=True)
     # The winding is chosen later, from the loads.

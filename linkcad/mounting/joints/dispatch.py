@@ -4,6 +4,7 @@ from typing import assert_never
 
 from linkcad.model.joints import (
     AnyJoint,
+    Axle,
     Belt,
     Bolted,
     Contact,
@@ -20,6 +21,7 @@ from linkcad.model.joints import (
     Support,
 )
 from linkcad.model.module import Module
+from linkcad.mounting.joints.axle import AxleMounting
 from linkcad.mounting.joints.contact import ContactMounting, MeshMounting
 from linkcad.mounting.joints.fixed import BoltedMounting, SpacedMounting
 from linkcad.mounting.joints.gearing import BeltMounting, GearingMounting
@@ -39,6 +41,8 @@ def mounting_of(joint: AnyJoint) -> JointMounting[AnyJoint]:
     match joint:
         case Shaft():
             return LeverShaftMounting(joint) if joint.support is Support.LEVER_SHAFT else ShaftMounting(joint)
+        case Axle():
+            return AxleMounting(joint)
         case Hinge():
             return HingeMounting(joint)
         case Rolling():

@@ -1,8 +1,12 @@
 """The mounting of a hinge: its pin, with washers, rings and a bushing."""
 
+import cmath
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from linkcad.geometry.components.bought import steel_rod, wrapped_bush
+from linkcad.geometry.components.eccentrics import PIN_COLLAR, eccentric_pin_sleeve, sleeve_set_screw
 from linkcad.geometry.components.holes import FLOAT
 from linkcad.geometry.components.pins import UNMACHINED_FLOAT
 from linkcad.geometry.part.features import Cut, Slab
@@ -12,7 +16,8 @@ from linkcad.geometry.planar.outline import circle
 from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Hinge
-from linkcad.model.module import Module
+from linkcad.model.module import JointLocation, Module
+from linkcad.model.operations import Operation, Work
 from linkcad.model.pairs import Pair, PairType, lower_pair
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.hardware.pins_and_rollers import MountedPin, bushing, facing, heights_from, part_with, sleeve
@@ -53,13 +58,21 @@ class HingeMounting(JointMounting[Hinge]):
         yield lower_pair(module, self.joint, PairType.REVOLUTE)
 
     def notes(self, module: Module) -> Iterable[Note]:
-        return ()
+        if self.joint.throw:
+            text = Message(
+                "Set it flush with the arm on the pin's side. For a new chain, turn its dimple straight away from "
+                "the shaft, within 2°. Lock it with its set screw and thread locker."
+            )
+            role = f"{self.joint.name}/eccentric"
+            yield Operation(work=Work.SET, text=text, on=role, tightens=(f"{role}/set_screw",))
 
 
 def _put_pin(layout: AssemblyBuilder, module: Module, joint: Hinge, material: Material) -> MountedPin:
     """Add the pin of a revolute joint, with its washer or retaining rings and any bushing."""
     pin, pressed, turning = joint.pin, module.locate(joint.pressed), module.locate(joint.turning)
     place, depth = facing(pressed, turning), round(pressed.length, 6)
+    if joint.throw:
+        place, depth = _put_sleeve(layout, joint, pressed, place, material), depth + PIN_COLLAR
     gap, far = heights_from(place, turning)
     bush = pin.bush if pin.bush and turning.size == pin.bush.diameter else None
     if pin.ringed:
@@ -103,6 +116,19 @@ def _put_pin(layout: AssemblyBuilder, module: Module, joint: Hinge, material: Ma
         seat_length=depth,
         level=turning.level,
     )
+
+
+def _put_sleeve(layout: AssemblyBuilder, joint: Hinge, hole: JointLocation, face: Place, material: Material) -> Place:
+    """Add the eccentric sleeve of a pin, set to the arm's shortest, and its set screw. Return the pin's place in the `face`."""
+    outward, length = cmath.phase(hole.centre), round(hole.length + PIN_COLLAR, 6)
+    place = replace(face, at=hole.centre - cmath.rect(joint.throw, outward), turn=outward + math.pi)
+    sleeve = eccentric_pin_sleeve(
+        f"{joint.name}_eccentric", joint.pin.diameter, joint.throw, length=length, material=material
+    )
+    layout.add(sleeve, place.then(z=-length), role=f"{joint.name}/eccentric")
+    point = Place(hole.body, hole.centre + cmath.rect(hole.size / 2, outward), hole.level, outward)
+    layout.add(sleeve_set_screw(hole.size), point, role=f"{joint.name}/eccentric/set_screw")
+    return place
 
 
 def _rod_pin(

@@ -19,6 +19,7 @@ from linkcad.mounting.hardware.pins_and_rollers import MountedPin
 from linkcad.mounting.hardware.slides import Guide
 from linkcad.mounting.hardware.springs import MountedSpring
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
+from linkcad.mounting.shafts.bars import MountedAxle
 from linkcad.mounting.shafts.shafts import MountedShaft
 from linkcad.standards.materials import Material
 
@@ -49,6 +50,7 @@ class Hardware:
 
     pins: dict[str, MountedPin] = field(default_factory=dict)
     shafts: dict[str, MountedShaft] = field(default_factory=dict)
+    axles: dict[str, MountedAxle] = field(default_factory=dict)
     guides: dict[str, Guide] = field(default_factory=dict)
     springs: dict[str, MountedSpring] = field(default_factory=dict)
     belts: dict[str, MountedBelt] = field(default_factory=dict)

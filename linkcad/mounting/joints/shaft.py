@@ -6,14 +6,14 @@ from dataclasses import replace
 from linkcad.geometry.components.holes import CARRIED_PLAY
 from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import AssemblyBuilder
-from linkcad.model.joints import Feature, Shaft, Spring, Support
+from linkcad.model.joints import Feature, Shaft, Support
 from linkcad.model.module import Module
 from linkcad.model.pairs import Pair, PairType, lower_pair
 from linkcad.mounting.camshaft.station import put_locking_bushes
 from linkcad.mounting.drives.take_up import put_take_up
 from linkcad.mounting.frames.bolts import beyond_plate
 from linkcad.mounting.frames.frame_builder import FrameBuilder
-from linkcad.mounting.frames.input_frame import put_input_frame
+from linkcad.mounting.frames.input_frame import put_on_input_frame
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage
 from linkcad.mounting.shafts.back_to_back import put_back_to_back
@@ -79,14 +79,12 @@ class ShaftMounting(JointMounting[Shaft]):
         elif joint.in_frame:
             ways = {
                 Support.BOTH_ENDS: put_in_flange_units if site.flanged else put_in_seats,
-                Support.BEHIND: put_input_frame,
+                Support.BEHIND: put_on_input_frame,
             }
             hardware.shafts[joint.name] = ways.get(
                 joint.support, put_back_to_back if joint.seat.unit else put_overhung
             )(site, joint)
-        elif not isinstance(joint.carrier[0], Feature):
-            block = joint.carrier[0].body
-            [spring] = [spring for spring in module.each(Spring) if module.locate(spring.hook).body == block]
+        elif not isinstance(joint.carrier[0], Feature) and (spring := module.spring_on(joint.carrier[0])):
             hardware.shafts[joint.name], hardware.springs[spring.name] = put_take_up(site, joint, spring)
 
     def pairs(self, module: Module) -> Iterable[Pair]:

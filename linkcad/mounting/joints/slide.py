@@ -10,9 +10,11 @@ from linkcad.geometry.components.guides import guide_half_width, guide_screw
 from linkcad.geometry.components.holes import clearance_hole, dowel_hole, free_hole, tapped_hole
 from linkcad.geometry.components.plates import Box, rectangular_plate
 from linkcad.geometry.part.dimensions import Distance
-from linkcad.geometry.part.features import Cut
+from linkcad.geometry.part.features import Cut, Slab
+from linkcad.geometry.part.part import Part
+from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle, rectangle
-from linkcad.model.assembly import AssemblyBuilder
+from linkcad.model.assembly import GOODS_ROOM, AssemblyBuilder
 from linkcad.model.joints import Rail, Slide, Spring
 from linkcad.model.module import Module
 from linkcad.model.pairs import Pair, PairType, lower_pair
@@ -66,7 +68,11 @@ class RailMounting(JointMounting[Rail]):
         return Stage.GUIDES
 
     def put_machined(self, layout: AssemblyBuilder, module: Module, material: Material, hardware: Hardware) -> None:
-        """Without a frame there are no rails."""
+        """Keep the goods' room free. Without a frame there are no rails."""
+        goods, run = self.joint.goods, next(stretch for stretch in self.joint.stretches if stretch.working)
+        if goods.high > goods.low:
+            outline = rectangle(complex(run.left, goods.low), complex(run.right, goods.high))
+            layout.keep_free(Part(GOODS_ROOM, (Slab(outline, *goods.levels),)), Place())
 
     def put_unmachined(self, parts: UnmachinedParts, hardware: Hardware) -> None:
         """Without a frame there are no rails."""

@@ -71,7 +71,7 @@ def put_in_sleeve(layout: AssemblyBuilder, module: Module, joint: Shaft, materia
     layout.add(sleeve, Place(hole.body, axis, bottom, cmath.phase(axis - hole.centre)), role=f"{joint.name}/eccentric")
     outward = cmath.phase(hole.centre)
     point = Place(hole.body, hole.centre + cmath.rect(hole.size / 2, outward), hole.level, outward)
-    layout.add(sleeve_set_screw(joint.seat), point, role=f"{joint.name}/eccentric/set_screw")
+    layout.add(sleeve_set_screw(joint.seat.housing_diameter), point, role=f"{joint.name}/eccentric/set_screw")
     bottoms = bottom, top - bearing.width
     layout.add_pair(ball_bearing(bearing), *(Place(hole.body, axis, z) for z in bottoms), role=bearing_role(joint))
     steps = journals(ShaftBuilder(bottom - RINGS[bearing.bore].end_length), bearing, bottom, top)

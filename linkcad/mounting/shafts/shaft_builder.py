@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from linkcad.geometry.components.bought import parallel_key, retaining_ring, thin_nut
+from linkcad.geometry.part.dimensions import Length
 from linkcad.geometry.part.features import Cut, Keyway, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
@@ -13,6 +14,7 @@ from linkcad.messages.text import Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.solver.arrays import unit
 from linkcad.standards.fasteners import RINGS, Nut, Screw, screw_near
+from linkcad.standards.fits import Limits
 from linkcad.standards.keys import key_for
 from linkcad.standards.materials import Material
 from linkcad.standards.shaft_ends import ShaftEnd
@@ -48,6 +50,7 @@ class ShaftBuilder:
         self._slabs: list[Slab] = []
         self._cuts: list[Cut] = []
         self._notes: list[Message] = []
+        self._lengths: list[Length] = []
         self._fitted: list[tuple[Part, Place, str]] = []  # each with its role on the shaft
 
     def _local(self, z: float) -> float:
@@ -130,6 +133,11 @@ class ShaftBuilder:
         steps._fitted.append((thin_nut(nut), Place(z=face - nut.height), "nut"))
         return steps.step(nut.diameter, face + _THREAD_TO_SPARE, thread=nut.thread)
 
+    def exact(self, bottom: float, top: float, limits: Limits) -> Self:
+        """Give the length between two faces directly, with its own limits."""
+        self._lengths.append(Length(self._local(bottom), self._local(top), limits))
+        return self
+
     def tap_bottom(self, screw: Screw, depth: float) -> Self:
         self._cuts.append(Cut(circle(screw.diameter), top=depth, thread=screw.thread))
         return self
@@ -171,6 +179,7 @@ class ShaftBuilder:
             hardened=hardened,
             notes=(*self._notes, *notes, *[_OF_BAR] * bar),
             ground_bar=bar,
+            lengths=tuple(self._lengths),
         )
         for place in places:
             layout.add(part, place.then(z=self.bottom), role=role)

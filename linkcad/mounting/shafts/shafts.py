@@ -12,7 +12,7 @@ from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import AssemblyBuilder
-from linkcad.model.joints import Shaft
+from linkcad.model.joints import Pivot, Shaft
 from linkcad.model.module import Module
 from linkcad.mounting.hardware.pins_and_rollers import sleeve
 from linkcad.mounting.shafts.shaft_builder import Hub, ShaftBuilder
@@ -52,13 +52,13 @@ def bearing_role(joint: Shaft) -> str:
     return f"{joint.name}/{{}}/bearing"
 
 
-def shaft_place(module: Module, joint: Shaft) -> Place:
+def shaft_place(module: Module, joint: Pivot) -> Place:
     """The place of the shaft's axis on the body that it turns with."""
     hub = module.locate(joint.hubs[0])
     return Place(hub.body, hub.centre)
 
 
-def axis_of(module: Module, joint: Shaft) -> complex:
+def axis_of(module: Module, joint: Pivot) -> complex:
     """The shaft's axis in the frame's coordinates, in the position in which the machine is drawn."""
     place = shaft_place(module, joint)
     at = complex(module.course(place.body, place.at)[0])

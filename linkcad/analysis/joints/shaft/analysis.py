@@ -17,6 +17,7 @@ from linkcad.analysis.joints.shaft.errors import (
     key_errors,
     position_errors,
     shaft_offsets,
+    teeth_errors,
 )
 from linkcad.analysis.joints.shaft.strength import shaft_checks
 from linkcad.analysis.joints.shaft.supports import block_checks, flange_unit_checks, housing_checks, tilt_check
@@ -150,6 +151,7 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
         if not process.machined and len(joint.carrier) == 1 and isinstance(joint.carrier[0], Feature):
             yield from unit.play(joint, process.running_gap / 2 + process.tolerance)
         yield from bearing_errors(unit, joint)
+        yield from teeth_errors(unit, joint)
         is_input = module.locate(joint.hubs[0]).body == module.input
         if joint.seat.keyed and (unit.accuracy.timed or not is_input):
             yield from key_errors(unit.statics, joint)

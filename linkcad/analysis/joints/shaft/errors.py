@@ -14,7 +14,7 @@ from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.components.shaft_seats import BUSH_RUN_OUT
 from linkcad.geometry.part.dimensions import CAM_SETTING, CENTRING, LEVELLING, RUN_OUT, position_tolerance
 from linkcad.messages.text import Message, Name, in_words
-from linkcad.model.joints import Feature, Shaft, Support
+from linkcad.model.joints import Feature, Pivot, Shaft, Support
 from linkcad.mounting.camshaft.station import TIE_BARS
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.shafts.shafts import MountedShaft, axis_of
@@ -75,7 +75,7 @@ def clamp_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:
             yield ErrorSource(group=ErrorGroup.KEYS, name=name, effect=effect, amount=CAM_SETTING, unit="deg")
 
 
-def position_errors(statics: LoadDistribution, joint: Shaft) -> Iterator[ErrorSource]:
+def position_errors(statics: LoadDistribution, joint: Pivot) -> Iterator[ErrorSource]:
     """The error sources of a shaft's position in the frame, which is dimensioned by x and y from the main axis."""
     axis, force = axis_of(statics.machine.module, joint), statics.reactions[joint.name].force
     distances = {n: distance for n, distance in enumerate((axis.real, axis.imag)) if abs(distance) > 1e-6}
@@ -94,6 +94,15 @@ def position_errors(statics: LoadDistribution, joint: Shaft) -> Iterator[ErrorSo
             toleranced=True,
             hole=(joint.name, n),
         )
+
+
+def teeth_errors(unit: UnitLoad, joint: Pivot) -> Iterator[ErrorSource]:
+    """The error sources of the run-out of a pair of sprockets about their bores."""
+    if joint.teeth_run_out:
+        statics, name = unit.statics, Message("run-out of the teeth on the {}", in_words(joint.name))
+        heading = statics.kinetostatics.bodies[unit.machine.module.locate(joint.hubs[0]).body].heading
+        force = statics.reactions[joint.name].force
+        yield from unit.offset(ErrorGroup.BEARINGS, name, force, heading, joint.teeth_run_out / 2)
 
 
 def bearing_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:

@@ -13,14 +13,20 @@ from linkcad.analysis.strength.allowables import SAFETY, Allowables, stress_in
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.messages.text import Message, Name, in_words
 from linkcad.model.joints import Feature, Shaft, Spring
+from linkcad.mounting.drives.take_up import ANODISED
 from linkcad.mounting.frames.frame_builder import FrameBuilder
+from linkcad.solver.arrays import TURN
 from linkcad.standards.designations import BoughtKind
 from linkcad.standards.fasteners import SCREW_YIELD, screw_near
+from linkcad.standards.materials import GRAVITY
 
 # greatest offset of a spring's line from its bearing's mid-plane, mm; a block with one flange takes no moment
 OFF_LINE = 0.5
 _CLAMPED_FRICTION = 0.12  # between cast iron and steel, with a film of oil
 _PRELOAD = 0.5  # of a screw's yield load, which is left at the low end of a torque wrench's scatter
+# The volume that greased faces lose, in mm³ per N·mm of sliding: bronze or steel on a hard face, and either on a soft one.
+BRONZE_WEAR, STEEL_WEAR, SOFT_WEAR = 2e-10, 5e-10, 2e-8
+GREATEST_WEAR = 1.0  # of a block and its window, after which the sprockets would run visibly out of line, mm
 MISALIGNMENT = 10 / 60  # angular misalignment that a deep groove ball bearing allows, degrees
 
 
@@ -93,6 +99,30 @@ def block_checks(case: Allowables, joint: Shaft, site: FrameBuilder) -> Iterator
             rule = Rule(name=f"{joint.label}_offset", what=what, unit="mm", advice=Message("It would tilt the block."))
             yield rule.at_most(round(offset, 3), OFF_LINE, fails=True)
             yield _boss(case, joint, overhang=site.floor - site.thickness - lines[0])
+            yield _block_wear(case, joint, site)
+
+
+def _block_wear(case: Allowables, joint: Shaft, site: FrameBuilder) -> Check:
+    """Check the depth by which a greased block and its window wear over `bearing_life`, by Archard's law."""
+    machine, loads = case.machine, case.loads
+    block, bodies = (
+        machine.assembly.parts[f"{joint.label}_block"],
+        [machine.module.locate(side[0]).body for side in joint.sides],
+    )
+    weight = GRAVITY * math.fsum(machine.inertias[body].total for body in bodies)
+    force = np.abs(loads[joint.name].force.imag + weight) / 2
+    per_turn = TURN * float(np.mean(force * np.abs(loads.kinetostatics.bodies[bodies[1]].velocity)))
+    is_hard = site.frame_material.is_steel or any(note == ANODISED for _, note in site.frame_notes)
+    rate = (STEEL_WEAR if block.material.is_steel else BRONZE_WEAR) if is_hard else SOFT_WEAR
+    area = float(np.ptp(block.slabs[1].outline.polygon.bounds[::2])) * site.thickness
+    depth = rate * per_turn * case.spec.speed * 60 * case.spec.bearing_life / area
+    rule = Rule(
+        name=f"{joint.label}_block_wear",
+        what=Message("The wear of the {} over bearing_life", in_words(block.name, case="genitive")),
+        unit="mm",
+        advice=Message('Renew the blocks in time, or use construction = "bought", whose take-up rolls.'),
+    )
+    return rule.at_most(round(depth, 4), GREATEST_WEAR)
 
 
 def _boss(case: Allowables, joint: Shaft, *, overhang: float) -> Check:

@@ -101,7 +101,7 @@ class AssemblyContent:
             views.isometric_view(share * isometric, say("Isometric view, not to scale")) for share in (1, 0.65)
         )
         pictorial = replace(large, smaller=small)
-        return scale, [*panels, *tables.order_of_assembly(), pictorial, *tables.lubrication()]
+        return scale, [*panels, *tables.order_of_assembly(), pictorial, *tables.lubrication(), *tables.results()]
 
 
 def _scale_of(sections: Sequence[SectionView]) -> str:

@@ -144,6 +144,15 @@ class AssemblyTables:
         headings = [self.say("Where"), self.say("Lubricant"), self.say("How")]
         return long_table(headings, list(dict.fromkeys(rows)), self.say("Lubrication"), self.rooms, 60) if rows else []
 
+    def results(self) -> list[Panel]:
+        """The tables of results that a fitter or an operator needs."""
+        say, panels = self.say, []
+        for table in (table for table in self.solution.tables if table.on_sheet and table.rows):
+            headings = [say(table.label_of(name)) for name in table.headings]
+            rows = [[cell if isinstance(cell, str) else say.number(cell, 2) for cell in row] for row in table.rows]
+            panels += long_table(headings, rows, say(table.title), self.rooms)
+        return panels
+
     def timing(self, keys: Sequence[tuple[str, float]]) -> Iterator[Panel]:
         """The table of key directions, from pairs of a part's name and an angle in degrees."""
         if keys:

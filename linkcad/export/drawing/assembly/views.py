@@ -26,6 +26,7 @@ from linkcad.export.drawing.assembly.directions import INPUT, OUTPUT, arrow_line
 from linkcad.export.drawing.assembly.hidden_lines import ABOVE, FRONT, ISOMETRIC, HiddenLineView
 from linkcad.export.drawing.assembly.sections import SectionDrawer, SectionView, hatchings
 from linkcad.export.drawing.assembly.slicing import CuttingPlane, SectionedInstance, slices
+from linkcad.export.drawing.assembly.stations import Span, run_marks, run_spans
 from linkcad.export.drawing.part.views import cross_hair, on_paper
 from linkcad.export.drawing.sheet.layout import scales_for
 from linkcad.export.drawing.sheet.marks import Contour, Mark, Panel, lines_of
@@ -44,7 +45,6 @@ _STILL = 1e-3  # a movement below this counts as none, mm or radians
 _SMALL_SECTION = 110  # mm of paper; a smaller section is enlarged up to this size
 _MARGIN = 10.0  # between a section's outermost part and its end, mm
 _MOST_TRACES = 4  # with more sections, the front view has the traces of the main ones alone
-Span = tuple[complex, complex, complex | None]  # two points, and the direction in which they are measured
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,6 +151,7 @@ class AssemblyViews:
             marks += lines_of(on_paper(shapely.LinearRing(coordinates(outline)), scale), "PHANTOM")
         for contour in _inside_dishes(self.instances):
             marks += lines_of(on_paper(contour, scale), "HIDDEN")
+        marks += run_marks(self.assembly, scale, self.say)
         arrows: dict[str, Points] = {}
         for words, movement in ((self.say("Input"), self.drive), (self.say("Output"), self.output)):
             if movement:
@@ -168,6 +169,7 @@ class AssemblyViews:
             draw.angular(canvas, each.pivot * scale, each.marks[0] * scale, each.marks[1] * scale, text)
         spans: list[Span] = [(*each.marks, None) for each in extremes if each.pivot is None]
         spans += [*_from_first(axes), *_mounting_sizes([centre for centre, _ in mounting], axes[0])]
+        spans += run_spans(self.assembly, axes[0])
         self._put_spans(canvas, [*spans, *(_overall(self.front, along) for along in (1, 1j))], exact=_from_first(axes))
         if mounting:
             hole = hole_in_pillars(self.assembly) or mounting[0][1]

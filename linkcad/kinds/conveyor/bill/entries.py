@@ -10,12 +10,15 @@ from linkcad.bills.chain import write_chain, write_teeth
 from linkcad.bills.records import Curves, Plot
 from linkcad.bills.technical_data import MOVED_MASS, SPRING_FORCE, WORKING_FORCE
 from linkcad.kinds.conveyor.bill.methods import REPLAY, SYNTHESIS, about_middle, write_candidates
+from linkcad.kinds.conveyor.bill.service import write_goods
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
-from linkcad.kinds.conveyor.solver.chain import ChainLayout
+from linkcad.kinds.conveyor.slats import Slats, carrier_screw
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
 from linkcad.kinds.conveyor.solver.loop import published_dwell
-from linkcad.kinds.conveyor.solver.proportions import usual_lengths, usual_teeth
+from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
+from linkcad.kinds.conveyor.solver.proportions import loop_lengths, usual_lengths, usual_teeth
+from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.solver.six_bar import SixBarGoal
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.messages.text import Message, Name, QuantityLabel
@@ -24,23 +27,26 @@ from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats
 
 ENLARGED = Message("room for carriers and bearings")
+_STOCK = Message("stock idler")
 
 
 def write_conveyor(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor) -> None:
     linkage, loop, teeth = feed.linkage, feed.linkage.loop, feed.teeth
-    bill.echo("method", "step")
+    bill.echo("method", "layout", "step")
     write_chain(bill, teeth.chain)
     bill.add("step_links", spec.step_links, "", Message("Chain links in a step"), "s / t")
     is_usual = teeth.count == usual_teeth(teeth.chain.pitch, spec.step)
-    bill.key("sprocket_teeth", teeth.count, "180° / arcsin(t / 0.55 s)" if is_usual else ENLARGED)
+    bill.key(
+        "sprocket_teeth", teeth.count, "180° / arcsin(t / 0.55 s)" if is_usual else _STOCK if sizes.idler else ENLARGED
+    )
     bill.add("sprocket_pitch_radius", loop.radius, "mm", Message("Pitch radius"), "t / (2 sin(180°/z))", symbol="r")
     write_teeth(bill, teeth)
-    first = loop.first_support
-    lengths = loop.ground, loop.arm, loop.ground - first.real, first.imag, (loop.second_support - first).real
-    for (name, usual), length in zip(usual_lengths(spec).items(), lengths, strict=True):
-        bill.key(name, length, "default" if math.isclose(length, usual) else ENLARGED)
+    for name, length in loop_lengths(loop).items():
+        is_usual = spec.is_outer or math.isclose(length, usual_lengths(spec)[name])
+        bill.key(name, length, "default" if is_usual else ENLARGED)
     if feed.goal:
         bill.echo("max_load_factor")
+        bill.key("allow_for_load", spec.allows_for_load)
         bill.key("max_link_length", feed.goal.longest)
     if isinstance(feed.goal, SixBarGoal):
         bill.key("max_acceleration_ratio", feed.goal.acceleration)
@@ -68,7 +74,7 @@ def conveyor_forces(loads: Loads) -> dict[str, Floats]:
     """
     drag_pins = (name for name in ("drag_crank_pin", "drag_follower_pin") if name in loads.reactions)
     return {
-        "chain_tension": loads["tail_strand"].along,
+        "chain_tension": loads["tail_strand" if "tail_strand" in loads.reactions else "deflector_strand"].along,
         "slack_tension": loads["drive_strand"].along,
         "crank_pin_force": loads["crank_pin"].size,
         "rocker_pin_force": loads["rocker_pin"].size,
@@ -78,6 +84,7 @@ def conveyor_forces(loads: Loads) -> dict[str, Floats]:
 
 
 def write_transmission(bill: Bill, machine: Machine, loads: Loads) -> None:
+    write_goods(bill, machine)
     [joint] = machine.module.each(SpeedRatio)
     torque = joint.ratio * loads.peak(loads[joint.name].along) / 1000
     bill.add(
@@ -135,7 +142,6 @@ def write_transmission(bill: Bill, machine: Machine, loads: Loads) -> None:
 def _write_motion(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution) -> None:
     """Write the figures and motion columns that come from simulating one turn of the input."""
     linkage, loop, arm = feed.linkage, feed.linkage.loop, feed.arm_angles
-    fall, rise, _, _ = loop.strands(arm)
     dwell, (spread, start) = published_dwell(linkage), feed.wander
     transmission = math.degrees(linkage.fourbar.least_transmission_angle())
     if not feed.candidates:
@@ -154,7 +160,7 @@ def _write_motion(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution) -> Non
             float(loop.length(arm[0])),
             "mm",
             "l(ψ1)",
-            Message("Length of chain between supports M and P, with the deflector arm at its lowest"),
+            Message("Length of chain from support M to the next fixed sprocket, with the deflector arm at its lowest"),
         ),
         (
             "take_up_store",
@@ -163,7 +169,7 @@ def _write_motion(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution) -> Non
             "",
             Message("Length of chain that the take-up stores"),
         ),
-        ("min_wrap_angle", math.degrees((fall + rise).min()), "deg", "", Message("Least wrap on the deflector")),
+        ("min_wrap_angle", math.degrees(loop.wrap(arm).min()), "deg", "", Message("Least wrap on the deflector")),
         ("min_transmission_angle", transmission, "deg", "μ", Message("Least transmission angle")),
         (
             "dwell_angle",
@@ -224,7 +230,6 @@ def _write_drag_link(bill: Bill, drag: DragLink, source: str) -> None:
 
 
 def _write_slats(bill: Bill, spec: ConveyorSpec, sizes: Conveyor) -> None:
-    assert sizes.tallest_carrier is not None
     bill.echo("slat_pitch", "slat_material", "carrier_height")
     bill.add(
         "slats",
@@ -233,14 +238,23 @@ def _write_slats(bill: Bill, spec: ConveyorSpec, sizes: Conveyor) -> None:
         Message("Slats on the chains"),
         Message("links / slat pitch"),
     )
+    slats = Slats(spec=spec, width=sizes.width, tooth_width=sizes.sprocket.teeth.width)
+    bill.key("carrier_hole_spacing", slats.hole_spacing)
+    thread = Message("Thread of the two holes for a carrier in each slat")
+    bill.add(
+        "carrier_thread", str(carrier_screw(spec.roller_chain).thread), "", thread, Message("from the chain's pitch")
+    )
+    bill.headline("slats")
+    if sizes.tallest_carrier is None:
+        return
     tallest = Message("Tallest carrier that passes the shafts of deflector and take-up")
     bill.add(
         "max_carrier_height", sizes.tallest_carrier, "mm", tallest, Message("from the slat's top to 1 mm off the hubs")
     )
-    bill.headline("slats", "max_carrier_height")
+    bill.headline("max_carrier_height")
 
 
-def _write_dwell(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, chainway: ChainLayout) -> None:
+def _write_dwell(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, chainway: PublishedChain | OuterChain) -> None:
     """Write and plot the window in which the chain of rigid links moves least."""
     start = Message("Input angle at which the dwell starts, with rigid links")
     bill.add("wander_start", chainway.start, "deg", start, Message("rigid links"))
@@ -256,6 +270,9 @@ def _write_chainway(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, size
     chainway, circuit, source = sizes.chainway, sizes.chainway.circuit, Message("rigid links")
     bill.key("drive_teeth", circuit.drive_teeth, Message("least multiple of the step's links"))
     bill.key("run_length", sizes.run_length)
+    if spec.is_outer:
+        teeth = sizes.take_up_sprocket.teeth.count
+        bill.add("take_up_teeth", teeth, "", Message("Teeth of the take-up's sprockets"), Message("room for the goods"))
     bill.add(
         "chain_wander",
         chainway.wander,
@@ -290,6 +307,11 @@ def technical_data(spec: ConveyorSpec) -> dict[str, Message]:
         "step": Message("Step of the chain: {} mm."),
         "dwell": Message("Dwell: {}° of the input shaft."),
         "wander_start": Message("The dwell starts {}° after the input shaft's angle zero."),
+        "working_height": Message("Working height: {} mm."),
+        "max_carrier_height": Message("Carriers may be {} mm tall."),
+        **({"carrier_height": Message("Room for carriers: {} mm.")} if spec.carrier_height else {}),
+        **({"goods_height": Message("Room for goods above the carrying face: {} mm.")} if spec.goods_height else {}),
+        **({"goods_depth": Message("Room for goods below the carrying face: {} mm.")} if spec.goods_depth else {}),
         "load": WORKING_FORCE,
         "load_mass": MOVED_MASS,
         "spring_force": SPRING_FORCE,

@@ -5,30 +5,43 @@ front face is z = 0. The crank is overhung, since the coupler passes over its ax
 """
 
 import cmath
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from linkcad.geometry.components.holes import RUNNING_GAP, bearing_pocket, own_bearing_hole
+from linkcad.geometry.components.chain_parts import idler_part
+from linkcad.geometry.components.eccentrics import (
+    pin_sleeve_diameter,
+    pin_sleeve_reach,
+    sleeve_eye_radius,
+    sleeve_holes,
+)
+from linkcad.geometry.components.holes import RUNNING_GAP, bearing_pocket, fitted_hole, own_bearing_hole
 from linkcad.geometry.components.links import Eye, coupler, lever, link_gap, pin_eye, web_thickness
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.sprockets import sprocket_part
+from linkcad.geometry.components.stock_sprockets import STOCK_RUN_OUT, StockSprocket, stock_sprocket_part
 from linkcad.geometry.part.dimensions import LEVELLING
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.kinds.conveyor.parts.drag_link import drag_parts
+from linkcad.kinds.conveyor.parts.guides import Guides
 from linkcad.kinds.conveyor.parts.strands import Chains
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
-from linkcad.kinds.conveyor.solver.chain import ChainLayout
+from linkcad.kinds.conveyor.sizes.trade_parts import stock_material
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
+from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
+from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.messages.text import Message
-from linkcad.model.joints import Ends, Gearing, Hinge, Shaft, Spot, Support
+from linkcad.model.joints import Axle, Ends, Gearing, Hinge, Shaft, Spot, Support
 from linkcad.model.module import Accuracy, Module, Piece, ServiceAccuracy
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.solver.arrays import round_up
+from linkcad.standards.collars import COLLARS
 from linkcad.standards.locking_bushes import LockingBush, locking_bush_over
 from linkcad.standards.materials import stock_size
 
@@ -45,6 +58,7 @@ _LEVEL_IT = Operation(
     after=(EVERYTHING,),
     tightens=("rocker_shaft/*/bush",),
 )
+_WHEELS = "deflector", "first_support", "second_support", "head_support", "tail", "take_up", "drive"
 Wheels = dict[str, tuple[Piece, Piece]]
 
 USUAL_WANDER = 0.04  # the default limit of the wander in service, in steps; the published linkage needs nearly that
@@ -54,7 +68,7 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
     linkage, teeth, pin = feed.linkage, feed.teeth, sizes.pin
     thickness, gap = sizes.link_thickness, link_gap(pin, sizes.crank_seat)
     # The crank's body points away from its pin, so that the keyway does not weaken the web between the bores.
-    crank_eye = pin_eye(pin, -complex(linkage.crank), "crank")
+    crank_eye = _crank_eye(-float(linkage.crank), sizes)
     crank = Piece(
         lever("crank", sizes.crank_seat, [crank_eye], thickness, sizes.material), Place("crank", flipped=True)
     )
@@ -69,13 +83,21 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
     rear = rocker.place.z + _inset(feed, sizes, rocker_part, None)
     front = rear + round(sizes.width + teeth.overall_width, 1)
     arm = Piece(arm_part, Place("rocker", z=front + _inset(feed, sizes, arm_part, bush), flipped=True))
-    wheels, chains = _wheels(sizes, rear, front), Chains(spec, sizes, rear, front)
+    wheels, chains = _wheels(spec, sizes, rear, front), Chains(spec, sizes, rear, front)
+    guides = Guides(chains)
     bands = [Piece(chains.part, Place("chain", z=z), f"chain {n}") for n, z in enumerate(chains.heights)]
     module = Module(
         pieces=(crank, link, rocker, arm, *(piece for pair in wheels.values() for piece in pair), *bands),
         joints=(
             Shaft(name="crank_shaft", hubs=(crank["bore"],), seat=sizes.crank_seat, driven=True),
-            Hinge(name="crank_pin", turning=link["near"], pressed=crank["pin"], pin=pin, width="link_thickness"),
+            Hinge(
+                name="crank_pin",
+                turning=link["near"],
+                pressed=crank["pin"],
+                pin=pin,
+                width="link_thickness",
+                throw=sizes.throw,
+            ),
             Hinge(name="rocker_pin", turning=link["far"], pressed=rocker["pin"], pin=pin, width="link_thickness"),
             Shaft(
                 name="rocker_shaft",
@@ -86,8 +108,9 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
                 spacing="ground",
                 middle=_stiff_middle(sizes),
             ),
-            *_shafts(sizes, wheels, arms=(rocker["seat"], arm["seat"])),
+            *_pivots(sizes, wheels, arms=(rocker["seat"], arm["seat"])),
             *chains.joints({body: (pair[0]["teeth"], pair[1]["teeth"]) for body, pair in wheels.items()}),
+            guides.joint,
             Gearing(
                 name="gearing",
                 fast=Spot("input" if linkage.drag else "crank"),
@@ -104,8 +127,23 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
         accuracies=(_accuracy(feed, sizes.chainway),),
         flexible=(chains.band,),
         operations=(_LEVEL_IT,) if bush else (),
+        stations=guides.stations,
     )
     return _with_drag_link(module, linkage.drag, sizes) if linkage.drag else module
+
+
+def _crank_eye(centre: float, sizes: Conveyor) -> Eye:
+    """The crank's eye, for its pin at this x, or for the eccentric sleeve that holds the pin there at its shortest."""
+    if not sizes.throw:
+        return pin_eye(sizes.pin, complex(centre), "crank")
+    diameter, centre = pin_sleeve_diameter(sizes.pin.diameter, sizes.throw), centre - sizes.throw
+    return Eye(
+        centre=complex(centre),
+        radius=sleeve_eye_radius(diameter),
+        cuts=sleeve_holes(diameter, centre, sizes.link_thickness, "pin"),
+        keep_clear=pin_sleeve_reach(sizes.pin.diameter, sizes.throw) + 0.5,
+        length="crank",
+    )
 
 
 def _with_drag_link(module: Module, drag: DragLink, sizes: Conveyor) -> Module:
@@ -133,14 +171,17 @@ def _inset(feed: ConveyorSolution, sizes: Conveyor, arm: Part, bush: LockingBush
     teeth, loop = feed.teeth, feed.linkage.loop
     beside = max(arm.top, web_thickness(arm) + max(sizes.seat.end_length, sizes.pin.end_length))
     if bush:
-        nearest = min(abs(loop.first_support - loop.ground), loop.arm)
+        nearest = min(abs(loop.first_support - loop.ground), abs(loop.second_support - loop.ground), loop.arm)
         reach = teeth.pitch_diameter / 2 + teeth.chain.plate_height
         if bush.flange / 2 + reach + RUNNING_GAP > nearest:
             beside = max(beside, arm.top + bush.overall - bush.length)
+    if idler := sizes.idler:  # The axle has a collar against the arm, and one against the idler.
+        collars = web_thickness(arm) + 2 * COLLARS[idler.bore].width + (idler.length - teeth.width) / 2
+        return round_up(max(collars + 1, beside + 3 + (teeth.chain.overall_width - teeth.overall_width) / 2))
     return round_up(beside + 3 + (teeth.chain.overall_width - teeth.overall_width) / 2)
 
 
-def _accuracy(feed: ConveyorSolution, chainway: ChainLayout) -> Accuracy:
+def _accuracy(feed: ConveyorSolution, chainway: PublishedChain | OuterChain) -> Accuracy:
     """The accuracy requirement for the run's wander with rigid links, over the dwell that the bill reports.
 
     Wander that the links' chordal action cancels is credited only if the linkage was optimised for that.
@@ -161,7 +202,11 @@ def _accuracy(feed: ConveyorSolution, chainway: ChainLayout) -> Accuracy:
         budget=max(0.05, 0.1 * feed.wander[0]),
         making_limit=USUAL_WANDER * feed.linkage.loop.step,
         service=ServiceAccuracy(
-            figure="wander_in_service", ideal=feed.wander[0], mistiming=chainway.mistiming, mass_key="load_mass"
+            figure="wander_in_service",
+            ideal=feed.wander[0],
+            mistiming=chainway.mistiming,
+            mass_key="load_mass",
+            allowed_for=bool(feed.deflection),
         ),
     )
 
@@ -170,7 +215,10 @@ def _arms(feed: ConveyorSolution, sizes: Conveyor, bush: LockingBush | None) -> 
     """The rocker and the second arm, which carry the deflector's shaft between them."""
     linkage, seat, tip = feed.linkage, sizes.seat, complex(feed.linkage.loop.arm)
     cuts: tuple[Cut, ...]
-    if seat.bearing:
+    if sizes.idler:
+        thickness, cuts = sizes.link_thickness, (fitted_hole(sizes.idler.bore, tip, "seat"),)
+        radius = sizes.idler.bore
+    elif seat.bearing:
         thickness = stock_size(max(seat.bearing.width + 2, sizes.link_thickness))
         cuts, radius = bearing_pocket(seat.bearing, tip, thickness, "seat"), seat.housing_diameter / 2
     else:
@@ -191,12 +239,18 @@ def _family(body: str) -> str:
     return "support" if body.endswith("support") else body
 
 
-def _wheels(sizes: Conveyor, rear: float, front: float) -> Wheels:
-    """Two sprockets on each shaft, with their hubs inward."""
-    wheels = {}
-    for body in ("deflector", "first_support", "second_support", "head_support", "tail", "take_up", "drive"):
-        sprocket = sizes.drive_sprocket if body == "drive" else sizes.sprocket
-        part = sprocket_part(f"{_family(body)}_sprocket", sprocket, sizes.material, TRUE_RUNNING)
+def _wheels(spec: ConveyorSpec, sizes: Conveyor, rear: float, front: float) -> Wheels:
+    """Two sprockets on each shaft, with their hubs inward, or two idlers on each axle."""
+    wheels, own = {}, {"drive": sizes.drive_sprocket, "take_up": sizes.take_up_sprocket}
+    for body in (each for each in _WHEELS if each in sizes.chainway.course):
+        sprocket, name = own.get(body, sizes.sprocket), f"{_family(body)}_sprocket"
+        if sizes.idler and body != "drive":
+            name = "idler" if sprocket.teeth == sizes.sprocket.teeth else f"{body}_idler"
+            part = idler_part(name, sprocket.teeth, sizes.idler)
+        elif isinstance(sprocket, StockSprocket):
+            part = stock_sprocket_part(name, sprocket, stock_material(spec))
+        else:
+            part = sprocket_part(name, sprocket, sizes.material, TRUE_RUNNING)
         places = Place(body, z=rear), Place(body, z=front, flipped=True)
         wheels[body] = Piece(part, places[0], f"rear {body}"), Piece(part, places[1], f"front {body}")
     return wheels
@@ -211,19 +265,30 @@ def _stiff_middle(sizes: Conveyor) -> float:
     return min(round_up(STIFF_MIDDLE * sizes.seat.diameter), sizes.sprocket.hub_diameter) if has_drag_link else 0.0
 
 
-def _shafts(sizes: Conveyor, wheels: Wheels, arms: Ends) -> list[Shaft]:
+def _pivots(sizes: Conveyor, wheels: Wheels, arms: Ends) -> Iterator[Shaft | Axle]:
     carriers: dict[str, Ends] = {"deflector": arms, "take_up": (Spot("take_up_block"),)}
-    return [
-        Shaft(
-            name=f"{body}_shaft",
-            hubs=(rear["bore"], front["bore"]),
+    for body, (rear, front) in wheels.items():
+        name, hubs, carrier = f"{body}_shaft", (rear["bore"], front["bore"]), carriers.get(body, (Spot(),))
+        run_out = STOCK_RUN_OUT if rear.part.bought else TRUE_RUNNING
+        if sizes.idler and body != "drive":
+            yield Axle(
+                name=name,
+                hubs=hubs,
+                carrier=carrier,
+                carrier_sizes=("link_thickness",),
+                teeth_run_out=run_out,
+                idler=sizes.idler,
+            )
+            continue
+        yield Shaft(
+            name=name,
+            hubs=hubs,
             seat=sizes.seat,
             support=Support.BOTH_ENDS,
-            carrier=carriers.get(body, (Spot(),)),
+            carrier=carrier,
             carrier_sizes=("link_thickness",),
+            teeth_run_out=run_out,
             driven=body == "drive",
             middle=0.0 if body in carriers else _stiff_middle(sizes),
             part="support_shaft" if body == "tail" else f"{_family(body)}_shaft",
         )
-        for body, (rear, front) in wheels.items()
-    ]

@@ -1,6 +1,5 @@
-"""A conveyor's two chains: their slats, strands, take-up spring and guide rails, and the loads that they move."""
+"""A conveyor's two chains: their slats, strands and take-up spring, and the loads that they move."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,31 +8,29 @@ import numpy as np
 from linkcad.geometry.components.chain import chain_part
 from linkcad.geometry.part.part import Part
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
-from linkcad.kinds.conveyor.slats import PASSING, slat_part, slat_section
-from linkcad.kinds.conveyor.solver.chain import COURSE
+from linkcad.kinds.conveyor.sizes.take_up import spare_travel
+from linkcad.kinds.conveyor.slats import Slats, attachment_of
 from linkcad.kinds.conveyor.solver.circuit import Circuit
+from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.memo import memoised
-from linkcad.messages.text import Message
 from linkcad.model.assembly import ChainAttachments, Flexible
-from linkcad.model.joints import AnyJoint, Ends, Rail, Slide, Spot, Spring, Strand, Stretch
+from linkcad.model.joints import AnyJoint, Ends, Slide, Spot, Spring, Strand
 from linkcad.model.module import Load
-from linkcad.solver.arrays import round_down, round_up
+from linkcad.solver.arrays import round_up
 from linkcad.standards.chains import Chain
-from linkcad.standards.materials import GRAVITY, MATERIALS
+from linkcad.standards.materials import GRAVITY
 
 SAG_TENSION = 0.0015  # of the chain's strength: the least that keeps a guided strand on its sprockets
-RAIL_TO_INNER_WIDTH = 0.5  # the rest is room for the chain to find its own line
-_UNDER_ROLLERS = 0.05
 _MM = 1000  # in a metre
 
 
 @memoised(4)
-def _band(chain: Chain, circuit: Circuit, slat_links: int) -> tuple[Part, Flexible]:
+def _band(chain: Chain, circuit: Circuit, slat_links: int, *, attachments: bool) -> tuple[Part, Flexible]:
     band = Flexible(
         "chain",
         circuit.rollers,
-        lambda rollers: chain_part(chain, rollers, slat_links),
+        lambda rollers: chain_part(chain, rollers, slat_links, attachments=attachments),
         chain.plate_height,
         chain.pitch,
     )
@@ -58,8 +55,12 @@ class Chains:
         return self.sizes.chainway.circuit
 
     @property
+    def _bare(self) -> tuple[Part, Flexible]:
+        return _band(self.chain, self.circuit, self.spec.slat_links, attachments=bool(attachment_of(self.spec)))
+
+    @property
     def part(self) -> Part:
-        return _band(self.chain, self.circuit, self.spec.slat_links)[0]
+        return self._bare[0]
 
     @property
     def heights(self) -> tuple[float, float]:
@@ -71,68 +72,63 @@ class Chains:
     def slats(self) -> ChainAttachments | None:
         if not self.spec.slat_links:
             return None
-        length = round_down(self.sizes.width - self.chain.overall_width - 2 * PASSING)
-        return ChainAttachments(
-            part=slat_part(self.chain, length, MATERIALS[self.spec.slat_material]),
-            every=self.spec.slat_links,
-            count=self.circuit.links // self.spec.slat_links,
-            z=round((self.rear + self.front - length) / 2, 6),
-            carrier=self.spec.carrier_height,
-            advice=(Message("a stronger slat_material"), Message("a smaller width")),
-        )
+        slats = Slats(spec=self.spec, width=self.sizes.width, tooth_width=self.sizes.sprocket.teeth.width)
+        return slats.riders(links=self.circuit.links, middle=(self.rear + self.front) / 2)
 
     @property
     def band(self) -> Flexible:
         """A chain as a flexible part, with the slats that it carries."""
-        return replace(_band(self.chain, self.circuit, self.spec.slat_links)[1], riders=self.slats)
+        return replace(self._bare[1], riders=self.slats)
 
     @cached_property
     def mass_per_mm(self) -> float:
         """The mass of both chains with their slats, in kg per mm of length."""
-        slats = self.slats.count * self.slats.part.mass if self.slats else 0.0
+        slats = self.slats.count * self.slats.mass if self.slats else 0.0
         return (2 * self.part.mass + slats) / (self.circuit.links * self.circuit.pitch)
 
     @cached_property
     def lengths(self) -> dict[str, float]:
-        """The mean length of each strand, from the middle of the wheel that it leaves to the middle of the next."""
-        circuit, loop = self.circuit, self.circuit.linkage.loop
-        in_loop = float(loop.length(np.array(circuit.linkage.arm_range())).mean())
-        run, take_up = (loop.first_support - circuit.head).real, float(self.sizes.chainway.take_up.mean())
-        quarter = math.pi / 2 * loop.radius
-        return {
-            "head_support": run / 2,
-            "run": run / 2,
-            "first_support": in_loop / 2,
-            "deflector": in_loop / 2,
-            "second_support": (loop.second_support - circuit.tail).imag + 2 * quarter,
-            "tail": (circuit.tail - circuit.drive).real + quarter,
-            "drive": take_up - circuit.drive.real,
-            "take_up": take_up - circuit.head.real,
-        }
+        return self.sizes.chainway.lengths
+
+    @cached_property
+    def take_up_travel(self) -> tuple[float, float]:
+        """The x of the take-up farthest from its springs' anchor, and nearest to it with a worn chain."""
+        chainway = self.sizes.chainway
+        first, last = (float(chainway.take_up.min()), float(chainway.take_up.max()))[:: chainway.pull]
+        return first, last + chainway.pull * spare_travel(self.spec, self.circuit.links)
 
     @property
     def loads(self) -> tuple[Load, ...]:
         """The working load, and the friction and inertia of the runs.
 
-        The return run's friction acts at the tail. A long slack run moves with the head's sprockets, and acts there.
+        A return run's friction acts at the tail. A slack run on guides moves with the sprockets that it runs to, and
+        acts there.
         """
-        spec, radius = self.spec, self.circuit.linkage.loop.radius / _MM
+        spec, chainway, radius = self.spec, self.sizes.chainway, self.circuit.linkage.loop.radius / _MM
         on_run = spec.load_mass + self.mass_per_mm * 2 * self.lengths["run"]
+        run = Load(body="run", force=-spec.load, drag_force=spec.friction * GRAVITY * on_run, mass=on_run)
+        if isinstance(chainway, OuterChain):
+            drag = spec.friction * GRAVITY * self.mass_per_mm * self.lengths["drive"]
+            return run, Load(body="take_up", drag_torque=drag * chainway.take_up_radius / _MM)
         returning, slack = (self.mass_per_mm * self.lengths[name] for name in ("tail", "take_up"))
-        loads = [
-            Load(body="run", force=-spec.load, drag_force=spec.friction * GRAVITY * on_run, mass=on_run),
-            Load(body="tail", drag_torque=spec.friction * GRAVITY * returning * radius),
-        ]
-        if self.circuit.setback:
+        loads = [run, Load(body="tail", drag_torque=spec.friction * GRAVITY * returning * radius)]
+        if chainway.circuit.setback:
             drag = spec.friction * GRAVITY * slack * radius
             loads.append(Load(body="head_support", drag_torque=drag, inertia=slack * radius**2))
         return tuple(loads)
 
     def joints(self, wheels: dict[str, Ends]) -> list[AnyJoint]:
-        """The strands between the `wheels`' teeth, the sprung slide of the take-up, and the rails."""
-        chain, ends = self.chain, wheels | {"run": (Spot("run"),)}
+        """The strands between the `wheels`' teeth, and the sprung slide of the take-up."""
+        chain, course, ends = self.chain, self.sizes.chainway.course, wheels | {"run": (Spot("run"),)}
         strength = 2 * chain.strands * chain.strength
         hanging = {name: self.lengths[name] for name in ("first_support", "deflector")}
+        if self.spec.is_outer:  # A steep strand sags only as much as a level one over its horizontal span.
+            loop = self.circuit.linkage.loop
+            middle = complex(loop.deflector(np.mean(self.circuit.linkage.arm_range())))
+            hanging = {
+                "first_support": abs((middle - loop.first_support).real),
+                "deflector": abs((middle - loop.second_support).real),
+            }
         strands = [
             Strand(
                 name=f"{body}_strand",
@@ -146,19 +142,22 @@ class Chains:
                 length=self.lengths[body],
                 hanging=hanging.get(body, 0.0),
             )
-            for body, following in zip(COURSE, (*COURSE[1:], COURSE[0]), strict=True)
+            for body, following in zip(course, (*course[1:], course[0]), strict=True)
         ]
-        return [*strands, Slide(name="window", slider=Spot("take_up_block")), self._spring(strands), self._rail()]
+        slide = Slide(name="window", slider=Spot("take_up_block"), rolls=self.sizes.take_up.rolls)
+        return [*strands, slide, self._spring(strands)]
 
     def _spring(self, strands: list[Strand]) -> Spring:
-        chainway, take_up = self.sizes.chainway, self.sizes.take_up
-        # The take-up has one pitch of spare travel for the wear of the chain.
-        travel = float(chainway.take_up.min()), float(chainway.take_up.max()) + self.chain.pitch
-        anchor = complex(round_up(travel[1] + take_up.hook + take_up.spring), self.circuit.take_up_height)
+        chainway, take_up, travel = self.sizes.chainway, self.sizes.take_up, self.take_up_travel
+        reach = round_up(chainway.pull * travel[1] + take_up.hook + take_up.spring)
+        preload = SAG_TENSION * strands[0].strength
+        if isinstance(chainway, OuterChain):  # The springs also lift the return run, and drag it up its guides.
+            rise = self.circuit.take_up_height - self.circuit.drive.imag
+            preload += strands[0].weight * (max(0.0, rise) + self.spec.friction * self.lengths["drive"] / 2)
         return Spring(
             name="spring",
             hook=Spot("take_up_block", complex(take_up.hook)),
-            anchor=Spot(at=anchor),
+            anchor=Spot(at=complex(chainway.pull * reach, self.circuit.take_up_height)),
             holds=tuple(strand.name for strand in strands),
             post=take_up.room.post,
             coils_to_post=take_up.room.coils_to_post,
@@ -166,63 +165,8 @@ class Chains:
             rate=self.spec.spring_rate,
             sizes=take_up.room.sizes,
             count=2,
-            preload=SAG_TENSION * strands[0].strength,
+            preload=preload,
             step=5,
             travel=travel,
-        )
-
-    def _stretch(self, name: str, ends: tuple[float, float], lowest: float, *, hanging: bool, goods: float) -> Stretch:
-        """A length of guide rail under rollers whose centres come down to the height `lowest`.
-
-        Slats on a `hanging` run have their carriers below them.
-        """
-        below = self.chain.plate_height / 2
-        if self.slats:
-            section = slat_section(self.chain)
-            below = max(below, section.high.imag + self.slats.carrier if hanging else -section.low.imag)
-        top = round_down(lowest - self.chain.roller_diameter / 2 - _UNDER_ROLLERS, 0.1)
-        weight = GRAVITY * (self.mass_per_mm + goods / (ends[1] - ends[0]))
-        return Stretch(
-            name=name,
-            left=ends[0],
-            right=ends[1],
-            top=top,
-            free_to=lowest - below,
-            weight=weight,
-            goods=GRAVITY * goods,
-            working=not hanging,
-        )
-
-    def _rail(self) -> Rail:
-        """The guide rails, which lie under each chain's inner strand.
-
-        Their heights suit the chain's lowest line, from which it rises and falls back as each link leaves a sprocket.
-        """
-        circuit, loop, teeth = self.circuit, self.circuit.linkage.loop, self.sizes.sprocket.teeth
-        beside, beside_drive = (
-            round_up(each.teeth.tip_diameter / 2 + self.chain.pitch / 4)
-            for each in (self.sizes.sprocket, self.sizes.drive_sprocket)
-        )
-        end = round(loop.first_support.real - beside)
-        on_top = circuit.head.imag + loop.radius * math.cos(math.pi / teeth.count)
-        returning = round(circuit.drive.real + beside_drive), round(circuit.tail.real - beside)
-        stretches = [
-            self._stretch(
-                "guide", (end - self.sizes.run_length, end), on_top, hanging=False, goods=self.spec.load_mass
-            ),
-            self._stretch("return_guide", returning, circuit.tail.imag - loop.radius, hanging=True, goods=0),
-        ]
-        if circuit.setback:
-            slack = round(circuit.head.real + beside), round(circuit.drive.real - beside_drive)
-            stretches.append(self._stretch("slack_guide", slack, on_top - 2 * loop.radius, hanging=True, goods=0))
-        inner = teeth.overall_width - teeth.width / 2
-        return Rail(
-            name="guides",
-            slider=Spot("run"),
-            chain="chain",
-            width=max(2, round_up(RAIL_TO_INNER_WIDTH * self.chain.inner_width, 1)),
-            levels=(round(self.rear + inner, 1), round(self.front - inner, 1)),
-            stretches=tuple(stretches),
-            given_as="run_length",
-            outlier="head_support_shaft" if circuit.setback else "",
+            inboard=take_up.rolls,
         )

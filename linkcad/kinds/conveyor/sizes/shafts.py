@@ -6,7 +6,7 @@ from linkcad.checks import Misfit, smaller
 from linkcad.errors import Overrides, SpecError
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.sprockets import Sprocket, on_shaft
-from linkcad.kinds.conveyor.slats import tallest_carrier
+from linkcad.kinds.conveyor.slats import PASSING, carrying_height, least_width, tallest_carrier
 from linkcad.kinds.conveyor.solver.loop import Loop
 from linkcad.kinds.conveyor.solver.proportions import MOST_TEETH, loop_of, usual_teeth
 from linkcad.kinds.conveyor.spec import LOOP_KEYS, ConveyorSpec
@@ -16,10 +16,14 @@ from linkcad.model.element_selection import (
 )
 from linkcad.solver.arrays import round_up
 from linkcad.solver.sprocket_teeth import FEWEST_TEETH, Teeth, size_teeth
+from linkcad.spec.construction import TradePart
+from linkcad.standards.chain_parts import guide_for, idler_for
+from linkcad.standards.collars import COLLARS
 from linkcad.standards.flange_units import FLANGE_UNITS, FlangeUnit
 
 SHAFT_TO_ROOT = 0.4  # the usual shaft, over the geometric mean of pitch and step
 BESIDE_UNIT = 2.0  # gap to a flange bearing, which is shifted a little as it is centred, mm
+BAR_ROOM = 30.0  # the depth that a cross bar of ordinary size takes under the goods, with its collars, mm
 ROOMY_SHAFT = 1.5  # over the usual one; enlarged sprockets leave room for it, as their longer arms load it more
 
 
@@ -53,11 +57,37 @@ def roomy_seat(spec: ConveyorSpec) -> Seat:
     return elements.default_seat(diameter, overhung=False)
 
 
+def depth_needed(spec: ConveyorSpec) -> float:
+    """The distance that the pins of another strand must keep below the working run's, for the goods and the cross bars."""
+    plates = spec.roller_chain.plate_height / 2
+    guide = guide_for(spec.roller_chain) if spec.buys(TradePart.GUIDES) else None
+    own = max(plates, guide.height + spec.roller_chain.roller_diameter / 2 if guide else 0.0)
+    return max(own, spec.goods_depth - carrying_height(spec)) + BAR_ROOM * spec.mounted + plates + PASSING
+
+
+def has_depth(spec: ConveyorSpec, teeth: int) -> bool:
+    """Whether deep goods clear the strand that, in the published layout, runs one sprocket's diameter under them."""
+    apart = spec.roller_chain.pitch / math.tan(math.pi / teeth)
+    return spec.is_outer or not spec.goods_depth or depth_needed(spec) <= apart
+
+
+def _idler_collar(spec: ConveyorSpec, teeth: int) -> float:
+    """The diameter of the collars beside a stock idler with so many teeth; 0 if the spec has none."""
+    idler = idler_for(spec.roller_chain) if spec.mounted and spec.buys(TradePart.IDLERS) else None
+    return COLLARS[idler.bore].diameter if idler and teeth in idler.teeth else 0.0
+
+
 def roomy_teeth(spec: ConveyorSpec) -> int | None:
     """The fewest teeth, from the usual number up, that take the `roomy_seat` and pass the carriers; None if none do."""
-    chain, links, seat = spec.roller_chain, spec.slat_links, roomy_seat(spec)
+    chain, links, seat = spec.roller_chain, spec.slat_links and not spec.is_outer, roomy_seat(spec)
     for count in range(max(FEWEST_TEETH, usual_teeth(chain.pitch, spec.step)), MOST_TEETH + 1):
-        if links and tallest_carrier(chain, teeth=count, hub=seat.hub_diameter, links=links) < spec.carrier_height:
+        if (
+            links
+            and tallest_carrier(spec, teeth=count, hub=_idler_collar(spec, count) or seat.hub_diameter)
+            < spec.carrier_height
+        ):
+            continue
+        if not has_depth(spec, count):
             continue
         if seat.least_hub <= _hub_room(size_teeth(chain, count)):
             return count
@@ -80,6 +110,17 @@ def require_room_on_shaft(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> None:
     require_width(spec, on_shaft(teeth, seat))
     require_run(spec, seat)
     passing_carrier(spec, teeth, seat)
+    require_depth(spec, teeth)
+
+
+def require_depth(spec: ConveyorSpec, teeth: Teeth) -> None:
+    if not has_depth(spec, teeth.count):
+        raise Misfit(
+            f"goods_depth = {spec.goods_depth:g}: the goods would meet the chain under the working run, on sprockets of "
+            f'{teeth.count} teeth. Use more sprocket_teeth, or layout = "outer".',
+            remedies=(),
+            hints=_more_teeth(spec),
+        )
 
 
 def require_hub(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> None:
@@ -94,8 +135,17 @@ def require_hub(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> None:
 
 
 def require_units_apart(spec: ConveyorSpec, loop: Loop, seat: Seat) -> None:
-    """Raise `Misfit` if the flange bearings of the rocker and of the first support overlap, however they are turned."""
+    """Raise `Misfit` if the flange bearings of the rocker and of its neighbour overlap, however they are turned."""
     unit, apart = flange_unit(spec, seat), abs(loop.first_support - loop.ground)
+    if unit and spec.is_outer and (beside := abs(loop.second_support - loop.ground)) < unit.width:
+        least = round_up(unit.width + BESIDE_UNIT)
+        raise Misfit(
+            f"drive_offset_y = {-loop.second_support.imag:.4g}: the flange bearings of the rocker and the drive are "
+            f'{unit.width:g} mm wide, and would collide. Use {least:g} mm or more, or bearings = "seated".',
+            utilisation=unit.width / beside,
+            remedies=smaller(seat.size),
+            hints=[{"drive_offset_y": least}, {"bearings": "seated"}],
+        )
     if unit and apart < unit.width:
         least = round_up(unit.width + BESIDE_UNIT)
         raise Misfit(
@@ -108,9 +158,8 @@ def require_units_apart(spec: ConveyorSpec, loop: Loop, seat: Seat) -> None:
 
 
 def narrowest(spec: ConveyorSpec, sprocket: Sprocket) -> float:
-    """The least distance between the chains that holds two hubs, and a slat on its pins."""
-    chain = sprocket.teeth.chain
-    return 10 + max(2 * sprocket.hub_length, chain.overall_width + 2 * chain.pin_extension if spec.slat_links else 0)
+    """The least distance between the chains that holds two hubs, and a slat with its holes."""
+    return max(10 + 2 * sprocket.hub_length, least_width(spec) if spec.slat_links else 0)
 
 
 def require_width(spec: ConveyorSpec, sprocket: Sprocket) -> None:
@@ -120,13 +169,13 @@ def require_width(spec: ConveyorSpec, sprocket: Sprocket) -> None:
 
 def carrier_room(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> float:
     """The greatest height of a carrier, which the sprockets' hubs set, under the deflector and round the take-up."""
-    hub = on_shaft(teeth, seat).hub_diameter
-    return tallest_carrier(teeth.chain, teeth=teeth.count, hub=hub, links=spec.slat_links)
+    hub = _idler_collar(spec, teeth.count) or on_shaft(teeth, seat).hub_diameter
+    return tallest_carrier(spec, teeth=teeth.count, hub=hub)
 
 
 def passing_carrier(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> float | None:
-    """The greatest height of a carrier on a slat; None without slats. Refuse a spec whose carriers are taller."""
-    if not spec.slat_links:
+    """The greatest height of a carrier on a slat; None if nothing limits it. Refuse a spec whose carriers are taller."""
+    if not spec.slat_links or spec.is_outer:
         return None
     if spec.carrier_height <= (most := carrier_room(spec, teeth, seat)):
         return most

@@ -1,18 +1,21 @@
 """The whole chain as rigid links on polygonal sprockets.
 
-The chain runs clockwise: over the head support, the working run, M, under D, over P, round the tail and the drive,
-and round the take-up between two level strands. Rollers are numbered in that direction. A taut span is a whole number
-of pitches between two seated rollers, which fixes each sprocket's angle from that of the next one downstream.
+The chain runs clockwise, and its rollers are numbered in that direction. A taut span is a whole number of pitches
+between two seated rollers, which fixes each sprocket's angle from that of the next one downstream.
 """
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.kinds.conveyor.solver.loop import Linkage, least_spread, window_angles
+from linkcad.kinds.conveyor.solver.loop import Linkage, OuterLoop, least_spread, window_angles
 from linkcad.solver.arrays import TURN, Floats, Points, dot, floats, unit, wrap
+
+_CLOSING_STEPS = 6  # of Newton's method, for the place of a take-up whose return run slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,81 +71,79 @@ class Timing:
     span: float  # by which the distance from the drive to the tail exceeds a whole number of pitches
 
 
-@dataclass(frozen=True, eq=False)
-class Circuit:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Circuit(ABC):
     """A conveyor's closed chain of rigid links, with the positions of its sprockets."""
 
     linkage: Linkage
-    pitch: float
+    pitch: float  # of the new chain
     teeth: int
     drive_teeth: int
-    head: complex  # the axis of the support at the start of the working run
-    links: int
+    head: complex  # the axis of the sprocket at the start of the working run
+    links: int = 0
     phase: float = 0.0  # of the drive against the input, in pitches
-    setback: int = 0  # whole pitches by which the drive is moved from under the head towards the tail
+    wear: float = 0.0  # the chain's elongation over its length; its rollers ride higher on the teeth by as much
+
+    @property
+    @abstractmethod
+    def drive(self) -> complex:
+        """The axis of the drive."""
+
+    @property
+    @abstractmethod
+    def take_up_height(self) -> float:
+        """The y of the take-up's axis."""
+
+    @abstractmethod
+    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
+        """The spans from the drive upstream to the working run, each under the name of the sprocket that it leaves."""
+
+    @abstractmethod
+    def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
+        """The number of links, possibly fractional, that closes the chain with the take-up at this x."""
+
+    @abstractmethod
+    def spans(self, angle: ArrayLike) -> dict[str, Span]:
+        """All spans in order upstream from the drive, each under the name of the sprocket that it leaves."""
 
     @property
     def drive_radius(self) -> float:
-        return self.pitch / (2 * math.sin(math.pi / self.drive_teeth))
-
-    @property
-    def drive(self) -> complex:
-        return self.head + self.setback * self.pitch - 1j * (3 * self.linkage.loop.radius + self.drive_radius)
-
-    @property
-    def tail(self) -> complex:
-        loop = self.linkage.loop
-        lowest = loop.second_support.imag - (3 * loop.radius + self.drive_radius) - self.drive_radius
-        return complex(loop.second_support.real, lowest + loop.radius)
-
-    @property
-    def take_up_height(self) -> float:
-        return self.head.imag - 2 * self.linkage.loop.radius
+        return self.radius_of(self.drive_teeth)
 
     @property
     def ratio(self) -> float:
         """Turns of the input for one turn of the drive."""
         return self.drive_teeth * self.pitch / self.linkage.loop.step
 
-    def _wheel(self, centre: ArrayLike, sense: int = 1) -> Wheel:
-        return Wheel(np.asarray(centre, dtype=complex), self.teeth, self.linkage.loop.radius, sense, np.zeros(1))
+    @property
+    def worn_pitch(self) -> float:
+        return self.pitch * (1 + self.wear)
+
+    def radius_of(self, teeth: int) -> float:
+        """The pitch radius of a sprocket with so many teeth."""
+        return self.pitch / (2 * math.sin(math.pi / teeth))
+
+    def _wheel(self, centre: ArrayLike, sense: int = 1, teeth: int = 0) -> Wheel:
+        radius = self.radius_of(teeth) if teeth else self.linkage.loop.radius
+        return Wheel(
+            np.asarray(centre, dtype=complex), teeth or self.teeth, radius * (1 + self.wear), sense, np.zeros(1)
+        )
 
     def _drive(self, angle: Floats, phase: ArrayLike) -> Wheel:
         turned = floats(phase) * TURN / self.drive_teeth - angle / self.ratio
-        return Wheel(np.asarray(self.drive), self.drive_teeth, self.drive_radius, 1, floats(turned))
+        return replace(self._wheel(self.drive, teeth=self.drive_teeth), angle=floats(turned))
 
-    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
-        loop, spans, wheel = self.linkage.loop, dict[str, Span](), drive
-        for name, centre, sense, heading in (
-            ("tail", self.tail, 1, -math.pi),
-            ("second_support", loop.second_support, 1, -math.pi / 2),
-            ("deflector", loop.deflector(self.linkage.arm_angle(angle)), -1, 0),
-            ("first_support", loop.first_support, 1, 0),
-            ("head_support", self.head, 1, 0),
-        ):
-            spans[name] = _upstream(self._wheel(centre, sense), wheel, heading, self.pitch)
-            wheel = spans[name].wheel
+    def _tautened(self, downstream: Wheel, *wheels: tuple[str, Wheel, float]) -> dict[str, Span]:
+        """Turn each named wheel in turn until its span, of about the given heading, is taut."""
+        spans = {}
+        for name, wheel, heading in wheels:
+            spans[name] = _upstream(wheel, downstream, heading, self.worn_pitch)
+            downstream = spans[name].wheel
         return spans
 
-    def _slack(self, head: Wheel, drive: Wheel, take_up: Floats) -> tuple[Span, Span, Floats]:
-        """The last two spans, and the number of links that a take-up at this x needs."""
-        first = _upstream(self._wheel(take_up + 1j * self.take_up_height, -1), head, math.pi, self.pitch)
-        second = _upstream(drive, first.wheel, 0, self.pitch)
-        return first, second, (drive.angle + TURN - second.wheel.angle) * self.drive_teeth / TURN
-
-    def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
-        """The number of links, possibly fractional, that closes the chain with the take-up at this x."""
-        drive = self._drive(floats(angle), self.phase)
-        return self._slack(self._taut(floats(angle), drive)["head_support"].wheel, drive, floats(take_up))[2]
-
-    def spans(self, angle: ArrayLike) -> dict[str, Span]:
-        """All spans in order upstream from the drive, each under the name of the sprocket that it leaves."""
-        drive = self._drive(floats(angle), self.phase)
-        spans, take_up = self._taut(floats(angle), drive), floats(self.drive.real + self.linkage.loop.step)
-        for _ in range(4):
-            first, second, needed = self._slack(spans["head_support"].wheel, drive, take_up)
-            take_up = take_up + (self.links - needed) * self.pitch / 2
-        return spans | {"take_up": first, "drive": second}
+    def _links_round(self, drive: Wheel, once_round: Span) -> Floats:
+        """The number of links between the drive and the same wheel as the taut spans have turned it, a circuit upstream."""
+        return (drive.angle + TURN - once_round.wheel.angle) * self.drive_teeth / TURN
 
     def rollers(self, angle: ArrayLike) -> Points:
         """Every roller's centre, in order along the chain: one row for each input angle, and one column for each roller."""
@@ -159,12 +160,133 @@ class Circuit:
         return centres
 
     def travel(self, angle: Floats, phase: ArrayLike) -> Floats:
-        """The travel of a link in the working run, in mm, up to a constant."""
+        """The x at which roller 0 would be if the working run reached that far, in mm. Roller n is n pitches further on."""
         spans = self._taut(angle, self._drive(angle, phase))
-        seated = spans["head_support"].last
-        return floats(spans["first_support"].wheel.roller(seated).real - seated * self.pitch)
+        seated = list(spans.values())[-1].last
+        return floats(spans["first_support"].wheel.roller(seated).real - seated * self.worn_pitch)
 
     def wander_by_phase(self, dwell: float, phases: Floats, resolution: float) -> Floats:
         """The least peak-to-peak movement of the working run over a dwell, for each phase of the drive."""
         angles, window = window_angles(dwell, resolution)
         return floats([least_spread(row, window)[0] for row in self.travel(angles, phases[:, None])])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PublishedCircuit(Circuit):
+    """The chain of the published layout.
+
+    It runs over the head support, the working run and M, under D, over P, round the tail and the drive, and round the
+    take-up between two level strands.
+    """
+
+    setback: int = 0  # whole pitches by which the drive is moved from under the head towards the tail
+
+    @property
+    def drive(self) -> complex:
+        return self.head + self.setback * self.pitch - 1j * (3 * self.linkage.loop.radius + self.drive_radius)
+
+    @property
+    def tail(self) -> complex:
+        loop = self.linkage.loop
+        lowest = loop.second_support.imag - (3 * loop.radius + self.drive_radius) - self.drive_radius
+        return complex(loop.second_support.real, lowest + loop.radius)
+
+    @property
+    def take_up_height(self) -> float:
+        return self.head.imag - 2 * self.linkage.loop.radius
+
+    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
+        loop = self.linkage.loop
+        return self._tautened(
+            drive,
+            ("tail", self._wheel(self.tail), -math.pi),
+            ("second_support", self._wheel(loop.second_support), -math.pi / 2),
+            ("deflector", self._wheel(loop.deflector(self.linkage.arm_angle(angle)), -1), 0),
+            ("first_support", self._wheel(loop.first_support), 0),
+            ("head_support", self._wheel(self.head), 0),
+        )
+
+    def _slack(self, head: Wheel, drive: Wheel, take_up: Floats) -> tuple[dict[str, Span], Floats]:
+        """The last two spans, and the number of links that a take-up at this x needs."""
+        wheel = self._wheel(take_up + 1j * self.take_up_height, -1)
+        spans = self._tautened(head, ("take_up", wheel, math.pi), ("drive", drive, 0))
+        return spans, self._links_round(drive, spans["drive"])
+
+    def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
+        drive = self._drive(floats(angle), self.phase)
+        return self._slack(self._taut(floats(angle), drive)["head_support"].wheel, drive, floats(take_up))[1]
+
+    def spans(self, angle: ArrayLike) -> dict[str, Span]:
+        drive = self._drive(floats(angle), self.phase)
+        spans, take_up = self._taut(floats(angle), drive), floats(self.drive.real + self.linkage.loop.step)
+        for _ in range(4):
+            slack, needed = self._slack(spans["head_support"].wheel, drive, take_up)
+            take_up = take_up + (self.links - needed) * self.pitch / 2
+        return spans | slack
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OuterCircuit(Circuit):
+    """The chain of the outer layout. It runs round the take-up, along the working run, and round M, D and the drive.
+
+    The take-up is the `head`, and moves from there along x.
+    """
+
+    take_up_teeth: int
+
+    @property
+    def drive(self) -> complex:
+        return self.linkage.loop.second_support
+
+    @property
+    def take_up_height(self) -> float:
+        return self.head.imag
+
+    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
+        loop = self.linkage.loop
+        return self._tautened(
+            drive,
+            ("deflector", self._wheel(loop.deflector(self.linkage.arm_angle(angle))), -math.pi / 2),
+            ("first_support", self._wheel(loop.first_support), 0),
+            ("take_up", self._wheel(self.head, teeth=self.take_up_teeth), 0),
+        )
+
+    def _slack(self, support: Wheel, drive: Wheel, take_up: Floats) -> tuple[dict[str, Span], Floats]:
+        """The working and the return run, and the number of links that a take-up at this x needs."""
+        wheel = self._wheel(take_up + 1j * self.take_up_height, teeth=self.take_up_teeth)
+        spans = self._tautened(support, ("take_up", wheel, 0), ("drive", drive, math.pi))
+        return spans, self._links_round(drive, spans["drive"])
+
+    def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
+        drive = self._drive(floats(angle), self.phase)
+        return self._slack(self._taut(floats(angle), drive)["first_support"].wheel, drive, floats(take_up))[1]
+
+    def spans(self, angle: ArrayLike) -> dict[str, Span]:
+        drive = self._drive(floats(angle), self.phase)
+        spans, take_up = self._taut(floats(angle), drive), floats(self.head.real)
+        for _ in range(_CLOSING_STEPS):
+            slack, needed = self._slack(spans["first_support"].wheel, drive, take_up)
+            returning = slack["take_up"].wheel.roller(slack["drive"].last) - slack["drive"].wheel.roller(
+                slack["drive"].first
+            )
+            take_up = take_up - (self.links - needed) * self.pitch / (1 - returning.real / np.abs(returning))
+        return spans | slack
+
+
+def circuit_for(
+    linkage: Linkage, pitch: float, teeth: int, drive_teeth: int, *, head: ArrayLike, take_up_teeth: int = 0
+) -> Circuit:
+    """The circuit of the linkage's layout, not yet closed, with the sprocket at the start of a level run at x = `head`."""
+    loop = linkage.loop
+    level: Any = np.add(head, 1j * loop.first_support.imag)  # A search lays out many circuits at once.
+    if not isinstance(loop, OuterLoop):
+        return PublishedCircuit(linkage=linkage, pitch=pitch, teeth=teeth, drive_teeth=drive_teeth, head=level)
+    circuit = OuterCircuit(
+        linkage=linkage,
+        pitch=pitch,
+        teeth=teeth,
+        drive_teeth=drive_teeth,
+        head=level,
+        take_up_teeth=take_up_teeth or teeth,
+    )
+    return replace(circuit, head=level + 1j * (circuit.radius_of(teeth) - circuit.radius_of(circuit.take_up_teeth)))

@@ -51,14 +51,17 @@ def _usable_couplers(spec: ConveyorSpec, linkage: Linkage, teeth: Teeth) -> Floa
     many = replace(linkage, coupler=lengths[:, None])
     low, high = many.arm_range()
     arm = low + (high - low) * _SWING
-    margins = (
+    margins = [
         many.fourbar.least_transmission_angle() - USABLE_TRANSMISSION,
         *goal.room(arm),
-        goal.arm_room(high),
-        loop.deflector(arm).real - loop.first_support.real,
-        loop.second_support.real - loop.deflector(arm).real,
-        loop.deflector(low).imag - lowest_deflector(loop, teeth.chain.pitch),
-    )
+        *goal.arm_room(low, high),
+    ]
+    if (floor := lowest_deflector(loop, teeth.chain.pitch)) is not None:
+        margins += [
+            loop.deflector(arm).real - loop.first_support.real,
+            loop.second_support.real - loop.deflector(arm).real,
+            loop.deflector(low).imag - floor,
+        ]
     [usable] = np.nonzero((np.concatenate(margins, axis=-1) > 0).all(axis=-1))
     return floats(lengths[usable[usable - usable[:1] == np.arange(len(usable))]])
 

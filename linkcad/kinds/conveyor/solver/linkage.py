@@ -10,7 +10,7 @@ from linkcad.errors import DesignError
 from linkcad.kinds.conveyor.solver import search
 from linkcad.kinds.conveyor.solver.circuit import Timing
 from linkcad.kinds.conveyor.solver.given import given_linkage
-from linkcad.kinds.conveyor.solver.loop import Linkage, Loop, wander
+from linkcad.kinds.conveyor.solver.loop import Linkage, Loop, OuterLoop, wander
 from linkcad.kinds.conveyor.solver.optimum import (
     four_bar_beside,
     goal_of,
@@ -20,6 +20,7 @@ from linkcad.kinds.conveyor.solver.optimum import (
     six_bar_goal,
 )
 from linkcad.kinds.conveyor.solver.proportions import ARM, SUPPORT_UP, drive_teeth_of, loop_of, teeth_of
+from linkcad.kinds.conveyor.solver.six_bar import SixBarGoal
 from linkcad.kinds.conveyor.solver.three_position import INTERVALS, Candidate, candidates, choose, crank_lengths
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.memo import memoised
@@ -38,6 +39,11 @@ class ConveyorSolution:
     goal: search.Goal | None = None  # the optimisation problem, if the method is a search
     candidates: tuple[Candidate, ...] = ()  # those of the three-position method
     timing: Timing | None = None  # of the drive, if the linkage was refined on the rigid-link chain
+
+    @property
+    def deflection(self) -> tuple[float, ...]:
+        """The run's deflection under load that the linkage was made to cancel, evenly over a turn, in mm."""
+        return self.goal.deflection if self.goal else ()
 
     @cached_property
     def wander(self) -> tuple[float, float]:
@@ -77,6 +83,16 @@ def solve_conveyor(spec: ConveyorSpec) -> ConveyorSolution:
     return feed
 
 
+def allowing_for(feed: ConveyorSolution, deflection: Floats) -> ConveyorSolution:
+    """The solution of a search, polished to cancel this deflection of the run, which is given evenly over a turn."""
+    assert feed.goal
+    goal = replace(feed.goal, deflection=tuple(deflection.round(4).tolist()))
+    if isinstance(goal, SixBarGoal):
+        linkage, timing = optimise_six_bar(goal, feed.teeth, feed.drive_teeth)
+        return replace(feed, linkage=linkage, goal=goal, timing=timing)
+    return replace(feed, linkage=optimise(goal), goal=goal)
+
+
 def rival_methods(spec: ConveyorSpec, feed: ConveyorSolution) -> dict[str, ConveyorSolution]:
     """The solutions to compare, by method: this one, and each simpler method's on the same loop.
 
@@ -109,6 +125,13 @@ def _three_position(spec: ConveyorSpec, loop: Loop) -> tuple[Candidate, ...]:
 def _require_clear_sprockets(loop: Loop, arm_angles: Floats) -> None:
     centre = loop.deflector(arm_angles)
     nearest = min(np.abs(centre - support).min() for support in (loop.first_support, loop.second_support))
+    if isinstance(loop, OuterLoop):
+        nearest = min(nearest, np.abs(centre - loop.second_support).min() + loop.radius - loop.drive_radius)
+    if nearest <= 2 * loop.radius and isinstance(loop, OuterLoop):
+        raise DesignError(
+            f"arm, support_offset_y, drive_offset_y: the deflector comes within {nearest:.1f} mm of the next sprocket, "
+            f"and is Ø{2 * loop.radius:.1f} mm. Use larger distances."
+        )
     if nearest <= 2 * loop.radius:
         raise DesignError(
             f"arm, support_span, sprocket_teeth: the deflector comes within {nearest:.1f} mm of a support, and the "
@@ -119,13 +142,12 @@ def _require_clear_sprockets(loop: Loop, arm_angles: Floats) -> None:
 
 def _require_deflector_in_chain(spec: ConveyorSpec, feed: ConveyorSolution) -> None:
     loop, low, high = feed.linkage.loop, feed.arm_angles[0], feed.arm_angles[-1]
-    fall, rise, _, _ = loop.strands(feed.arm_angles)
-    across = loop.deflector(feed.arm_angles).real
-    if (fall + rise).min() > 0 and loop.first_support.real < across.min() and across.max() < loop.second_support.real:
+    if loop.holds_deflector(feed.arm_angles):
         return
     name, usual, unit = "support_offset_y", SUPPORT_UP * loop.step, " mm"
     if spec.method == "given":
-        name, usual, unit = "rocker_bend", (math.degrees(feed.linkage.bend - low) + spec.rocker_start) % 360, "°"
+        start = math.degrees(goal_of(spec, loop, feed.teeth).lowest_arm[0]) if spec.is_outer else spec.rocker_start
+        name, usual, unit = "rocker_bend", (math.degrees(feed.linkage.bend - low) + start) % 360, "°"
     raise DesignError(
         f"{name}: the arm swings from {math.degrees(low):.1f}° to {math.degrees(high):.1f}°, which takes the "
         f"deflector out of the chain between the supports. The usual {name} is {usual:.1f}{unit}.",

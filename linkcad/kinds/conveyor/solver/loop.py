@@ -1,10 +1,11 @@
-"""The chain loop over support M, under deflector D and over support P, and the linkage that swings D.
+"""The chain loop from support M round deflector D to the next fixed sprocket, and the linkage that swings D.
 
 Sprockets are circles here. The input angle θ and the crank's run clockwise from +x; all other angles run anticlockwise.
 """
 
 import math
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,14 +15,19 @@ from linkcad.solver.arrays import TURN, Floats, Points, cross, dot, floats, unit
 from linkcad.solver.fourbar import FourBar, Lengths
 
 DWELL_TEST = 0.001  # the run counts as still if it moves less than this many steps per degree of crank
+LEAST_SUPPORT_WRAP = math.radians(15)  # with less, the chain would lift off the support as it is stopped
+LEAST_DRIVE_WRAP = math.radians(90)  # enough for a chain that a spring keeps taut
 
 
 @dataclass(frozen=True)
 class Loop:
     """The geometry of the chain loop that the swinging deflector lengthens and shortens, in mm.
 
-    The crank's pivot O is the origin, and the rocker's pivot C is at (`ground`, 0).
+    The crank's pivot O is the origin, and the rocker's pivot C is at (`ground`, 0). In this, the published layout, the
+    chain runs over M, under D and over support P.
     """
+
+    sense: ClassVar[int] = -1  # 1 if the chain wraps the deflector clockwise, as it does all other sprockets
 
     step: float  # the chain's advance for each turn of the input
     ground: float
@@ -44,6 +50,25 @@ class Loop:
         rise = np.arctan2(2 * self.radius, second) + np.angle(up)
         return fall, rise, first, second
 
+    def wrap(self, arm_angle: ArrayLike) -> Floats:
+        """The angle of wrap on the deflector."""
+        fall, rise, _, _ = self.strands(arm_angle)
+        return -self.sense * (fall + rise)
+
+    def fixed_wraps(self, arm_angle: ArrayLike) -> list[Floats]:
+        """The margins of the wraps on the fixed sprockets, where the deflector could take those too low."""
+        return []
+
+    def arm_distances(self, low: Floats, high: Floats) -> list[Floats]:
+        """The least distances of the arm's centre line from the shafts that it swings towards, between these angles."""
+        return [cross(unit(high), self.first_support - self.ground)]
+
+    def holds_deflector(self, arm_angle: ArrayLike) -> bool:
+        """Whether the deflector is in the chain, between its neighbours, at all these angles of the arm."""
+        across = self.deflector(arm_angle).real
+        between = self.first_support.real < across.min() and across.max() < self.second_support.real
+        return bool(between and self.wrap(arm_angle).min() > 0)
+
     def length(self, arm_angle: ArrayLike) -> Floats:
         """The length of chain l(ψ) from the top of M to the top of P."""
         fall, rise, first, second = self.strands(arm_angle)
@@ -56,6 +81,49 @@ class Loop:
         pull_in, pull_out = unit(-fall), -unit(rise)
         swing = cross(pull_in, 1j * arm) ** 2 / first + cross(pull_out, 1j * arm) ** 2 / second
         return dot(pull_in + pull_out, 1j * arm), swing - dot(pull_in + pull_out, arm)
+
+
+@dataclass(frozen=True)
+class OuterLoop(Loop):
+    """The loop of the layout with no reverse bend: the chain runs round the outside of M, D and the drive Q.
+
+    `second_support` is the axis of Q.
+    """
+
+    sense: ClassVar[int] = 1
+
+    drive_radius: float  # the mean radius at which the drive draws the chain
+
+    def strands(self, arm_angle: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
+        """The downward slope α of the strand from M to D, the upward slope β of that from D to Q, and their two lengths.
+
+        The second strand may point anywhere from straight ahead to back and upwards, where β is below −π.
+        """
+        centre, step = self.deflector(arm_angle), self.drive_radius - self.radius
+        down, onward = centre - self.first_support, self.second_support - centre
+        with np.errstate(invalid="ignore"):
+            second = np.sqrt(np.abs(onward) ** 2 - step**2)
+        rise = np.angle(1j * onward) - math.pi / 2 + np.arctan2(step, second)
+        return floats(math.pi / 2 - np.angle(1j * down)), floats(rise), np.abs(down), second
+
+    def fixed_wraps(self, arm_angle: ArrayLike) -> list[Floats]:
+        """The margin of the wrap on M and, for a drive that turns the chain back to a distant take-up, of that on Q."""
+        fall, rise, _, _ = self.strands(arm_angle)
+        is_ahead = self.second_support.real > self.first_support.real
+        return [fall - LEAST_SUPPORT_WRAP, *([rise + math.pi - LEAST_DRIVE_WRAP] if is_ahead else [])]
+
+    def arm_distances(self, low: Floats, high: Floats) -> list[Floats]:
+        shafts = (at - self.ground for at in (self.first_support, self.second_support))
+        seen_from_arm = [at * unit(-angle) for at in shafts for angle in (low, high)]
+        return [floats(np.abs(at - np.clip(at.real, 0, self.arm))) for at in seen_from_arm]
+
+    def holds_deflector(self, arm_angle: ArrayLike) -> bool:
+        return bool(self.strands(arm_angle)[0].min() > 0 and self.wrap(arm_angle).min() > 0)
+
+    def length(self, arm_angle: ArrayLike) -> Floats:
+        """The length of chain l(ψ) from the top of M to the bottom of Q."""
+        _, rise, first, second = self.strands(arm_angle)
+        return first + second - self.radius * rise + self.drive_radius * (rise + math.pi)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,6 +210,12 @@ def _spreads(travel: Floats, window: int) -> Floats:
         step = min(covered, window - covered)
         high, low, covered = np.maximum(high[:-step], high[step:]), np.minimum(low[:-step], low[step:]), covered + step
     return high - low
+
+
+def periodic(samples: ArrayLike, angle: ArrayLike) -> Floats:
+    """Interpolate values that are evenly spaced from angle 0 to a full turn, both included. Without any, the result is 0."""
+    values = floats(samples)
+    return floats(np.interp(floats(angle) % TURN, np.linspace(0, TURN, len(values)), values) if len(values) else 0.0)
 
 
 def least_spread(travel: Floats, window: int) -> tuple[float, int]:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linkcad.kinds.conveyor.solver.loop import Linkage, Loop
+from linkcad.kinds.conveyor.solver.loop import Linkage, Loop, periodic
 from linkcad.memo import memoised
-from linkcad.solver.arrays import TURN, Floats, cross, floats, unit
+from linkcad.solver.arrays import TURN, Floats, floats
 
 if TYPE_CHECKING:
     from threadpoolctl import ThreadpoolController
@@ -31,7 +31,7 @@ MARGIN = 2e-4  # The polish ends slightly outside its limits, so it is given lim
 _BLAS_LIMIT = threading.Lock()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Goal:
     """The optimisation problem for a conveyor's four-bar: its chain loop, dwell and limits. Angles are in radians."""
 
@@ -42,7 +42,10 @@ class Goal:
     wrap: float  # the least angle of wrap on the deflector
     longest: float  # the greatest length of coupler or rocker, mm
     sprocket_gap: float  # the least distance from the deflector's axis to a support's, mm
-    arm_gap: float  # the least distance from the arm's centre line to the first support's axis, mm
+    arm_gap: float  # the least distance from the arm's centre line to a fixed sprocket's axis, mm
+    lowest_arm: tuple[float, float]  # the range in which the arm's lowest angle is sought
+    starts: tuple[float, float]  # the range in which the crank angle at the start of the dwell is sought
+    deflection: tuple[float, ...] = ()  # of the run under its load, evenly over a turn of the input, mm
 
     # The unknowns x are crank, coupler and rocker over the ground, the arm's lowest angle, and the crank angle at
     # which the dwell window starts. Each is a row of x, and each column is one candidate.
@@ -53,8 +56,8 @@ class Goal:
             (0.08 * step, 0.5 * step),
             (0.15, longest),
             (0.15, longest),
-            (0.0, math.radians(45)),
-            (math.radians(120), math.radians(300)),
+            self.lowest_arm,
+            self.starts,
         ]
 
     def linkage(self, x: Floats) -> Linkage:
@@ -68,7 +71,8 @@ class Goal:
 
     def travel(self, x: Floats) -> Floats:
         """The travel of the working run over the dwell window, in steps."""
-        return floats(self.linkage(x).travel(self.start(x)[..., None] + self.dwell * _WINDOW) / self.loop.step)
+        angles = self.start(x)[..., None] + self.dwell * _WINDOW
+        return floats((self.linkage(x).travel(angles) + periodic(self.deflection, angles)) / self.loop.step)
 
     def margins(self, x: Floats) -> Floats:
         """The margin to each limit, positive where the limit is met."""
@@ -81,21 +85,21 @@ class Goal:
                 (extremes - math.pi / 2) * [1, -1] + math.pi / 2 - self.transmission,
                 np.sin(extremes) * linkage.rocker / loop.arm - 1 / self.load_factor,
                 *self.room(arm),
-                self.arm_room(high),
+                *self.arm_room(low, high),
             ],
             axis=-1,
         )
 
     def room(self, arm: Floats) -> list[Floats]:
-        """The margins of the deflector's wrap, and of its distance from each support, at these angles of the arm."""
+        """The margins of the wraps, and of the deflector's distance from each neighbour, at these angles of the arm."""
         loop = self.loop
-        fall, rise, _, _ = loop.strands(arm)
         distances = (np.abs(loop.deflector(arm) - support) for support in (loop.first_support, loop.second_support))
-        return [fall + rise - self.wrap, *((distance - self.sprocket_gap) / loop.step for distance in distances)]
+        gaps = ((distance - self.sprocket_gap) / loop.step for distance in distances)
+        return [loop.wrap(arm) - self.wrap, *gaps, *loop.fixed_wraps(arm)]
 
-    def arm_room(self, arm: Floats) -> Floats:
-        """The margin of the arm's distance from the first support, at these angles of the arm."""
-        return floats((cross(unit(arm), self.loop.first_support - self.loop.ground) - self.arm_gap) / self.loop.step)
+    def arm_room(self, low: Floats, high: Floats) -> list[Floats]:
+        """The margins of the arm's distance from the fixed sprockets' shafts, as it swings between these angles."""
+        return [(distance - self.arm_gap) / self.loop.step for distance in self.loop.arm_distances(low, high)]
 
     @np.errstate(invalid="ignore")
     def is_impossible(self) -> bool:
@@ -209,6 +213,9 @@ def looks_possible(goal: Goal) -> bool:
 @memoised(KEPT)
 def best(goal: Goal) -> Floats | None:
     """The unknowns of the linkage with the least wander; None if the search finds none within the limits."""
+    if goal.deflection:
+        unloaded = best(replace(goal, deflection=()))
+        return None if unloaded is None else polish(goal, unloaded)
     if goal.is_impossible():
         return None
     found = polish(goal, evolve(goal, seed=2018, size=12, generations=60))

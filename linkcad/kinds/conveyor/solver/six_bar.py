@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from linkcad.kinds.conveyor.solver import search
-from linkcad.kinds.conveyor.solver.circuit import Circuit, Timing
+from linkcad.kinds.conveyor.solver.circuit import Timing, circuit_for
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
-from linkcad.kinds.conveyor.solver.loop import Linkage
+from linkcad.kinds.conveyor.solver.loop import Linkage, periodic
 from linkcad.memo import memoised
 from linkcad.progress import report
 from linkcad.solver.arrays import TURN, Floats, floats
@@ -24,13 +24,12 @@ DRAG_ARM_TO_STEP = 0.33  # of the shorter arm; the drag link moves alike at any 
 # To cancel the ripple of the links, the polish may let the wander on round sprockets grow by this factor, or to this share
 # of the step. A linkage that relied on the ripple any more would be too sensitive to its timing.
 ROUND_GROWS, ROUND_TO_STEP = 1.5, 0.0007
-_LOWEST_ARM = math.radians(-15)
 _STARTS = (1, -1, 1, -1)  # the branch of each global search
 _POLISHED = 2  # how many of their results are refined on the rigid-link chain
 _TURN_SAMPLES, _ROUGH_SAMPLES = 120, 30
 _RIGID_WINDOW = np.linspace(0, 1, 93)
 _BETWEEN_SAMPLES = 0.995  # factor on the acceleration limit, since the peak may lie between two samples
-_NOMINAL_SPAN = 8  # steps from the drive to the tail; only the fraction of a pitch matters
+_NOMINAL_SPAN = 8  # steps from the head to the loop's far sprocket; only the fraction of a pitch matters
 
 
 def usual_acceleration(dwell: float) -> float:
@@ -42,7 +41,7 @@ def usual_acceleration(dwell: float) -> float:
     return round(USUAL_ACCELERATION * max(1, (TURN - USUAL_DWELL) / (TURN - dwell)) ** 2, 2)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SixBarGoal(search.Goal):
     """The optimisation problem for a six-bar on round sprockets.
 
@@ -51,16 +50,16 @@ class SixBarGoal(search.Goal):
     """
 
     acceleration: float  # the greatest acceleration of the run, steps per rad²
-    floor: float  # the lowest y of the deflector's axis that clears the return run, mm
+    floor: float | None  # the lowest y of the deflector's axis that clears a return run under it, mm
     branch: int = 1  # of the drag link
     samples: int = _TURN_SAMPLES  # input angles per turn at which the acceleration is checked
 
     @property
     def bounds(self) -> list[tuple[float, float]]:
-        (_, longest), coupler, rocker, (_, highest), start = super().bounds
+        (_, longest), *others = super().bounds
         shortest = max(CRANK_TO_STEP * self.loop.step, SHORTEST_CRANK) / self.loop.ground
         drag = (0.6, 2.0), (0.8, 2.0), (0.05, 0.6)
-        return [(shortest, longest), coupler, rocker, (_LOWEST_ARM, highest), start, *drag, (-1.0, TURN + 1)]
+        return [(shortest, longest), *others, *drag, (-1.0, TURN + 1)]
 
     def linkage(self, x: Floats) -> Linkage:
         crank, coupler, offset, start = (value[..., None] for value in x[5:9])
@@ -82,11 +81,12 @@ class SixBarGoal(search.Goal):
         assert linkage.drag
         extremes = linkage.drag.fourbar.transmission_angle([0, math.pi])
         acceleration = linkage.travel_derivatives(np.arange(self.samples) * TURN / self.samples)[1] / self.loop.step
+        lowest = self.loop.deflector(x[3][..., None]).imag
         return np.concatenate(
             [
                 super().margins(x),
                 (extremes - math.pi / 2) * [1, -1] + math.pi / 2 - self.transmission,
-                (self.loop.deflector(x[3][..., None]).imag - self.floor) / self.loop.step,
+                *([] if self.floor is None else [(lowest - self.floor) / self.loop.step]),
                 _BETWEEN_SAMPLES * self.acceleration - np.abs(acceleration),
             ],
             axis=-1,
@@ -109,9 +109,11 @@ class RigidGoal(SixBarGoal):
     def travel(self, x: Floats) -> Floats:
         loop = self.loop
         span = (round(_NOMINAL_SPAN * loop.step / self.pitch) + x[10][..., None]) * self.pitch
-        head = loop.second_support - span
-        circuit = Circuit(self.linkage(x), self.pitch, self.teeth, self.drive_teeth, head, links=0)
-        return circuit.travel(self.start(x)[..., None] + self.dwell * _RIGID_WINDOW, x[9][..., None]) / loop.step
+        circuit = circuit_for(
+            self.linkage(x), self.pitch, self.teeth, self.drive_teeth, head=loop.second_support.real - span
+        )
+        angles = self.start(x)[..., None] + self.dwell * _RIGID_WINDOW
+        return (circuit.travel(angles, x[9][..., None]) + periodic(self.deflection, angles)) / loop.step
 
     def margins(self, x: Floats) -> Floats:
         smooth = super().travel(x)
@@ -161,15 +163,29 @@ def _best_timings(goal: RigidGoal, x: Floats, count: int) -> list[Floats]:
 
 
 @memoised(search.KEPT)
-def best(goal: SixBarGoal, *, pitch: float, teeth: int, drive_teeth: int) -> tuple[Linkage, Timing] | None:
-    """The six-bar and drive timing with the least wander on the rigid-link chain; None if none meets the limits."""
+def _refined(goal: SixBarGoal, pitch: float, teeth: int, drive_teeth: int) -> tuple[RigidGoal, Floats] | None:
+    """The problem and the unknowns of the best six-bar on the rigid-link chain, without any deflection."""
     found, starts = [], on_round_sprockets(goal)[:_POLISHED]
     for number, (own, x) in enumerate(starts):
         report(f"Polishing on the rigid chain, {number} of {len(starts)} done")
         on_round = max(ROUND_TO_STEP, ROUND_GROWS * float(np.ptp(own.travel(x))))
         rigid = RigidGoal(**vars(own), pitch=pitch, teeth=teeth, drive_teeth=drive_teeth, on_round=on_round)
         found += [(rigid, search.polish(rigid, timed, precision=1e-7)) for timed in _best_timings(rigid, x, 2)]
-    if not found:
+    return min(found, key=lambda each: float(each[0].cost(each[1])), default=None)
+
+
+@memoised(search.KEPT)
+def best(goal: SixBarGoal, *, pitch: float, teeth: int, drive_teeth: int) -> tuple[Linkage, Timing] | None:
+    """The six-bar and drive timing with the least wander on the rigid-link chain; None if none meets the limits.
+
+    With a `deflection`, it is the best of the unloaded ones, polished further. The sizes that gave the deflection
+    then still suit it.
+    """
+    if not (found := _refined(replace(goal, deflection=()), pitch, teeth, drive_teeth)):
         return None
-    rigid, x = min(found, key=lambda each: float(each[0].cost(each[1])))
+    rigid, x = found
+    if goal.deflection:
+        report("Polishing under the load")
+        rigid = replace(rigid, deflection=goal.deflection)
+        x = search.polish(rigid, x, precision=1e-7)
     return search.single(rigid, x), Timing(phase=float(x[9]), span=float(x[10]))
