@@ -59,10 +59,11 @@ def _assert_heights(sheet, given, part):
     faces = [z for slab in part.slabs for z in (slab.bottom, slab.top)]
     faces += [z for cut in part.cuts if cut.upright for z in (cut.bottom, cut.top) if part.bottom < z < part.top]
     seats = [z for cut in part.cuts if cut.rounded for z in (cut.bottom, cut.top)]
-    chain = Chain(f"{part.name}, along z", [*faces, *seats])
+    drilled = [(cut.bottom + cut.top) / 2 for cut in part.cuts if cut.radial and "plan" in sheet.views]
+    chain = Chain(f"{part.name}, along z", [*faces, *seats, *drilled])
     for each in (each for each in given if each.kind == "linear" and not each.sign):
-        along_z = each.view == "main" if part.turned else each.view in ("section", "side")
-        heights = [end.real if part.turned else -end.imag for end in each.ends]
+        along_z = each.view == "main" if part.turned else each.view in ("section", "side", "plan")
+        heights = [end.real if part.turned or each.view == "plan" else -end.imag for end in each.ends]
         if along_z and abs(heights[1] - heights[0]) > 1e-3 and None not in map(chain.near, heights):
             chain.give(*heights, each.number)
     for each in (each for each in given if each.kind == "diameter"):

@@ -14,6 +14,7 @@ from linkcad.export.drawing.assembly.naming import naming_of
 from linkcad.export.drawing.assembly.tables import AssemblyTables
 from linkcad.export.drawing.assembly.views import AssemblyViews
 from linkcad.export.drawing.machine.contents import ASSEMBLY, SPECIFICATION
+from linkcad.export.drawing.part.bar_views import bar_views, is_drilled_bar
 from linkcad.export.drawing.part.inspection import dimension_scheme
 from linkcad.export.drawing.part.plate_views import plate_views
 from linkcad.export.drawing.part.turned_views import turned_views
@@ -41,6 +42,7 @@ from linkcad.spec.fields import nearest
 from linkcad.standards.designations import BoughtKind
 from linkcad.standards.sheets import SCALES
 
+_LONG_BAR = 380  # the greatest length of a drilled bar's plan, mm of paper
 _KEYED_SHAFT, _ENLARGED_SHAFT = 620, 360  # mm of paper; large enough to tell the walls of grooves and seats apart
 
 
@@ -191,6 +193,8 @@ class SheetBuilder:
         longest = min(95 + 17 * detail, 640 if extent.real > 1.8 * extent.imag else 330)
         if part.supplied:
             views = reworked_views
+        elif is_drilled_bar(part):
+            views, extent, aligned, longest = bar_views, complex(part.top - part.bottom, right - left), 1, _LONG_BAR
         elif part.turned:
             views, extent, aligned = turned_views, complex(part.top - part.bottom, top - bottom), 1
             longest = min(90 + 25 * detail, 380) if extent.real > 3 * extent.imag or detail > 4 else 90

@@ -177,10 +177,11 @@ def sleeve_set_screw(diameter: float) -> Part:
 
 def sleeve_holes(diameter: float, centre: float, thickness: float, name: str) -> tuple[Cut, Cut]:
     """An arm's bore for a sleeve, at `centre` on the x axis, and the tapped hole for the set screw in the arm's end."""
-    radius, turn = diameter / 2, 0.0 if centre > 0 else math.pi
+    radius, way = diameter / 2, math.copysign(1, centre)
     screw = set_screw_for(radius, inch=False)
     half, level = screw.diameter / 2, thickness / 2
-    start = abs(centre) + round_down(math.sqrt(radius**2 - half**2) - 0.1, 0.1)
-    hole = rectangle(start - 1j * half, complex(abs(centre) + sleeve_eye_radius(diameter) + 1, half))
+    reaches = round_down(math.sqrt(radius**2 - half**2) - 0.1, 0.1), sleeve_eye_radius(diameter) + 1
+    left, right = sorted(centre + way * reach for reach in reaches)
+    hole = rectangle(left - 1j * half, complex(right, half))
     bore = Cut(circle(2 * radius, centre), fit="H7", finish=1.6, name=name, grips=True)
-    return bore, Cut(hole, level - half, level + half, radial=True, thread=screw.thread, turn=turn)
+    return bore, Cut(hole, level - half, level + half, radial=True, thread=screw.thread)

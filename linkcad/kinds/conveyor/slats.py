@@ -219,7 +219,10 @@ class Slats:
             for x in (-tab.hole_pitch / 2, tab.hole_pitch / 2)
         ]
         own = Box(section.low - 1j * tab.platform, section.high - 1j * tab.platform)
-        cuts = [_tapped(x, -1, own.high.imag + 1, tab.screw, z) for _, x, z in holes]
+        cuts = [
+            replace(_tapped(x, -1, own.high.imag + 1, tab.screw, z), position=(LENGTH_TOLERANCE,) * 2)
+            for _, x, z in holes
+        ]
         under = tab.platform - tab.plate
         bolt = screw_along_x("slat_screw", screw, section.high.imag - under, tab.plate + 0.75 * tab.screw)
         link, beyond = attachment_part(chain, tab), tab.span / 2 - edge
@@ -235,11 +238,8 @@ class Slats:
                 for side, x, z in holes
             ),
         )
-        note = Message(
-            "Hold the distance between the two rows of holes at the ends within ±{}.", size_of(LENGTH_TOLERANCE)
-        )
         riders = self._as_riders(
-            replace(self._part(own, length, cuts), notes=(note,)),
+            self._part(own, length, cuts),
             fixings,
             Message("Screw each on from inside the loop, square to the chains, with thread locker."),
             side_play=tab.hole - tab.screw + chain.inner_width - self.tooth_width,

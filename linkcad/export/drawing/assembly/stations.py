@@ -42,7 +42,7 @@ def run_marks(assembly: Assembly, scale: float, say: Wording) -> list[Mark]:
     apart = abs(stations[-1] - stations[0]) * scale / max(1, len(stations) - 1) or math.inf
     every = max(1, math.ceil((text_width(say("St. {}", len(stations))) + 3) / apart))
     for number, at in enumerate(stations, 1):
-        marks.append(Line((at * scale - 2j, complex(at.real * scale, top)), "CENTRE"))
+        marks.append(Line((at * scale - 2j, complex(at.real * scale, top)), "CENTER"))
         if (number - 1) % every == 0:
             marks.append(Label.centred(say("St. {}", number), complex(at.real * scale, top + 3)))
     return marks

@@ -10,6 +10,7 @@ from linkcad.export.drawing.annotate.dimension_scheme import (
     DrawingDimension,
     places_for,
 )
+from linkcad.export.drawing.part.bar_views import bar_scheme, is_drilled_bar
 from linkcad.export.drawing.part.plate_dimensions import plate_scheme
 from linkcad.export.drawing.part.turned_dimensions import turned_scheme
 from linkcad.export.drawing.reworked import reworked_scheme
@@ -44,6 +45,8 @@ def dimension_scheme(part: Part) -> DimensionScheme:
     """The dimension scheme of any made part."""
     if part.supplied:
         return reworked_scheme(part)
+    if is_drilled_bar(part):
+        return bar_scheme(part)
     plan = turned_scheme(part) if part.turned else plate_scheme(part)
     if part.process.machined:
         return plan
