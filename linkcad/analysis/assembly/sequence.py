@@ -115,6 +115,8 @@ class _SequencePlanner:
         elif mate.fitted and mate.least_clearance < 0:
             self.pressed_into.setdefault(mate.inner, set()).add(mate.outer)
             self._hold(mate.outer, mate.inner)
+        elif (bought := self.instances[mate.outer].part.designation) and bought.kind is BoughtKind.COLLAR:
+            self._hold(mate.inner, mate.outer)  # A collar has no place but on its bar.
 
     def _is_firm(self, mate: Mate) -> bool:
         """Whether a mate locates a part.
