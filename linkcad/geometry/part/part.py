@@ -79,6 +79,7 @@ class Part:
     marked: bool = (
         False  # has an arrow along +x on its upper face, since it would fit in a way in which it does not work
     )
+    timing_mark: float | None = None  # the radius from which a line is scribed along +x, out to a plate's edge, mm
     as_cut: float = 0.0  # ± mm; if set, a plate's contours without a finish follow the cut file, and need no dimensions
 
     def feature(self, name: str) -> Cut | Face:

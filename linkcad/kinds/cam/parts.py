@@ -54,7 +54,6 @@ _ANGLES_NOTES = {
     (False, "clockwise"): Message("Angles run anticlockwise from the right. The cam turns clockwise."),
     (False, "anticlockwise"): Message("Angles run anticlockwise from the right. The cam turns anticlockwise."),
 }
-_MARK = Message("Scribe a line from the axis to the right, as the timing mark.")
 # The default limit of the follower's error: millimetres for the play in its joints, and a share of its travel.
 USUAL_ERROR, USUAL_ERROR_OF_TRAVEL = 0.3, 0.02
 
@@ -183,7 +182,8 @@ def cam_part(cam: Cam) -> Part:
         faces=(Face("wall", thickness - cam.width, thickness),),
         dimensions=(FormTolerance(role=FunctionalRole("cam profile", ("wall",), widest=0.05)),),
         data=tuple(data),
-        notes=(_ANGLES_NOTES[cam.seat.keyed, cam.follower.programme.spec.rotation], *[_MARK] * bool(cam.seat.bush)),
+        notes=(_ANGLES_NOTES[cam.seat.keyed, cam.follower.programme.spec.rotation],),
+        timing_mark=cam.seat.hub_bore / 2 if cam.seat.bush else None,
         profile=profile,
     )
 

@@ -9,7 +9,6 @@ from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import PartCategory
 from linkcad.geometry.part.place import Place
-from linkcad.messages.text import Message
 from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Shaft, Support
 from linkcad.model.module import Module
@@ -57,6 +56,6 @@ def put_plate(site: FrameBuilder, joint: Shaft) -> None:
     box = Box.around(*site.footprint, (0j, joint.seat.hub_diameter / 2), *on_bars).grown(RIM)
     cuts = [*common_holes(diameter, bars, joint.name), *site.base_cuts]
     plate = rectangular_plate(PLATE, box, RIM, site.thickness, cuts, site.frame_material, *site.dimensions)
-    mark = Message("Scribe a line from the axis to the right, as the timing mark.")
     site.plates.append(PLATE)
-    site.layout.add(replace(plate, sort=PartCategory.SIDE_FRAME, notes=(mark,)), Place(z=site.floor - site.thickness))
+    plate = replace(plate, sort=PartCategory.SIDE_FRAME, timing_mark=(diameter + PASSAGE) / 2)
+    site.layout.add(plate, Place(z=site.floor - site.thickness))

@@ -1,8 +1,10 @@
 """The shaft itself of an overhung joint in the frame, from its end behind the bearings to that beyond its hubs."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from linkcad.geometry.components.bought import locking_bush
+from linkcad.geometry.components.gearmotors import GEARMOTOR
 from linkcad.geometry.components.output_flange import OutputFlange
 from linkcad.geometry.components.shaft_seats import PAST_BUSH
 from linkcad.geometry.part.dimensions import CAM_SETTING
@@ -73,9 +75,10 @@ def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
         angle = Figure(f"{CAM_SETTING:g}", "deg")
         timing = Message("Turn its mark in line with the key of the shaft's end, within {}.", angle) if is_input else ""
         text = sentences(height, timing, _TIGHTEN_BUSH)
-        yield Operation(
-            work=Work.TIME if is_input else Work.SET, text=text, on=hub.role, after=(joint.name,), tightens=(role,)
-        )
+        setting = Operation(work=Work.SET, text=text, on=hub.role, after=(joint.name,), tightens=(role,))
+        # A gearmotor's hollow shaft hides the key.
+        in_sight = replace(setting, work=Work.TIME, after=(joint.name, f"{joint.name}/end/key"), before=(GEARMOTOR,))
+        yield in_sight if is_input else setting
     elif joint.seat.unit:
         push, ring = Message("Push it against the hub, and tighten its set screw."), f"{joint.name}/hubs/ring"
         collar = f"{joint.name}/collar"

@@ -12,6 +12,7 @@ from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.export.drawing.sheets import SheetBuilder
 from linkcad.standards.fasteners import tap_drill
 from linkcad.standards.threads import Thread
+from tests.support.designs import solve_template
 from tests.support.reading import example
 from tests.support.sheets import SheetFile, point_of, traces
 
@@ -111,3 +112,19 @@ def test_an_inch_set_screw_has_its_class_and_its_tap_drill(tmp_path):
     sheet = sheet_of(tmp_path, "sprocket", "sprocket", {"bore": "3/4 in", "set_screws": 1})
     assert "Ø7.94, 5/16-18 UN-2B" in sheet.words
     assert tap_drill(Thread("5/16-18", 7.9375)) == pytest.approx(0.257 * 25.4, abs=0.05)  # the drill of letter F
+
+
+def template_sheet(folder, name, part, **overrides):
+    design = solve_template(name, **overrides)
+    sheet_document(SheetBuilder(design.spec).part_sheet(design.layout.parts[part], 1)).saveas(folder / f"{part}.dxf")
+    return SheetFile(folder / f"{part}.dxf")
+
+
+def test_a_timing_mark_is_drawn_from_the_bore_to_the_edge(tmp_path):
+    sheet, cam = template_sheet(tmp_path, "cam", "cam"), solve_template("cam").layout.parts["cam"]
+    sheet.assert_legible()
+    thin = traces([each for each in sheet.views["main"] if each in sheet.drawn and each.dxf.layer == "THIN"], 0.05)
+    origin, edge = sheet.origin("main"), cam.blank.polygon.intersection(shapely.LineString([(0, 0), (999, 0)])).length
+    mark = origin.real + cam.feature("bore").diameter / 2, origin.imag, origin.real + edge, origin.imag
+    assert any(line.bounds == pytest.approx(mark, abs=0.05) for line in thin)
+    assert "Timing mark" in sheet.words and "on both faces" in " ".join(sheet.words)

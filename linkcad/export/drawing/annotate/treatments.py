@@ -47,7 +47,9 @@ def coating_notes(part: Part, say: Wording) -> Iterator[str]:
 
 
 def mark_notes(part: Part, say: Wording) -> Iterator[str]:
-    """The mark of a part that would also fit in a way in which it does not work."""
+    """The timing mark, and the mark of a part that would also fit in a way in which it does not work."""
+    if part.timing_mark is not None:
+        yield say("Scribe the timing mark on both faces, from the bore out to the edge. Keep it off working faces.")
     if part.marked:
         yield say(
             "Mark an arrow on the face that the main view shows, pointing to the right. Keep it off working faces."

@@ -3,13 +3,16 @@
 import cmath
 import math
 
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.canvas import Canvas
 from linkcad.export.drawing.annotate.dimension_scheme import MAIN, SECTION, SIDE, CalloutWriter
 from linkcad.export.drawing.part.plate_contours import normals
 from linkcad.export.drawing.part.plate_sections import from_the_side, side_plane
 from linkcad.export.drawing.part.views import cross_hair, cutting_plane, face, section
-from linkcad.export.drawing.sheet.marks import Line, Mark, Panel
+from linkcad.export.drawing.sheet.marks import Line, Mark, Panel, lines_of
 from linkcad.geometry.part.contours import shaped_outlines
 from linkcad.geometry.part.dimensions import Distance
 from linkcad.geometry.part.drawing_limits import rounded, rows_of_holes
@@ -37,14 +40,26 @@ def _face(part: Part, scale: float, writer: CalloutWriter) -> Panel:
         marks += cutting_plane(
             (complex(x * scale, bottom - 3), complex(x * scale, top + 3)), 1, writer.view_letter(SIDE)
         )
-    canvas = Canvas([*marks, *centre_lines], body, scale)
+    scribed = _timing_mark(part, body, scale)
+    canvas = Canvas([*marks, *centre_lines, *scribed], body, scale)
     draw.put_sizes(canvas, [(size, writer.callout(size)) for size in writer.plan.of(MAIN)])
     finished = [(slab.outline, 1, slab.finish) for slab in part.slabs if slab.finish and not slab.outline.is_circle]
     finished += [(cut.outline, -1, cut.finish) for cut in part.cuts if cut.finish and not cut.is_round]
     for outline, side, roughness in dict.fromkeys(finished):
         rays = [(point * scale, normal) for point, normal in normals(outline, side, part)]
         draw.finish(canvas, rays, writer.say.roughness(roughness))
+    if scribed:
+        ends = [(line.points[0], line.points[-1]) for line in scribed]
+        along = [start + share * (end - start) for share in (0.8, 0.5, 0.3) for start, end in ends[::-1]]
+        draw.leader(canvas, [(at, side) for at in along for side in (1j, -1j)], writer.say("Timing mark"))
     return canvas.panel(name=MAIN)
+
+
+def _timing_mark(part: Part, body: BaseGeometry, scale: float) -> list[Line]:
+    """The scribed line along +x, wherever it lies on the part's `body`, which is on paper."""
+    if part.timing_mark is None:
+        return []
+    return lines_of(shapely.LineString([(part.timing_mark * scale, 0), (body.bounds[2], 0)]).intersection(body), "THIN")
 
 
 def _centre_lines(part: Part, scale: float) -> list[Mark]:

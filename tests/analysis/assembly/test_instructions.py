@@ -1,0 +1,20 @@
+"""The steps of the templates can be followed as they are written, with what is in sight at that step."""
+
+from linkcad.model.operations import Work
+from tests.support.designs import solve_template
+from tests.support.timed_machines import rows
+
+
+def steps(name, **overrides):
+    return rows(solve_template(name, **overrides), "assembly_order")
+
+
+def step_of(table, part, work=Work.FIT):
+    """The first step of this work on a part whose name begins so."""
+    return next(row for row in table if row["part"].startswith(part) and row["operation"] == work.value)
+
+
+def test_a_clamped_cam_is_timed_while_the_key_is_in_sight():
+    table = steps("cam")
+    order = [step_of(table, *each)["step"] for each in (("key",), ("cam", Work.TIME), ("gearmotor",))]
+    assert order == sorted(order)
