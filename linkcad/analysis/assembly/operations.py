@@ -1,7 +1,7 @@
 """The operations of an assembly, declared or following from its holes, and their places in the order of assembly."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from linkcad.analysis.assembly.steps import AssemblyStep, Group, Precedence
@@ -60,12 +60,37 @@ def _size(mate: Mate) -> Text:
     return Listing((Figure(f"Ø{mate.diameter:g}"), mate.hole.fit), " ")
 
 
+def _names(parts: Iterable[Instance]) -> Listing:
+    return Listing(map(in_words, dict.fromkeys(each.part.name for each in parts)))
+
+
+def _wider(mates: Sequence[Mate]) -> list[Mate]:
+    """The mates on the thicker steps of stepped pins. A reamer of their size must not pass through the other parts."""
+    return [each for each in mates if any(one.inner == each.inner and one.diameter < each.diameter for one in mates)]
+
+
+def _reaming(mates: Sequence[Mate], instances: Sequence[Instance]) -> Text:
+    """The instruction to finish each pin's least size through all the parts, and then its greater ones where they belong."""
+    wider, holed = _wider(mates), defaultdict[Text, list[Instance]](list)
+    for mate in wider:
+        holed[_size(mate)].append(instances[mate.outer])
+    common = Listing(dict.fromkeys(_size(mate) for mate in mates if mate not in wider))
+    return sentences(
+        Message("Finish the holes {} through all of them in one setting.", common),
+        *(
+            Message("In the same setting, open them out to {} only in: {}.", size, _names(parts))
+            for size, parts in holed.items()
+        ),
+    )
+
+
 def _shared_holes(
     mates: Sequence[Mate], instances: Sequence[Instance], joints: Sequence[Fastening]
 ) -> Iterator[PlannedOperation]:
     """The reaming of holes that are finished through several parts at once.
 
-    A dowel's holes are reamed with the parts in place and screwed together. Those for a made bar are reamed beforehand, in a stack.
+    A dowel's holes are reamed with the parts in place and screwed together. Those for a made bar are reamed beforehand, in a stack,
+    with the widest holes on top.
     """
     on_pin: dict[int, list[Mate]] = defaultdict(list)
     for mate in (mate for mate in mates if mate.hole.together and mate.fitted):
@@ -79,9 +104,7 @@ def _shared_holes(
             stacks[holed, instances[pin].part.bought] += own
     for (holed, dowelled), own in stacks.items():
         parts = sorted((instances[n] for n in holed), key=lambda each: (each.part.is_base, each.heights))
-        names = Listing(map(in_words, dict.fromkeys(each.part.name for each in parts)))
-        sizes, part = Listing(dict.fromkeys(map(_size, own))), parts[0].part.name
-        ream = Message("Finish the holes {} through all of them in one setting.", sizes)
+        names, part, ream = _names(parts), parts[0].part.name, _reaming(own, instances)
         if dowelled:
             clamp = Message("Set within {} of their places, and clamp together: {}.", millimetres(SETTING), names)
             screws = frozenset(screw for screw, through in passed.items() if len(through) > 1 and through <= holed)
@@ -97,6 +120,13 @@ def _shared_holes(
             clamp = Message(
                 "Stack as in the machine, line up within {}, and clamp together: {}.", millimetres(SETTING), names
             )
+            if wider := sorted(_wider(own), key=lambda mate: -mate.diameter):
+                clamp = Message(
+                    "Stack in this order from the top, each facing as in the machine, line up within {}, and clamp "
+                    "together: {}.",
+                    millimetres(SETTING),
+                    _names([*(instances[mate.outer] for mate in wider), *parts]),
+                )
             text = sentences(clamp, ream, Message("Mark how they lie, and part them."))
             yield PlannedOperation(work=Work.REAM, text=text, part=part)
 

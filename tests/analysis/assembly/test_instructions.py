@@ -18,3 +18,9 @@ def test_a_clamped_cam_is_timed_while_the_key_is_in_sight():
     table = steps("cam")
     order = [step_of(table, *each)["step"] for each in (("key",), ("cam", Work.TIME), ("gearmotor",))]
     assert order == sorted(order)
+
+
+def test_the_wider_holes_of_a_stack_lie_on_top_and_do_not_go_through_it():
+    text = step_of(steps("gear-lever"), "ring", Work.REAM)["instruction"]
+    assert "in this order from the top" in text and "together: ring, cover, base." in text
+    assert "holes Ø12 H7 through all" in text and "to Ø20 H8 only in: ring." in text

@@ -96,7 +96,7 @@ def _fit_notes(part: Part, say: Wording) -> Iterator[str]:
     """The manufacturing notes on which the dimension chains and the error budget rely, beyond the dimensions themselves."""
     if together := {(round(cut.diameter, 6), cut.fit) for cut in part.cuts if cut.together}:
         yield say(
-            "{}: clamp to the mating parts, and finish these holes through all in one setting.",
+            "{}: clamp to the mating parts, and finish these holes and theirs in one setting.",
             _with_fits(together, say),
         )
     if any(row.tolerance for row in rows_of_holes(part)) and all(cut.centre for cut in part.cuts if cut.is_round):
