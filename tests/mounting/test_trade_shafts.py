@@ -8,7 +8,7 @@ from pytest import approx
 import linkcad
 from linkcad.mounting.drives.input_gearmotor import without_gearmotor
 from tests.support.by_hand import one_trial
-from tests.support.designs import checks
+from tests.support.designs import checks, solve_template
 from tests.support.store import solved
 from tests.support.timed_machines import ROCKER, cam, missed, rows
 
@@ -92,3 +92,10 @@ def test_the_written_files_order_bar_and_tell_how_to_set_it(built):
     stands_out = found["cam_shaft/rear/bearing"].heights[0] - found["cam_shaft"].heights[0]
     assert f"Let it stand {round(stands_out, 3):g} mm out" in order
     assert f"Set it {found['cam'].heights[0]:g} mm from the plate" in order
+
+
+def test_no_shoulder_blocks_the_setting_of_a_clamped_hub():
+    found = roles(solve_template("geneva"))
+    shaft, cross = found["cross_shaft"], found["cross"]
+    collar = max(shaft.part.slabs, key=lambda slab: slab.outline.diameter)
+    assert "cross_shaft/cross/bush" in found and cross.heights[0] - shaft.place.height(collar.top) == approx(2)

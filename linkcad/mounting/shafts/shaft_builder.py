@@ -50,6 +50,11 @@ class ShaftBuilder:
         self._notes: list[Message] = []
         self._fitted: list[tuple[Part, Place, str]] = []  # each with its role on the shaft
 
+    @property
+    def top(self) -> float:
+        """The height that the shaft has reached so far."""
+        return self._z
+
     def _local(self, z: float) -> float:
         return round(z - self.bottom, 6)
 

@@ -23,6 +23,7 @@ from linkcad.standards.materials import Material
 from linkcad.standards.shaft_ends import ShaftEnd
 
 FLANGE_RIM = 2.0  # width of the flange around a housing's barrel, mm
+_BEHIND_CLAMPED = 2.0  # from a shoulder to a clamped hub, mm; more than the tolerances between the two add up to
 RELIEF = 0.2  # undersize between two journals, so that neither bearing is pressed farther than its own width, mm
 
 
@@ -117,7 +118,9 @@ def hub_seats(
     """
     seat = joint.seat
     if not seat.unit:
-        steps.step(seat.collar, hubs[0].bottom)
+        # A clamped hub is set along the shaft, so the shoulder, which is then the bearing's alone, stands back from it.
+        room = min(_BEHIND_CLAMPED, (hubs[0].bottom - steps.top) / 2) if seat.bush else 0.0
+        steps.step(seat.collar, hubs[0].bottom - room)
     if seat.bush:
         [hub] = hubs
         layout.add(locking_bush(seat.bush), place.then(z=hub.top), role=f"{joint.name}/{hub.role}/bush")
