@@ -28,12 +28,13 @@ from linkcad.analysis.assembly.tightening import fastenings, on_joining
 from linkcad.analysis.stackup.axial_location import AxialLocation, reachable
 from linkcad.analysis.stackup.shaft_hole_pairs import Mate
 from linkcad.geometry.part.part import PartCategory
-from linkcad.messages.text import sentences
+from linkcad.messages.text import Message, sentences
 from linkcad.solver.motion import FRAME
 from linkcad.standards.designations import BoughtKind
 
 RING_ROOM = 10.0  # room that retaining-ring pliers need beyond a shaft's end, mm
 _SMALL_GROUP = 4  # parts; sub-assemblies are sought one size at a time up to this one
+_SLIDE_ON = Message("Slide each carriage on from the rail's end, straight off its transport arbor.")
 Move = tuple[Group, str]  # instances that move together, and the side on which they enter or leave
 
 
@@ -65,6 +66,11 @@ class _SequencePlanner:
         rules = *(each.rule for each in operations), *support_rules(bearings, stops)
         self.rules = [rule for rule in rules if rule.needs and rule.before]
         self.bearings = {each.bearing: each for each in bearings}
+        self.carriages = {
+            n
+            for n, each in enumerate(instances)
+            if each.part.designation and each.part.designation.kind is BoughtKind.CARRIAGE
+        }
         self.made = {n for n, each in enumerate(instances) if not each.part.bought}
         self.blockers = {side: [set[int]() for _ in instances] for side in (FRONT, BACK)}
         self.touching = [set[int]() for _ in instances]
@@ -393,7 +399,12 @@ class _SequencePlanner:
         bearing = self.bearings.get(min(taken)) if len(taken) == 1 else None
         joining = (bearing and bearing.instruction(there)) or on_joining(self.fastenings, taken, there, self.left_loose)
         marks = [self.marks[n] for n in taken & self.marks.keys() if len(taken) == 1 or self.touching[n] & there]
-        return sentences(*marks, joining or "")
+        return sentences(*marks, _SLIDE_ON if self._slides_on(taken, there) else "", joining or "")
+
+    def _slides_on(self, taken: Group, there: Set[int]) -> bool:
+        """Whether these parts bring a carriage onto its rail, which it can enter only from the end."""
+        bought = (self.instances[m].part.designation for n in taken & self.carriages for m in self.touching[n] & there)
+        return any(each and each.kind is BoughtKind.PROFILE_RAIL for each in bought)
 
     def build(self, group: Group, root: int, *, on_bench: bool = False) -> list[AssemblyStep]:
         """The steps that assemble a connected group on `root`, found by reversing its disassembly."""
@@ -415,7 +426,7 @@ class _SequencePlanner:
             step = AssemblyStep(
                 part=self._name(first),
                 onto=self._name(self._onto(taken, first, under, order)),
-                side=side,
+                side=SIDE if self._slides_on(taken, left) else side,
                 assembled=len(taken) > 1,
                 sub_assembly=self._name(root) if on_bench else "",
                 instruction=self._instruction(taken, left),

@@ -17,6 +17,7 @@ from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Figure, Message
 from linkcad.model.assembly import AssemblyBuilder
+from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Slide
 from linkcad.model.module import Module
 from linkcad.model.operations import Operation, Work, millimetres
@@ -24,6 +25,7 @@ from linkcad.model.pairs import Pair, PairType, lower_pair
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage
+from linkcad.mounting.shafts.shafts import bearing_role
 from linkcad.solver.arrays import round_up
 from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.materials import Material
@@ -128,7 +130,8 @@ class ProfileRailMounting(JointMounting[Slide]):
             yield Operation(
                 work=Work.SET,
                 text=Message(
-                    "Set it at {} to the x axis of the plate, within {} over its length, with a dial gauge on its side.",
+                    "Set it at {} to the plate's lower edge in the front view, within {} over its length, with a dial "
+                    "gauge on its side.",
                     heading,
                     millimetres(within),
                 ),
@@ -136,11 +139,7 @@ class ProfileRailMounting(JointMounting[Slide]):
                 before=(f"{role}/*/carriage",),
                 tightens=(f"{part}/*/screw",),
             )
-        yield Operation(
-            work=Work.FIT,
-            text=Message("Slide each carriage on from the rail's end, straight off its transport arbor."),
-            on=f"{role}/1/carriage",
-        )
+        shaft = input_shaft(module)  # It gives the main axis only once its bearings are fixed.
         yield Operation(
             work=Work.SET,
             text=Message(
@@ -149,6 +148,7 @@ class ProfileRailMounting(JointMounting[Slide]):
                 millimetres(SETTING),
             ),
             on=bar.role,
+            after=(shaft.name, bearing_role(shaft).format("*"), f"{shaft.name}/bearings/*"),
             tightens=(f"{role}/carriage/*/screw",),
         )
 

@@ -24,3 +24,14 @@ def test_the_wider_holes_of_a_stack_lie_on_top_and_do_not_go_through_it():
     text = step_of(steps("gear-lever"), "ring", Work.REAM)["instruction"]
     assert "in this order from the top" in text and "together: ring, cover, base." in text
     assert "holes Ø12 H7 through all" in text and "to Ø20 H8 only in: ring." in text
+
+
+def test_a_rail_is_set_to_an_edge_and_its_bar_to_a_shaft_that_is_fixed():
+    table = steps("cam")
+    assert all("lower edge" in step_of(table, part, Work.SET)["instruction"] for part in ("riser", "profile_rail"))
+    assert step_of(table, "cam_shaft", Work.SET)["step"] < step_of(table, "follower", Work.SET)["step"]
+
+
+def test_a_carriage_goes_on_in_one_step_from_the_end_of_its_rail():
+    [step] = [row for row in steps("cam") if row["part"].startswith("carriage")]
+    assert step["from"] == "side" and "from the rail's end" in step["instruction"]
