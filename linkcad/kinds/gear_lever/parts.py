@@ -139,6 +139,11 @@ def _block(sizes: GearLever, height: float) -> Part:
     block = rectangular_plate(
         "block", box, min(1, size / 6), height, [hole], sizes.material if sizes.pin.unmachined else BRONZE, fit="f8"
     )
+    if sizes.pin.process.machined:
+        # The block also fits turned by a right angle, so its ends are made as its sides are.
+        length, width, _, *others = block.dimensions
+        assert isinstance(length, Distance) and isinstance(width, Distance)
+        block = replace(block, dimensions=(replace(length, fit=width.fit, centres=width.centres), width, *others))
     return replace(block, faces=(Face("sides", 0, height, size),))
 
 

@@ -128,3 +128,10 @@ def test_a_timing_mark_is_drawn_from_the_bore_to_the_edge(tmp_path):
     mark = origin.real + cam.feature("bore").diameter / 2, origin.imag, origin.real + edge, origin.imag
     assert any(line.bounds == pytest.approx(mark, abs=0.05) for line in thin)
     assert "Timing mark" in sheet.words and "on both faces" in " ".join(sheet.words)
+
+
+def test_a_square_block_has_its_fit_both_ways(tmp_path):
+    sheet = template_sheet(tmp_path, "gear-lever", "block")
+    sheet.assert_legible()
+    assert sorted(abs(round(each.along.real)) for each in sheet.dimensions if " f8 " in each.text) == [0, 1]
+    assert len(sheet.frames("SYMMETRY")) == 2
