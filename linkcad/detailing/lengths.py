@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from linkcad.analysis.assembly.lands import Land, lands_beside_grooves
 from linkcad.analysis.stackup.axial import AxialStackUp, DimensionChain
 from linkcad.analysis.stackup.axial_location import AxialFace, AxialSpan
 from linkcad.geometry.part.drawing_limits import facing_tolerance, length_from
@@ -22,7 +23,7 @@ def close_tolerance(length: float) -> float:
 
 
 def add_toleranced_lengths(stack_up: AxialStackUp) -> None:
-    """Dimension the parts for their pairs of wheels and their end plays, and then tighten whichever chains fall short.
+    """Dimension the parts for their pairs of wheels, end plays and lands, and then tighten whichever chains fall short.
 
     A wide plate is costly to face, so it is tightened last, and only as far as a chain needs.
     """
@@ -30,12 +31,30 @@ def add_toleranced_lengths(stack_up: AxialStackUp) -> None:
     for chain in stack_up.end_plays:
         if chain.bodies < _LINKAGE:
             _widen_only(stack_up, chain)
+    _keep_lands(stack_up)
     chains = [*stack_up.end_plays, *stack_up.gaps]
     for _ in range(_ROUNDS):
         for chain in [chain for chain in chains if stack_up.fit(chain).margin < 0]:
             # The lengths for an earlier chain may have closed this one too.
             if stack_up.fit(chain).margin < 0:
                 _tighten(stack_up, chain)
+        _keep_lands(stack_up)
+
+
+def _keep_lands(stack_up: AxialStackUp) -> None:
+    """Dimension directly each land beside a ring's groove that would fall short as the remainder of other sizes."""
+    for name in dict.fromkeys(stack_up.stops.assembly.originals.values()):
+        # One land's dimension can make another land the remainder, so they are found afresh each time.
+        while land := next(_short_lands(stack_up.parts[name]), None):
+            length, spare = land.top - land.bottom, round(land.nominal - land.ring.least_edge, 6)
+            limits = None if spare >= limits_of(length)[0] else (close_tolerance(length), 0.0)
+            stack_up.add_length(name, length_from(land.bottom, land.top, limits=limits), first=True)
+
+
+def _short_lands(part: Part) -> Iterator[Land]:
+    """The lands that are long enough at nominal sizes, but not at the drawing limits."""
+    lands = (land for pair in lands_beside_grooves(part) for land in pair)
+    return (land for land in lands if land.least < land.ring.least_edge <= land.nominal)
 
 
 def _space_pairs(stack_up: AxialStackUp) -> None:

@@ -68,9 +68,13 @@ class AxialStackUp:
             self._fits[chain] = self._summed(chain)
         return self._fits[chain]
 
-    def add_length(self, name: str, length: Length) -> None:
-        """Give a part one more toleranced length. The chains through it are then summed afresh."""
-        self.parts[name] = replace(self.parts[name], lengths=(*self.parts[name].lengths, length))
+    def add_length(self, name: str, length: Length, *, first: bool = False) -> None:
+        """Give a part one more toleranced length. The chains through it are then summed afresh.
+
+        A length that would close a loop with earlier ones stays off the sheet, unless it is put `first`.
+        """
+        given = self.parts[name].lengths
+        self.parts[name] = replace(self.parts[name], lengths=(length, *given) if first else (*given, length))
         self._heights.pop(name, None)
         self._fits = {
             chain: fit

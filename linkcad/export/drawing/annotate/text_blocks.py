@@ -6,6 +6,7 @@ from itertools import accumulate, zip_longest
 
 import numpy as np
 
+from linkcad.analysis.assembly.lands import lands_beside_grooves
 from linkcad.export.drawing.annotate.callouts import Callout, InspectionNumber
 from linkcad.export.drawing.annotate.dimension_scheme import DimensionScheme, places_for
 from linkcad.export.drawing.annotate.notation import angle_text, angle_tolerance
@@ -177,6 +178,8 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
     sentences += [*_edge_notes(part, say), *_fit_notes(part, say)]
     if part.turned and any(is_land(part, n) for n in range(len(part.slabs))):
         sentences.append(say("Beyond each ring groove the diameter is the same as before it, to h9."))
+    if any(land.chamfer for pair in lands_beside_grooves(part) for land in pair):
+        sentences.append(say("A chamfer next to a ring groove must not exceed its stated size."))
     if part.turned and len(turns := [round(math.degrees(cut.turn) % 360, 3) for cut in part.cuts if cut.keyway]) > 1:
         angles = ", ".join(angle_text(turn, say) for turn in turns)
         turned = say("From the left, the key seats lie at {}, anticlockwise as seen from the right.", angles)
