@@ -12,6 +12,7 @@ from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.export.drawing.sheets import SheetBuilder
 from linkcad.standards.fasteners import tap_drill
 from linkcad.standards.threads import Thread
+from linkcad.starters import template_paths
 from tests.support.designs import solve_template
 from tests.support.reading import example
 from tests.support.sheets import SheetFile, point_of, traces
@@ -135,3 +136,10 @@ def test_a_square_block_has_its_fit_both_ways(tmp_path):
     sheet.assert_legible()
     assert sorted(abs(round(each.along.real)) for each in sheet.dimensions if " f8 " in each.text) == [0, 1]
     assert len(sheet.frames("SYMMETRY")) == 2
+
+
+def test_key_seats_out_of_line_have_a_tolerance_and_the_timing_table_says_which_it_means(built):
+    folder = built(template_paths()["gear-lever"]).directory / "drawings"
+    shaft, assembly = (" ".join(SheetFile(folder / f"{name}.dxf").words) for name in ("input_shaft", "assembly"))
+    assert "lie at 0°, 1.59°, each within ±0.11°" in shaft and "drawn turned into one line" in shaft
+    assert "the table has the direction of 0°" in assembly

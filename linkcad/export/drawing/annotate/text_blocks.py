@@ -16,12 +16,12 @@ from linkcad.export.drawing.sheet.marks import TEXT, Label, Line, Mark, Panel, f
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.chamfers import shoulder_radius
 from linkcad.geometry.part.contours import free_form, gauging_of, has_profile_tolerance
-from linkcad.geometry.part.dimensions import RUN_OUT, PolarCurve
+from linkcad.geometry.part.dimensions import KEYWAY_SYMMETRY, RUN_OUT, PolarCurve
 from linkcad.geometry.part.drawing_limits import opens_at_back, rows_of_holes
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.layers import layers_of
 from linkcad.geometry.part.part import Part
-from linkcad.solver.arrays import bisect
+from linkcad.solver.arrays import bisect, round_down
 from linkcad.solver.arrays import wrap as wrap_angle
 from linkcad.standards.fits import lead_in
 
@@ -180,11 +180,28 @@ def _machining_notes(part: Part, say: Wording) -> list[str]:
         sentences.append(say("Beyond each ring groove the diameter is the same as before it, to h9."))
     if any(land.chamfer for pair in lands_beside_grooves(part) for land in pair):
         sentences.append(say("A chamfer next to a ring groove must not exceed its stated size."))
-    if part.turned and len(turns := [round(math.degrees(cut.turn) % 360, 3) for cut in part.cuts if cut.keyway]) > 1:
-        angles = ", ".join(angle_text(turn, say) for turn in turns)
-        turned = say("From the left, the key seats lie at {}, anticlockwise as seen from the right.", angles)
-        sentences.append(turned if len(set(turns)) > 1 else say("All key seats lie in one line."))
-    return [*sentences, *_contour_notes(part, say)]
+    return [*sentences, *_key_seat_notes(part, say), *_contour_notes(part, say)]
+
+
+def key_seat_angles(part: Part) -> list[float]:
+    """The direction of each key seat of a shaft, in degrees."""
+    return [round(math.degrees(cut.turn), 2) % 360 for cut in part.cuts if cut.keyway and part.turned]
+
+
+def _key_seat_notes(part: Part, say: Wording) -> Iterator[str]:
+    """The angles between a shaft's key seats. Their tolerance is that of symmetry, taken at the shaft's surface."""
+    turns = key_seat_angles(part)
+    if len(set(turns)) > 1:
+        diameter = max(cut.diameter for cut in part.cuts if cut.keyway)
+        within = round_down(math.degrees(KEYWAY_SYMMETRY / diameter), 0.01)
+        yield say(
+            "From the left, the key seats lie at {}, each within ±{}, anticlockwise as seen from the right. "
+            "They are drawn turned into one line.",
+            ", ".join(angle_text(turn, say, 2) for turn in turns),
+            angle_text(within, say, 2),
+        )
+    elif len(turns) > 1:
+        yield say("All key seats lie in one line.")
 
 
 def _contour_notes(part: Part, say: Wording) -> Iterator[str]:

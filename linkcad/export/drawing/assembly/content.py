@@ -64,12 +64,16 @@ class AssemblyContent:
             say("The front and isometric views are drawn without item {}.", assembly.items[part])
             for part in sorted(views.omitted)
         ]
-        if views.timing():
+        if timing := views.timing():
             sentences.append(
                 say(
                     "Set the timing as its table has it. Those angles are in the front view, anticlockwise from the right."
                 )
             )
+            if any(len(set(text_blocks.key_seat_angles(assembly.parts[name]))) > 1 for name, _ in timing):
+                sentences.append(
+                    say("For a shaft whose sheet gives angles for its key seats, the table has the direction of 0°.")
+                )
         return [*sentences, *(say(sentence, say.number(value)) for sentence, value in assembly.notes), *self.notes]
 
     def _main_scale(self, front: float, finer: float) -> str:
