@@ -50,6 +50,7 @@ class Slab:
     undersize: float = 0.0  # the tolerance below the nominal size where no class applies, mm
     grips: bool = False  # expanded in its hole by screws
     thread: Thread | None = None  # the designation of a thread, which is modelled at its nominal diameter
+    locates: bool = False  # centres another part although its class is h9, and so needs a run-out
 
 
 @dataclass(frozen=True)

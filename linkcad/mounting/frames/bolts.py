@@ -79,7 +79,7 @@ def put_spacers(site: FrameBuilder, centres: Sequence[complex], screw: Screw, na
         name,
         (
             Slab(spigot, 0, lower, "h7", 1.6),
-            Slab(circle(spacer_diameter(screw)), lower, upper, "h9"),
+            Slab(circle(spacer_diameter(screw)), lower, upper, "h9", locates=bool(site.spacers)),
             Slab(spigot, upper, length, "h7", 1.6),
         ),
         (replace(tapped, top=depth), replace(tapped, bottom=round(length - depth, 6))),

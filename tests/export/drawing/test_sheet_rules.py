@@ -143,3 +143,7 @@ def test_key_seats_out_of_line_have_a_tolerance_and_the_timing_table_says_which_
     shaft, assembly = (" ".join(SheetFile(folder / f"{name}.dxf").words) for name in ("input_shaft", "assembly"))
     assert "lie at 0°, 1.59°, each within ±0.11°" in shaft and "drawn turned into one line" in shaft
     assert "the table has the direction of 0°" in assembly
+
+
+def test_a_spacer_that_locates_a_ring_runs_true_to_its_spigots(tmp_path):
+    assert template_sheet(tmp_path, "gear-lever", "spacer").frames("RUN_OUT") == [0.02] * 3

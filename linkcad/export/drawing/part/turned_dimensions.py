@@ -94,9 +94,9 @@ def turned_scheme(part: Part) -> DimensionScheme:
 def _fitted(part: Part) -> list[Slab | Cut]:
     """The steps and bores that have a fit with another part.
 
-    Lands and spacers to h9 are left out, as they centre nothing.
+    Lands and spacers to h9 are left out where they centre nothing.
     """
-    steps = [slab for slab in part.slabs if slab.fit and slab.fit != "h9"]
+    steps = [slab for slab in part.slabs if slab.fit and (slab.fit != "h9" or slab.locates)]
     return [*steps, *(cut for cut in part.cuts if cut.fit and cut.is_round)]
 
 
