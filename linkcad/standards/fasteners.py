@@ -144,6 +144,19 @@ _WASHERS: dict[float, tuple[float, float, float, float, float]] = {
     20: (21, 37, 3, 60, 4),
 }
 _LENGTH_TOLERANCES = {6: 0.24, 10: 0.29, 18: 0.35, 30: 0.42, 50: 0.5, 80: 0.6, 120: 0.7, 180: 0.8, 250: 0.925}
+SPANNERS = (5.5, 7, 8, 10, 13, 17, 19, 22, 24, 27, 30, 32, 36, 41, 46)  # common widths across flats
+# By screw size, the short undercut of an external coarse thread after DIN 76, form B: its undersize and its width.
+UNDERCUTS: dict[float, tuple[float, float]] = {
+    3: (0.8, 1.25),
+    4: (1.1, 1.75),
+    5: (1.3, 2),
+    6: (1.6, 2.5),
+    8: (2, 3.2),
+    10: (2.3, 3.8),
+    12: (2.6, 4.3),
+    16: (3, 5),
+    20: (3.6, 6.3),
+}
 _TAP_DRILLS = {2.5: 2.05, 3: 2.5, 4: 3.3, 5: 4.2, 6: 5, 8: 6.8, 10: 8.5, 12: 10.2, 16: 14, 20: 17.5, 24: 21, 30: 26.5,
                36: 32, 42: 37.5, 48: 43, 56: 50.5, 64: 58}  # fmt: skip
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from linkcad.geometry.components.bought import cap_screw, dowel, parallel_key, plain_washer, shaft_collar
 from linkcad.geometry.components.gearmotors import GEARMOTOR, arm_level, worm_gearmotor
 from linkcad.geometry.components.holes import dowel_hole, tapped_hole
+from linkcad.geometry.components.posts import screwed_post_note
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message
@@ -181,7 +182,8 @@ def _put_post(site: FrameBuilder, mounted: MountedGearmotor, at: complex) -> Non
     if mounted.has_dowel and (length := mounted.dowel_length):
         site.layout.add(dowel(arm.bore, length), Place(at=at, z=top - length), role=POST)
         return
-    steps = ShaftBuilder(mounted.tip).step(arm.bore, mounted.tip + arm.width + 2 * PAST_BUSH, "h9")
+    shoulder = mounted.tip + arm.width + 2 * PAST_BUSH
+    steps = ShaftBuilder(mounted.tip).step(arm.bore, shoulder, "h9")
     steps.step(mounted.post, mounted.back).step(mounted.stud.diameter, top, thread=mounted.stud.thread)
-    notes = (Message("Mill two flats for a spanner, and undercut the thread at its shoulder."),)
+    notes = (screwed_post_note(mounted.post, mounted.back - shoulder, mounted.stud),)
     steps.put(site.layout, POST, mounted.post_material, Place(at=at), notes=notes)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from linkcad.geometry.components.bought import cap_screw, plain_washer
 from linkcad.geometry.components.holes import clearance_hole, tapped_hole
 from linkcad.geometry.components.plates import Box, rectangular_plate, spacer_diameter
+from linkcad.geometry.components.posts import screwed_post_note
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle
@@ -96,7 +97,7 @@ def put_pillars(site: FrameBuilder, annex: Annex) -> None:
     steps = ShaftBuilder(annex.floor).tap_bottom(screw, round_up(bolt.top - grip + 2))
     steps.step(post, back).step(screw.diameter, back + thread, thread=screw.thread)
     role = f"{annex.pillar}_#"
-    notes = (Message("Mill two flats for a spanner, and undercut the thread at its shoulder."),)
+    notes = (screwed_post_note(post, back - annex.floor, screw),)
     steps.put(
         site.layout, annex.pillar, site.frame_material, *(Place(at=at) for at in annex.pillars), role=role, notes=notes
     )

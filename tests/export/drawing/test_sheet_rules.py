@@ -147,3 +147,8 @@ def test_key_seats_out_of_line_have_a_tolerance_and_the_timing_table_says_which_
 
 def test_a_spacer_that_locates_a_ring_runs_true_to_its_spigots(tmp_path):
     assert template_sheet(tmp_path, "gear-lever", "spacer").frames("RUN_OUT") == [0.02] * 3
+
+
+def test_a_screwed_post_has_sizes_for_its_flats_and_its_undercut(tmp_path):
+    words = " ".join(template_sheet(tmp_path, "gear-lever", "torque_post").words)
+    assert "On Ø20" in words and "flats 17 h13 across and 12 long" in words and "to Ø7.7, 3.8 wide" in words
