@@ -8,14 +8,13 @@ from functools import cache, cached_property
 
 from linkcad.analysis.stackup.axial_location import AxialLocation, AxialSpan, FacePair
 from linkcad.analysis.stackup.fits import FITTER, Fit, StackUpTerm, worst_fits
-from linkcad.geometry.part.dimensions import Length
+from linkcad.geometry.part.dimensions import PRESSED_DEPTH, Length
 from linkcad.geometry.part.drawing_limits import AxialDimensions
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Listing, Message, Name, Text
 
 RUNNING_PLAY = 0.05  # least end play of a part that turns or slides, mm
 PASSING_GAP = 0.2  # least gap between parts that move past each other, mm; it allows for the bearings' own end play
-PRESSED_DEPTH = 0.1  # tolerance on the depth of a pressed part that no shoulder locates, ± mm
 WORTH_LISTING = 1.0  # mm; gaps whose worst case is at least this wide are not reported
 
 

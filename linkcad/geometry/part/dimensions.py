@@ -17,6 +17,7 @@ SLIDE_SYMMETRY = 0.04  # the same for the mid-plane of a slot, or of a slider's 
 LEVELLING = 0.1  # how closely the end of a clamped arm is set level with that of the other arm, mm
 CENTRING = 0.05  # how closely a flange bearing is centred on its hole, mm
 CAM_SETTING = 0.25  # how closely a clamped cam is timed, with a degree disc and a dial gauge, degrees
+PRESSED_DEPTH = 0.1  # tolerance on the depth of a pressed part that no shoulder locates, ± mm
 AS_CUT = 0.5  # the ± tolerance on an edge that is left as a laser or a water jet cuts it, mm
 SETTING = 0.02  # how closely a part is positioned before it is match-drilled with the frame, mm
 

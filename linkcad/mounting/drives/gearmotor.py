@@ -7,10 +7,11 @@ from linkcad.geometry.components.bought import cap_screw, dowel, parallel_key, p
 from linkcad.geometry.components.gearmotors import GEARMOTOR, arm_level, worm_gearmotor
 from linkcad.geometry.components.holes import dowel_hole, tapped_hole
 from linkcad.geometry.components.posts import screwed_post_note
+from linkcad.geometry.part.dimensions import PRESSED_DEPTH
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message
-from linkcad.model.operations import Operation, Work
+from linkcad.model.operations import Operation, Work, millimetres
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.solver.arrays import round_down
@@ -181,6 +182,12 @@ def _put_post(site: FrameBuilder, mounted: MountedGearmotor, at: complex) -> Non
     arm, top = mounted.gearmotor.box.arm, mounted.back + mounted.depth
     if mounted.has_dowel and (length := mounted.dowel_length):
         site.layout.add(dowel(arm.bore, length), Place(at=at, z=top - length), role=POST)
+        text = Message(
+            "Press it in until its end lies {} below the plate's front face, within {}.",
+            millimetres(mounted.thickness - mounted.depth),
+            millimetres(PRESSED_DEPTH),
+        )
+        site.operations.append(Operation(work=Work.SET, text=text, on=POST))
         return
     shoulder = mounted.tip + arm.width + 2 * PAST_BUSH
     steps = ShaftBuilder(mounted.tip).step(arm.bore, shoulder, "h9")

@@ -35,3 +35,9 @@ def test_a_rail_is_set_to_an_edge_and_its_bar_to_a_shaft_that_is_fixed():
 def test_a_carriage_goes_on_in_one_step_from_the_end_of_its_rail():
     [step] = [row for row in steps("cam") if row["part"].startswith("carriage")]
     assert step["from"] == "side" and "from the rail's end" in step["instruction"]
+
+
+def test_the_dowel_of_a_torque_arm_has_a_depth():
+    found = {each.role: each for each in solve_template("cam").layout.instances}
+    depth = found["base"].heights[1] - found["torque_post"].heights[1]
+    assert f"{depth:g} mm below the plate's front face" in step_of(steps("cam"), "dowel", Work.SET)["instruction"]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from linkcad.analysis.stackup.axial import PRESSED_DEPTH
 from linkcad.bills.timed_machine import ChartRow, InterlockRecord, MachineRecords
 from linkcad.export.drawing.annotate import text_blocks
 from linkcad.export.drawing.assembly.tables import AssemblyTables
@@ -25,6 +24,7 @@ from linkcad.export.drawing.sheet.marks import (
 )
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.export.timing import interlock_rule
+from linkcad.geometry.part.dimensions import PRESSED_DEPTH
 from linkcad.messages.text import Figure
 from linkcad.solver.cycle import FULL_TURN, Interval, others_than
 
