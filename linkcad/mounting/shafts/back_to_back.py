@@ -7,7 +7,7 @@ from linkcad.geometry.components.bought import flange_bearing
 from linkcad.geometry.components.holes import clearance_hole, fitted_hole
 from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.place import Place
-from linkcad.messages.text import Message
+from linkcad.messages.text import Figure, Message
 from linkcad.model.joints import Shaft, Support
 from linkcad.model.operations import Operation, Work, millimetres
 from linkcad.mounting.frames.bolts import put_bolt
@@ -51,8 +51,9 @@ def put_back_to_back(site: FrameBuilder, joint: Shaft) -> MountedShaft:
         through_bearings=lambda steps: steps,
     )
     text = Message(
-        "Set it square to the plate, and within {} of its place at the height of its hub. Let it stand {} out of the "
-        "outer bearing, within {}, and tighten the set screws of both bearings in line.",
+        "Set it square to the plate, and at the height of its hub within {} of the measured axis of the plate's hole. "
+        "On the side of the plate away from the hub, let it stand {} out of the bearing, within {}. "
+        "Tighten the set screws of both bearings in line.",
         millimetres(CENTRING),
         millimetres(-thickness - unit.height - shaft.start),
         millimetres(SET_ALONG),
@@ -62,4 +63,9 @@ def put_back_to_back(site: FrameBuilder, joint: Shaft) -> MountedShaft:
         0,
         Operation(work=Work.SET, text=text, on=joint.name, tightens=(bearing_role(joint).format("*"), bolts)),
     )
+    measure = Message(
+        "Measure the axis of each hole Ø{} for a shaft from two edges of its plate, before the bearings cover it.",
+        Figure(f"{joint.seat.diameter + ROUND_SEAT:g}"),
+    )
+    site.operations.append(Operation(work=Work.SET, text=measure, beforehand=True))
     return replace(shaft, flanged=True, foot=fixed.height(-thickness / 2))

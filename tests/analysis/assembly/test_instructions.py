@@ -41,3 +41,11 @@ def test_the_dowel_of_a_torque_arm_has_a_depth():
     found = {each.role: each for each in solve_template("cam").layout.instances}
     depth = found["base"].heights[1] - found["torque_post"].heights[1]
     assert f"{depth:g} mm below the plate's front face" in step_of(steps("cam"), "dowel", Work.SET)["instruction"]
+
+
+def test_a_shaft_in_flange_units_is_set_to_a_hole_that_was_measured_before_they_covered_it():
+    table = steps("cam")
+    hole = solve_template("cam").layout.parts["base"].feature("cam_shaft")
+    assert table[0]["instruction"].startswith(f"Measure the axis of each hole Ø{hole.diameter:g} ")
+    text = step_of(table, "cam_shaft", Work.SET)["instruction"]
+    assert "measured axis" in text and "side of the plate away from the hub" in text
