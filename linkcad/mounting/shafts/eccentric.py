@@ -6,6 +6,7 @@ and the thick side of the wall lies on its left.
 
 import cmath
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from linkcad.checks import Misfit, smaller
@@ -35,6 +36,9 @@ from linkcad.standards.fasteners import RINGS
 from linkcad.standards.materials import Material
 
 _SUNK = 0.5  # a sleeve ends this far inside its arm, so that its collar alone locates it, mm
+_START = Message(
+    "Start with the dimple to the left of the line of centres, as seen from the input shaft in the front view."
+)
 
 
 def eccentric_for(module: Module, joint: FaceContact) -> Shaft | None:
@@ -80,13 +84,11 @@ def put_in_sleeve(layout: AssemblyBuilder, module: Module, joint: Shaft, materia
     return MountedShaft(part=part, bearing=bearing, levels=(bottom + bearing.width / 2, top - bearing.width / 2))
 
 
-def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) -> tuple[Operation, Operation]:
+def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) -> Iterator[Operation]:
     """The operations that set and check a gap, while the input can still be turned by hand. `gauging` says how it is measured."""
     gap, within, in_arm = millimetres(joint.gap), millimetres(GAUGING), isinstance(shaft.carrier[0], Feature)
     text = sentences(
-        Message(
-            "Start with the dimple to the left of the line of centres, as seen from the input shaft in the front view."
-        ),
+        _START,
         gauging,
         Message("Turn the eccentric until that is {} at the tightest place, within {}.", gap, within),
         Message("Lock it with its set screw and thread locker.") if in_arm else "",
@@ -106,4 +108,9 @@ def setting(module: Module, joint: FaceContact, shaft: Shaft, gauging: Message) 
         tightens=(f"{shaft.name}/eccentric/set_screw" if in_arm else f"{shaft.label}_housing/*/screw",),
     )
     again = Message("Check the gap again. Align what the output carries only after this step.")
-    return operation, replace(operation, text=again, after=(*operation.after, *operation.tightens), tightens=())
+    if arm := module.locate(shaft.carrier[0]).piece:
+        # A sleeve goes in at any angle, and the faces go together only near mid-range.
+        hubs = tuple(piece.role for hub in shaft.hubs if (piece := module.locate(hub).piece))
+        yield Operation(work=Work.SET, text=_START, on=operation.on, after=(arm.role,), before=hubs)
+    yield operation
+    yield replace(operation, text=again, after=(*operation.after, *operation.tightens), tightens=())

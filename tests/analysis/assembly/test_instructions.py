@@ -49,3 +49,9 @@ def test_a_shaft_in_flange_units_is_set_to_a_hole_that_was_measured_before_they_
     assert table[0]["instruction"].startswith(f"Measure the axis of each hole Ø{hole.diameter:g} ")
     text = step_of(table, "cam_shaft", Work.SET)["instruction"]
     assert "measured axis" in text and "side of the plate away from the hub" in text
+
+
+def test_an_eccentric_sleeve_is_at_mid_range_before_the_teeth_are_meshed():
+    table = steps("gear-lever")
+    start = step_of(table, "planet_eccentric", Work.SET)
+    assert "dimple to the left" in start["instruction"] and start["step"] < step_of(table, "planet", Work.TIME)["step"]
