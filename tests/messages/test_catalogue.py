@@ -18,8 +18,6 @@ from tests.support.tiers import tiered
 
 LANGUAGES = "ru", "uk"
 IDENTIFIERS = {"part", "name", "genitive", "dative", "unit"}  # These contexts are looked up by data.
-# In translation, these notes speak of the file without its Latin name.
-NAME_NO_FILE = {"Contour without dimensions: to {}.", "Print mesh/{}.stl as it lies, with solid infill."}
 
 
 @cache
@@ -64,7 +62,7 @@ def test_both_languages_have_the_same_entries_with_the_gaps_of_the_english():
     russian, ukrainian = (catalogue_for(language).entries for language in LANGUAGES)
     assert russian.keys() == ukrainian.keys()
     other_gaps = {key[1] for key in russian if not gaps(key[1]) == gaps(russian[key]) == gaps(ukrainian[key])}
-    assert other_gaps == NAME_NO_FILE
+    assert other_gaps == set()
     assert [text for text in ukrainian.values() if re.search("[ыэъё]", text)] == []
     assert [text for text in russian.values() if re.search("[іїєґ]", text)] == []
 
