@@ -90,7 +90,7 @@ def test_the_written_files_order_bar_and_tell_how_to_set_it(built):
     assert any(cell.startswith("ground bar Ø20 ×") for cell in bar)
     order, found = (folder / "assembly_order.csv").read_text("utf-8-sig"), roles(solved(CAM))
     stands_out = found["cam_shaft/rear/bearing"].heights[0] - found["cam_shaft"].heights[0]
-    assert f"Let it stand {round(stands_out, 3):g} mm out" in order
+    assert f"let it stand {round(stands_out, 3):g} mm out" in order
     assert f"Set it {found['cam'].heights[0]:g} mm from the plate" in order
 
 
