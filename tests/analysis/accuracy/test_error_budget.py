@@ -19,6 +19,13 @@ def test_the_budget_has_every_fit_between_the_contact_and_the_frame():
     assert in_bearings == pytest.approx(on_shaft * (2 * slot - sum(shaft.levels)) / np.ptp(shaft.levels), rel=1e-6)
 
 
+def turn_by_gap(design):
+    """The most that a gap in the lock turns the cross, in degrees for each millimetre."""
+    [table] = [table for table in design.solution.tables if table.name == "tolerances"]
+    [effect] = [row[3] for row in table.rows if row[0] == "play in the lock"]
+    return effect
+
+
 @pytest.mark.parametrize(
     "keys",
     [
@@ -35,8 +42,10 @@ def test_the_worst_case_of_a_geneva_drive_bounds_its_play(keys):
     for design in (made, bought):
         assert design["cross_play"] < design["indexing_error_from_play"] < design["indexing_error_worst_case"]
         assert design["indexing_error_as_made"] < design["indexing_error_worst_case"]
-        # The play of a lock that is set is that of its tightest place, and no measure of the tolerances.
-        assert design["indexing_error_worst_case"] < 3 * made["cross_play"]
+        # The play of a lock that is set is that of its tightest place, and no measure of the tolerances. The made
+        # lock's is. But a closer lock takes over from the pin sooner, where the same gap turns the cross further.
+        leverage = turn_by_gap(design) / turn_by_gap(made)
+        assert design["indexing_error_worst_case"] < 3 * made["cross_play"] * leverage
 
 
 def test_the_worst_case_of_a_conveyor_includes_its_links():
