@@ -12,6 +12,8 @@ from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.export.drawing.sheets import SheetBuilder
 from linkcad.standards.fasteners import tap_drill
 from linkcad.standards.threads import Thread
+from linkcad.starters import template_paths
+from tests.support.designs import solve_template
 from tests.support.reading import example
 from tests.support.sheets import SheetFile, point_of, traces
 
@@ -111,3 +113,42 @@ def test_an_inch_set_screw_has_its_class_and_its_tap_drill(tmp_path):
     sheet = sheet_of(tmp_path, "sprocket", "sprocket", {"bore": "3/4 in", "set_screws": 1})
     assert "Ø7.94, 5/16-18 UN-2B" in sheet.words
     assert tap_drill(Thread("5/16-18", 7.9375)) == pytest.approx(0.257 * 25.4, abs=0.05)  # the drill of letter F
+
+
+def template_sheet(folder, name, part, **overrides):
+    design = solve_template(name, **overrides)
+    sheet_document(SheetBuilder(design.spec).part_sheet(design.layout.parts[part], 1)).saveas(folder / f"{part}.dxf")
+    return SheetFile(folder / f"{part}.dxf")
+
+
+def test_a_timing_mark_is_drawn_from_the_bore_to_the_edge(tmp_path):
+    sheet, cam = template_sheet(tmp_path, "cam", "cam"), solve_template("cam").layout.parts["cam"]
+    sheet.assert_legible()
+    thin = traces([each for each in sheet.views["main"] if each in sheet.drawn and each.dxf.layer == "THIN"], 0.05)
+    origin, edge = sheet.origin("main"), cam.blank.polygon.intersection(shapely.LineString([(0, 0), (999, 0)])).length
+    mark = origin.real + cam.feature("bore").diameter / 2, origin.imag, origin.real + edge, origin.imag
+    assert any(line.bounds == pytest.approx(mark, abs=0.05) for line in thin)
+    assert "Timing mark" in sheet.words and "on both faces" in " ".join(sheet.words)
+
+
+def test_a_square_block_has_its_fit_both_ways(tmp_path):
+    sheet = template_sheet(tmp_path, "gear-lever", "block")
+    sheet.assert_legible()
+    assert sorted(abs(round(each.along.real)) for each in sheet.dimensions if " f8 " in each.text) == [0, 1]
+    assert len(sheet.frames("SYMMETRY")) == 2
+
+
+def test_key_seats_out_of_line_have_a_tolerance_and_the_timing_table_says_which_it_means(built):
+    folder = built(template_paths()["gear-lever"]).directory / "drawings"
+    shaft, assembly = (" ".join(SheetFile(folder / f"{name}.dxf").words) for name in ("input_shaft", "assembly"))
+    assert "lie at 0°, 1.59°, each within ±0.11°" in shaft and "drawn turned into one line" in shaft
+    assert "the table has the direction of 0°" in assembly
+
+
+def test_a_spacer_that_locates_a_ring_runs_true_to_its_spigots(tmp_path):
+    assert template_sheet(tmp_path, "gear-lever", "spacer").frames("RUN_OUT") == [0.02] * 3
+
+
+def test_a_screwed_post_has_sizes_for_its_flats_and_its_undercut(tmp_path):
+    words = " ".join(template_sheet(tmp_path, "gear-lever", "torque_post").words)
+    assert "On Ø20" in words and "flats 17 h13 across and 12 long" in words and "to Ø7.7, 3.8 wide" in words
