@@ -50,6 +50,7 @@ class DataTable:
     units: Mapping[str, str] = field(default_factory=dict, compare=False)  # by heading, or by the first cell of a row
     in_report: bool = True  # False for a table so long that the report plots it instead
     on_sheet: bool = False  # whether the assembly drawing has it too
+    legend: tuple[Text, ...] = ()  # sentences that say how it is read
 
     def unit_of(self, name: Value) -> str:
         return "%" if name == "share_percent" else self.units.get(str(name), "")

@@ -36,9 +36,7 @@ def apply_detailing(machine: Machine, loads: Loads | None, budgets: tuple[ErrorB
 
 def _tensioning(tension: float) -> Operation:
     text = Message("Tension the belt with the idler, to {} N in each strand.", Figure(f"{tension:g}"))
-    return Operation(
-        work=Work.TENSION, text=text, on="idler_stud", after=("belt", "idler/*"), tightens=("idler/screw",)
-    )
+    return Operation(work=Work.TENSION, text=text, on="idler_stud", after=(EVERYTHING,), tightens=("idler/screw",))
 
 
 def finish_assembly(

@@ -1,7 +1,7 @@
 """Joints between the parts of a mechanism. Forces, clearances, permitted contacts and hardware all follow from them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
 from typing import final, get_args
 
@@ -9,6 +9,7 @@ from linkcad.geometry.components.pins import Pin
 from linkcad.geometry.components.profile_rails import RailGuide
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
+from linkcad.model.runs import GoodsRoom, Stretch
 from linkcad.solver.belt import pitch_radius
 from linkcad.solver.gears import Gear
 from linkcad.solver.motion import FRAME
@@ -277,36 +278,6 @@ class Slide(Prismatic):
 
     rail: RailGuide | None = None  # the carriages under a `guided` bar, if it runs on a bought profile rail
     rolls: bool = False  # whether a slider that the mounting supplies runs on rollers
-
-
-@dataclass(frozen=True, kw_only=True)
-class Stretch:
-    """A straight run of a conveyor's chains on a pair of rails, from the x of `left` to that of `right`."""
-
-    name: str
-    left: float
-    right: float
-    top: float  # the y of the rails' upper edge at the left end, mm
-    free_to: float  # the lowest y that moving parts and goods reach there, beside the rails, mm
-    weight: float  # on both rails together, goods included, N/mm
-    goods: float  # the weight of the goods on this run, N
-    working: bool  # true for the carrying run, false for the return run
-    slope: float = 0.0  # the rise for each millimetre along x
-
-    def between(self, left: float, right: float) -> "Stretch":
-        """The same line with other ends."""
-        rise = self.slope * (left - self.left)
-        return replace(self, left=left, right=right, top=self.top + rise, free_to=self.free_to + rise)
-
-
-@dataclass(frozen=True, kw_only=True)
-class GoodsRoom:
-    """The room that the goods need along the working run, between its chains. Heights are y, in mm."""
-
-    face: float  # that carries the goods
-    low: float
-    high: float
-    levels: tuple[float, float]  # the z of its two sides
 
 
 @final

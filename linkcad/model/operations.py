@@ -34,6 +34,7 @@ class Operation:
     after: tuple[str, ...] = ()  # the other parts that must be on; `EVERYTHING` puts it last
     before: tuple[str, ...] = ()  # the parts that must not be on yet
     tightens: tuple[str, ...] = ()  # the screws and nuts that stay loose until then; the step gives their torque
+    snug: bool = False  # whether those are only run up, and get no torque
     beforehand: bool = False  # is done to the single parts, before any are put together
 
     def renamed(self, name: Callable[[str], str]) -> "Operation":

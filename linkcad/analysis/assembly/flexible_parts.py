@@ -5,8 +5,12 @@ from dataclasses import replace
 
 from linkcad.analysis.assembly.steps import BACK, FRONT, SIDE, AssemblyStep
 from linkcad.geometry.part.part import Part, PartCategory
+from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly, Instance, placed
+from linkcad.solver.motion import FRAME
 from linkcad.standards.designations import BoughtKind
+
+_SUPPLIED = Message("They come riveted into the chains. See that those of the two chains lie opposite each other.")
 
 
 def _with_endless(
@@ -56,14 +60,19 @@ def _last_steps(
     riders = {band.name: band.riders for band in assembly.flexible if band.riders}
     riding = {name for each in riders.values() for name in each.names}
     for name in dict.fromkeys(each.part.name for each in limp if each.part.name not in riding):
-        wheels = (other for other in assembly.parts if frozenset((name, other)) in assembly.contacts)
+        moving = (each.part.name for each in assembly.instances if each.place.body != FRAME)
+        wheels = (other for other in (*moving, *assembly.parts) if frozenset((name, other)) in assembly.contacts)
         onto, slats = next(wheels, None) or _post_of(name, posed) or base.part.name, riders.get(name)
         on_pins = bool(slats and slats.play)
         own = [AssemblyStep(part=name, onto=onto, side=SIDE, assembled=on_pins)] * assembly.quantity(name)
         if slats:
             bench, slat = name if on_pins else "", slats.part.name
-            fixings = [(part.name, name if _is_supplied(part) else slat) for _, part, _ in slats.fixings]
-            steps = [AssemblyStep(part=each, onto=seat, side=SIDE, sub_assembly=bench) for each, seat in fixings]
+            steps = [
+                AssemblyStep(part=part.name, onto=name, side=SIDE, sub_assembly=bench, instruction=_SUPPLIED)
+                if _is_supplied(part)
+                else AssemblyStep(part=part.name, onto=slat, side=SIDE, sub_assembly=bench)
+                for _, part, _ in slats.fixings
+            ]
             fixed = AssemblyStep(part=slat, onto=name, side=SIDE, sub_assembly=bench, instruction=slats.fixing or "")
             steps = [
                 step

@@ -47,7 +47,7 @@ def _planned(operation: Operation, assembly: Assembly, joints: Sequence[Fastenin
     assert on or not operation.on, f"no part is called {operation.on}, for: {operation.text}"
     return PlannedOperation(
         work=operation.work,
-        text=sentences(operation.text, _tightening(tightens, joints)),
+        text=sentences(operation.text, "" if operation.snug else _tightening(tightens, joints)),
         part=assembly.instances[min(on)].part.name if on else "",
         on=on,
         needs=frozenset() if operation.beforehand else on | tightens | (named(*operation.after) - before),

@@ -15,7 +15,7 @@ from linkcad.geometry.planar.outline import Outline
 from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly, Instance
 from linkcad.model.colours import Colour, colours
-from linkcad.model.front_plates import front_plates
+from linkcad.model.front_plates import covering_rails, front_plates
 from linkcad.solver.arrays import Floats, Points, floats, unit
 from linkcad.solver.motion import FRAME
 
@@ -121,7 +121,8 @@ def scene(
     page with several views.
     """
     bands = {each.name: each for each in assembly.flexible}
-    hidden, palette, poses = front_plates(assembly), colours(assembly), assembly.poses(angles)
+    hidden = front_plates(assembly) | covering_rails(assembly)
+    palette, poses = colours(assembly), assembly.poses(angles)
     shown = [i for i in sorted(assembly.instances, key=_depth) if i.part.name not in hidden and _depth(i) > -1e-6]
     used, seen, reach = [], set(), []
     for instance in reversed(shown):  # Where identical parts lie one behind another, draw only the nearest.

@@ -47,7 +47,8 @@ def data_html(table: DataTable, say: Language) -> str:
         return _code(value) if heading in _NAMES else _cell(value, say)
 
     headings = (say(table.label_of(heading)) for heading in table.headings)
-    return _table(headings, (map(cell, table.headings, row) for row in table.rows))
+    legend = "".join(f"<p>{escape(say(sentence))}</p>" for sentence in table.legend)
+    return _table(headings, (map(cell, table.headings, row) for row in table.rows)) + legend
 
 
 def checks_html(checks: Sequence[Check], say: Language) -> str:

@@ -17,8 +17,9 @@ from linkcad.geometry.part.part import Part, StockSection
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES
-from linkcad.model.joints import Rail, Stretch
+from linkcad.model.joints import Rail
 from linkcad.model.operations import Operation, Work
+from linkcad.model.runs import Stretch
 from linkcad.mounting.drives.cross_bars import CrossBars
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import BendingMember, FrameBuilder, MountedRail, Pad, shape_of
@@ -182,7 +183,7 @@ class Rails:
             "Put thread locker on its nuts, and tighten them only so far that it can still slide as it warms."
         )
         site.operations.append(
-            Operation(work=Work.SET, text=text, on=f"{role}/*/strip", tightens=(f"{role}/*/strip/*",))
+            Operation(work=Work.SET, text=text, on=f"{role}/*/strip", tightens=(f"{role}/*/strip/*",), snug=True)
         )
         span = abs(bolts[1] - bolts[0])
         modulus = guide.width * (guide.height - guide.rib_height) ** 2 / 6

@@ -9,7 +9,7 @@ from linkcad.geometry.components.channels import channel_part
 from linkcad.geometry.components.holes import clearance_hole
 from linkcad.geometry.part.part import Part
 from linkcad.model.assembly import SIDES
-from linkcad.model.joints import Stretch
+from linkcad.model.runs import Stretch
 from linkcad.mounting.drives.rails import Rails, bar_positions
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import BendingMember, Pad

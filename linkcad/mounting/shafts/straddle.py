@@ -150,7 +150,11 @@ def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     for side, place in zip(SIDES, (Place(at=axis, z=rear, flipped=True), Place(at=axis, z=front)), strict=True):
         put_flange_unit(layout, unit, place, site.thickness, joint, side)
         site.operations.append(centring(joint, side))
-    in_line = Message("Slide the shaft until its sprockets are in line with the others. Tighten the set screws.")
+    in_line = Message(
+        "Slide the shaft until its end stands {} out of the front frame, and any sprockets on it are in line with the "
+        "others. Tighten the set screws.",
+        millimetres(unit.height + PAST_INSERT),
+    )
     units = tuple(bearing_role(joint).format(side) for side in SIDES)
     site.operations.append(Operation(work=Work.SET, text=in_line, on=joint.name, after=(EVERYTHING,), tightens=units))
     pilot = fitted_hole(joint.seat.diameter + ROUND_SEAT, axis, joint.name)

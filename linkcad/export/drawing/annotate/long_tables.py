@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from linkcad.export.drawing.annotate.text_blocks import table
+from linkcad.export.drawing.annotate.text_blocks import notes, table
 from linkcad.export.drawing.sheet.marks import Label, Line, Panel, moved, wrap
 
 _BETWEEN = 3.0  # the gap between a table's columns of rows, mm
@@ -25,6 +25,20 @@ def long_table(
         if len(panels := _within(room, headings, entries, title)) == 1:
             break
     return panels
+
+
+def with_legend(panel: Panel, sentences: Sequence[str]) -> Panel:
+    """A table with notes under it."""
+    if not sentences:
+        return panel
+    legend = notes(sentences)
+    shift = panel.low - 1j * (_BETWEEN + legend.high.imag) - legend.low.real
+    return replace(
+        panel,
+        marks=(*panel.marks, *moved((mark for mark in legend.marks if isinstance(mark, Label)), shift)),
+        low=legend.low + shift,
+        high=complex(max(panel.high.real, (legend.high + shift).real), panel.high.imag),
+    )
 
 
 def _within(room: complex, headings: Sequence[str], entries: Sequence[Entry], title: str) -> list[Panel]:

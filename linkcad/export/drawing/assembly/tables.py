@@ -8,11 +8,11 @@ from itertools import takewhile
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
 from linkcad.bills.records import OutputErrorLine, Solution
 from linkcad.export.drawing.annotate import text_blocks
-from linkcad.export.drawing.annotate.long_tables import long_table
+from linkcad.export.drawing.annotate.long_tables import long_table, with_legend
 from linkcad.export.drawing.assembly.naming import naming_of
 from linkcad.export.drawing.sheet.marks import Panel
 from linkcad.export.drawing.sheet.wording import Wording
-from linkcad.messages.text import Figure
+from linkcad.messages.text import Figure, capitalised
 from linkcad.model.assembly import Assembly
 from linkcad.solver.arrays import round_up
 
@@ -148,9 +148,10 @@ class AssemblyTables:
         """The tables of results that a fitter or an operator needs."""
         say, panels = self.say, []
         for table in (table for table in self.solution.tables if table.on_sheet and table.rows):
-            headings = [say(table.label_of(name)) for name in table.headings]
+            headings = [capitalised(say(table.label_of(name))) for name in table.headings]
             rows = [[cell if isinstance(cell, str) else say.number(cell, 2) for cell in row] for row in table.rows]
-            panels += long_table(headings, rows, say(table.title), self.rooms)
+            *first, last = long_table(headings, rows, say(table.title), self.rooms)
+            panels += [*first, with_legend(last, [say(sentence) for sentence in table.legend])]
         return panels
 
     def timing(self, keys: Sequence[tuple[str, float]]) -> Iterator[Panel]:

@@ -34,7 +34,7 @@ from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.part import PartCategory
 from linkcad.geometry.planar.outline import circle, coordinates
 from linkcad.model.assembly import Assembly, Instance, placed
-from linkcad.model.front_plates import front_plates
+from linkcad.model.front_plates import covering_rails, front_plates
 from linkcad.solver.arrays import Points, unit
 from linkcad.solver.motion import FRAME
 from linkcad.standards.sheets import SCALES
@@ -61,7 +61,8 @@ class AssemblyViews:
 
     def __init__(self, assembly: Assembly, say: Wording) -> None:
         self.assembly, self.say, self.instances = assembly, say, assembly.at(assembly.rest_angle)
-        self.omitted = front_plates(assembly)
+        self.rails = covering_rails(assembly)
+        self.omitted = front_plates(assembly) | self.rails
         shown = [each for each in self.instances if each.part.name not in self.omitted]
         self.front, self.above, self.isometric = (
             HiddenLineView(shown, FRONT),
@@ -149,6 +150,8 @@ class AssemblyViews:
             marks += cross_hair(centre * scale, 5, 5)
         for outline in (outline for each in extremes for outline in each.outlines):
             marks += lines_of(on_paper(shapely.LinearRing(coordinates(outline)), scale), "PHANTOM")
+        for rail in {each.part.name: each for each in self.instances if each.part.name in self.rails}.values():
+            marks += lines_of(on_paper(placed(rail.part.blank.polygon, rail).boundary, scale), "PHANTOM")
         for contour in _inside_dishes(self.instances):
             marks += lines_of(on_paper(contour, scale), "HIDDEN")
         marks += run_marks(self.assembly, scale, self.say)

@@ -71,7 +71,11 @@ def _write_stations(bill: Bill, spec: ConveyorSpec, sizes: Conveyor, stations: S
     )
     headings = "station", "x", "dwell_from", "dwell_to", "shift_per_percent"
     units = {"x": "mm", "dwell_from": "deg", "dwell_to": "deg", "shift_per_percent": "mm"}
-    bill.table(DataTable("stations", Message("Stations"), headings, rows, units, on_sheet=True))
+    legend = (
+        Message("A slat's middle stands at x, from the crank's axis, while the input turns through these angles."),
+        Message("The shift is how far each per cent of the chain's wear moves that place along x."),
+    )
+    bill.table(DataTable("stations", Message("Stations"), headings, rows, units, on_sheet=True, legend=legend))
 
 
 def _write_wear(
@@ -113,7 +117,21 @@ def _write_wear(
     }
     units = dict.fromkeys(columns, "mm") | {"wear": "%", "sleeve_angle": "deg"}
     title = Message("Wear of the chain, and the settings that take it back")
-    table = DataTable("wear", title, tuple(columns), tuple(zip(*columns.values(), strict=True)), units, on_sheet=True)
+    legend = (
+        Message(
+            "Read the wear from the shift of the middle station's stop, or measure it over 20 links under tension."
+        ),
+        Message(
+            "To set the stop back, loosen the drive's locking bush and move the chain on by the advance, input at rest."
+        ),
+        Message(
+            "To set the wander back, turn the crank's sleeve by its angle from new, anticlockwise in the front view."
+        )
+        if sizes.throw
+        else Message("To set the wander back, fit a crank of the new length."),
+    )
+    rows = tuple(zip(*columns.values(), strict=True))
+    table = DataTable("wear", title, tuple(columns), rows, units, on_sheet=True, legend=legend)
     bill.table(table)
     curves: Curves = {
         Message("as it wears"): table.curve("wear", "wander"),

@@ -12,8 +12,9 @@ from linkcad.kinds.conveyor.slats import carrying_height, slat_section
 from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
 from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.stations import stations_of
-from linkcad.model.joints import GoodsRoom, Rail, Spot, Stretch
+from linkcad.model.joints import Rail, Spot
 from linkcad.model.places import STATION, Y_AXIS, NamedPlace
+from linkcad.model.runs import GoodsRoom, Stretch
 from linkcad.solver.arrays import round_down, round_up, unit
 from linkcad.solver.motion import FRAME
 from linkcad.spec.construction import TradePart
