@@ -132,9 +132,10 @@ class Misfit(Exception):
         remedies: tuple[Remedy, ...] = (ANY_SIZE,),
         hints: Iterable[Overrides] = (),
         error: type[LinkcadError] = DesignError,
+        self_evident: bool = False,
     ) -> None:
         super().__init__(message)
-        self.error = error(message, hints=hints)
+        self.error = error(message, hints=hints, self_evident=self_evident)
         self.check = Check("room", utilisation, 1.0, "failed", Verbatim(message), utilisation, remedies)
 
 

@@ -11,13 +11,14 @@ class LinkcadError(Exception):
 
     `suggestion` holds overrides with which linkcad has solved the spec, and is empty if it found none. `hints` are
     guesses at such overrides, from the code that raises the error. A hint is never shown until it has been solved.
+    An error is `self_evident` if one given value is its whole cause, so that its hints go before all other advice.
     """
 
     exit_status = 2
 
-    def __init__(self, *message: object, hints: Iterable[Overrides] = ()) -> None:
+    def __init__(self, *message: object, hints: Iterable[Overrides] = (), self_evident: bool = False) -> None:
         super().__init__(*message)
-        self.hints = tuple(hints)
+        self.hints, self.self_evident = tuple(hints), self_evident
         self.suggestion: dict[str, object] = {}
 
     @property

@@ -54,6 +54,8 @@ class Adviser:
     def suggestion(self, error: LinkcadError, known: Advice | None = None) -> dict[str, object]:
         """The least overrides found to work, or an empty dictionary. `known` is advice that is already at hand."""
         self._outcomes[_key({})] = error
+        if error.self_evident and (hinted_at := next(filter(None, map(self.solved, error.hints)), None)):
+            return self.levers.effective(hinted_at.overrides)
         room, obstacle = self.levers.freest(), error
         for reach in Reach:
             rival = known if known and self.levers.reach(known.overrides) <= reach else None

@@ -76,7 +76,7 @@ def outcome_with(kind: AnyKind, sized: Sized, *, force: bool, offer_parts: bool 
 
     misfit = trial.misfit or _misfit_of_the_auxiliary(kind, spec, solved)
     refusal, adviser = misfit.error if misfit else refusal_of(trial), Adviser(kind, spec, sized.nearest)
-    if parts := _working_parts(adviser, trial) if offer_parts else None:
+    if parts := _working_parts(adviser, trial) if offer_parts and not refusal.self_evident else None:
         design, flags = design or _unmounted(parts.design, refusal), as_flags(parts.overrides)
         offer = f"Only the mounting fails. For your own shafts and frame, {flags} gives the working parts."
         refusal = type(refusal)(f"{refusal.cause}\n{offer}", hints=refusal.hints)

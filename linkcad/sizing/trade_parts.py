@@ -27,7 +27,7 @@ def with_trade_parts_that_suit(kind: AnyKind, spec: Spec, size: Callable[[Spec],
         rest = with_trade_parts_that_suit(kind, spec.giving_up({*spec.given_up, misfit.part}), size)
         return _noted(rest, does_without(misfit.part, Verbatim(str(misfit))))
     wanted = [part for part in TradePart if spec.buys(part)]
-    if not wanted or _is_settled(bought.trial):
+    if not wanted or _is_settled(bought.trial) or (misfit and misfit.error.self_evident):
         return bought
     if culprit := _culprit(kind, bought, wanted):
         without_it = size(spec.giving_up({*spec.given_up, culprit}))

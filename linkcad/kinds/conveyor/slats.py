@@ -124,6 +124,7 @@ class Slats:
                 remedies=(),
                 hints=[{"carrier_hole_spacing": min(most, max(least, spacing))}],
                 error=SpecError,
+                self_evident=True,
             )
         return spacing
 

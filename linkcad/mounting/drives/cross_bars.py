@@ -12,7 +12,7 @@ from linkcad.messages.text import Message
 from linkcad.model.assembly import SIDES
 from linkcad.model.design_variables import Picker, preferred
 from linkcad.model.joints import Rail
-from linkcad.model.operations import Operation, Work, millimetres
+from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.frames.bolts import TIE_LENGTH
 from linkcad.mounting.frames.frame_builder import FRONT_FRAME, BendingMember, FrameBuilder
 from linkcad.mounting.shafts.bars import bar_hole, put_bar, put_collars
@@ -88,7 +88,8 @@ class CrossBars:
             "With both frames on, set the rails to the line of the sprockets within {}. Then tighten their bars.",
             millimetres(_LEVEL),
         )
-        after = FRONT_FRAME, f"{role}/bar_*"
+        # Collars set a rail sideways, for which the shafts must be set first.
+        after = (EVERYTHING,) if self.joint.plain_bars else (FRONT_FRAME, f"{role}/bar_*")
         site.operations.append(
             Operation(work=Work.SET, text=text, on=f"{role}/*/rail", after=after, tightens=(f"{role}/bar_*{loose}",))
         )

@@ -133,9 +133,11 @@ def _footing(site: FrameBuilder, joint: Rail, box: Box, seat: float) -> Footing:
     if joint.ground is not None and joint.ground > highest:
         height, least = joint.goods.face - joint.ground, round_up(joint.goods.face - highest)
         raise Misfit(
-            f"working_height = {height:g}: the machine itself is higher. Use {least:g} mm or more.",
+            f"working_height = {height:g}: the machine itself is higher. It needs about {least:g} mm.",
             utilisation=least / height,
+            remedies=(),  # The linkage sets the machine's height, and other sizes hardly change it.
             hints=[{"working_height": round_up(1.03 * least, 10)}, {"working_height": None}],
+            self_evident=True,
         )
     ground = highest if joint.ground is None else joint.ground
     return Footing(angle=angle, ground=ground, may_have_posts=joint.convex or joint.ground is not None)
