@@ -16,7 +16,8 @@ PAGES = {"fourbar-poses": "poses-and-paths", "gear-lever": "gear-lever"}
 # The lengths and angles that need no label: sizes of parts, clearances, limits and settings of a search.
 NOT_KINEMATIC = {
     "conveyor": "bearing_seat interval min_transmission_angle min_wrap_angle max_link_length run_length slat_pitch "
-    "carrier_height width shaft_diameter crank_bore input_bore pin_diameter link_thickness",
+    "carrier_height carrier_hole_spacing working_height goods_height goods_depth "
+    "width shaft_diameter crank_bore input_bore pin_diameter link_thickness",
     "sprocket": "",
     "geneva": "cam_roller_diameter thickness cross_bore driver_bore slot_clearance lock_clearance groove_clearance",
     "cam": "max_pressure_angle max_return_pressure_angle width bore groove_clearance",

@@ -23,6 +23,7 @@ MANIFESTS = sorted(path.parent.name for path in STORED.glob("*/manifest.json"))
 # The release gave the dwell of round sprockets, and took the errors of some conveyors over it.
 OF_THE_DWELL = {"wander_start", "wander_in_service", "natural_frequency", "critical_dimension"}
 OF_THE_DWELL |= {f"dwell_wander_{figure}" for figure in ("as_made", "worst_case", "from_play")}
+SLAT_PLAY = 0.11  # of a slat on the pins of a 12B chain, which the release left out of the wander, mm
 # The release took the play at the hand-over from the lock's lever arm alone, and left out the departing pin.
 OF_THE_PLAY = {"cross_play", "tolerance_budget", "critical_dimension"}
 OF_THE_PLAY |= {f"indexing_error_{figure}" for figure in ("as_made", "worst_case", "from_play")}
@@ -37,6 +38,7 @@ REPLACED = {
         ("screw_M10x30", "screw_M10x35", 24),
     ],
 }
+ADDED = {"conveyor": {"slat_set_screw": 48}}
 # The release left too little land beside some rings. These designs are taller for it, by so many mm.
 TALLER = {
     **dict.fromkeys(["cam", "cam-ru", "cam-table"], 0.5),
@@ -49,15 +51,17 @@ TALLER = {
     "conveyor": 8.4,
 }
 # Their mass grows by at most this share. A gear-lever's includes its thicker ring gear.
-HEAVIER = {"cam": 0.0005, "fourbar": 0.0005, "geneva": 0.001, "conveyor": 0.006, "gear-lever": 0.015}
+HEAVIER = {"cam": 0.0005, "fourbar": 0.0005, "geneva": 0.001, "gear-lever": 0.015}
 # Longer pins and shafts weigh and overhang more. These loads follow, within this share of their peak.
 OF_THE_DRIVE = "input_torque rms_torque rms_power peak_torque peak_power"
 OF_FRICTION = "mean_torque mean_power friction_torque friction_power flywheel_inertia kinetic_energy"
 OF_THE_LANDS = {
     "cam-groove": {"contact_force follower_reaction": 2e-4},
+    # The chains' solids have their true width now, and are 1 % lighter. The drive's torque is their drag and inertia.
     "conveyor-three-position": {
-        f"{OF_THE_DRIVE} chain_tension slack_tension crank_pin_force rocker_pin_force deflector_force": 5e-5,
-        OF_FRICTION: 5e-4,
+        f"{OF_THE_DRIVE} chain_tension slack_tension crank_pin_force rocker_pin_force deflector_force": 6e-4,
+        f"{OF_FRICTION} output_power": 2.5e-3,
+        "peak_drive_torque": 0.008,
     },
     "fourbar-family": {"peak_rocker_pin_force": 0.002},  # One in the last of its three digits.
     "fourbar-function": {f"{OF_THE_DRIVE} crank_pin_force rocker_pin_force": 1e-5},
@@ -89,6 +93,7 @@ def uncorrected(figures, design, name):
 
     if name in TALLER:
         assert design["overall_height"] == pytest.approx(left.pop("overall_height") + TALLER[name])
+    if name in TALLER and kind in HEAVIER:
         grown("total_mass", HEAVIER[kind])
     if kind == "gear-lever":
         for key, most in OF_THE_FLANKS.items():
@@ -100,7 +105,9 @@ def uncorrected(figures, design, name):
         return {key: value for key, value in left.items() if key not in OF_THE_PLAY}
     if kind == "conveyor":
         # The wider gaps between the links, and the thinner seat of the drive pulley, make it a little less stiff.
-        assert design["wander_in_service"] == pytest.approx(figures["wander_in_service"], rel=0.05)
+        wander = design["wander_in_service"] - (SLAT_PLAY if "slats" in design else 0)
+        assert wander == pytest.approx(figures["wander_in_service"], rel=0.05)
+        assert design["total_mass"] == pytest.approx(left.pop("total_mass"), rel=0.01)
         assert design["natural_frequency"] == pytest.approx(figures["natural_frequency"], rel=0.05)
         return {key: value for key, value in left.items() if key not in OF_THE_DWELL}
     return left
@@ -146,7 +153,7 @@ def test_a_stored_spec_keeps_its_names_and_values(name):
     parameters = uncorrected(record["parameters"], design, name)
     assert {key: design[key] for key in parameters} == near(parameters, design, name)
     assert {check.name: check.status for check in design.checks}.items() >= record["checks"].items()
-    parts = Counter(record["parts"])
+    parts = Counter(record["parts"]) + Counter(ADDED.get(name, {}))
     for old, new, count in REPLACED.get(name, []):
         parts.update({old: -count, new: count})
     assert Counter(instance.part.name for instance in design.layout.instances) == parts

@@ -8,6 +8,7 @@ from diagrams.drawing import Diagram
 # By the name of the picture, which is docs/pictures/<name>-keys.png.
 DIAGRAMS: dict[str, Callable[[], Diagram]] = {
     "conveyor": conveyor.loop_and_four_bar,
+    "conveyor-outer": conveyor.outer_loop,
     "conveyor-six-bar": conveyor.drag_link,
     "sprocket": sprocket.sprockets,
     "geneva": geneva.classical,

@@ -77,6 +77,34 @@ def _travel(panel: Panel) -> None:
     panel.length("step", curve[-1].real, curve[-1], -0.9)
 
 
+def outer_loop() -> Diagram:
+    linkage = {"crank": 43.6, "coupler": 176.9, "rocker": 297.7, "rocker_bend": 245.7}
+    design = solved("conveyor", method="given", layout="outer", chain="08B", step=127, run_length=600, **linkage)
+    diagram, now = Diagram(), Position(design, 100)
+    panel = Panel(diagram=diagram, design=design, scale=0.06)
+    o, a, b = now.hole("crank", "bore"), now.hole("crank", "pin"), now.hole("rocker", "pin")
+    c, d = now.hole("rocker", "bore"), now.hole("rocker", "seat")
+    m, q, t = (now.point(f"{name}_sprocket_1") for name in ("support", "drive", "take_up"))
+
+    panel.parts(now, crank=ROSE, coupler=GREEN, rocker=BLUE)
+    panel.parts(now, support_sprocket_1=GREY, drive_sprocket_1=GREY, take_up_sprocket_1=GREY, deflector_sprocket_1=SAND)
+    rollers = design.layout.flexible[0].path(np.radians([now.degrees]))[0]
+    panel.line([*rollers, rollers[0]], CURVE)
+    on_run = complex((t + m).real / 2, rollers.imag.max())
+    panel.arrow(on_run + 20j, 4, CURVE)
+    panel.note(on_run + 20j, "working run", -0.3)
+    panel.line([o, a, b, c, d], LINK)
+    panel.letters({"O": (o, 1.2 + 0.8j), "C": (c, -1.6 + 1.4j), "D": (d, 3.6), "M": (m, -3.4j), "Q": (q, 2.6 - 2j)})
+    panel.note(t, "take-up", 3.4j)
+    panel.rotation(o, now.sense("crank"), 3.2, 180, 3.4)
+
+    panel.length("support_offset_x", c, m, -21.5, along=-1, beyond=1)
+    panel.length("support_offset_y", c, m, -13, along=1j, beyond=1)
+    panel.length("drive_offset_x", c, q, -9.5, along=1, beyond=1)
+    panel.length("drive_offset_y", c, q, 9, along=-1j, beyond=1)
+    return diagram
+
+
 def drag_link() -> Diagram:
     design = _given(
         crank=36.1,

@@ -293,6 +293,7 @@ class Rail(Prismatic):
     outlier: str = ""  # on a long machine, the name of the shaft that stands far to the left of all the others
     goods: GoodsRoom
     ground: float | None = None  # the y of the floor, if the user chose the working height
+    height_given_as: str  # the key that sets that height, for messages
     sight: complex  # a point on a taut strand, by which the drive is timed
     convex: bool = False  # whether the chain bends one way only, so that the frames stay below the working run
     guide: ChainGuide | None = None  # the bought guide that the working run's rails carry, if any

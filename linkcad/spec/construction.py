@@ -30,7 +30,7 @@ class TradePart(Enum):
     IDLERS = Message("ball-bearing idlers")
     ATTACHMENTS = Message("attachment chain")
     GUIDES = Message("stock chain guides")
-    SETTABLE_CRANK = Message("an eccentric crank pin")
+    ECCENTRIC_PIN = Message("an eccentric pin")
 
 
 # The trade parts that also have a key of their own: its name, and its value with and without that part.

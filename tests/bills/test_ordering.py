@@ -17,7 +17,7 @@ BUSHES = {(6, 8): (6, 8, 10), (8, 10): (6, 8, 10, 12), (10, 12): (8, 10, 12, 15,
 PLATES = {3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 100}
 BARS = {4, 5, 6, 8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100}
 COUPLING_BORES = {6, 8, 10, 11, 12, 14, 16, 19, 20, 22, 24, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48}
-LOCKING_BUSHES = {(12, 18), (14, 23), (15, 24), (16, 24), (17, 26), (20, 28), (25, 34), (30, 41)}
+LOCKING_BUSHES = {(12, 18), (14, 23), (15, 24), (16, 24), (18, 26), (20, 28), (25, 34), (30, 41)}
 GROUND_BARS = {12, 15, 16, 17, 20, 25, 30, 35, 40}
 WORM_BOXES = {30: 14, 40: 18, 50: 25, 63: 25, 75: 28}  # the bore of each size
 WORM_RATIOS = {5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100}
@@ -40,10 +40,17 @@ ORDERS = {
     r"Extension spring EN 13906-2, wire EN 10270-1 DH ([\d.]+), Ø([\d.]+), .+ coils, L0 .+, R .+ N/mm, F0 .+ N": (
         lambda wire, outside: 4 <= outside / wire - 1 <= 20
     ),
-    r"ISO 606 12B, (\d+) links with a connecting link": lambda links: links % 2 == 0,
-    r"ISO 606 12B, (\d+) links .+ extended by 20.7 on one side every (\d+) links": lambda links, n: (
-        links % (2 * n) == 0
+    r"ISO 606 12B, (\d+) links with a connecting link, a matched pair": lambda links: links % 2 == 0,
+    r"ISO 606 12B, (\d+) links .+ extended by 20.7 on one side every (\d+) links, on outer and inner .+ right hand": (
+        lambda links, n: n % 2 == 1 and links % (2 * n) == 0
     ),
+    r"ISO 606 08B, (\d+) links .+ an attachment A2 every (\d+) links, on outer links, a matched pair, .+": (
+        lambda links, n: n % 2 == 0 and links % n == 0
+    ),
+    r"Chain attachment A2 for 08B, supplied as a part of the chain": lambda: True,
+    r"Chain guide type T for 08B, 20×30, PE-UHMW, cut to ([\d.]+); a blank, .+": lambda length: length <= 2000,
+    r"Idler sprocket 08B-1, (\d+) teeth, on a sealed ball bearing, bore 16": lambda teeth: teeth in (16, 18, 20, 21),
+    r"Steel rod Ø(\d+) h9, cut to [\d.]+": lambda diameter: diameter in BARS,
     r"Toothed belt AT10, (\d+) wide, (\d+) long, .+": lambda width, n: width in (16, 25, 32, 50) and n % 10 == 0,
     r"Pulley AT10, (\d+) teeth, for a belt \d+ wide, .+ pilot bore under \d+.*; a blank, .+": lambda teeth: (
         15 <= teeth <= 60

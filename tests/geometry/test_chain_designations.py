@@ -22,4 +22,4 @@ from linkcad.geometry.components.chain import chain_part
 def test_a_chain_is_designated_by_its_own_standard_whatever_the_teeth(chain, line):
     chain = linkcad.load({"kind": "sprocket", "chain": chain, "teeth": 20, "tooth_form": "gost"}).roller_chain
     rollers = chain.pitch / 2 / np.sin(np.pi / 20) * np.exp(-2j * np.pi * np.arange(20) / 20)
-    assert chain_part(chain, rollers).designation == f"{line}, 20 links with a connecting link"
+    assert chain_part(chain, rollers).designation == f"{line}, 20 links with a connecting link, a matched pair"

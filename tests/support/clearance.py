@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import cadquery as cq
+import numpy as np
 
 
 def _slabs(assembly, encounter):
@@ -17,3 +18,19 @@ def _slabs(assembly, encounter):
 def gap_in_plane(assembly, encounter, first, second):
     """The least distance between two solids at one height, which is how the sweep measures."""
     return min(first.intersect(slab).distance(second.intersect(slab)) for slab in _slabs(assembly, encounter))
+
+
+def nearest_carrier(assembly, angle, other):
+    """The block of a slat with its carrier, on the link that is nearest to `other`. In time a slat takes every link's place."""
+    [band] = assembly.flexible
+    rollers, (right, bottom, top) = band.path(np.array([angle]))[0], band.riders.section
+    block = cq.Solid.makeBox(2 * right, top - bottom, band.riders.part.top, (-right, bottom, band.riders.z))
+    links, centre = np.roll(rollers, -1) - rollers, complex(*other.Center().toTuple()[:2])
+    middles = rollers + links / 2
+    placed = (
+        block.rotate((0, 0, 0), (0, 0, 1), np.degrees(np.angle(links[n]))).translate(
+            (middles[n].real, middles[n].imag, 0)
+        )
+        for n in np.abs(middles - centre).argsort()[:12]
+    )
+    return min(placed, key=other.distance)

@@ -38,6 +38,11 @@ def solve_made(name, **overrides):
     return solved(pinned(made_keys(name)), overrides)
 
 
+def table_rows(design, name):
+    [table] = [each for each in design.solution.tables if each.name == name]
+    return [dict(zip(table.headings, row, strict=True)) for row in table.rows]
+
+
 def motion(design):
     return {column.name: column.values for column in design.solution.motion}
 

@@ -27,7 +27,6 @@ from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, Name, Text
 from linkcad.model.joints import Rail, Shaft
 from linkcad.model.module import Module
-from linkcad.mounting.drives.rails import FRAME_HOLES
 from linkcad.mounting.frames.frame_builder import FRONT_FRAME, REAR_FRAME, FrameBuilder
 from linkcad.mounting.frames.side_plates import BORED_TOGETHER
 from linkcad.mounting.machine import Machine
@@ -160,20 +159,12 @@ def _frames_fit(site: FrameBuilder, parts: Mapping[str, Part]) -> Fit:
 def _rail_fits(site: FrameBuilder, parts: Mapping[str, Part]) -> Iterator[Fit]:
     """The float of each rail and guide in its farthest slot, warm or cold, and the length of each clamped cross bar."""
     for rail in site.rails:
-        name, distance = rail.part.name, rail.distance
-        holder, material = (
-            (rail.holder.name, rail.holder.material) if rail.holder else (REAR_FRAME, site.frame_material)
-        )
-        general = limits_of(distance)[0]
-        hole = symmetric_term(
-            holder, "x", distance, limits_of(rail.holder.solid.hull.real.max())[0] if rail.holder else FRAME_HOLES
-        )
-        heat = thermal_float(distance, rail.part.material, material, washdown=site.surroundings.washdown)
+        name, distance, holder = rail.part.name, abs(rail.distance), rail.holder or parts[REAR_FRAME]
+        heat = thermal_float(distance, rail.part.material, holder.material, washdown=site.surroundings.washdown)
         terms = (
-            symmetric_term(name, "x", distance, general),
-            symmetric_term(name, "length of the slot", 2 * rail.travel, limits_of(2 * rail.travel)[0]),
-            hole,
-            hole,
+            _general_term(name, "x", rail.distance - rail.travel),
+            _general_term(name, "length of the slot", 2 * rail.travel),
+            *(_general_term(holder.name, "x", x) for x in rail.holes if x),
             symmetric_term(name, "thermal expansion", distance, round(heat, 3)),
         )
         yield Fit(name=Message("float of {} in its slots", Name(name)), nominal=rail.travel, needed=0.0, terms=terms)
@@ -182,3 +173,8 @@ def _rail_fits(site: FrameBuilder, parts: Mapping[str, Part]) -> Iterator[Fit]:
             lengths = _length_term(parts[rail.bar.name], length, 1), _length_term(parts["spacer"], length, -1)
             name = Message("bow of the frames at {}, short of its limit", Name(rail.bar.name))
             yield Fit(name=name, nominal=WORST_BOW, needed=0.0, terms=lengths)
+
+
+def _general_term(part: str, what: str, size: float) -> StackUpTerm:
+    """The term of a size or a coordinate that has the general tolerance."""
+    return symmetric_term(part, what, round(abs(size), 6), limits_of(abs(size))[0])

@@ -10,6 +10,7 @@ from linkcad.solver.arrays import Points, dot
 from linkcad.standards.chains import GOST, Chain
 from linkcad.standards.designations import BoughtKind, Designation, size_of, spaced
 
+_SOLIDITY = 0.76  # the mass of a chain over that of its solid, whose plates have no waist and no gaps
 _ROLLER_GAP = 0.05  # taken off each roller's diameter in the model, mm
 
 
@@ -49,7 +50,9 @@ def chain_part(chain: Chain, rollers: Points, slat_links: int = 0, *, attachment
         for centre in rollers.tolist()
     ]
     designation = _designation(chain, len(rollers), slat_links, attachments=attachments)
-    return Part("chain", tuple(slabs), (Cut(inner),), designation=designation, solidity=0.6, sort=PartCategory.FLEXIBLE)
+    return Part(
+        "chain", tuple(slabs), (Cut(inner),), designation=designation, solidity=_SOLIDITY, sort=PartCategory.FLEXIBLE
+    )
 
 
 def _designation(chain: Chain, links: int, slat_links: int, *, attachments: bool) -> Designation:

@@ -59,9 +59,15 @@ def slat_section(spec: ConveyorSpec) -> Box:
     return Box(complex(-width / 2, -beside_pin), complex(width / 2, height - beside_pin))
 
 
+def _beyond_screws(tab: Attachment) -> float:
+    """The distance from a bolted slat's screws to its end."""
+    return round_up(1.25 * tab.screw)
+
+
 def _bolted_thickness(spec: ConveyorSpec, tab: Attachment, width: float) -> float:
     """The thickness of a bolted slat that holds its threads, and bears the whole load of the run over a carrier's hole."""
-    material, span = MATERIALS[spec.slat_material], spec.width or WIDTH_TO_STEP * spec.step
+    material = MATERIALS[spec.slat_material]
+    span = (spec.width or WIDTH_TO_STEP * spec.step) - tab.span + 2 * _beyond_screws(tab)
     moment, net = GRAVITY * (spec.load_mass + _OWN_MASS) * span / 8, width - carrier_screw(spec.roller_chain).diameter
     for_load = math.sqrt(6 * moment / net / (material.yield_strength(0) / SAFETY))
     for_thread = (1.2 if material.is_steel else 1.5) * tab.screw
@@ -212,7 +218,7 @@ class Slats:
     def _bolted(self, tab: Attachment) -> ChainAttachments:
         """A slat on the inner tabs of both chains, with two screws from below at each end. The rollers stay free."""
         chain, section, screw = self.spec.roller_chain, slat_section(self.spec), screw_near(tab.screw)
-        rows, edge = self.width - tab.span, round_up(1.25 * tab.screw)
+        rows, edge = self.width - tab.span, _beyond_screws(tab)
         length, levels = round(rows + 2 * edge, 6), (edge, round(rows + edge, 6))
         holes = [
             (side, x, z)

@@ -22,7 +22,7 @@ from linkcad.model.operations import Operation, Work
 from linkcad.model.runs import Stretch
 from linkcad.mounting.drives.cross_bars import CrossBars
 from linkcad.mounting.frames.bolts import put_bolt
-from linkcad.mounting.frames.frame_builder import BendingMember, FrameBuilder, MountedRail, Pad, shape_of
+from linkcad.mounting.frames.frame_builder import BendingMember, FrameBuilder, Pad, SlottedRail, shape_of
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.standards.chain_parts import LONGEST_GUIDE, POLYETHYLENE, ChainGuide
 from linkcad.standards.designations import size_of
@@ -34,7 +34,7 @@ from linkcad.standards.materials import MATERIALS, Material, plate_size
 BAR_SPACING = 500.0  # greatest distance between cross bars where nothing is in the way, mm
 SLOPING_BAR_SPACING = 1000.0  # the same under a sloping return run, which its springs half carry, mm
 BOLT_SPACING = 250.0  # the same between the bolts of a guide, which then sags a few tenths of a millimetre at most
-FRAME_HOLES = limits_of(2000)[0]  # the ± tolerance of a cross bar's hole, which may lie far from its plate's datum, mm
+_FROM_DATUM = 2000.0  # how far a pin's hole is taken to lie from its own part's datum, unless it lies farther, mm
 _UNDER_BAR = 4.0  # material of a rail below its bars, mm
 _STRIDE = 2.0  # step between the positions tried for a bar, mm
 _SLOT_PLAY = 0.2  # of a bar across its slot, mm
@@ -42,6 +42,15 @@ _SLIDING = MATERIALS["POM"]  # the rail material for a chain run that carries on
 _GUIDE_SCREW = screw_near(5)
 _UNDER_GUIDE_TOP = 14.0  # the depth of a guide's bolts, whose washers then pass under the chain's plates, mm
 _LEAST_CARRIER = 4.0  # the thickness of a rail that carries a guide, mm
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeamOfRails:
+    """The channel on each side that carries the cross bars of one bay's rails."""
+
+    part: Part
+    web: float  # its thickness, mm
+    first_bar: float  # the x of the first bar's hole in it, mm
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +78,8 @@ class Rails:
         reach, margin = self.bars.reach, round_up(1.5 * self.bars.diameter)
         # A sloping rail's ends are square to it, and its last slot needs room too.
         aside = (stretch.top - self.level(stretch)) * stretch.slope / (1 + stretch.slope**2)
-        travel = self._travel(stretch.right - stretch.left, self._material(stretch), self.site.frame_material)
+        farthest = max(abs(stretch.left), abs(stretch.right))
+        travel = self._travel(stretch.right - stretch.left, self._material(stretch), self.site.frame_material, farthest)
         first = round_up(max(start, stretch.left + aside + margin))
         last = round_down(stretch.right + aside - max(margin, travel + self.bars.diameter))
         places = np.arange(first, last + 1, _STRIDE)
@@ -90,11 +100,11 @@ class Rails:
         self.site.cut_both(*map(self.bars.hole, centres))
         self.site.pads += [Pad(centre, centre, reach) for centre in centres]
 
-    def put(self, stretch: Stretch, bars: Sequence[complex], *, role: str, web: float | None = None) -> None:
+    def put(self, stretch: Stretch, bars: Sequence[complex], *, role: str, beam: BeamOfRails | None = None) -> None:
         """Add a pair of rails on cross bars with these centres, which lie on a line that is parallel to the run.
 
-        The bars end on the side plates or, if a `web` thickness is given, on the beams outside them. The roles of
-        all these parts lie under `role`.
+        The bars end on the side plates or, if a `beam` is given, on two of those outside them. The roles of all these
+        parts lie under `role`.
         """
         site, guide = self.site, self.joint.guide if stretch.working else None
         origin = Place(at=bars[0], turn=math.atan(stretch.slope))
@@ -107,7 +117,10 @@ class Rails:
             width, bolts = max(width, _LEAST_CARRIER), _bolt_places(box)
             box, aside = Box(box.low, box.high - 2j * guide.rib_height), (guide.width + width) / 2
             levels = levels[0] - aside, levels[1] + aside
-        rail = self._rail(stretch, box, width, along, [clearance_hole(_GUIDE_SCREW, at) for at in bolts])
+        holes = (beam.first_bar, beam.first_bar + along[-1]) if beam else (bars[0].real, bars[-1].real)
+        material, farthest = self._material(stretch), max(map(abs, holes))
+        travels = [self._travel(x, material, site.frame_material, farthest) for x in along[1:]]
+        rail = self._rail(stretch, box, width, along[1:], travels, [clearance_hole(_GUIDE_SCREW, at) for at in bolts])
         rear, front = (origin.then(z=round(level - width / 2, 6)) for level in levels)
         site.layout.add_pair(rail, rear, front, role=f"{role}/{{}}/rail")
         if guide:
@@ -119,17 +132,27 @@ class Rails:
         span = float(max(*np.diff(along), -2 * start.real, 2 * (end.real - along[-1])))
         load, modulus = stretch.weight * span, width * (box.high - box.low).imag ** 2 / 6
         site.girders.append(BendingMember(part=rail, span=span, load=load / 2, modulus=modulus, size="guide_bar"))
-        bar = self.bars.put(list(bars), levels, width, load=load, web=web, role=role)
-        travel = self._travel(along[-1], rail.material, site.frame_material)
-        site.rails.append(MountedRail(part=rail, place=rear, holder=None, distance=along[-1], travel=travel, bar=bar))
+        bar = self.bars.put(list(bars), levels, width, load=load, web=beam.web if beam else None, role=role)
+        site.rails.append(
+            SlottedRail(
+                part=rail,
+                place=rear,
+                holder=beam.part if beam else None,
+                holes=holes,
+                distance=along[-1],
+                travel=travels[-1],
+                bar=bar,
+            )
+        )
 
-    def _travel(self, distance: float, material: Material, holder: Material) -> float:
+    def _travel(self, distance: float, material: Material, holder: Material, from_datum: float = 0.0) -> float:
         """How far a slot must let its pin move either way, at this distance from the locating hole, in mm.
 
-        That covers the general tolerances of both parts, and their difference in thermal expansion.
+        That covers the general tolerances of both parts, and their difference in thermal expansion. The holder's holes
+        are dimensioned from its datum, from which they lie at most `from_datum`.
         """
         by_heat = thermal_float(distance, material, holder, washdown=self.site.surroundings.washdown)
-        return round_up(2 * limits_of(distance)[0] + 2 * FRAME_HOLES + by_heat, 0.5)
+        return round_up(2 * limits_of(distance)[0] + 2 * limits_of(max(_FROM_DATUM, from_datum))[0] + by_heat, 0.5)
 
     def _material(self, stretch: Stretch) -> Material:
         """The material of a run's rails. Those on which the working run's own rollers run are of steel."""
@@ -137,11 +160,12 @@ class Rails:
             return _SLIDING
         return self.site.frame_material if self.joint.guide or self.site.frame_material.is_steel else self.site.material
 
-    def _rail(self, stretch: Stretch, box: Box, width: float, along: list[float], holes: list[Cut]) -> Part:
-        """A rail with a hole for its first bar, and a slot for each of the others."""
-        site, material = self.site, self._material(stretch)
-        travels = [self._travel(x, material, site.frame_material) for x in along[1:]]
-        slots, sizes = slots_along_x(along[1:], travels, self.bars.diameter + _SLOT_PLAY)
+    def _rail(
+        self, stretch: Stretch, box: Box, width: float, others: list[float], travels: list[float], holes: list[Cut]
+    ) -> Part:
+        """A rail with a hole for its first bar at the origin, and a slot at each of the `others`."""
+        material = self._material(stretch)
+        slots, sizes = slots_along_x(others, travels, self.bars.diameter + _SLOT_PLAY)
         cuts = fitted_hole(self.bars.diameter), *slots, *holes
         rail = rectangular_plate(self.joint.called(stretch.name), box, _UNDER_BAR, width, cuts, material, *sizes)
         size = box.high - box.low
@@ -191,11 +215,12 @@ class Rails:
         site.girders.append(BendingMember(part=part, span=span, load=load, modulus=modulus, size=""))
         farthest = int(np.abs(others).argmax())
         site.rails.append(
-            MountedRail(
+            SlottedRail(
                 part=part,
                 place=origin.then(middle),
                 holder=rail,
-                distance=abs(others[farthest]),
+                holes=(middle.real, middle.real + others[farthest]),
+                distance=others[farthest],
                 travel=travels[farthest],
             )
         )

@@ -10,7 +10,7 @@ from linkcad.geometry.components.holes import clearance_hole
 from linkcad.geometry.part.part import Part
 from linkcad.model.assembly import SIDES
 from linkcad.model.runs import Stretch
-from linkcad.mounting.drives.rails import Rails, bar_positions
+from linkcad.mounting.drives.rails import BeamOfRails, Rails, bar_positions
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import BendingMember, Pad
 from linkcad.solver.arrays import round_down
@@ -93,7 +93,7 @@ class Bays:
         site.pads += [Pad(hole, hole, self.screw.head_diameter) for hole in holes]
         name, left = ("bay", at.real) if number else ("head", min(stretch.left, at.real + self.lap))
         piece = replace(stretch.between(left, end - BUTT), name=f"{name}_{stretch.name}")
-        self.rails.put(piece, centres, role=role, web=wall)
+        self.rails.put(piece, centres, role=role, beam=BeamOfRails(part=beam, web=wall, first_bar=bars[0]))
         load, channel = max(self.upper.weight, self.lower.weight) * length / 2, self.channel
         if not number:
             site.girders.append(

@@ -54,14 +54,15 @@ class BendingMember:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MountedRail:
+class SlottedRail:
     """A rail or a guide that is located at one hole, and floats in slots at all others."""
 
     part: Part
     place: Place  # of the rear one
-    holder: Part | None  # what carries the pins in those slots; None for the side frames or their beams
-    distance: float  # from the locating hole to the farthest slot, mm
+    holder: Part | None  # what carries the pins in those slots; None for the side frames
+    holes: tuple[float, float]  # the x in that holder of the locating pin, and of the pin in the farthest slot, mm
     travel: float  # that this slot allows either way, mm
+    distance: float  # the x of that slot's middle from the locating hole, mm
     bar: Part | None = None  # its cross bar, if that is clamped between the frames
 
 
@@ -114,7 +115,7 @@ class FrameBuilder:
         default_factory=list
     )  # for the side plates that hold these points
     lowest: float = math.inf  # the least y of what hangs outside the side frames
-    rails: list[MountedRail] = field(default_factory=list)
+    rails: list[SlottedRail] = field(default_factory=list)
     input_frame: InputFrame | None = None  # the plate behind the rear frame, until it is made
     annexed: Module | None = None  # a second module that is mounted behind the frame
 

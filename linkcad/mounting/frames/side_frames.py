@@ -108,7 +108,9 @@ def put_side_frames(site: FrameBuilder, joint: Rail, picker: Picker) -> None:
     if bays and far is not None and head is not None:
         _put_extension(site, bays, footing, screw, head=head, far=far, taken=taken)
     sizes = [*site.dimensions, *site.base_dimensions], site.dimensions
-    plate = put_side_plates(site, (REAR_FRAME, FRONT_FRAME), box, footing, role="frame", dimensions=sizes)
+    plate = put_side_plates(
+        site, (REAR_FRAME, FRONT_FRAME), box, footing, role="frame", post="frame_post", dimensions=sizes
+    )
     site.plates += [REAR_FRAME, FRONT_FRAME]
     site.girders.append(_as_truss(plate, box, footing, weight=sum(run.weight for run in joint.stretches[:2]) / 2))
 
@@ -133,10 +135,10 @@ def _footing(site: FrameBuilder, joint: Rail, box: Box, seat: float) -> Footing:
     if joint.ground is not None and joint.ground > highest:
         height, least = joint.goods.face - joint.ground, round_up(joint.goods.face - highest)
         raise Misfit(
-            f"working_height = {height:g}: the machine itself is higher. It needs about {least:g} mm.",
+            f"{joint.height_given_as} = {height:g}: the machine itself is higher. It needs about {least:g} mm.",
             utilisation=least / height,
             remedies=(),  # The linkage sets the machine's height, and other sizes hardly change it.
-            hints=[{"working_height": round_up(1.03 * least, 10)}, {"working_height": None}],
+            hints=[{joint.height_given_as: each} for each in (round_up(1.03 * least, 10), None)],
             self_evident=True,
         )
     ground = highest if joint.ground is None else joint.ground
@@ -202,8 +204,10 @@ def _put_extension(
     box = Box(complex(box.low.real, bottom(first)), complex(first + bays.lap, max(box.high.imag, top)))
     sizes = site.dimensions, site.dimensions
     names = "rear_head_frame", "front_head_frame"
-    put_side_plates(site, names, box, footing, role="head_frame", origin=head, dimensions=sizes)
+    put_side_plates(site, names, box, footing, role="head_frame", post="head_frame_post", origin=head, dimensions=sizes)
     for number, x in enumerate(inner, 1):
         leg = Box(complex(x - bays.lap, bottom(x)), complex(x + bays.lap, top))
-        name = f"leg_{number}" if bays.lower.slope else "leg"
-        put_side_plates(site, (name, name), leg, footing, role=f"leg_{number}", origin=under(x))
+        own = f"_{number}" if bays.lower.slope else ""  # Under a level return run, all legs are alike.
+        put_side_plates(
+            site, (f"leg{own}",) * 2, leg, footing, role=f"leg_{number}", post=f"leg_post{own}", origin=under(x)
+        )

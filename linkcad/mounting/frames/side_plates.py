@@ -145,6 +145,7 @@ def put_side_plates(
     footing: Footing,
     *,
     role: str,
+    post: str,
     origin: complex = 0j,
     dimensions: tuple[Sequence[Dimension], Sequence[Dimension]] = ((), ()),
 ) -> Part:
@@ -153,6 +154,7 @@ def put_side_plates(
     Their dimensions are measured from `origin`, and those that end outside the box are left out.
     The front plate is assembled inner face down, so it is modelled as the
     mirror image, unless both plates have the same name. The roles of plates and feet lie under `role`.
+    Any posts under them have the name `post`.
     """
 
     def within(point: complex) -> bool:
@@ -195,7 +197,7 @@ def put_side_plates(
         station = "left" if not number else "right" if foot is feet[-1] else f"middle_{number}"
         own_role = f"{role}/{{}}_{station}_foot"
         if footing.has_posts(box):
-            _put_posts(site, footing, foot.at + origin, stand.leg_holes(own), name=f"{role}_post", role=own_role)
+            _put_posts(site, footing, foot.at + origin, stand.leg_holes(own), name=post, role=own_role)
         else:
             put_angle_feet(site, footing, foot.at + origin, own_role)
     return rear

@@ -66,7 +66,7 @@ def free_places(box: Box, taken: BaseGeometry, wanted: Sequence[complex], radius
     free, found = grid[~shapely.dwithin(taken, shapely.points(coordinates(grid)), radius)], []
     for place in wanted:
         if not len(free):
-            raise Misfit("run_length, carrier_height: the side frames have no room for their spacers.")
+            raise Misfit("The chains and what they carry leave the side frames no room for their spacers.")
         found.append(complex(free[np.abs(free - place).argmin()]))
         free = free[np.abs(free - found[-1]) > 4 * radius]
     return found

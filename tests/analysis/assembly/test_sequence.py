@@ -53,7 +53,7 @@ def test_washers_come_with_their_screws_and_rings_go_on_shafts(name):
         if step["part"].startswith("washer"):
             assert following["part"].startswith(("screw", "nut")) and following["quantity"] == step["quantity"]
         elif step["part"].startswith("retaining_ring"):
-            assert step["onto"].endswith(("shaft", "pin", "stud", "bar"))
+            assert step["onto"].endswith(("shaft", "pin", "stud", "bar", "axle"))
 
 
 def test_a_sub_assembly_is_secured_on_the_bench_and_fitted_by_its_own_seat():
@@ -80,15 +80,31 @@ def test_the_set_screw_of_an_eccentric_is_in_and_loose_when_the_gap_is_set():
     assert screw["step"] < setting["step"] < next(step["step"] for step in steps if step["part"] == "gearmotor")
 
 
-def test_slats_are_threaded_before_their_chains_are_closed():
-    [slats, chains] = [step for step in order_of("conveyor") if step["part"] in ("slat", "chain")]
+def test_bolted_slats_go_on_chains_that_are_in_place():
+    steps = order_of("conveyor")
+    parts = [step["part"] for step in steps]
+    assert parts[parts.index("chain") :][:4] == ["chain", "attachment", "slat", "slat_screw"]
+    assert "from inside the loop" in steps[parts.index("slat")]["instruction"]
+
+
+def test_no_collar_goes_on_before_its_bar():
+    there = {"rear_frame"}
+    for step in order_of("conveyor"):
+        if step["part"].startswith("collar") and not step["sub_assembly"]:
+            assert step["onto"] in there, step
+        there.add(step["part"])
+
+
+@pytest.mark.slow
+def test_pinned_slats_are_threaded_before_their_chains_are_closed():
+    [slats, chains] = [step for step in order_of("conveyor-published") if step["part"] in ("slat", "chain")]
     assert (slats["sub_assembly"], chains["assembled"], chains["quantity"]) == ("chain", True, 2)
 
 
 def test_an_endless_belt_goes_on_before_the_frame_that_would_shut_it_out():
     parts = [step["part"] for step in order_of("conveyor")]
     assert parts.index("drive_pulley") < parts.index("belt") < parts.index("input_frame")
-    assert len(parts) < 150
+    assert len(parts) < 160
     assert parts[parts.index("crank_shaft") + 2].startswith("retaining_ring")
 
 

@@ -12,7 +12,7 @@ from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import Outline, circle, rectangle
 from linkcad.model.assembly import AssemblyBuilder, Instance
 from linkcad.solids.parts import part_solid
-from tests.support.clearance import gap_in_plane
+from tests.support.clearance import gap_in_plane, nearest_carrier
 from tests.support.designs import solve_template
 from tests.support.locations import location
 from tests.support.reading import MACHINED, common_volume, example
@@ -63,6 +63,8 @@ def test_the_kernel_agrees_about_a_planted_post_and_the_least_clearance(name):
 
     closest = sweep(assembly).closest
     first, second = solids(assembly, closest)
+    if closest.first == "slat_1":
+        first = nearest_carrier(assembly, closest.angle, second)
     assert gap_in_plane(assembly, closest, first, second) == pytest.approx(closest.distance, abs=0.05)
     assert common_volume(first, second) < 1e-3
 

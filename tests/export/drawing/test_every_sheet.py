@@ -29,6 +29,10 @@ LENGTHS = (
 # Chains come in fixed sizes, and some machines are too small for the smallest bearings at a third.
 OTHER_SIZES = {
     "conveyor": [
+        {"construction": "made", "working_height": 800, "goods_height": 100, "goods_depth": 40},
+        {"run_length": 3500, "working_height": 1100, "environment": "washdown", "frame_material": "AISI 304"},
+    ],
+    "conveyor-published": [
         {"chain": "06B", "step": 66.675, "slat_pitch": 133.35, "bearings": "seated", "load_mass": 2},
         {"chain": "24B", "step": 381, "slat_pitch": 381, "run_length": 6000, "speed": 15},
     ],

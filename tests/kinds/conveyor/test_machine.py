@@ -27,6 +27,7 @@ from tests.support.designs import checks
 from tests.support.reading import box_round, contours, example, hole_centres, rows, step_instances, values
 from tests.support.tiers import tiered
 
+SLAT = re.compile(r"slat_\d+")
 WITH_SLATS = {"slat_pitch": 133.35, "load_mass": 10}
 
 
@@ -140,7 +141,7 @@ def test_slats_ride_on_their_links_and_pass_the_shafts(machine):
 
     build, solids = machine
     found, layout = values(build.directory), build.design.layout
-    assert found["chain_links"] == 7 * found["slats"] == 7 * sum(name.startswith("slat") for name in solids)
+    assert found["chain_links"] == 7 * found["slats"] == 7 * sum(bool(SLAT.fullmatch(name)) for name in solids)
     assert found["chain_links"] % 2 == 0
     angles = np.radians(np.arange(0, 721, 10))
     rollers, poses = layout.flexible[0].path(angles), layout.poses(angles)
@@ -153,7 +154,7 @@ def test_slats_ride_on_their_links_and_pass_the_shafts(machine):
     along = box_round(solids["slat_1"])
     assert min(along.zmin - box_round(solids["chain_1"]).zmax, box_round(solids["chain_2"]).zmin - along.zmax) > 1
     for wheel in ("deflector", "take_up"):
-        distances = {name: np.abs(poses[name][0] - poses[wheel][0]) for name in poses if name.startswith("slat")}
+        distances = {name: np.abs(poses[name][0] - poses[wheel][0]) for name in poses if SLAT.fullmatch(name)}
         name = min(distances, key=lambda name: distances[name].min())
         placed = {each.name: each for each in layout.at(angles[distances[name].argmin()])}
         seen = (placed[f"{wheel}_shaft"].place.at - placed[name].place.at) * np.exp(-1j * placed[name].place.turn)
@@ -284,14 +285,20 @@ def test_all_legs_of_a_long_run_are_one_part():
     assert sum(each.part.name == "leg" for each in trial.machine.assembly.instances) == 2 * 6
 
 
+def widest_span(rail):
+    """The greatest distance between the middles of its hole and its slots."""
+    return np.diff([cut.outline.polygon.centroid.x for cut in rail.cuts]).max()
+
+
 def test_rails_and_slats_by_hand():
     design = solve(load_mass=80, slat_pitch=133.35, speed=0.1, run_length=800)
     found, layout = checks(design), design.layout
     slat, rail = layout.parts["slat"], layout.parts["guide"]
-    on_slat = 9.81 * (80 + slat.mass) * slat.top / 8 / (30 * 15**2 / 6)
+    # A carrier's hole takes M6 from its width.
+    on_slat = 9.81 * (80 + slat.mass) * slat.top / 8 / ((30 - 6) * 15**2 / 6)
     assert (found["slat_stress"].value, found["slat_stress"].limit) == pytest.approx((on_slat, 240 / 3), rel=1e-3)
     moving = (2 * layout.parts["chain"].mass + design["slats"] * slat.mass) / (design["chain_links"] * 19.05)
-    span, height = np.diff([cut.centre.real for cut in rail.cuts]).max(), np.ptp(rail.blank.points().imag)
+    span, height = widest_span(rail), np.ptp(rail.blank.points().imag)
     load = 9.81 * ((80 / 800 + moving) * span / 2 + rail.mass)
     assert found["guide_bending_stress"].value == pytest.approx(load * span / 8 / (6 * height**2 / 6), rel=1e-3)
     weak = usual_sizes(load_mass=80, slat_pitch=133.35, slat_material="POM", width=600, speed=1)
@@ -300,10 +307,10 @@ def test_rails_and_slats_by_hand():
 
 @pytest.mark.parametrize(("run_length", "status"), [(4000, "warning"), (400, "failed")])
 def test_a_slat_fails_if_it_yields_under_its_even_share_of_the_goods(run_length, status):
-    """The whole load would give 4 times the yield strength. It lies on 30 slats, or on 3."""
+    """The whole load would give 5 times the yield strength. It lies on 30 slats, or on 3."""
     trial = usual_sizes(load_mass=450, slat_pitch=133.35, slat_material="POM", width=600, run_length=run_length)
     found = checks(trial)["slat_stress"]
-    assert (found.value / (3 * found.limit), found.status) == (pytest.approx(4.3, abs=0.5), status)
+    assert (found.value / (3 * found.limit), found.status) == (pytest.approx(5.4, abs=0.5), status)
 
 
 def test_the_idler_and_the_input_frame_by_hand():
@@ -346,7 +353,7 @@ def test_beams_bars_and_frames_by_hand_and_under_too_much():
     # U 50×25×3 has I = (25 · 50³ − 22 · 44³) / 12 and A = 282 mm², and each side has two.
     bending = (per_mm * length / 2 + 9.81 * beam.mass) * length / 8 / ((25 * 50**3 - 22 * 44**3) / 12 / 25)
     assert found["beam_bending_stress"].value == pytest.approx(bending + pull / 564, rel=2e-3)
-    span = np.diff([cut.centre.real for cut in parts["bay_guide"].cuts]).max()
+    span = widest_span(parts["bay_guide"])
     rail, end = (
         next(i for i in trial.machine.assembly.instances if i.name == name) for name in ("bay_guide_1", "beam_bar_1")
     )

@@ -12,6 +12,7 @@ from linkcad.kinds.conveyor.solver import six_bar
 from linkcad.kinds.conveyor.solver.linkage import solve_conveyor
 from linkcad.progress import reporting_to
 from linkcad.starters import template_paths
+from tests.support.link_by_link import Sprocket, deflector, least_range, round_holes
 from tests.support.reading import columns, contours, example, hole_centres, rows, values
 from tests.support.tiers import slow
 
@@ -22,37 +23,11 @@ def given(**overrides):
     return linkcad.solve(linkcad.load(example("six-bar"), overrides))
 
 
-def deflector(theta, sizes, *, sign=1, direction=0.0):
-    """D at the input angles, by the method's own formulas. Also both transmission angles."""
-
-    def third_side(diagonal, near, far):
-        return np.arccos((near**2 + abs(diagonal) ** 2 - far**2) / (2 * near * abs(diagonal)))
-
-    def transmission(diagonal, first, second):
-        return np.degrees(
-            np.arcsin(np.sin(np.arccos((first**2 + second**2 - abs(diagonal) ** 2) / (2 * first * second))))
-        )
-
-    d = sizes["drag_crank"] * np.exp(1j * (-theta - direction)) - sizes["drag_offset"]
-    follower = np.angle(d) + sign * third_side(d, sizes["drag_follower"], sizes["drag_coupler"])
-    pin = sizes["crank"] * np.exp(1j * (follower + direction + math.radians(sizes["drag_phase"]))) - sizes["ground"]
-    arm = np.angle(pin) + third_side(pin, sizes["rocker"], sizes["coupler"]) + math.radians(sizes["rocker_bend"])
-    least = min(
-        transmission(d, sizes["drag_coupler"], sizes["drag_follower"]).min(),
-        transmission(pin, sizes["coupler"], sizes["rocker"]).min(),
-    )
-    return sizes["ground"] + sizes["arm"] * np.exp(1j * arm), least
-
-
 def travel_on_round_sprockets(theta, d, m, p):
     down, up = d - m, p - d
     wrap = np.angle(up) - np.angle(down) + np.arcsin(2 * RADIUS / abs(down)) + np.arcsin(2 * RADIUS / abs(up))
     straight = np.sqrt(abs(down) ** 2 - 4 * RADIUS**2) + np.sqrt(abs(up) ** 2 - 4 * RADIUS**2)
     return straight + 2 * RADIUS * wrap + STEP * theta / math.tau
-
-
-def least_range(travel, samples):
-    return np.ptp(np.lib.stride_tricks.sliding_window_view(travel, samples), axis=-1).min()
 
 
 def test_the_worked_example():
@@ -95,11 +70,11 @@ def test_a_given_six_bar_moves_as_its_formulas_say(tmp_path, branch, direction):
 
 @pytest.fixture(scope="module")
 def template(built):
-    return built(template_paths()["conveyor"])
+    return built(template_paths()["conveyor-published"])
 
 
 @pytest.mark.slow
-def test_the_template_stands_still_and_is_light(template):
+def test_the_published_template_stands_still_and_is_light(template):
     found = values(template.directory)
     assert found["method"] == "six-bar"
     assert found["chain_wander"] <= 0.25
@@ -138,30 +113,6 @@ def sizes_in_the_cut_files(folder):
     return sizes | {"drag_phase": math.degrees(cmath.phase(holes["crank"][1] / holes["drag_follower"][1]))}
 
 
-def round_holes(path, diameter):
-    circles = (each for each in contours(path)[1:] if each.area > 0.999 * each.length**2 / (4 * math.pi))
-    return [complex(*each.centroid.coords[0]) for each in circles if abs(each.length / math.pi - diameter) < 0.01]
-
-
-class Sprocket:
-    """A polygon of rollers. `sense` is 1 if the chain wraps it clockwise."""
-
-    def __init__(self, centre, teeth, sense=1):
-        self.centre, self.teeth, self.sense, self.turn = centre, teeth, sense, 0.0
-        self.radius = PITCH / (2 * math.sin(math.pi / teeth))
-
-    def outermost(self, heading):
-        rollers = self.radius * np.exp(1j * (self.turn + math.tau * np.arange(self.teeth) / self.teeth))
-        return self.centre + rollers[np.argmax(self.sense * (rollers / heading).imag)]
-
-    def pull_taut(self, to):
-        """Turn until whole links reach from here to the next sprocket."""
-        heading = to.centre - self.centre
-        for _ in range(8):
-            heading = to.outermost(heading) - self.outermost(heading)
-            self.turn -= self.sense * math.remainder(abs(heading), PITCH) / self.radius
-
-
 @pytest.mark.slow
 def test_both_loops_rebuilt_from_the_cut_files_wander_as_reported(template):
     folder, found = template.directory / "cut", values(template.directory)
@@ -182,7 +133,7 @@ def test_both_loops_rebuilt_from_the_cut_files_wander_as_reported(template):
 
     # Link by link, with the drive timed by the hole in the front frame.
     [sight] = [at.conjugate() for at in round_holes(folder / "front_frame.dxf", 6)]
-    wheels = [Sprocket(drive, 14), Sprocket(tail, 12), Sprocket(p, 12), Sprocket(d[0], 12, -1), Sprocket(m, 12)]
+    wheels = [Sprocket(*each, pitch=PITCH) for each in ((drive, 14), (tail, 12), (p, 12), (d[0], 12, -1), (m, 12))]
     for _ in range(8):
         wheels[0].turn += math.remainder((sight - wheels[0].outermost(-1)).real, PITCH) / wheels[0].radius
     at_zero, run, first = wheels[0].turn, [], 2 * round(2 * found["wander_start"]) - 80

@@ -28,7 +28,7 @@ _SIGHT_ALONG = 0.5  # of the strand from M to the deflector
 
 
 @dataclass(frozen=True, eq=False)
-class Guides:
+class RunGuides:
     """The rails of a pair of chains, which lie under each one's inner strand.
 
     Their heights suit the chain's lowest line, from which it rises and falls back as each link leaves a sprocket.
@@ -147,6 +147,7 @@ class Guides:
             outlier=outlier,
             goods=self.goods,
             ground=round(self.goods.face - spec.working_height, 6) if spec.working_height else None,
+            height_given_as="working_height",
             sight=sight,
             convex=spec.is_outer,
             guide=sizes.guide,

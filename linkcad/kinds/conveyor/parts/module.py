@@ -27,7 +27,7 @@ from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.kinds.conveyor.parts.drag_link import drag_parts
-from linkcad.kinds.conveyor.parts.guides import Guides
+from linkcad.kinds.conveyor.parts.guides import RunGuides
 from linkcad.kinds.conveyor.parts.strands import Chains
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
 from linkcad.kinds.conveyor.sizes.trade_parts import stock_material
@@ -84,7 +84,7 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
     front = rear + round(sizes.width + teeth.overall_width, 1)
     arm = Piece(arm_part, Place("rocker", z=front + _inset(feed, sizes, arm_part, bush), flipped=True))
     wheels, chains = _wheels(spec, sizes, rear, front), Chains(spec, sizes, rear, front)
-    guides = Guides(chains)
+    guides = RunGuides(chains)
     bands = [Piece(chains.part, Place("chain", z=z), f"chain {n}") for n, z in enumerate(chains.heights)]
     module = Module(
         pieces=(crank, link, rocker, arm, *(piece for pair in wheels.values() for piece in pair), *bands),

@@ -78,7 +78,7 @@ def keyed_sprocket(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> Sprocket:
 
 def crank_throw(spec: ConveyorSpec, crank: float, seat: Seat, pin: Pin) -> float:
     """The throw of the eccentric sleeve round the crank's pin; 0 if it has none."""
-    if not (spec.buys(TradePart.SETTABLE_CRANK) and pin.ringed):
+    if not (spec.buys(TradePart.ECCENTRIC_PIN) and pin.ringed):
         return 0.0
     throw = round_up(WEAR_FOLLOWED * crank / 2, 0.05)
     least = max(
@@ -86,5 +86,5 @@ def crank_throw(spec: ConveyorSpec, crank: float, seat: Seat, pin: Pin) -> float
     )
     if crank < least:
         reason = f"its sleeve needs a crank of {least:g} mm, and that is {crank:.1f} mm."
-        raise NoTradePart(TradePart.SETTABLE_CRANK, reason)
+        raise NoTradePart(TradePart.ECCENTRIC_PIN, reason)
     return throw
