@@ -30,10 +30,8 @@ def slats_at_stations(folder, solids):
     places = json.loads((folder / "parameters.json").read_text("utf-8"))["places"]
     slats = [solid for name, solid in solids.items() if re.fullmatch(r"slat_\d+", name)]
     origins = [place["origin"] for name, place in places.items() if name.startswith("station_")]
-    return [
-        (origin, min(slats, key=lambda slat: np.linalg.norm(np.subtract(slat.Center().toTuple(), origin))))
-        for origin in origins
-    ]
+    centres = np.array([slat.Center().toTuple() for slat in slats])
+    return [(origin, slats[np.linalg.norm(centres - origin, axis=1).argmin()]) for origin in origins]
 
 
 @pytest.mark.slow

@@ -45,7 +45,7 @@ def test_the_chain_closes_on_four_axes_and_bends_one_way():
 
 def test_nothing_stands_over_the_working_run():
     design = solve_template("conveyor")
-    face = design.places["station_1"].origin[1]
+    face = design.places()["station_1"].origin[1]
     for each in design.layout.at(0):
         if each.place.body == "frame" and each.part.sort.name != "FLEXIBLE":
             assert each.place.points(each.part.solid.hull).imag.max() < face + 1e-6, each.name

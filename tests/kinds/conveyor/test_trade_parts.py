@@ -11,6 +11,7 @@ from linkcad.analysis.joints.axle import bending_compliance, greatest_moment
 from linkcad.detailing.finishing import finish_assembly
 from linkcad.geometry.components.chain import chain_part
 from linkcad.sizing.trial import detail_and_analyse
+from linkcad.spec.construction import TradePart
 from linkcad.standards.chains import CHAINS
 from tests.support.by_hand import best_trial, one_trial
 from tests.support.designs import checks, solve_template, table_rows, template_keys
@@ -19,7 +20,7 @@ from tests.support.six_bars import pinned
 from tests.support.trials import trial_checks
 
 TEMPLATE = pinned(template_keys("conveyor"))
-MADE = linkcad.load(example("conveyor"), {"slat_pitch": 133.35, "frame_material": "EN AW-6082"})
+MADE = linkcad.load(example("conveyor"), {"slat_pitch": 133.35, "frame_material": "EN AW-6082", "bearing_life": 60_000})
 
 
 def test_the_template_buys_its_chain_parts():
@@ -62,7 +63,7 @@ def test_an_axle_by_the_formulas_of_a_beam():
     ],
 )
 def test_overloaded_axles_and_idlers_fail(keys, failed):
-    found = trial_checks(TEMPLATE | keys | {"bearing_life": 200_000})
+    found = trial_checks(linkcad.load(TEMPLATE | keys | {"bearing_life": 200_000}).giving_up({TradePart.GEARMOTOR}))
     assert {found[name].status for name in failed} == {"failed"}
 
 
@@ -81,7 +82,7 @@ def test_a_take_up_that_presses_too_hard_on_its_slots_fails():
 def test_parts_that_are_not_sold_for_a_chain_are_made_with_a_note():
     keys = {"kind": "conveyor", "layout": "outer", "construction": "bought", "chain": "06B", "step": 95.25}
     design = linkcad.solve(keys | {"slat_pitch": 95.25})
-    notes = " ".join(str(note.text) for note in design.solution.notes)
+    notes = " ".join(note.message for note in design.solution.notes)
     assert all(f"does without {what}" in notes for what in ("ball-bearing idlers", "attachment chain", "stock chain"))
     assert {"take_up_block", "slat_set_screw", "gearmotor"} <= design.layout.parts.keys()
 

@@ -18,7 +18,7 @@ def travel_by_hand(design, wear, *, advance=0.0, sleeve=0.0):
     # A new chain has the pin at its nearest to the shaft. The sleeve turns about a point one throw further out.
     pin = sizes["crank"] + design["crank_eccentricity"] * (1 - cmath.rect(1, math.radians(sleeve)))
     sizes = sizes | {"crank": abs(pin), "drag_phase": sizes["drag_phase"] + math.degrees(cmath.phase(pin))}
-    turn = new.turn - advance / 12.7 * math.tau / 20
+    turn = new.turn - advance / (12.7 * (1 + wear / 100)) * math.tau / 20
     worn = OuterRun(sizes, pitch=12.7 * (1 + wear / 100), turn=turn, **circuit)
     return worn.travel(np.linspace(design["wander_start"], design["wander_end"], 116))
 

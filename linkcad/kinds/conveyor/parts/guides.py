@@ -8,7 +8,7 @@ import numpy as np
 
 from linkcad.kinds.conveyor.parts.strands import Chains
 from linkcad.kinds.conveyor.sizes.runs import LONG_RUN, beside
-from linkcad.kinds.conveyor.slats import carrying_height, slat_section
+from linkcad.kinds.conveyor.slats import attachment_of, carrying_height, slat_section
 from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
 from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.stations import stations_of
@@ -56,7 +56,9 @@ class RunGuides:
     def goods(self) -> GoodsRoom:
         chains, spec, guide = self.chains, self.chains.spec, self.chains.sizes.guide
         face = round(self.line + carrying_height(spec), 6)
-        aside = round_up(max(chains.chain.overall_width / 2 + 1, guide.width / 2 + _BESIDE_GUIDE if guide else 0))
+        tab = attachment_of(spec) if spec.slat_links else None
+        chain = max(chains.chain.overall_width, tab.overall if tab else 0)
+        aside = round_up(max(chain / 2 + 1, guide.width / 2 + _BESIDE_GUIDE if guide else 0))
         middle, half = (chains.rear + chains.front) / 2, chains.sizes.width / 2 - aside
         return GoodsRoom(
             face=face,

@@ -39,7 +39,11 @@ class Wear:
         """The run's travel with the drive advanced, and the crank's pin moved outwards and anticlockwise by `pin`."""
         linkage, circuit = self.circuit.linkage, self.circuit
         length, lead = cmath.polar(float(linkage.crank) + pin)
-        linkage, phase, angles = replace(linkage, crank=length), circuit.phase - advance / circuit.pitch, self.window
+        linkage, phase, angles = (
+            replace(linkage, crank=length),
+            circuit.phase - advance / (circuit.pitch * (1 + wear)),
+            self.window,
+        )
         if linkage.drag:
             linkage = replace(linkage, drag=replace(linkage.drag, phase=linkage.drag.phase + lead))
         else:  # The crank alone is turned, so the drive must get back what the input loses.
