@@ -39,8 +39,9 @@ def slat_checks(case: Allowables) -> Iterator[Check]:
     for riders, pitch in ((band.riders, band.pitch) for band in module.flexible if band.riders):
         runs = [run for rail in module.each(Rail) for run in rail.stretches if run.working]
         left, bottom, right, top = riders.part.blank.polygon.bounds
-        inner = (cut for cut in riders.part.cuts if cut.name == CARRIER_HOLE)
-        width = right - left - max((cut.top - cut.bottom for cut in inner), default=0)
+        first, second = (cut for cut in riders.part.cuts if cut.name == CARRIER_HOLE)
+        spacing = abs(second.top - first.top) / riders.part.top
+        width = formulas.width_beside_holes(width=right - left, hole=first.top - first.bottom, spacing=spacing)
         weight, span, modulus = GRAVITY * riders.part.mass, riders.part.top, width * (top - bottom) ** 2 / 6
         stress = formulas.beam_stress(load=runs[0].goods + weight, span=span, modulus=modulus)
         rule = case.rule(*stress_in(riders.part.name), "MPa", (), *riders.advice)

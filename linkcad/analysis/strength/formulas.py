@@ -172,6 +172,14 @@ def dish_stress(*, moment: ArrayLike, torque: ArrayLike, hub: float, floor: floa
     return floats(np.sqrt(bending**2 + 3 * shear**2))
 
 
+def width_beside_holes(*, width: float, hole: float, spacing: float) -> float:
+    """The width of a plain bar that is as strong under an even load as one with a hole on each side of its middle.
+
+    The holes lie this `spacing` apart, as a share of the span. The bending moment falls as a parabola towards the ends.
+    """
+    return min(width, (width - hole) / (1 - spacing**2))
+
+
 def beam_stress(*, load: float, span: float, modulus: float) -> float:
     """The mid-span stress in a simply supported beam under an evenly spread total `load`.
 

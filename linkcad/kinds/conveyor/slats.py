@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from linkcad.analysis.strength.allowables import SAFETY
+from linkcad.analysis.strength.formulas import width_beside_holes
 from linkcad.checks import Misfit
 from linkcad.errors import SpecError
 from linkcad.geometry.components.bought import screw_along_x
@@ -59,16 +60,23 @@ def slat_section(spec: ConveyorSpec) -> Box:
     return Box(complex(-width / 2, -beside_pin), complex(width / 2, height - beside_pin))
 
 
+def _usual_spacing(length: float) -> float:
+    """The distance between the holes for a carrier in a slat of about this length."""
+    return round_down(length / 2, 10)
+
+
 def _beyond_screws(tab: Attachment) -> float:
     """The distance from a bolted slat's screws to its end."""
     return round_up(1.25 * tab.screw)
 
 
 def _bolted_thickness(spec: ConveyorSpec, tab: Attachment, width: float) -> float:
-    """The thickness of a bolted slat that holds its threads, and bears the whole load of the run over a carrier's hole."""
+    """The thickness of a bolted slat that holds its threads, and bears the whole load of the run."""
     material = MATERIALS[spec.slat_material]
     span = (spec.width or WIDTH_TO_STEP * spec.step) - tab.span + 2 * _beyond_screws(tab)
-    moment, net = GRAVITY * (spec.load_mass + _OWN_MASS) * span / 8, width - carrier_screw(spec.roller_chain).diameter
+    spacing = min(0.9, (spec.carrier_hole_spacing or _usual_spacing(span)) / span)
+    net = width_beside_holes(width=width, hole=carrier_screw(spec.roller_chain).diameter, spacing=spacing)
+    moment = GRAVITY * (spec.load_mass + _OWN_MASS) * span / 8
     for_load = math.sqrt(6 * moment / net / (material.yield_strength(0) / SAFETY))
     for_thread = (1.2 if material.is_steel else 1.5) * tab.screw
     return plate_size(max(for_thread, span / _SPAN_TO_THICKNESS, min(for_load, _THICKEST * for_thread)))
@@ -123,7 +131,7 @@ class Slats:
         """The distance between the two holes for a carrier. Raises Misfit if the user's leaves them no room."""
         screw = carrier_screw(self.spec.roller_chain).diameter
         least, most = 2 * screw, round_down(self.width - 2 * _end_length(self.spec) - 2 * screw)
-        spacing = self.spec.carrier_hole_spacing or min(most, max(least, round_down(self.width / 2, 10)))
+        spacing = self.spec.carrier_hole_spacing or min(most, max(least, _usual_spacing(self.width)))
         if not least <= spacing <= most:
             raise Misfit(
                 f"carrier_hole_spacing = {spacing:g}: with chains {self.width:g} mm apart, use {least:g} to {most:g} mm.",

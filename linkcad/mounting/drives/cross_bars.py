@@ -23,6 +23,7 @@ from linkcad.standards.fasteners import RINGS, Screw, screw_near
 
 BAR_SIZES = (10, 12, 15, 20, 25, 30)
 BAR_TO_ROOT_OF_WIDTH = 0.65  # usual bar diameter, in mm per √mm of width between the frames
+PLAIN_BAR_TO_ROOT_OF_WIDTH = 0.58  # the same for bright steel bar, which has no grooves and no tapped ends
 _FLOAT = 0.4  # axial play on each side of a rail, since each of its bars has its own errors, mm
 _PASSING = 1.5  # clearance around a bar's retaining rings or collars, mm
 _LEVEL = 0.3  # how closely a rail is set to its line, mm
@@ -38,7 +39,8 @@ class CrossBars:
 
     @classmethod
     def of(cls, site: FrameBuilder, joint: Rail, picker: Picker) -> "CrossBars":
-        usual = preferred(BAR_TO_ROOT_OF_WIDTH * math.sqrt(site.ceiling - site.floor), BAR_SIZES)
+        ratio = PLAIN_BAR_TO_ROOT_OF_WIDTH if joint.plain_bars else BAR_TO_ROOT_OF_WIDTH
+        usual = preferred(ratio * math.sqrt(site.ceiling - site.floor), BAR_SIZES)
         return cls(
             site=site, joint=joint, diameter=picker.size("guide_bar", usual=usual, ladder=BAR_SIZES, least=usual)
         )

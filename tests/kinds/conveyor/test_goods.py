@@ -79,7 +79,7 @@ def test_the_assembly_sheets_give_stations_window_height_and_carriers(built):
     for station in table_rows(build.design, "stations"):
         assert f"St. {station['station']}" in words
         assert f"{abs(station['x']):g}" in words and f"{station['dwell_to']:g}" in words
-    assert f"Working height: {build.design['working_height']:g} mm." in words and "Room for carriers: 60 mm." in words
+    assert f"Working height: {build.design['working_height']:.0f} mm." in words and "Room for carriers: 60 mm." in words
 
 
 def test_slats_that_are_two_steps_apart_stop_at_each_station_in_turn():

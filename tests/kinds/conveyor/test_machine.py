@@ -294,8 +294,10 @@ def test_rails_and_slats_by_hand():
     design = solve(load_mass=80, slat_pitch=133.35, speed=0.1, run_length=800)
     found, layout = checks(design), design.layout
     slat, rail = layout.parts["slat"], layout.parts["guide"]
-    # A carrier's hole takes M6 from its width.
-    on_slat = 9.81 * (80 + slat.mass) * slat.top / 8 / ((30 - 6) * 15**2 / 6)
+    on_slat = 9.81 * (80 + slat.mass) * slat.top / 8 / (30 * 15**2 / 6)
+    # Near the middle, the holes of M6 for a carrier are the weakest place.
+    near = usual_sizes(load_mass=80, slat_pitch=133.35, speed=0.1, carrier_hole_spacing=20)
+    assert checks(near)["slat_stress"].value == pytest.approx(on_slat * 30 / 24 * (1 - (20 / slat.top) ** 2), rel=2e-3)
     assert (found["slat_stress"].value, found["slat_stress"].limit) == pytest.approx((on_slat, 240 / 3), rel=1e-3)
     moving = (2 * layout.parts["chain"].mass + design["slats"] * slat.mass) / (design["chain_links"] * 19.05)
     span, height = widest_span(rail), np.ptp(rail.blank.points().imag)
@@ -307,10 +309,10 @@ def test_rails_and_slats_by_hand():
 
 @pytest.mark.parametrize(("run_length", "status"), [(4000, "warning"), (400, "failed")])
 def test_a_slat_fails_if_it_yields_under_its_even_share_of_the_goods(run_length, status):
-    """The whole load would give 5 times the yield strength. It lies on 30 slats, or on 3."""
+    """The whole load would give 4 times the yield strength. It lies on 30 slats, or on 3."""
     trial = usual_sizes(load_mass=450, slat_pitch=133.35, slat_material="POM", width=600, run_length=run_length)
     found = checks(trial)["slat_stress"]
-    assert (found.value / (3 * found.limit), found.status) == (pytest.approx(5.4, abs=0.5), status)
+    assert (found.value / (3 * found.limit), found.status) == (pytest.approx(4.3, abs=0.5), status)
 
 
 def test_the_idler_and_the_input_frame_by_hand():

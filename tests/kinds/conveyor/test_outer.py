@@ -123,7 +123,7 @@ def test_the_search_cancels_most_of_what_the_load_bends(template):
 def test_cups_on_a_conveyor_that_is_hosed_down(tmp_path):
     design = linkcad.build(example("conveyor-cups"), tmp_path, only="cut,tables").design
     found = values(tmp_path)
-    assert found["wander_in_service"] <= 1.4 and found["total_mass"] <= 160
+    assert found["wander_in_service"] <= 1.4 and found["total_mass"] + found["gearmotor_mass"] <= 160
     assert (found["working_height"], found["run_length"], found["dwell"]) == (900, 2500, 150)
     assert {check.status for check in design.checks} == {"ok"} and "washdown" in checks(design)
     assert not design.solution.notes

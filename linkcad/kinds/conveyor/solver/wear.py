@@ -5,7 +5,6 @@ deflector gives up as much as before.
 """
 
 import cmath
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from linkcad.kinds.conveyor.solver.circuit import Circuit
 from linkcad.solver.arrays import TURN, Floats, floats
 
-_SLEEVE_TURNS = np.radians(np.arange(-180, 181, 5))
+_SLEEVE_TURNS = np.radians(np.arange(0, 181, 5))
 _LENGTHENINGS = np.linspace(0, 2, 41)  # of the crank, as multiples of the wear
 
 
@@ -76,6 +75,6 @@ class Wear:
         return Resetting(
             advance=advance,
             crank=float(abs(crank + pins[best])),
-            sleeve=math.remainder(turns[best], TURN),
+            sleeve=float(turns[best]),
             wander=wander,
         )
