@@ -127,6 +127,12 @@ def commands() -> Iterator[Result]:
     ):
         yield what, f"`import {module}`", against_import(module, work), -limit
 
+    def solve_run(length: float) -> float:
+        return command("solve", TEMPLATES / "conveyor.toml", "--set", f"run_length={length}")
+
+    longer = statistics.median(solve_run(7620) / solve_run(762) for _ in range(3))
+    yield "`solve`, six-bar conveyor with a run ten times as long", "the template's", longer, -10
+
     import linkcad
     from linkcad.analysis.interference.collisions import sweep
     from linkcad.memo import memo_scope
@@ -151,6 +157,7 @@ def builds() -> Iterator[Result]:
 
         found[template.stem] = against_import("cadquery", build, 3 if template.stem in ("conveyor", "four-bar") else 1)
     yield "Full cold build, four-bar conveyor", "`import cadquery`", found.pop("four-bar"), -3.5
+    yield "Full cold build, six-bar conveyor", "`import cadquery`", found["conveyor"], -7
     slowest = max(found, key=found.__getitem__)
     yield f"Full cold build, slowest template ({slowest})", "`import cadquery`", found[slowest], -7
     yield "Full cold build, median template", "`import cadquery`", statistics.median(found.values()), -2
@@ -185,7 +192,7 @@ def machines() -> Iterator[Result]:
     peaks = []
     for name in ("machine-filler", "machine-line"):
         machine = tomllib.loads((TEMPLATES / f"{name}.toml").read_text("utf-8"))
-        shared = {key: machine[key] for key in ("speed", "rollers")}
+        shared = {key: machine[key] for key in ("speed", "construction")}
         alone = [
             shared | {key: value for key, value in keys.items() if key not in MechanismKeys.model_fields}
             for keys in machine["mechanism"].values()

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from linkcad.checks import Misfit
 from linkcad.geometry.components.plates import Box
 from linkcad.geometry.planar.outline import coordinates
-from linkcad.model.joints import Rail, Spring
+from linkcad.model.joints import Pivot, Rail, Spring
 from linkcad.model.module import Module, Piece
 from linkcad.mounting.frames.feet import turns_fully
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad, shape_of
@@ -40,12 +40,17 @@ def moving_shapes(site: FrameBuilder) -> dict[str, BaseGeometry]:
     return {piece.place.body: _swept_shape(module, piece, reach) for piece in reversed(inside)}
 
 
+def _take_up_springs(module: Module) -> list[Spring]:
+    """The springs that pull on a shaft or an axle, and so not that of a balancer."""
+    return [spring for pivot in module.each(Pivot) if (spring := module.spring_on(pivot.carrier[0]))]
+
+
 def convex_chain(module: Module, joint: Rail) -> tuple[BaseGeometry, BaseGeometry]:
     """Two areas of a chain that bends one way only: the ring that its inner side sweeps, and all that it needs.
 
     The second has the slats, the carriers and the goods, and the travel that wear gives the take-up.
     """
-    [band], [spring] = module.flexible, module.each(Spring)
+    [band], [spring] = module.flexible, _take_up_springs(module)
     paths = band.path(_CHAIN_SAMPLES)
     loops = shapely.convex_hull(shapely.linestrings(coordinates(paths)))
     leftmost = paths.ravel()[paths.real.ravel() < min(spring.travel[0], paths.real.min() + band.reach)]
@@ -73,6 +78,6 @@ def free_places(box: Box, taken: BaseGeometry, wanted: Sequence[complex], radius
 
 
 def spring_shapes(module: Module) -> BaseGeometry:
-    """The area of the springs, from their anchors to the far end of their travel."""
-    ends = ((each, complex(each.travel[0], each.anchor.at.imag)) for each in module.each(Spring))
+    """The area of the take-up's springs, from their anchors to the far end of their travel."""
+    ends = ((each, complex(each.travel[0], each.anchor.at.imag)) for each in _take_up_springs(module))
     return shape_of([Pad(each.anchor.at, hook, each.room / 2) for each, hook in ends])

@@ -167,3 +167,10 @@ def test_tall_carriers_size_the_published_loop():
     design = linkcad.solve(FOUR_BAR | {"layout": "published", "slat_pitch": 127, "carrier_height": 60})
     assert design["max_carrier_height"] >= 60 and design["sprocket_teeth"] > 40
     assert checks(design)["min_clearance"].status == "ok"
+
+
+@pytest.mark.slow
+def test_a_balancer_has_its_own_spring_behind_the_frame():
+    design = solve_template("conveyor", balancer=True)
+    assert {check.status for check in design.checks} == {"ok"}
+    assert design["rms_torque"] < solve_template("conveyor")["rms_torque"] and design["spring_force"] == 95
