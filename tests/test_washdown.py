@@ -70,7 +70,7 @@ def test_nothing_in_the_bill_of_materials_rusts(job, construction, tmp_path):
         if row["material"]:
             assert row["material"] in ("AISI 304", "AISI 420", "PET-P", "POM", "PLA"), row
         else:
-            assert re.search(r"stainless|A[24]-\d|AISI 304", row["stock"]), row
+            assert re.search(r"stainless|A[24]-\d|AISI 304|PE-UHMW.*food grade", row["stock"]), row
             assert not re.search(r" 8\.8\b|zinc|black", row["stock"]), row
     assert {check.status for check in design.checks if check.name.endswith("washdown")} == {"ok"}
     tables = (table for table in design.solution.tables if table.name.endswith("lubrication"))

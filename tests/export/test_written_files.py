@@ -120,7 +120,7 @@ def test_no_two_solids_overlap_at_twelve_angles(build, instances):
     assert seen or len(instances) == 1
 
     # The least gap between parts off the chain is as wide in assembly.step as the sweep finds it.
-    off_chain = tuple(i for i in assembly.instances if i.part.name not in ("chain", "slat"))
+    off_chain = tuple(i for i in assembly.instances if i.part.name != "chain" and not i.place.body.startswith("slat"))
     rigid = replace(assembly, instances=off_chain, flexible=(), rooms=())
     if closest := sweep(rigid).closest:
         pair = [

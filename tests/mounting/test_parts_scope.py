@@ -14,6 +14,7 @@ from tests.support.reading import MACHINED, columns, contours, example, rows, st
 from tests.support.tiers import slow, tiered
 
 MOUNTING = ("shaft", "housing", "bearing", "base", "cover", "frame", "spacer", "sleeve", "spring", "key_", "dowel")
+IN_PLACE_OF_IDLERS = "deflector_sprocket", "support_sprocket", "take_up_sprocket"
 SMALL_GENEVA = dict(
     kind="geneva", slots=5, center_distance=30.9, pin_diameter=5, cross_bore=5, driver_bore=5, thickness=5,
     slot_clearance=0.25, lock_clearance=0.25,
@@ -24,9 +25,12 @@ ORDINARY = dict(scope="parts", keyway=False)
 
 @pytest.mark.parametrize("name", tiered([name for name in MACHINED if not name.startswith("machine")]))
 def test_only_the_working_parts_are_left_and_they_move_as_before(name):
-    machine, parts = solve_template(name), solve_template(name, scope="parts")
+    machine = solve_template(name)
+    # Stock idlers set a conveyor's teeth, and come with their axles.
+    teeth = {"sprocket_teeth": machine["sprocket_teeth"]} if "idler" in machine.layout.parts else {}
+    parts = solve_template(name, scope="parts", **teeth)
     assert [part for part in parts.parts if any(word in part for word in MOUNTING)] == []
-    assert {part for part in parts.parts if parts.layout.parts[part].plate} <= set(machine.parts)
+    assert {part for part in parts.parts if parts.layout.parts[part].plate} <= {*machine.parts, *IN_PLACE_OF_IDLERS}
     frame = [part.mass for part in machine.layout.parts.values() if part.name in ("base", "rear_frame")]
     assert name == "sprocket" or parts["total_mass"] < machine["total_mass"] - frame[0]
     # A cam's size follows its hub, but what it does stays the same.

@@ -66,6 +66,7 @@ def _assert_heights(sheet, given, part):
         heights = [end.real if part.turned or each.view == "plan" else -end.imag for end in each.ends]
         if along_z and abs(heights[1] - heights[0]) > 1e-3 and None not in map(chain.near, heights):
             chain.give(*heights, each.number)
+    depths = set()  # Holes of different sizes may be equally deep.
     for each in (each for each in given if each.kind == "diameter"):
         if depth := DEPTH.search(each.text):
             figure, back = float(depth[1].replace(",", ".")), bool(BACK.search(each.text))
@@ -73,7 +74,9 @@ def _assert_heights(sheet, given, part):
             floor = next(
                 z for z in floors if np.isfinite(z) and chain.near(z - figure if back else z + figure) is not None
             )
-            chain.give(floor, floor - figure if back else floor + figure, figure)
+            depths.add((floor, floor - figure if back else floor + figure, figure))
+    for each in depths:
+        chain.give(*each)
     widths = [size for view in sheet.views if "groove" in view for size, *_ in limits_in(sheet.words_of(view), None)]
     for groove in (slab for slab in part.slabs if slab.undersize and not chain.reaches(slab.bottom, slab.top)):
         width = min(widths, key=lambda size: abs(size - groove.top + groove.bottom), default=None)

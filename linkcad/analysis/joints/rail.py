@@ -35,6 +35,7 @@ from linkcad.standards.expansion import thermal_float
 from linkcad.standards.fits import limits_of
 
 WORST_BOW = 0.25  # the most by which a cross bar may pull in or push out the frames between their spacers, mm
+_WARMING, _HOLES = "warming", "holes"  # These stand for a part in the terms that are on no sheet.
 
 
 class RailAnalysis(JointAnalysis[Rail]):
@@ -127,7 +128,7 @@ def _slat_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
     wheel, between = parts[part_of(rear).name], round(front.bottom - rear.top, 6)
     for riders in (band.riders for band in machine.module.flexible if band.riders):
         spacing = [_length_term(parts[drive.part_name], between)] if drive.name in machine.shafts else []
-        slat = symmetric_term(riders.part.name, "length", riders.part.top, riders.length_tolerance)
+        slat = symmetric_term(riders.part.name, "span", riders.part.top, riders.length_tolerance)
         terms = slat, *spacing, *[_length_term(wheel, wheel.top)] * 2
         name = Message("side play of {} between the chains", Name(riders.part.name))
         yield Fit(name=name, nominal=riders.side_play, needed=0.0, terms=terms)
@@ -136,7 +137,7 @@ def _slat_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
 def _length_term(part: Part, length: float, factor: float = 0.0) -> StackUpTerm:
     """The term of a length, with the limits that the part's sheet gives it. Without a `factor`, it counts either way."""
     limits = next((each.deviations for each in part.lengths if each.value == length), limits_of(length))
-    return StackUpTerm(part.name, "length", length, limits, factor or 1, either_way=not factor)
+    return StackUpTerm(part.name, "length" if factor else "span", length, limits, factor or 1, either_way=not factor)
 
 
 def _frames_fit(site: FrameBuilder, parts: Mapping[str, Part]) -> Fit:
@@ -164,8 +165,9 @@ def _rail_fits(site: FrameBuilder, parts: Mapping[str, Part]) -> Iterator[Fit]:
         terms = (
             _general_term(name, "x", rail.distance - rail.travel),
             _general_term(name, "length of the slot", 2 * rail.travel),
-            *(_general_term(holder.name, "x", x) for x in rail.holes if x),
-            symmetric_term(name, "thermal expansion", distance, round(heat, 3)),
+            # A hole's place has at most the general tolerance, and most sheets give it less.
+            *(_general_term(_HOLES, f"x in {holder.name}", x) for x in rail.holes if x),
+            symmetric_term(_WARMING, "thermal expansion", distance, round(heat, 3)),
         )
         yield Fit(name=Message("float of {} in its slots", Name(name)), nominal=rail.travel, needed=0.0, terms=terms)
         if rail.bar:

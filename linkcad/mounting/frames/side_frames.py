@@ -105,8 +105,10 @@ def put_side_frames(site: FrameBuilder, joint: Rail, picker: Picker) -> None:
         _put_spacers(site, joint, _spacer_places(site, region, region.corners, taken, screw), screw)
     box = Box(complex(left, box.low.imag), box.high) if bays else box
     footing = _footing(site, joint, box, seat)
-    if bays and far is not None and head is not None:
-        _put_extension(site, bays, footing, screw, head=head, far=far, taken=taken)
+    if bays and outlier and far is not None and head is not None:
+        # A sprung shaft has no fixed place, so its plates are dimensioned from the hole for the springs' anchor.
+        spring = module.spring_on(outlier.carrier[0])
+        _put_extension(site, bays, footing, screw, head=spring.anchor.at if spring else head, far=far, taken=taken)
     sizes = [*site.dimensions, *site.base_dimensions], site.dimensions
     plate = put_side_plates(
         site, (REAR_FRAME, FRONT_FRAME), box, footing, role="frame", post="frame_post", dimensions=sizes
@@ -180,7 +182,8 @@ def _put_extension(
 ) -> None:
     """Add a long frame's beams, the pair of plates for the far shaft, and a pair of legs under each beam joint.
 
-    The far shaft is at `head`, and its sprockets sweep the area `far`. In a convex loop, `taken` is what the chain needs.
+    The plates' datum is `head`, on the far shaft's level, and that shaft's sprockets sweep the area `far`.
+    In a convex loop, `taken` is what the chain needs.
     """
     joint, (first, *inner, _) = bays.rails.joint, bays.joints
     at_head = shape_of([pad for pad in site.pads if pad.start.real < first + bays.lap])

@@ -177,7 +177,10 @@ def put_side_plates(
             (*holes, *bolts, *map(Cut, openings)),
             site.frame_material,
             plate=True,
-            dimensions=(*sizes, *(shifted(size, -origin) for size in more if within(far_end(size)))),
+            dimensions=(
+                *sizes,
+                *filter(_has_extent, (shifted(size, -origin) for size in more if within(far_end(size)))),
+            ),
             notes=(BORED_TOGETHER, *(note for at, note in site.frame_notes if within(at))),
             as_cut=AS_CUT,
             sort=PartCategory.SIDE_FRAME,
@@ -201,6 +204,13 @@ def put_side_plates(
         else:
             put_angle_feet(site, footing, foot.at + origin, own_role)
     return rear
+
+
+def _has_extent(size: Dimension) -> bool:
+    """Whether a dimension measures anything. A slot on the datum's own line needs no distance from it."""
+    return not (
+        isinstance(size, Distance) and size.direction and abs(((size.end - size.start) / size.direction).real) < 1e-6
+    )
 
 
 def _mirrored(part: Part) -> Part:

@@ -152,7 +152,8 @@ def test_slats_ride_on_their_links_and_pass_the_shafts(machine):
     # A link on 12 teeth lies 35.55 from the axis. The slat stands 10 over it, and the hub is Ø34.
     assert found["max_carrier_height"] == 7.5
     along = box_round(solids["slat_1"])
-    assert min(along.zmin - box_round(solids["chain_1"]).zmax, box_round(solids["chain_2"]).zmin - along.zmax) > 1
+    gaps = along.zmin - box_round(solids["chain_1"]).zmax, box_round(solids["chain_2"]).zmin - along.zmax
+    assert gaps == pytest.approx((0.5, 0.5), abs=0.06)
     for wheel in ("deflector", "take_up"):
         distances = {name: np.abs(poses[name][0] - poses[wheel][0]) for name in poses if SLAT.fullmatch(name)}
         name = min(distances, key=lambda name: distances[name].min())

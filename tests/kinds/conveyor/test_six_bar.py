@@ -70,11 +70,13 @@ def test_a_given_six_bar_moves_as_its_formulas_say(tmp_path, branch, direction):
 
 @pytest.fixture(scope="module")
 def template(built):
-    return built(template_paths()["conveyor-published"])
+    """The published template's linkage as it is before the load is allowed for."""
+    return built(template_paths()["conveyor-published"], "cut,tables", allow_for_load=False)
 
 
 @pytest.mark.slow
-def test_the_published_template_stands_still_and_is_light(template):
+def test_the_published_template_stands_still_and_is_light(built):
+    template = built(template_paths()["conveyor-published"])
     found = values(template.directory)
     assert found["method"] == "six-bar"
     assert found["chain_wander"] <= 0.25

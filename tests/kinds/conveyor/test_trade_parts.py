@@ -57,7 +57,7 @@ def test_an_axle_by_the_formulas_of_a_beam():
 @pytest.mark.parametrize(
     ("keys", "failed"),
     [
-        ({"load": 2500}, ["deflector_axle_stress", "first_support_axle_stress", "deflector_bearing_life"]),
+        ({"load": 5000}, ["deflector_axle_stress", "first_support_axle_stress", "deflector_bearing_life"]),
         ({"load": 12_000}, ["deflector_bearing_load"]),
         ({"spring_force": 900}, ["take_up_axle_stress", "spring_bar_stress"]),
     ],

@@ -43,7 +43,11 @@ def shaft_planes(assembly: Assembly, instances: Sequence[Instance], axes: Sequen
     for _, bore in assembly.bores:
         origin, turn = poses[bore.body]
         axis = complex(origin[0] + unit(turn[0]) * bore.at)
-        hubs = [each for each in instances if abs(each.place.at - axis) < ON_PLANE and not each.part.bought]
+        hubs = [
+            each
+            for each in instances
+            if abs(each.place.at - axis) < ON_PLANE and (each.part.supplied or not each.part.bought)
+        ]
         heights = min(each.heights[0] for each in hubs), max(each.heights[1] for each in hubs)
         wanted.append(_shaft_plane(axis, _rightward(cmath.rect(1, hubs[0].place.turn)), instances, heights))
     planes: list[CuttingPlane] = []

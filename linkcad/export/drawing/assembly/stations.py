@@ -29,16 +29,16 @@ def _outlines(assembly: Assembly) -> list[list[complex]]:
     return outlines
 
 
-def run_marks(assembly: Assembly, scale: float, say: Wording) -> list[Mark]:
+def run_marks(assembly: Assembly, scale: float, say: Wording, *, highest: float) -> list[Mark]:
     """Phantom outlines of the carriers and of the goods' room, and a centre line at each station.
 
-    As many stations are numbered as there is room for.
+    As many stations are numbered as there is room for, above the y of the machine's `highest` edge.
     """
     outlines, stations = _outlines(assembly), _stations(assembly)
     marks: list[Mark] = [Line(tuple(at * scale for at in (*each, each[0])), "PHANTOM") for each in outlines]
     if not stations:
         return marks
-    top = max(at.imag for each in (stations, *outlines) for at in each) * scale + _OVER_GOODS
+    top = max(highest, *(at.imag for each in (stations, *outlines) for at in each)) * scale + _OVER_GOODS
     apart = abs(stations[-1] - stations[0]) * scale / max(1, len(stations) - 1) or math.inf
     every = max(1, math.ceil((text_width(say("St. {}", len(stations))) + 3) / apart))
     for number, at in enumerate(stations, 1):

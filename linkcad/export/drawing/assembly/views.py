@@ -154,7 +154,7 @@ class AssemblyViews:
             marks += lines_of(on_paper(placed(rail.part.blank.polygon, rail).boundary, scale), "PHANTOM")
         for contour in _inside_dishes(self.instances):
             marks += lines_of(on_paper(contour, scale), "HIDDEN")
-        marks += run_marks(self.assembly, scale, self.say)
+        marks += run_marks(self.assembly, scale, self.say, highest=self.front.edges.bounds[3])
         arrows: dict[str, Points] = {}
         for words, movement in ((self.say("Input"), self.drive), (self.say("Output"), self.output)):
             if movement:

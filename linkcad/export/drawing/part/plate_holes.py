@@ -102,11 +102,12 @@ def _places(part: Part, framed: set[complex]) -> Iterator[DrawingDimension]:
 
 
 def _edges_along(part: Part, direction: complex) -> Iterator[float]:
-    """The places of the edges that are dimensioned from the main axis in a direction, as a row of holes is."""
-    corners = {corner for slab in part.slabs for corner in slab.outline.vertices}
-    for size in part.dimensions:
-        if isinstance(size, Distance) and not size.start and size.direction == direction and size.end in corners:
-            yield (size.end / direction).real
+    """The places of the edges and slots that are dimensioned from the main axis in a direction, as a row of holes is."""
+    centres = {rounded(cut.centre) for cut in part.cuts if cut.outline.is_circle}
+    for size in (each for each in part.dimensions if isinstance(each, Distance)):
+        far = size.start or size.end
+        if not (size.start and size.end) and size.direction == direction and rounded(far) not in centres:
+            yield (far / direction).real
 
 
 def _hole(part: Part, cuts: list[Cut], datum: Slab | Cut | None, zone: float | None) -> DrawingDimension:
