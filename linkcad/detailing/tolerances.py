@@ -98,7 +98,7 @@ def _toleranced(part: Part, dimensions: Mapping[str, float], holes: Mapping[tupl
         )
 
     def cut(old: Cut) -> Cut:
-        position = holes.get((old.name, 0)), holes.get((old.name, 1))
+        position = holes.get((old.name, 0), old.position[0]), holes.get((old.name, 1), old.position[1])
         return old if position == old.position else replace(old, position=position)
 
     sizes, data, cuts = tuple(map(size, part.dimensions)), tuple(map(datum, part.data)), tuple(map(cut, part.cuts))

@@ -90,7 +90,8 @@ class ChainAttachments:
     fixings: tuple[tuple[str, Part, Place], ...] = ()  # of each one: their roles, and their places from its lower end
     play: float = 0.0  # the most by which one can shift along its link, mm
     side_play: float = 0.0  # the nominal room, either way, for errors in its length and in the chains' spacing, mm
-    length_tolerance: float = 0.0  # ± on the length by which it spans the chains, mm
+    span: float = 0.0  # the length that sets it between the chains: its own, or that between its screws, mm
+    span_tolerance: float = 0.0  # ± on that length, mm
     fixing: Message | None = None  # tells the fitter how to fix one to the chains
 
     @property

@@ -128,7 +128,7 @@ def _slat_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
     wheel, between = parts[part_of(rear).name], round(front.bottom - rear.top, 6)
     for riders in (band.riders for band in machine.module.flexible if band.riders):
         spacing = [_length_term(parts[drive.part_name], between)] if drive.name in machine.shafts else []
-        slat = symmetric_term(riders.part.name, "span", riders.part.top, riders.length_tolerance)
+        slat = symmetric_term(riders.part.name, "span", riders.span, riders.span_tolerance)
         terms = slat, *spacing, *[_length_term(wheel, wheel.top)] * 2
         name = Message("side play of {} between the chains", Name(riders.part.name))
         yield Fit(name=name, nominal=riders.side_play, needed=0.0, terms=terms)
@@ -137,7 +137,7 @@ def _slat_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
 def _length_term(part: Part, length: float, factor: float = 0.0) -> StackUpTerm:
     """The term of a length, with the limits that the part's sheet gives it. Without a `factor`, it counts either way."""
     limits = next((each.deviations for each in part.lengths if each.value == length), limits_of(length))
-    return StackUpTerm(part.name, "length" if factor else "span", length, limits, factor or 1, either_way=not factor)
+    return StackUpTerm(part.name, "span", length, limits, factor or 1, either_way=not factor)
 
 
 def _frames_fit(site: FrameBuilder, parts: Mapping[str, Part]) -> Fit:

@@ -82,8 +82,8 @@ def slots_along_x(
     for centre, travel in zip(centres, travels, strict=True):
         start, end = complex(round(centre - travel, 6)), complex(round(centre + travel, 6))
         cuts.append(Cut(slot(start, end, width)))
-        sizes += [Distance(0j, start, 1), Distance(start, end), Distance(end - 0.5j * width, end + 0.5j * width)]
-    return cuts, sizes
+        sizes += [Distance(0j, start, 1), Distance(start, end)]
+    return cuts, [*sizes, Distance(end - 0.5j * width, end + 0.5j * width, count=len(cuts))]
 
 
 def guide_part(

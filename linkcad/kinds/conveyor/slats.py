@@ -151,7 +151,9 @@ class Slats:
             riders, count=links // self.spec.slat_links, z=round(middle - riders.part.top / 2, 6), fixings=fixings
         )
 
-    def _as_riders(self, part: Part, fixings: Fixings, fixing: Message, *, side_play: float) -> ChainAttachments:
+    def _as_riders(
+        self, part: Part, fixings: Fixings, fixing: Message, *, span: float, side_play: float
+    ) -> ChainAttachments:
         return ChainAttachments(
             part=part,
             every=self.spec.slat_links,
@@ -162,7 +164,8 @@ class Slats:
             fixings=fixings,
             fixing=fixing,
             side_play=round(side_play, 6),
-            length_tolerance=LENGTH_TOLERANCE,
+            span=round(span, 6),
+            span_tolerance=LENGTH_TOLERANCE,
         )
 
     def _part(self, section: Box, length: float, cuts: list[Cut], *sizes: Distance) -> Part:
@@ -219,6 +222,7 @@ class Slats:
             replace(part, lengths=(Length(0, length, (LENGTH_TOLERANCE, -LENGTH_TOLERANCE)),)),
             fixings,
             Message("Let the set screws lead. Tighten them on the pins, with thread locker."),
+            span=length,
             side_play=self.width - chain.plates_width - length,
         )
         return replace(riders, play=round(close + limits_of(close, "H9")[0] - chain.pin_diameter + _PIN_UNDERSIZE, 6))
@@ -257,6 +261,7 @@ class Slats:
             self._part(own, length, cuts),
             fixings,
             Message("Screw each on from inside the loop, square to the chains, with thread locker."),
+            span=rows,
             side_play=tab.hole - tab.screw + chain.inner_width - self.tooth_width,
         )
         return replace(riders, lift=tab.platform)
