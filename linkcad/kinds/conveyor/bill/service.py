@@ -83,7 +83,7 @@ def _write_wear(
 ) -> None:
     loop, circuit = sizes.chainway.circuit.linkage.loop, sizes.chainway.circuit
     places = floats(stations.places or [loop.first_support.real - sizes.run_length / 2])
-    percent, middle = np.linspace(0, WORN_OUT, 61), float(places[(len(places) - 1) // 2])
+    percent, middle = np.linspace(0, WORN_OUT, 31), float(places[(len(places) - 1) // 2])
     others = accuracy.error - wear.wander(0.0)
     # Wear may at first cancel some of the new chain's wander, and gets no credit for that.
     in_service = others + np.maximum.accumulate([wear.wander(each / 100) for each in percent])

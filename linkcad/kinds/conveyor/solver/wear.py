@@ -4,10 +4,10 @@ A worn chain has longer links, which ride higher on the teeth. The drive then dr
 deflector gives up as much as before.
 """
 
-import cmath
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from linkcad.kinds.conveyor.solver.circuit import Circuit
 from linkcad.solver.arrays import TURN, Floats, floats
@@ -34,15 +34,16 @@ class Wear:
     window: Floats  # the input angles of the dwell
     deflection: Floats  # of the run at those angles, where the linkage allows for it, mm
 
-    def _travel(self, wear: float, advance: float = 0.0, pin: complex = 0j) -> Floats:
-        """The run's travel with the drive advanced, and the crank's pin moved outwards and anticlockwise by `pin`."""
+    def _travel(self, wear: float, advance: float = 0.0, pin: ArrayLike = 0j) -> Floats:
+        """The run's travel with the drive advanced, and the crank's pin moved outwards and anticlockwise by `pin`.
+
+        A column of pins gives a row for each.
+        """
         linkage, circuit = self.circuit.linkage, self.circuit
-        length, lead = cmath.polar(float(linkage.crank) + pin)
-        linkage, phase, angles = (
-            replace(linkage, crank=length),
-            circuit.phase - advance / (circuit.pitch * (1 + wear)),
-            self.window,
-        )
+        moved = np.add(linkage.crank, pin)
+        length, lead = floats(np.abs(moved)), floats(np.angle(moved))
+        linkage, angles = replace(linkage, crank=length), self.window
+        phase = floats(circuit.phase - advance / (circuit.pitch * (1 + wear)))
         if linkage.drag:
             linkage = replace(linkage, drag=replace(linkage.drag, phase=linkage.drag.phase + lead))
         else:  # The crank alone is turned, so the drive must get back what the input loses.
@@ -66,7 +67,7 @@ class Wear:
         advance, crank = -float(self.shifts(wear, floats(place))), float(self.circuit.linkage.crank)
         turns = _SLEEVE_TURNS if throw else np.zeros_like(_LENGTHENINGS)
         pins = throw * (1 - np.exp(1j * turns)) if throw else wear * crank * _LENGTHENINGS + 0j
-        wanders = [float(np.ptp(self._travel(wear, advance, pin))) for pin in pins.tolist()]
+        wanders = np.ptp(self._travel(wear, advance, pins[:, None]), axis=1)
         best = min(range(len(pins)), key=lambda n: (round(wanders[n], 3), abs(pins[n])))
         # The longer crank moves the stop a little too.
         moved, set_back = (self._travel(wear, 0.0, pin) for pin in (pins[best], 0j))
