@@ -146,6 +146,12 @@ def commands() -> Iterator[Result]:
     yield "Collision sweep, slowest template", "1 s", max(map(sweep_time, SINGLE_KINDS)), -2
 
 
+def _retitled() -> float:
+    build = partial(command, "build", TEMPLATES / "conveyor.toml", "-o", next(_folders))
+    cold = build()
+    return build("--set", "drawing.title=Cup conveyor") / cold
+
+
 def builds() -> Iterator[Result]:
     found, peaks = {}, []
     for template in (*SINGLE_KINDS, _four_bar_conveyor()):
@@ -156,6 +162,8 @@ def builds() -> Iterator[Result]:
             return seconds
 
         found[template.stem] = against_import("cadquery", build, 3 if template.stem in ("conveyor", "four-bar") else 1)
+    retitled = statistics.median(_retitled() for _ in range(3))
+    yield "Rebuild of the six-bar conveyor with a new title", "its cold build", retitled, -0.5
     yield "Full cold build, four-bar conveyor", "`import cadquery`", found.pop("four-bar"), -3.5
     yield "Full cold build, six-bar conveyor", "`import cadquery`", found["conveyor"], -7
     slowest = max(found, key=found.__getitem__)

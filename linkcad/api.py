@@ -45,17 +45,19 @@ def build(
     only: str | Iterable[str] | None = None,
     at: float | None = None,
     force: bool = False,
+    fresh: bool = False,
     progress: Callable[[str], object] | None = None,
 ) -> Build:
     """Write the files of a design into `directory`, by default outputs/<name>.
 
     `only` picks groups of files, and `at` poses the assembly at that angle of the input shaft, in degrees.
-    `force` builds in spite of failed checks and overwrites edited files. `progress` is told of each slow stage.
+    `force` builds in spite of failed checks and overwrites edited files. `fresh` searches again for the linkage and
+    the sizes that an earlier build has found. `progress` is told of each slow stage.
     """
     with importing():
         from linkcad.building.run import plan, run
 
-    return run(plan(spec, directory, only=only, at=at), force=force, progress=progress or (lambda _: None))
+    return run(plan(spec, directory, only=only, at=at, fresh=fresh), force=force, progress=progress or (lambda _: None))
 
 
 def batch(
@@ -66,6 +68,7 @@ def batch(
     executor: Executor | None = None,
     only: str | Iterable[str] | None = None,
     force: bool = False,
+    fresh: bool = False,
     progress: Callable[[str], object] | None = None,
 ) -> list[Row]:
     """Build each row of a design table into a folder of its own. A bad row is reported, and the rest go on.
@@ -76,5 +79,13 @@ def batch(
         from linkcad.building.batch import run_batch
 
     return run_batch(
-        spec, table, directory, {}, executor=executor, only=only, force=force, progress=progress or (lambda _: None)
+        spec,
+        table,
+        directory,
+        {},
+        executor=executor,
+        only=only,
+        force=force,
+        fresh=fresh,
+        progress=progress or (lambda _: None),
     )

@@ -16,6 +16,7 @@ from linkcad.model.assembly import Assembly
 from linkcad.model.pairs import KinematicChain
 from linkcad.model.places import NamedPlace
 from linkcad.spec.base import Spec
+from linkcad.spec.found import Finding
 from linkcad.spec.notes import InputNote
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def _in_english(record: Record) -> Record:
 class Design:
     """A solved and checked design, as `linkcad.solve` returns it. `design["crank"]` is the value of that parameter.
 
-    `solution`, `layout`, `kinematics` and `options` are not part of the public interface.
+    `solution`, `layout`, `kinematics`, `options` and `found` are not part of the public interface.
     """
 
     spec: Spec
@@ -44,6 +45,7 @@ class Design:
     layout: Assembly
     kinematics: KinematicChain
     options: Mapping[str, tuple[float, ...]]  # the preferred values of each design variable
+    found: tuple[Finding, ...] = ()  # the results of its searches
 
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:

@@ -43,9 +43,17 @@ class Row:
 
 
 def run_batch(
-    source: AnySource, table: str | PathLike[str], directory: str | PathLike[str] | None, overrides: Mapping[str, object],
-    *, executor: Executor | None, only: str | Iterable[str] | None, force: bool, progress: Callable[[str], object],
-) -> list[Row]:  # fmt: skip
+    source: AnySource,
+    table: str | PathLike[str],
+    directory: str | PathLike[str] | None,
+    overrides: Mapping[str, object],
+    *,
+    executor: Executor | None,
+    only: str | Iterable[str] | None,
+    force: bool,
+    progress: Callable[[str], object],
+    fresh: bool = False,
+) -> list[Row]:
     """Build each row of a design table, and write summary.csv.
 
     A cell of the table takes precedence over `overrides`, which take precedence over the spec.
@@ -75,7 +83,7 @@ def run_batch(
                     f"name: {f'line {other} has' if other else 'linkcad needs'} the same folder. Use another name."
                 )
             spec = spec_from(data, {**overrides, **entry.values, "name": name}, beside)
-            job = BuildPlan(spec, rows[n].directory.absolute(), groups or usual_groups(spec), None)
+            job = BuildPlan(spec, rows[n].directory.absolute(), groups or usual_groups(spec), None, fresh)
             if done := up_to_date(job, force):
                 rows[n] = _succeeded(rows[n], done)
             else:

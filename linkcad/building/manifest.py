@@ -6,10 +6,13 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path, PurePosixPath
 
+from pydantic import ValidationError
+
 from linkcad._version import __version__
 from linkcad.errors import SpecError
 from linkcad.spec.base import Spec
 from linkcad.spec.fields import Table
+from linkcad.spec.found import EarlierBuild, Finding
 from linkcad.spec.text import read_text
 
 FORMAT = 1
@@ -29,6 +32,12 @@ class Manifest:
     forced: bool  # whether it was built in spite of a failed check
     files: dict[str, str]  # the SHA-256 of each file, by relative path
     notes: list[str] = field(default_factory=list)  # on input that has no effect
+    found: list[dict[str, object]] = field(default_factory=list)  # the results of the searches
+
+    @property
+    def as_earlier_build(self) -> EarlierBuild:
+        given = {name: value for name, value in self.spec.items() if name not in self.defaulted}
+        return EarlierBuild(tuple(map(Finding.model_validate, self.found)), given)
 
     def to_bytes(self) -> bytes:
         content = {"format": FORMAT, "version": __version__, **vars(self), "files": dict(sorted(self.files.items()))}
@@ -87,9 +96,11 @@ def read_manifest(path: Path) -> Manifest:
             bool(content["forced"]),
             dict(content["files"]),
             [str(note) for note in content.get("notes", ())],
+            [Finding.model_validate(each).as_json() for each in content.get("found", ())],
         )
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        cause = "its list `found` is damaged" if isinstance(error, ValidationError) else cause
         raise SpecError(f"{path}: not a linkcad manifest ({cause}).") from None
     for name in manifest.files:
         if not is_inside(name):

@@ -20,12 +20,14 @@ from linkcad.imports import SOLVER_LIBRARIES, importing
 from linkcad.memo import memo_scope
 from linkcad.spec.base import Spec
 from linkcad.spec.fields import nearest
+from linkcad.spec.found import EarlierBuild
 
 if TYPE_CHECKING:
     from linkcad.building.workers import JobRunner
     from linkcad.design import Design
 
 GROUPS = ("step", "cut", "drawings", "tables", "report", "mesh")
+_SHAPES = ("step", "cut", "mesh")
 _GROUP_LIBRARIES = {
     "step": ("OCP",),
     "cut": ("ezdxf",),
@@ -44,6 +46,7 @@ class BuildPlan:
     directory: Path
     groups: frozenset[str]
     at: float | None  # input angle at which the assembly is posed, degrees; None for the default pose
+    fresh: bool = False  # whether to search again for what an earlier build has found
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ class Build:
 
 def plan(
     source: AnySource, directory: str | PathLike[str] | None, *, only: str | Iterable[str] | None, at: float | None,
-    overrides: Mapping[str, object] | None = None,
+    overrides: Mapping[str, object] | None = None, fresh: bool = False,
 ) -> BuildPlan:  # fmt: skip
     """Read the spec and plan its build.
 
@@ -80,6 +83,7 @@ def plan(
         Path(directory or Path("outputs", folder_name(spec.title))),
         usual_groups(spec) if only is None else read_groups(only),
         None if at is None else float(at),
+        fresh,
     )
 
 
@@ -115,6 +119,10 @@ def _same_design(job: BuildPlan, old: Manifest) -> bool:
     return (old.spec, old.defaulted, old.code) == (*resolved(job.spec), code_digest())
 
 
+def _same_findings(old: Manifest, design: Design) -> bool:
+    return old.found == [each.as_json() for each in design.found]
+
+
 def group_of(name: str) -> str:
     """The group to which an output file belongs, from its relative path."""
     top = name.partition("/")[0]
@@ -138,6 +146,11 @@ def stale(job: BuildPlan) -> dict[str, str]:
         return dict.fromkeys(job.groups, "the spec has changed" if old.code == code_digest() else "linkcad has changed")
     if (job.directory / folder.STAGING).exists():
         return dict.fromkeys(job.groups, "a build was interrupted")
+    return _out_of_date(job, old)
+
+
+def _out_of_date(job: BuildPlan, old: Manifest) -> dict[str, str]:
+    """The groups that are missing from the folder of this same design, or not as its manifest lists them, with the reason."""
     reasons = {group: f"{group} is not built" for group in job.groups.difference(old.outputs)}
     if "step" in job.groups and old.at != job.at:
         reasons.setdefault("step", "the pose has changed")
@@ -151,7 +164,7 @@ def stale(job: BuildPlan) -> dict[str, str]:
 def up_to_date(job: BuildPlan, force: bool) -> Build | None:
     """The result of the build if the folder is already up to date, or None if there is work to do."""
     old = _previous(job.directory, force)
-    if old is None or (old.forced and not force) or stale(job):
+    if old is None or job.fresh or (old.forced and not force) or stale(job):
         return None
     return Build(
         job.directory, (), (), (*old.files, MANIFEST), tuple(old.warnings), old.figures, notes=tuple(old.notes)
@@ -171,24 +184,70 @@ def run(
     if done := up_to_date(job, force):
         return done
 
+    spec, old = _with_findings(job, force), _previous(job.directory, force)
+    is_replayed = old and spec.earlier.findings == old.as_earlier_build.findings
+    kept = _untouched_by_the_drawing_keys(job, old) if old and is_replayed else frozenset()
+    while True:
+        design, files = _rendered(spec, job.groups - kept, job.at, force, progress, workers, hands)
+        with folder.locked(job.directory, progress):
+            if not kept or (old and _previous(job.directory, force) == old and _same_findings(old, design)):
+                return _commit(job, design, files, force, kept)
+        # Another build has written the folder meanwhile, or a finding had to be replaced.
+        kept = frozenset()
+
+
+def _rendered(
+    spec: Spec,
+    groups: frozenset[str],
+    at: float | None,
+    force: bool,
+    progress: Callable[[str], object],
+    workers: int,
+    hands: JobRunner | None,
+) -> tuple[Design, dict[str, bytes]]:
     # A job runner that stays belongs to a watch, which leaves the kernel to its helper.
-    libraries = [library for group in sorted(job.groups) for library in _GROUP_LIBRARIES[group]]
+    libraries = [library for group in sorted(groups) for library in _GROUP_LIBRARIES[group]]
     with importing() if hands else importing(*SOLVER_LIBRARIES, *libraries):
         from linkcad.building.render import libraries_for, render
         from linkcad.building.workers import job_runner
 
-    with nullcontext(hands) if hands else job_runner(helped=workers > 1 and bool(libraries_for(job.groups))) as working:
-        design, files = render(job.spec, job.groups, job.at, force=force, progress=progress, hands=working)
-    with folder.locked(job.directory, progress):
-        return _commit(job, design, files, force)
+    with nullcontext(hands) if hands else job_runner(helped=workers > 1 and bool(libraries_for(groups))) as working:
+        return render(spec, groups, at, force=force, progress=progress, hands=working)
 
 
-def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: bool) -> Build:
-    """Write the changed files and the manifest, and delete obsolete files that the user has not edited."""
+def _untouched_by_the_drawing_keys(job: BuildPlan, old: Manifest) -> frozenset[str]:
+    """The groups of shapes that are whole in the folder, if only the [drawing] table has changed since they were built."""
+    keys, defaulted = resolved(job.spec)
+    is_same = (old.spec | {"drawing": None}, old.defaulted, old.code) == (
+        keys | {"drawing": None},
+        defaulted,
+        code_digest(),
+    )
+    if not (is_same and old.found) or (job.directory / folder.STAGING).exists():
+        return frozenset()
+    return job.groups.intersection(_SHAPES).difference(_out_of_date(job, old))
+
+
+def _with_findings(job: BuildPlan, force: bool) -> Spec:
+    """The spec with the findings of its own manifest or else of the folder's, unless it is to be searched afresh."""
+    if job.fresh and job.spec.found:
+        raise SpecError("--fresh: the spec is frozen. Delete its [[found]] tables, or add --set found=")
+    if job.fresh:
+        return job.spec.after(EarlierBuild())
+    old = None if job.spec.earlier.findings else _previous(job.directory, force)
+    return job.spec.after(old.as_earlier_build) if old else job.spec
+
+
+def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: bool, kept: frozenset[str]) -> Build:
+    """Write the changed files and the manifest, and delete obsolete files that the user has not edited.
+
+    The `kept` groups were asked for, and stay as they are.
+    """
     directory, old = job.directory, _previous(job.directory, force)
     own = old.files if old else {}
     # Groups that were not asked for stay if they are of this same design. Otherwise they would be wrong, and go.
-    others = [group for group in old.outputs if group not in job.groups] if old and _same_design(job, old) else []
+    is_same = old and _same_design(job, old) and _same_findings(old, design)
+    others = [*kept, *(group for group in old.outputs if group not in job.groups)] if old and is_same else [*kept]
     hashes = {name: value for name, value in own.items() if group_of(name) in others} | {
         name: digest(data) for name, data in files.items()
     }
@@ -201,7 +260,7 @@ def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: b
     new = Manifest(
         *resolved(job.spec), old.at if old and "step" in others else job.at, [g for g in GROUPS if g in job.groups or g in others],
         code_digest(), figures, warnings, any(check.status == "failed" for check in design.checks), hashes,
-        [note.message for note in design.notes],
+        [note.message for note in design.notes], [each.as_json() for each in design.found],
     )  # fmt: skip
     files = {**files, MANIFEST: new.to_bytes()}
 
@@ -216,7 +275,7 @@ def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: b
     )
     obsolete = [name for name in own if name not in hashes and on_disk[name]]
     removed = [name for name in obsolete if on_disk[name] == own[name]]
-    kept = [
+    left = [
         f"{name} is no longer part of the design. It was edited, so it was left."
         for name in obsolete
         if name not in removed
@@ -225,5 +284,5 @@ def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: b
         folder.replace_files(directory, changed, removed)
     unchanged = tuple(sorted(name for name in (*hashes, MANIFEST) if name not in changed))
     return Build(
-        directory, tuple(changed), tuple(removed), unchanged, (*warnings, *kept), figures, design, tuple(new.notes)
+        directory, tuple(changed), tuple(removed), unchanged, (*warnings, *left), figures, design, tuple(new.notes)
     )

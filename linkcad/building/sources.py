@@ -13,6 +13,7 @@ from linkcad.kinds import KINDS, spec_class
 from linkcad.kinds.loading import Source, raw_keys, spec_from
 from linkcad.spec.base import Spec
 from linkcad.spec.construction import OWN_KEYS
+from linkcad.spec.found import EarlierBuild
 from linkcad.starters import template_paths
 
 
@@ -74,7 +75,17 @@ def read_source(source: AnySource, overrides: Mapping[str, object] | None = None
     if isinstance(source, Spec | Solved) and not overrides:
         return source if isinstance(source, Spec) else source.spec
     keys, folder = raw_source(source)
-    return spec_from(keys, overrides, folder)
+    spec, earlier = spec_from(keys, overrides, folder), _earlier_build(source)
+    return spec.after(earlier) if earlier else spec
+
+
+def _earlier_build(source: AnySource) -> EarlierBuild | None:
+    """The findings that come with a source: those of a manifest, or of the manifest that a spec was read from."""
+    from linkcad.building.manifest import read_manifest
+
+    if isinstance(source, Spec | Solved):
+        return (source if isinstance(source, Spec) else source.spec).earlier
+    return read_manifest(path).as_earlier_build if (path := manifest_path(source)) else None
 
 
 def read_for_solving(source: AnySource, overrides: Mapping[str, object] | None = None) -> Spec:

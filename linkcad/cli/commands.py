@@ -28,15 +28,38 @@ def new(options: Namespace) -> int:
     if name not in templates:
         raise SpecError(f"There is no template '{options.template}'. The templates are {', '.join(templates)}.")
     target = Path(options.file or f"{name}.toml")
+    _write_design_file(target, templates[name].read_bytes())
+    print(f"Wrote {target}. Edit it, then run linkcad build on it.")
+    return 0
+
+
+def freeze(options: Namespace) -> int:
+    from linkcad.building.names import folder_name
+    from linkcad.building.sources import read_for_solving
+
+    spec = read_for_solving(options.spec, _overrides(options.set))
+
+    from linkcad.building.freeze import frozen_text
+    from linkcad.composing.outcome import outcome_of
+
+    with reporting_to(_progress):
+        design = outcome_of(spec).working()
+    target = Path(options.output or f"{folder_name(spec.title)}-frozen.toml")
+    _write_design_file(target, frozen_text(design).encode())
+    print(f"Wrote {target}.")
+    _warn(check.message for check in design.checks if check.status == "warning")
+    _note(note.message for note in design.notes)
+    return 0
+
+
+def _write_design_file(target: Path, data: bytes) -> None:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        _write_new(target, templates[name].read_bytes())
+        _write_new(target, data)
     except FileExistsError as error:
         raise OutputError(f"{error.filename} already exists, and was left as it is. Give another file name.") from None
     except OSError as error:
         raise OutputError(f"Cannot write {target}: {error.strerror}.") from None
-    print(f"Wrote {target}. Edit it, then run linkcad build on it.")
-    return 0
 
 
 def _write_new(path: Path, data: bytes) -> None:
@@ -77,8 +100,16 @@ def build(options: Namespace) -> int:
     from linkcad.building.workers import cores
 
     planned = partial(
-        plan, options.spec, options.output, only=options.only, at=options.at, overrides=_overrides(options.set)
+        plan,
+        options.spec,
+        options.output,
+        only=options.only,
+        at=options.at,
+        overrides=_overrides(options.set),
+        fresh=options.fresh,
     )
+    if options.fresh and (options.watch or options.check):
+        raise SpecError("--fresh: it is for one build. Leave out --watch and --check.")
     if options.watch:
         return _watch(options, planned)
     job = planned()
@@ -139,7 +170,13 @@ def show_error(error: LinkcadError) -> None:
 def batch(options: Namespace) -> int:
     from linkcad.building.batch import run_batch
 
-    settings = {"executor": None, "only": options.only, "force": options.force, "progress": _progress}
+    settings = {
+        "executor": None,
+        "only": options.only,
+        "force": options.force,
+        "fresh": options.fresh,
+        "progress": _progress,
+    }
     rows = run_batch(options.spec, options.table, options.output, _overrides(options.set), **settings)
     bad = [row for row in rows if row.status not in ("ok", "warning")]
     for row in bad:

@@ -41,10 +41,16 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("-o", "--output", metavar="DIR", help="default: outputs/<spec name>")
         sub.add_argument("--only", metavar="GROUPS", help="some of step,cut,drawings,tables,report,mesh")
         sub.add_argument("--force", action="store_true", help="build in spite of failed checks; overwrite edited files")
+        sub.add_argument(
+            "--fresh", action="store_true", help="search again for the linkage and sizes of an earlier build"
+        )
     build.add_argument("--at", type=float, metavar="DEGREES", help="pose the assembly at this angle of the input shaft")
     mode = build.add_mutually_exclusive_group()
     mode.add_argument("--watch", action="store_true", help="build again whenever the spec or its table is saved")
     mode.add_argument("--check", action="store_true", help="write nothing; exit 1 if the outputs are stale")
+
+    freeze = verb("freeze", "write a design file in which the linkage and all sizes are pinned")
+    freeze.add_argument("-o", "--output", metavar="FILE", help="default: <spec name>-frozen.toml")
 
     verb("schema", "print the JSON Schema of a design file, for editors", spec=False)
     freecad = verb("freecad", "add the workbench to FreeCAD", spec=False)

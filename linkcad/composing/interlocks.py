@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from linkcad.composing.train import PhaseErrors, error_between
 from linkcad.errors import Overrides, SpecError
 from linkcad.kinds.machine.spec import InterlockKeys, TimedMachineSpec
 from linkcad.messages.text import Figure, Listing, Message, Text, sentences
+from linkcad.sizing.search_log import logged_phases
 from linkcad.solver.arrays import Floats, floats
 from linkcad.solver.cycle import FULL_TURN, Interval, OutputCycle, intervals_where
 from linkcad.solver.phases import Exclusion, Margins, Phases, choose_phases
@@ -44,7 +46,7 @@ class MachineTiming:
     def best(self, errors: PhaseErrors, kept: Iterable[str]) -> Phases:
         """The best phases for these errors, if the first mechanism and those that are `kept` stay as they are."""
         fixed = {name: self.phases[name] for name in (next(iter(self.phases)), *kept)}
-        return choose_phases(list(self.phases), fixed, _allowing_for(errors, self.exclusions))
+        return _best_phases(list(self.phases), fixed, _allowing_for(errors, self.exclusions))
 
     def shortfall(self, errors: PhaseErrors, phases: Phases) -> float:
         """The angle by which the worst of the margins falls short with these phases. It is negative if none does."""
@@ -138,7 +140,7 @@ def time_mechanisms(
         for keys, own in zip(spec.interlock, limits, strict=True)
     ]
     given = {name: keys.phase % FULL_TURN for name, keys in spec.mechanism.items() if keys.phase is not None}
-    phases = choose_phases(
+    phases = _best_phases(
         list(spec.mechanism), {next(iter(spec.mechanism)): 0.0} | given, _allowing_for(errors, exclusions)
     )
     return MachineTiming(given=given, phases=phases, exclusions=exclusions, limits=limits)
@@ -179,3 +181,7 @@ def _excursions(cycle: OutputCycle, limits: Limits) -> tuple[Interval, ...]:
         return floats(np.max(beyond, axis=0) - _AT_THE_LIMIT)
 
     return intervals_where(excess)
+
+
+def _best_phases(names: list[str], fixed: Phases, exclusions: Sequence[Exclusion]) -> dict[str, float]:
+    return logged_phases(partial(choose_phases, names, fixed, exclusions), names, fixed)

@@ -24,6 +24,7 @@ from linkcad.messages.text import Text, Verbatim
 from linkcad.model.members import require_distinct_members
 from linkcad.progress import report, reporting_to
 from linkcad.sizing.refusals import Outcome
+from linkcad.sizing.search_log import logging_to
 from linkcad.sizing.trade_parts import does_without
 from linkcad.spec.base import Spec
 from linkcad.spec.construction import TradePart
@@ -35,8 +36,8 @@ def machine_outcome(spec: Spec, *, force: bool) -> Outcome:
     """Design a machine. With `force`, failed checks do not cause a refusal."""
     assert isinstance(spec, TimedMachineSpec)
     outcome = _attempt(spec, force=force)
-    if outcome.refusal:
-        with reporting_to(None):
+    if outcome.refusal and not spec.found:
+        with reporting_to(None), logging_to(None):
             outcome.refusal.suggestion = _suggestion(spec, outcome.refusal)
     return outcome
 

@@ -27,7 +27,8 @@ from linkcad.mounting.camshaft.lever_shaft import lever_seat
 from linkcad.mounting.camshaft.station import as_station, camshaft_seat
 from linkcad.mounting.machine import Machine
 from linkcad.progress import report
-from linkcad.sizing.refusals import mechanism_outcome, outcome_with, size_mechanism
+from linkcad.sizing.mechanism import size_mechanism
+from linkcad.sizing.refusals import mechanism_outcome, outcome_with
 from linkcad.sizing.solving import Sized
 from linkcad.sizing.stages import CheckStage, checked_to
 from linkcad.sizing.trial import try_sizes
@@ -210,7 +211,7 @@ class MechanismSizer:
         if (brief.name, variant) not in self._known:
             report(f"Sizing {brief.name}")
             try:
-                sized = size_mechanism(brief.kind, brief.spec)
+                sized = size_mechanism(brief.kind, brief.spec, brief.name)
             except LinkcadError as error:
                 refusal = mechanism_outcome(brief.kind, brief.spec).refusal if self.advise else None
                 raise self._named(brief, refusal or error) from None
@@ -239,7 +240,7 @@ class MechanismSizer:
         sized = (
             replace(old, trial=trial)
             if trial.rank[:2] <= old.trial.rank[:2]
-            else size_mechanism(brief.kind, brief.spec)
+            else size_mechanism(brief.kind, brief.spec, brief.name)
         )
         return self.accepted(Mechanism(brief=brief, sized=sized, phase=mechanism.phase))
 

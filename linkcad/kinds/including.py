@@ -15,7 +15,7 @@ IMPOSED = ("speed", "scope", "process", "sheet_thickness", "kerf", "environment"
 # All the keys that only the whole machine has.
 MACHINE_WIDE = (
     *IMPOSED,
-    *("name", "drawing", "cut_format", "cut_tolerance", "step_structure"),
+    *("name", "drawing", "cut_format", "cut_tolerance", "step_structure", "found"),
     *("balancer", "balancer_stroke", "speed_fluctuation"),
 )
 _NEVER_PATHS = ("kind", "name", "material")

@@ -13,7 +13,7 @@ from linkcad.bills.rivals import Rival
 from linkcad.checks import Check
 from linkcad.errors import LinkcadError, Overrides
 from linkcad.geometry.components.shaft_seats import Seat
-from linkcad.messages.text import Message
+from linkcad.messages.text import Message, Text
 from linkcad.model.design_variables import Picker
 from linkcad.model.module import Module
 from linkcad.mounting.frames.annex import Annex
@@ -26,7 +26,18 @@ S = TypeVar("S", bound=Spec)
 Solved = TypeVar("Solved")
 Sizes = TypeVar("Sizes")
 Figures = Mapping[str, Value]  # the values of a design's parameters
+Solving = Callable[[Overrides], Figures | None]  # solves the spec with these overrides in full, if that works
+Comparing = Callable[[Callable[[Solving], Text]], Text]  # gives the advice that a comparison makes, or made before
 HostLoads = Loads | SummedLoads  # the loads of one mechanism, or the summed torque of several
+
+
+@dataclass(frozen=True, kw_only=True)
+class Synthesis(Generic[S, Solved]):
+    """How a kind keeps a linkage that it has searched for, so that a later build need not find it again."""
+
+    keys: Callable[[S], Iterable[str]]  # the keys that pose the problem
+    keep: Callable[[Solved], dict[str, Any] | None]  # the solution as JSON, to the last bit; None if it took no search
+    restore: Callable[[S, Mapping[str, Any]], Solved]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +48,7 @@ class Kind(Generic[S, Solved, Sizes]):
     """
 
     solve: Callable[[S], Solved]  # the kinematic synthesis
+    synthesis: Synthesis[S, Solved] | None = None  # if that may be a search
     sizes: Callable[[S, Solved, Picker], Sizes]  # chooses the parts' sizes
     limits: Callable[[S, Solved, Sizes], Iterable[Check]] = lambda *_: ()  # the kind's own checks
     module: Callable[[S, Solved, Sizes], Module]  # makes the working parts and their joints
@@ -77,8 +89,8 @@ class Kind(Generic[S, Solved, Sizes]):
     alternatives: Callable[[S], Iterable[Overrides]] = lambda _: ()
     # gives a refusal of `solve` the causes and hints that are too slow to find for each candidate of the advice
     diagnose: Callable[[S, LinkcadError], LinkcadError] = lambda _, error: error
-    # the warnings that compare a finished design with others, which it may solve in full by their overrides
-    review: Callable[[S, Figures, Callable[[Overrides], Figures | None]], Iterable[Check]] = lambda *_: ()
+    # the warnings that compare a finished design with others
+    review: Callable[[S, Solved, Figures, Comparing], Iterable[Check]] = lambda *_: ()
 
 
 AnyKind = Kind[Any, Any, Any]

@@ -4,11 +4,11 @@ Each record is also a `str` with its English wording, because the public interfa
 English. To join or slice one gives a bare `str`, which can no longer be translated: compose records instead.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any, Literal, Self
 
-from linkcad.messages.catalogue import Catalogue
+from linkcad.messages.catalogue import SOURCE_LANGUAGE, Catalogue
 
 Case = Literal["name", "genitive", "dative"]  # the context of a name in the catalogue; "name" is the nominative
 
@@ -190,6 +190,23 @@ class Verbatim(Text):
 
     def translated(self, catalogue: Catalogue) -> str:
         return str(self)
+
+
+class Recalled(Text):
+    """Text that was stored in English, and in any other language in which it was needed then."""
+
+    wordings: Mapping[str, str]
+
+    def __new__(cls, wordings: Mapping[str, str]) -> Self:
+        text = super().__new__(cls, wordings.get(SOURCE_LANGUAGE, ""))
+        text.wordings = wordings
+        return text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Recalled, (self.wordings,)
+
+    def translated(self, catalogue: Catalogue) -> str:
+        return self.wordings.get(catalogue.language, str(self))
 
 
 def sentences(*items: str) -> Listing:

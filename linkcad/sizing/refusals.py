@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
 from linkcad.checks import Check, Misfit
@@ -13,8 +14,9 @@ from linkcad.messages.text import Verbatim
 from linkcad.progress import reporting_to
 from linkcad.sizing.advice import Advice, Adviser
 from linkcad.sizing.levers import Levers
-from linkcad.sizing.solving import Sized, allowing_for_load, refusal_of, search_for, write_design
-from linkcad.sizing.trade_parts import with_trade_parts_that_suit
+from linkcad.sizing.mechanism import size_mechanism
+from linkcad.sizing.search_log import current_log, logged_advice
+from linkcad.sizing.solving import Sized, refusal_of, search_for, write_design
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.construction import TradePart
@@ -38,26 +40,13 @@ class Outcome:
         return self.design
 
 
-def size_mechanism(kind: AnyKind, spec: Spec) -> Sized:
-    """Solve a mechanism and search for its sizes. If none work, the first alternative solution that does is taken."""
-    unloaded = kind.solve(spec)
-
-    def size(variant: Spec) -> Sized:
-        solved = allowing_for_load(kind, variant, unloaded)
-        search = search_for(kind, variant, solved)
-        found = Sized(spec=variant, solved=solved, trial=search.best(), nearest=search.nearest.picks)
-        return found if found.trial.works else _first_alternative(kind, variant) or found
-
-    return with_trade_parts_that_suit(kind, spec, size)
-
-
 def mechanism_outcome(kind: AnyKind, spec: Spec, *, force: bool = False) -> Outcome:
     """Solve one mechanism, and look for advice if it is refused. With `force`, failed checks do not cause a refusal."""
     try:
         sized = size_mechanism(kind, spec)
     except LinkcadError as terse:
-        error = kind.diagnose(spec, terse)
-        error.suggestion = Adviser(kind, spec.giving_up(TradePart)).suggestion(error)
+        error = terse if spec.found else kind.diagnose(spec, terse)
+        error.suggestion = {} if spec.found else Adviser(kind, spec.giving_up(TradePart)).suggestion(error)
         return Outcome(None, error)
     return outcome_with(kind, sized, force=force)
 
@@ -69,11 +58,13 @@ def outcome_with(kind: AnyKind, sized: Sized, *, force: bool, offer_parts: bool 
     """
     spec, solved, trial = sized.spec, sized.solved, sized.trial
     if trial.works:
-        return Outcome(_reviewed(kind, write_design(kind, spec, solved, trial)))
+        return Outcome(_reviewed(kind, solved, write_design(kind, spec, solved, trial)))
     design = None if trial.misfit else write_design(kind, spec, solved, trial)
     if design and force:
         return Outcome(design)
 
+    if (log := current_log()) and log.is_frozen:  # Advice that was solved with open sizes would not hold.
+        return Outcome(design, refusal_of(trial))
     misfit = trial.misfit or _misfit_of_the_auxiliary(kind, spec, solved)
     refusal, adviser = misfit.error if misfit else refusal_of(trial), Adviser(kind, spec, sized.nearest)
     if parts := _working_parts(adviser, trial) if offer_parts and not refusal.self_evident else None:
@@ -100,7 +91,7 @@ def suggestion_for_conflict(conflict: LinkcadError, solve: Callable[[Overrides],
     return {}
 
 
-def _reviewed(kind: AnyKind, design: Design) -> Design:
+def _reviewed(kind: AnyKind, solved: object, design: Design) -> Design:
     """The design with the warnings that its kind draws from comparing it with other designs."""
 
     def figures(overrides: Overrides) -> Figures | None:
@@ -111,23 +102,8 @@ def _reviewed(kind: AnyKind, design: Design) -> Design:
         return None
 
     own = {name: parameter.value for name, parameter in design.solution.parameters.items()}
-    checks = tuple(kind.review(design.spec, own, figures))
+    checks = tuple(kind.review(design.spec, solved, own, lambda compare: logged_advice(partial(compare, figures))))
     return replace(design, solution=replace(design.solution, checks=(*design.solution.checks, *checks)))
-
-
-def _first_alternative(kind: AnyKind, spec: Spec) -> Sized | None:
-    """The first alternative solution that works, unless the user has chosen one.
-
-    The design keeps the user's spec, which leaves the choice open.
-    """
-    for overrides in kind.alternatives(spec):
-        if any(map(spec.given, overrides)):
-            return None
-        with suppress(LinkcadError):
-            solved = allowing_for_load(kind, spec, kind.solve(spec.model_copy(update=overrides)))
-            if (trial := search_for(kind, spec, solved).best()).works:
-                return Sized(spec=spec, solved=solved, trial=trial, nearest=trial.picks)
-    return None
 
 
 def _misfit_of_the_auxiliary(kind: AnyKind, spec: Spec, solved: object) -> Misfit | None:

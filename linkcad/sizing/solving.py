@@ -18,7 +18,7 @@ from linkcad.bills.rivals import Rival
 from linkcad.bills.technical_data import OF_THE_DRIVE
 from linkcad.bills.unused_keys import notes_on_machine
 from linkcad.design import Design
-from linkcad.errors import DesignError, LinkcadError
+from linkcad.errors import DesignError, LinkcadError, Overrides
 from linkcad.kinds.kind import AnyKind
 from linkcad.model.design_variables import Picks
 from linkcad.mounting.machine import kinematic_chain
@@ -41,6 +41,7 @@ class Sized:
     solved: object
     trial: Trial
     nearest: Picks  # the sizes that came nearest to meeting the checks
+    alternative: Overrides | None = None  # the values of open keys that gave this solution, if the first did not work
 
 
 def search_for(kind: AnyKind, spec: Spec, solved: object) -> StagedSearch:

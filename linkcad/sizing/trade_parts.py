@@ -25,14 +25,14 @@ def with_trade_parts_that_suit(kind: AnyKind, spec: Spec, size: Callable[[Spec],
     bought = size(spec)
     if isinstance(misfit := bought.trial.misfit, NoTradePart):  # The cause is known, so no other part need be tried.
         rest = with_trade_parts_that_suit(kind, spec.giving_up({*spec.given_up, misfit.part}), size)
-        return _noted(rest, does_without(misfit.part, Verbatim(str(misfit))))
+        return noted(rest, does_without(misfit.part, Verbatim(str(misfit))))
     wanted = [part for part in TradePart if spec.buys(part)]
     if not wanted or _is_settled(bought.trial) or (misfit and misfit.error.self_evident):
         return bought
     if culprit := _culprit(kind, bought, wanted):
         without_it = size(spec.giving_up({*spec.given_up, culprit}))
         if _is_settled(without_it.trial):
-            return _noted(without_it, does_without(culprit, _reason(bought.trial, without_it.trial)))
+            return noted(without_it, does_without(culprit, _reason(bought.trial, without_it.trial)))
     made = size(spec.giving_up({*spec.given_up, *wanted}))
     if not made.trial.works:
         return bought if bought.trial.works else made
@@ -74,10 +74,10 @@ def _taking_back(kind: AnyKind, best: Sized, wanted: Sequence[TradePart], size: 
             best = tried
         else:
             notes.append(does_without(part, _reason(tried.trial if tried else search.nearest, best.trial)))
-    return _noted(best, *notes)
+    return noted(best, *notes)
 
 
-def _noted(sized: Sized, *notes: InputNote) -> Sized:
+def noted(sized: Sized, *notes: InputNote) -> Sized:
     return replace(sized, trial=replace(sized.trial, notes=(*sized.trial.notes, *notes)))
 
 

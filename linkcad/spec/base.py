@@ -10,6 +10,7 @@ from linkcad.messages.text import Message
 from linkcad.spec.construction import OWN_KEYS, Construction, Environment, TradePart
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.spec.fields import Conflict, MaterialName, Quantity, Ratio, Size, Speed, Table, Text, also_called, key
+from linkcad.spec.found import EarlierBuild, Finding
 from linkcad.spec.material import WorkingMaterial, material_of, require_washable, washdown_default
 from linkcad.spec.notes import InputNote, unused_keys
 from linkcad.standards.materials import Material
@@ -69,7 +70,12 @@ class Spec(Table):
         default="flat",
     )
     drawing: DrawingKeys | None = key("Settings of the drawings, as a [drawing] table", auto="ISO sheets in English")
+    found: tuple[Finding, ...] | None = key(
+        "Results of the searches, as linkcad freeze writes them; the design then keeps its linkage and sizes",
+        auto="searched for",
+    )
 
+    _earlier: EarlierBuild = PrivateAttr(default=EarlierBuild())
     _given_up: frozenset[TradePart] = PrivateAttr(default=frozenset())
 
     @classmethod
@@ -98,6 +104,21 @@ class Spec(Table):
     def given_keys(self) -> dict[str, object]:
         """The kind and the keys that were set, from which the same spec can be read again."""
         return {"kind": self.kind} | self.model_dump(exclude_unset=True)
+
+    def given_json(self) -> dict[str, object]:
+        """The keys that were set, as a manifest or a design file holds them."""
+        return {"kind": self.kind} | self.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+    @property
+    def earlier(self) -> EarlierBuild:
+        """The build whose findings are to be used again, as far as they hold for this spec."""
+        return self._earlier
+
+    def after(self, earlier: EarlierBuild) -> Self:
+        """The same spec, to be solved with the findings of this build."""
+        spec = self.model_copy()
+        spec._earlier = earlier
+        return spec
 
     def buys(self, part: TradePart) -> bool:
         """Whether the construction has this trade part, wherever the design has a use for it."""

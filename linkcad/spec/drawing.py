@@ -60,3 +60,8 @@ class DrawingKeys(Table):
     approver: Text = key("Approver of the drawings", default="")
     date: Annotated[Text, BeforeValidator(_read_date)] = key("Date of issue", default="")
     revision: Text = key("Revision, or the letter in an ESKD block", default="")
+
+    @property
+    def spoken(self) -> str:
+        """The language of the sheets and of the report."""
+        return self.language or ("ru" if self.style == "eskd" else "en")

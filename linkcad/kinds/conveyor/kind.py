@@ -7,9 +7,10 @@ from linkcad.kinds.conveyor.checks import conveyor_limits
 from linkcad.kinds.conveyor.parts.module import conveyor_module
 from linkcad.kinds.conveyor.placement import diagnosed, roomier_layouts, solve_with_room
 from linkcad.kinds.conveyor.sizes.machine import Conveyor, conveyor_sizes
+from linkcad.kinds.conveyor.solver.keeping import keep_linkage, linkage_keys, restore_linkage
 from linkcad.kinds.conveyor.solver.linkage import allowing_for, rival_methods
 from linkcad.kinds.conveyor.spec import SEARCH_KEYS, ConveyorSpec
-from linkcad.kinds.kind import Kind
+from linkcad.kinds.kind import Kind, Synthesis
 from linkcad.solver.cycle import OutputCycle, indexing_cycle
 
 _GOODS = "working_height", "goods_height", "goods_depth", "carrier_hole_spacing"
@@ -25,6 +26,7 @@ def _cycle(spec: ConveyorSpec, _: object, sizes: Conveyor) -> OutputCycle:
 
 KIND = Kind(
     solve=solve_with_room,
+    synthesis=Synthesis(keys=linkage_keys, keep=keep_linkage, restore=restore_linkage),
     sizes=conveyor_sizes,
     limits=conveyor_limits,
     module=conveyor_module,

@@ -7,9 +7,10 @@ from linkcad.kinds.fourbar.diagnosis import diagnosed
 from linkcad.kinds.fourbar.parts import fourbar_module
 from linkcad.kinds.fourbar.review import scale_checks
 from linkcad.kinds.fourbar.sizes import fourbar_sizes
-from linkcad.kinds.fourbar.solver.synthesis import solve_fourbar
+from linkcad.kinds.fourbar.solver.keeping import keep_candidates, restore_candidates
+from linkcad.kinds.fourbar.solver.synthesis import SYNTHESIS_KEYS, solve_fourbar
 from linkcad.kinds.fourbar.spec import FourBarSpec
-from linkcad.kinds.kind import Kind
+from linkcad.kinds.kind import Kind, Synthesis
 
 _ALTERNATIVES = 6
 _LINKS = "ground", "crank", "coupler", "rocker"
@@ -25,6 +26,7 @@ def _other_candidates(spec: FourBarSpec) -> list[Overrides]:
 
 KIND = Kind(
     solve=solve_fourbar,
+    synthesis=Synthesis(keys=lambda _: SYNTHESIS_KEYS, keep=keep_candidates, restore=restore_candidates),
     sizes=fourbar_sizes,
     limits=fourbar_limits,
     module=fourbar_module,

@@ -1,16 +1,17 @@
 """The comparison of a finished linkage for poses or points with one that is in scale with them."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 from linkcad.checks import Check, Rule, show
-from linkcad.errors import Overrides
 from linkcad.kinds.fourbar.checks import USUAL_MISS
 from linkcad.kinds.fourbar.solver.guidance.ranking import ROOMY_LINK
-from linkcad.kinds.fourbar.solver.guidance.synthesis import GREATEST_MISS, Guidance, candidates_for, guide, rounded_up
+from linkcad.kinds.fourbar.solver.guidance.synthesis import GREATEST_MISS, Guidance, candidates_for, rounded_up
 from linkcad.kinds.fourbar.solver.guidance.task import GuidanceTask
+from linkcad.kinds.fourbar.solver.synthesis import FourBarSolution
 from linkcad.kinds.fourbar.spec import FourBarSpec
-from linkcad.kinds.kind import Figures
+from linkcad.kinds.kind import Comparing, Figures, Solving
 from linkcad.messages.text import Figure, Listing, Message, Text, sentences
 
 IN_SCALE = 5.0  # the longest link over the task's extent; beyond that, the machine dwarfs its task
@@ -22,21 +23,20 @@ _OFFERED = (
 _SMALLEST_EXTENT = 2 * ROOMY_LINK  # mm; under this, hubs and pins set the size of a linkage
 
 
-def scale_checks(spec: FourBarSpec, own: Figures, solve: Callable[[Overrides], Figures | None]) -> Iterator[Check]:
+def scale_checks(spec: FourBarSpec, work: FourBarSolution, own: Figures, compare: Comparing) -> Iterator[Check]:
     """Check that the links are in scale with the poses or points, unless the user has bounded them.
 
     A miss names a bound that has been solved, with the mass that it saves and the accuracy that it costs.
     """
-    if not (spec.poses or spec.points) or spec.max_link_length:
+    if not (guidance := work.guidance) or spec.max_link_length:
         return
-    guidance = guide(spec.model_copy(update={"candidate": own["candidate"]}))
     longest, extent = float(guidance.chosen.spans.max()), _extent(guidance.job)
     limit = round(IN_SCALE * extent, 1)
     rule = Rule(
         name="link_scale",
         what=Message("The longest link, for a task of this size,"),
         unit="mm",
-        advice=_smaller(spec, guidance, own, solve) if round(longest, 1) > limit else None,
+        advice=compare(partial(_smaller, spec, guidance, own)) if round(longest, 1) > limit else None,
     )
     yield rule.at_most(round(longest, 1), limit)
 
@@ -53,7 +53,7 @@ def _extent(job: GuidanceTask) -> float:
     return max(job.size, _SMALLEST_EXTENT, math.hypot(*across))
 
 
-def _smaller(spec: FourBarSpec, guidance: Guidance, own: Figures, solve: Callable[[Overrides], Figures | None]) -> Text:
+def _smaller(spec: FourBarSpec, guidance: Guidance, own: Figures, solve: Solving) -> Text:
     """The advice for a linkage that is out of scale."""
     for overrides in _bounds_in_scale(spec, guidance.job):
         if other := solve(overrides):

@@ -24,7 +24,7 @@ class Wording:
 
     @staticmethod
     def of(keys: DrawingKeys) -> "Wording":
-        return Wording(keys.language or ("ru" if keys.style == "eskd" else "en"), keys.style == "eskd")
+        return Wording(keys.spoken, keys.style == "eskd")
 
     @cached_property
     def catalogue(self) -> Catalogue:

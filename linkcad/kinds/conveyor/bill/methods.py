@@ -9,7 +9,6 @@ from linkcad.bills.bill import Bill
 from linkcad.bills.records import Curves, DataTable, Plot, Value
 from linkcad.bills.rivals import Rival
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
-from linkcad.kinds.conveyor.solver import search
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
 from linkcad.kinds.conveyor.solver.loop import wander
 from linkcad.kinds.conveyor.solver.three_position import Candidate, choose
@@ -116,10 +115,9 @@ def about_middle(travel: Floats) -> Floats:
 def _write_trade_off(bill: Bill, feeds: Mapping[str, ConveyorSolution]) -> None:
     """Write the trade-off between the length of the dwell and the best four-bar's movement during it."""
     own, linkages = feeds["optimize"], [feed.linkage for feed in feeds.values()]
-    assert own.goal
     lengths = tuple(
         (dwell, *(wander(each, math.radians(dwell), math.radians(0.25))[0] for each in (best, *linkages)))
-        for dwell, best in search.trade(own.goal).items()
+        for dwell, best in own.four_bars.items()
     )
     headings = ("dwell", "least_wander", "this_linkage", *list(feeds)[1:])
     units = dict.fromkeys(headings, "mm") | {"dwell": "deg"}

@@ -1,6 +1,7 @@
 """Synthesis of a conveyor's chain loop and dwell linkage from its spec, checked through a full turn."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -39,11 +40,26 @@ class ConveyorSolution:
     goal: search.Goal | None = None  # the optimisation problem, if the method is a search
     candidates: tuple[Candidate, ...] = ()  # those of the three-position method
     timing: Timing | None = None  # of the drive, if the linkage was refined on the rigid-link chain
+    known_four_bars: Mapping[float, Linkage] | None = None  # the `four_bars` of an earlier build
 
     @property
     def deflection(self) -> tuple[float, ...]:
         """The run's deflection under load that the linkage was made to cancel, evenly over a turn, in mm."""
         return self.goal.deflection if self.goal else ()
+
+    @cached_property
+    def four_bars(self) -> Mapping[float, Linkage]:
+        """The best four-bars to compare a search's linkage with, by their dwell in degrees.
+
+        A six-bar has that of its own dwell, if there is one. A four-bar has those of shorter and longer ones too.
+        """
+        assert self.goal
+        if self.known_four_bars is not None:
+            return self.known_four_bars
+        if not self.linkage.drag:
+            return search.trade(self.goal)
+        beside = four_bar_beside(replace(self.goal, deflection=()))
+        return {round(math.degrees(self.dwell), 6): beside} if beside else {}
 
     @cached_property
     def wander(self) -> tuple[float, float]:
@@ -102,7 +118,7 @@ def rival_methods(spec: ConveyorSpec, feed: ConveyorSolution) -> dict[str, Conve
         return {}
     others = {"three_position": published(feed.linkage.loop)}
     if feed.linkage.drag:
-        others = {"optimize": four_bar_beside(feed.goal)} | others
+        others = {"optimize": next(iter(feed.four_bars.values()), None)} | others
     simpler = {name: replace(feed, linkage=each, goal=None, timing=None) for name, each in others.items() if each}
     return {spec.method.replace("-", "_"): feed} | simpler
 

@@ -110,7 +110,7 @@ def six_bar_goal(spec: ConveyorSpec, goal: search.Goal, pitch: float) -> six_bar
 def four_bar_beside(goal: search.Goal) -> Linkage | None:
     """The four-bar that `method = "optimize"` finds within the same limits, for comparison; None if there is none."""
     own = search.Goal(**{field.name: getattr(goal, field.name) for field in fields(search.Goal)})
-    own = replace(own, deflection=(), lowest_arm=own.lowest_arm if isinstance(own.loop, OuterLoop) else _PUBLISHED_ARM)
+    own = replace(own, lowest_arm=own.lowest_arm if isinstance(own.loop, OuterLoop) else _PUBLISHED_ARM)
     found = search.best(own)
     return None if found is None else search.single(own, found)
 

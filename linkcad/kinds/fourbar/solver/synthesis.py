@@ -190,7 +190,7 @@ def solve_fourbar(spec: FourBarSpec) -> FourBarSolution:
 def _synthesised(keys: tuple[tuple[str, Any], ...]) -> FourBarSolution:
     spec = FourBarSpec.model_construct(**dict(keys))
     if spec.poses or spec.points:
-        return _guided(guide(spec))
+        return guided_solution(guide(spec))
     if spec.pairs:
         found = function.synthesise(spec.ground or 0.0, spec.pairs)
         return FourBarSolution(
@@ -207,7 +207,7 @@ def _synthesised(keys: tuple[tuple[str, Any], ...]) -> FourBarSolution:
     return replace(work, slider=_slider(linkage, LAWS[spec.law])) if spec.task == "law" else work
 
 
-def _guided(guidance: Guidance) -> FourBarSolution:
+def guided_solution(guidance: Guidance) -> FourBarSolution:
     """The solution for a task of poses or points.
 
     The input angle rises in the crank's direction of rotation. It is measured from +x, or like the points' own crank
