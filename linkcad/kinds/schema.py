@@ -15,7 +15,7 @@ def json_schema() -> str:
     models = {kind: spec_class(kind) for kind in KINDS}
     references, shared = models_json_schema([(model, "validation") for model in models.values()])
     for definition in shared["$defs"].values():
-        for field in definition["properties"].values():
+        for field in definition.get("properties", {}).values():
             field.pop("symbol", None)
             if auto := field.pop("auto", ""):
                 field["description"] += f". Default: {auto}"
