@@ -102,7 +102,11 @@ def test_a_bought_part_without_a_stainless_form_fails_the_check(monkeypatch):
 
 def test_every_kind_of_bought_part_has_a_stainless_form():
     """A spring and a sprocket are ordered by their own material."""
-    assert set(BoughtKind) - STAINLESS_FORMS.keys() == {BoughtKind.EXTENSION_SPRING, BoughtKind.SPROCKET}
+    assert set(BoughtKind) - STAINLESS_FORMS.keys() == {
+        BoughtKind.EXTENSION_SPRING,
+        BoughtKind.SPROCKET,
+        BoughtKind.ATTACHMENT,
+    }
 
 
 def test_a_stainless_screw_is_ordered_by_its_own_class():

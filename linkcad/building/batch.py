@@ -10,7 +10,7 @@ from pathlib import Path
 
 from linkcad.building import folder
 from linkcad.building.manifest import digest
-from linkcad.building.names import MANIFEST, folder_name
+from linkcad.building.names import MANIFEST
 from linkcad.building.run import Build, BuildPlan, read_groups, run, up_to_date, usual_groups
 from linkcad.building.sources import AnySource, raw_source
 from linkcad.building.workers import cores, pool
@@ -22,6 +22,7 @@ from linkcad.kinds.loading import spec_from
 from linkcad.kinds.machine.spec import MechanismKeys
 from linkcad.spec.design_table import DesignRow, KeysUnder, read_design_table
 from linkcad.spec.fields import normalise_choice, toml_value
+from linkcad.spec.file_names import safe_name
 from linkcad.spec.reading import normalise_keys
 
 SUMMARY = "summary.csv"
@@ -66,7 +67,7 @@ def run_batch(
     models = [spec_class(name) for name in ([kind] if kind in KINDS else KINDS)]
     entries = read_design_table(Path(table), [*_keys_of_mechanisms(data, beside), *models])
     title = str(overrides.get("name") or data.get("name") or "design")
-    root = Path(directory or Path("outputs", folder_name(title)))
+    root = Path(directory or Path("outputs", safe_name(title)))
     _require_own_summary(root, force)
 
     rows: dict[int, Row] = {}
@@ -74,7 +75,7 @@ def run_batch(
     taken = {name.casefold(): 0 for name in (SUMMARY, MANIFEST)}
     for n, entry in enumerate(entries):
         name = str(entry.values.get("name", f"{title[:110]}-{n + 1:03}"))
-        rows[n] = Row(entry.line, name, root / folder_name(name), notes=entry.notes)
+        rows[n] = Row(entry.line, name, root / safe_name(name), notes=entry.notes)
         try:
             if entry.fault:
                 raise SpecError(entry.fault)

@@ -4,6 +4,7 @@ Each job imports its own libraries, in the process that runs it.
 """
 
 import importlib
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -15,7 +16,7 @@ from linkcad.composing.outcome import outcome_of
 from linkcad.design import Design
 from linkcad.errors import OutputError
 from linkcad.export import tables
-from linkcad.export.step_assembly import flat_step, nested_step
+from linkcad.export.step_assembly import flat_step, nested_step, product_of
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.process import prints_upside_down
 from linkcad.model.assembly import Assembly
@@ -104,7 +105,9 @@ def _step_files(
         if number % 8 == 0 and not solid.finished:
             progress(f"Making solids, {number} of {len(solids)} done")
         texts[name] = solid.wait()
-    files = {f"parts/{name}.step": text.encode() for name, text in texts.items() if parts[name].has_drawing}
+    files = {
+        f"parts/{parts[name].file_name}.step": text.encode() for name, text in texts.items() if parts[name].has_drawing
+    }
     if texts:
         join = nested_step if design.spec.step_structure == "nested" else flat_step
         files["assembly.step"] = join(design.layout, design.spec.title, angle, texts).encode()
@@ -132,7 +135,7 @@ def step_text(part: Part, colour: Colour) -> str:
     with _loading_kernel():
         from linkcad.export.step import part_step
         from linkcad.solids.shaping import part_shape
-    return part_step(part.name, part_shape(part), colour)
+    return part_step(product_of(part), part_shape(part), colour)
 
 
 def _mesh(part: Part) -> "TriangleMesh":
@@ -146,7 +149,9 @@ def _mesh(part: Part) -> "TriangleMesh":
 def _mesh_files(meshes: "dict[str, TriangleMesh]", layout: Assembly, title: str) -> Files:
     from linkcad.export.mesh import to_3mf, to_stl
 
-    together = to_3mf(meshes, {name: layout.quantity(name) for name in meshes}, title)
+    parts, quantities = layout.parts, Counter(each.part.file_name for each in layout.instances)
+    meshes = {parts[name].file_name: mesh for name, mesh in meshes.items()}
+    together = to_3mf(meshes, quantities, title)
     return {f"mesh/{name}.stl": to_stl(mesh) for name, mesh in meshes.items()} | {"mesh/all_parts.3mf": together}
 
 
@@ -187,12 +192,14 @@ def _drawings(design: Design, hands: JobRunner, progress: Progress, between_shee
     from linkcad.building.sheets import rendered_sheets
     from linkcad.export.drawing.backends.to_pdf import to_pdf
 
-    files = Files()
+    files, file_names = Files(), {name: part.file_name for name, part in design.layout.parts.items()}
 
     def pages() -> "Iterator[Page]":
         for name, sheet in rendered_sheets(design, hands, progress):
             for each in (name, *design.layout.other_names(name)):
-                files.update({f"drawings/{each}.{suffix}": data for suffix, data in sheet.files.items()})
+                files.update(
+                    {f"drawings/{file_names.get(each, each)}.{suffix}": data for suffix, data in sheet.files.items()}
+                )
             yield sheet.page
             between_sheets()
 

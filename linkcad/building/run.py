@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from linkcad.building import folder
 from linkcad.building.manifest import Manifest, code_digest, digest, read_manifest, resolved
-from linkcad.building.names import MANIFEST, folder_name
+from linkcad.building.names import MANIFEST
 from linkcad.building.sources import AnySource, manifest_path, read_for_solving
 from linkcad.errors import OutputError, SpecError
 from linkcad.export.disk import refusing_full_disk
@@ -20,6 +20,7 @@ from linkcad.imports import SOLVER_LIBRARIES, importing
 from linkcad.memo import memo_scope
 from linkcad.spec.base import Spec
 from linkcad.spec.fields import nearest
+from linkcad.spec.file_names import safe_name
 from linkcad.spec.found import EarlierBuild
 
 if TYPE_CHECKING:
@@ -80,7 +81,7 @@ def plan(
         raise SpecError(f"at = {at}: it must be a finite angle, such as 90.")
     return BuildPlan(
         spec,
-        Path(directory or Path("outputs", folder_name(spec.title))),
+        Path(directory or Path("outputs", safe_name(spec.title))),
         usual_groups(spec) if only is None else read_groups(only),
         None if at is None else float(at),
         fresh,
@@ -223,6 +224,8 @@ def _untouched_by_the_drawing_keys(job: BuildPlan, old: Manifest) -> frozenset[s
         defaulted,
         code_digest(),
     )
+    if job.spec.file_names == "number":  # The names of the shapes then follow the drawing number.
+        return frozenset()
     if not (is_same and old.found) or (job.directory / folder.STAGING).exists():
         return frozenset()
     return job.groups.intersection(_SHAPES).difference(_out_of_date(job, old))

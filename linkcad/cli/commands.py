@@ -34,8 +34,8 @@ def new(options: Namespace) -> int:
 
 
 def freeze(options: Namespace) -> int:
-    from linkcad.building.names import folder_name
     from linkcad.building.sources import read_for_solving
+    from linkcad.spec.file_names import safe_name
 
     spec = read_for_solving(options.spec, _overrides(options.set))
 
@@ -44,7 +44,7 @@ def freeze(options: Namespace) -> int:
 
     with reporting_to(_progress):
         design = outcome_of(spec).working()
-    target = Path(options.output or f"{folder_name(spec.title)}-frozen.toml")
+    target = Path(options.output or f"{safe_name(spec.title)}-frozen.toml")
     _write_design_file(target, frozen_text(design).encode())
     print(f"Wrote {target}.")
     _warn(check.message for check in design.checks if check.status == "warning")

@@ -25,6 +25,7 @@ from linkcad.geometry.part.place import Place
 from linkcad.kinds.machine.spec import DIAMETER_KEY
 from linkcad.messages.text import NamePath
 from linkcad.model.assembly import Assembly
+from linkcad.model.attachments import apart
 from linkcad.model.members import Member, in_plane_of, merged
 from linkcad.model.stance import Stance
 from linkcad.mounting.camshaft.frame import SHAFT, CamshaftSizes, mount_camshaft
@@ -204,7 +205,7 @@ def _mounted(line: ShaftLine, stations: Sequence[Member], end: float) -> tuple[M
 
 def _threaded_on(bars: Sequence[LeverShaft], member: Member, station: Assembly) -> Assembly:
     """The instances of a station that go on the camshaft, its tie bars and its lever shafts. A lever is held at rest."""
-    threaded = []
+    threaded, station = [], apart(station)[0]
     for each, at_rest in zip(station.instances, station.at(0.0), strict=True):
         if each.part.is_base or each.place.body == member.body_name(member.kinematics.input):
             threaded.append(each)

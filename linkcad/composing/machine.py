@@ -14,6 +14,7 @@ from linkcad.composing.bill import Findings, owned, write_machine
 from linkcad.composing.camshafts import finish_camshaft
 from linkcad.composing.gearmotor import MainDrive, main_drive_for
 from linkcad.composing.mechanisms import MechanismSizer
+from linkcad.composing.owners_parts import with_owners_shared_parts
 from linkcad.composing.top_speed import top_speed
 from linkcad.composing.train import Flow, flow_of
 from linkcad.design import Design
@@ -173,7 +174,8 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
     """Check the machine as a whole, find its highest speed, and write it up."""
     report("Checking the whole machine")
     require_distinct_members(arrangement.members)
-    flow, camshafts = arrangement.flow, [finish_camshaft(each) for each in arrangement.camshafts]
+    flow, (arrangement, of_owners_parts) = arrangement.flow, with_owners_shared_parts(spec, arrangement)
+    camshafts = [finish_camshaft(each) for each in arrangement.camshafts]
 
     def checks_at(speed: float) -> Iterator[Check]:
         other = flow if speed == spec.speed else flow_of(arrangement.main, speed)
@@ -187,6 +189,7 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
         *arrangement.timing.checks(flow.errors),
         *_effects_at(arrangement, flow, spec.speed),
         *steady_speed_checks(spec),
+        *of_owners_parts,
         *([washdown_check(parts)] if spec.surroundings.washdown else []),
         *unit_clearance(_neighbours(arrangement, boxes)),
         *(owned(each.members[0].name, check) for each in camshafts for check in each.checks),

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from linkcad.errors import LinkcadError
+from linkcad.composing.numbering import with_numbers
+from linkcad.errors import LinkcadError, SpecError
 from linkcad.kinds import kind_of
 from linkcad.kinds.loading import spec_from
 from linkcad.memo import memo_scope
@@ -19,7 +20,10 @@ def outcome_of(spec: Spec, *, force: bool = False) -> Outcome:
         outcome = _solved(spec, force=force)
     if outcome.refusal:
         return replace(outcome, refusal=_unfrozen(spec, outcome.refusal)) if spec.found else outcome
-    return Outcome(replace(outcome.working(), found=log.findings()))
+    try:
+        return Outcome(with_numbers(replace(outcome.working(), found=log.findings())))
+    except SpecError as error:
+        return Outcome(None, error)
 
 
 def _solved(spec: Spec, *, force: bool) -> Outcome:

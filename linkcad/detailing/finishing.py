@@ -6,6 +6,7 @@ from dataclasses import replace
 from linkcad.analysis.accuracy.error_budget import ErrorBudget
 from linkcad.analysis.assembly.assembly_checks import AssemblyAnalysis, analyse_assembly, analyse_unmachined_assembly
 from linkcad.analysis.assembly.one_way import marked_parts
+from linkcad.analysis.assembly.steps import AssemblyStep
 from linkcad.analysis.assembly.washdown import washdown_check
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.stackup.axial import AxialStackUp
@@ -15,8 +16,10 @@ from linkcad.detailing.springs import wound_spring
 from linkcad.detailing.tolerances import toleranced_parts
 from linkcad.detailing.washdown import with_washdown_notes
 from linkcad.geometry.components.pins import UNMACHINED_FLOAT
+from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Figure, Message
 from linkcad.model.assembly import Assembly
+from linkcad.model.attachments import apart
 from linkcad.model.joints import Hinge, Spring
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.machine import Machine
@@ -46,9 +49,20 @@ def finish_assembly(
 
     `gauged` names each hub that is set with a feeler gauge, and the plate that it is set from.
     """
-    assembly, analysis = _finished(with_washdown_notes(machine), budgets, gauged)
+    own, attached = apart(machine.assembly)
+    assembly, analysis = _finished(with_washdown_notes(replace(machine, assembly=own)), budgets, gauged)
+    if attached:
+        assembly = replace(assembly, instances=(*assembly.instances, *attached))
+        analysis = replace(analysis, steps=[*analysis.steps, *(_fixing(each.part) for each in attached)])
     washable = (washdown_check(assembly.parts.values()),) if machine.surroundings.washdown else ()
     return assembly, replace(analysis, checks=(*analysis.checks, *washable))
+
+
+def _fixing(attachment: Part) -> AssemblyStep:
+    joint = attachment.fixed_to
+    assert joint
+    how = Message("Fix it with screws of your own. They are not checked.")
+    return AssemblyStep(part=attachment.name, onto=joint.part, side=joint.side, instruction=how)
 
 
 def _finished(

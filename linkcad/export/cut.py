@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import shapely
 
-from linkcad.export.dxf import add_outline, new_document, to_bytes
+from linkcad.export.dxf import add_outline, escaped, new_document, to_bytes, xy
 from linkcad.export.packing import packed
 from linkcad.geometry.part.layers import Layer, layers_of
 from linkcad.geometry.part.part import Part
@@ -13,6 +13,7 @@ from linkcad.geometry.planar.outline import Outline
 from linkcad.geometry.planar.tracing import traced
 
 BETWEEN_PIECES = 3.0  # the gap between pieces laid out on one sheet, mm
+_OWNERS_LAYERS = {"ENGRAVE": 5, "HUB": 8, "SPLIT": 6, "LABEL": 3}  # with their colours
 Contours = list[tuple[Outline, str]]  # each contour with its DXF layer, in cutting order
 
 
@@ -29,17 +30,40 @@ def cut_files(part: Part, cutter: CutSettings) -> dict[str, bytes]:
     """A part's DXF cut files, by name. A part laminated from sheet has one file for each distinct layer."""
     if part.process.sheet:
         layers = {layer.name: layer for layer in layers_of(part)}
-        return {name: _file(_beam_path(layer, cutter.kerf), cutter) for name, layer in layers.items()}
-    return {part.name: _file(_milled(part), cutter)}
+        return {
+            name: _file(_laser_cut(part, layer, cutter.kerf), cutter, part.number) for name, layer in layers.items()
+        }
+    return {part.file_name: _file([*_engraved(part), *_guide_lines(part), *_milled(part)], cutter, part.number)}
 
 
 def all_pieces(parts: Sequence[Part], cutter: CutSettings) -> bytes:
     """One DXF file with every layer of each of these parts, laid out side by side."""
     layers = [layer for part in parts for layer in layers_of(part)]
-    paths = {name: _beam_path(layer, cutter.kerf) for name, layer in {layer.name: layer for layer in layers}.items()}
+    distinct = {layer.name: (part, layer) for part in parts for layer in layers_of(part)}
+    paths = {name: _laser_cut(part, layer, cutter.kerf) for name, (part, layer) in distinct.items()}
     shifts = packed([_bounds(paths[layer.name]) for layer in layers], BETWEEN_PIECES)
     placed = zip(layers, shifts, strict=True)
     return _file([(outline.moved(shift), on) for layer, shift in placed for outline, on in paths[layer.name]], cutter)
+
+
+def _laser_cut(part: Part, layer: Layer, kerf: float) -> Contours:
+    """The contours of a layer, after the marks that are engraved in the face of its section."""
+    return [*_engraved(part, layer.section.top), *_beam_path(layer, kerf)]
+
+
+def _engraved(part: Part, face: float | None = None) -> Contours:
+    """The outlines of the marks in the part's front, or only of those in the face at this height."""
+    marks = (each for each in part.engravings if not each.at_back and face in (None, each.top))
+    return [(outline, "ENGRAVE") for each in marks for outline in (*each.islands, each.outline)]
+
+
+def _guide_lines(part: Part) -> Contours:
+    """The rim of the owner's hub and the joint of a split part. Neither is to be cut."""
+    if not part.owned:
+        return []
+    # A joint is a contour without area: out along its line, and back.
+    joints = [Outline((*line, *line[-2:0:-1]), (0.0,) * (2 * len(line) - 2)) for line in part.owned.joint]
+    return [*([(part.owned.hub, "HUB")] if part.owned.hub else []), *((joint, "SPLIT") for joint in joints)]
 
 
 def _beam_path(layer: Layer, kerf: float) -> Contours:
@@ -55,9 +79,10 @@ def _beam_path(layer: Layer, kerf: float) -> Contours:
 def _milled(part: Part) -> Contours:
     """The contours of a milled part, in cutting order.
 
-    Pockets in the back and cross holes are left out: only the drawing shows them.
+    Pockets in the back, cross holes and the slits of a clamp are left out: only the drawing shows them.
     """
-    seen = (cut for cut in part.cuts if cut.upright and (cut.through or cut.bottom > part.bottom))
+    milled = (cut for cut in part.cuts if cut.upright and (not cut.tabled or cut in part.own_cuts))
+    seen = (cut for cut in milled if cut.through or cut.bottom > part.bottom)
     inner = (
         (outline, "CUT" if cut.through else "POCKET")
         for cut in seen
@@ -74,7 +99,9 @@ def _milled(part: Part) -> Contours:
 
 
 def _bounds(contours: Contours) -> tuple[float, float, float, float]:
-    left, bottom, right, top = shapely.total_bounds([outline.polygon for outline, _ in contours]).tolist()
+    left, bottom, right, top = shapely.total_bounds(
+        [outline.polygon for outline, layer in contours if layer != "SPLIT"]
+    ).tolist()
     return left, bottom, right, top
 
 
@@ -84,14 +111,23 @@ def _in_segments(outline: Outline, tolerance: float) -> Outline:
     return Outline(vertices, (0.0,) * len(vertices))
 
 
-def _file(contours: Contours, cutter: CutSettings) -> bytes:
+def _file(contours: Contours, cutter: CutSettings, number: str = "") -> bytes:
+    """The file of these contours. The owner's `number` stands under them, as text."""
     document = new_document(cutter.version)
     document.layers.add("CUT", color=7)
     document.layers.add("POCKET", color=1)
+    for layer in dict.fromkeys(layer for _, layer in contours if layer in _OWNERS_LAYERS):
+        document.layers.add(layer, color=_OWNERS_LAYERS[layer])
     space = document.modelspace()
     for outline, layer in contours:
         add_outline(space, _in_segments(outline, cutter.tolerance) if cutter.tolerance else outline, layer)
     left, bottom, right, top = _bounds(contours)
+    if number:
+        document.layers.add("LABEL", color=_OWNERS_LAYERS["LABEL"])
+        height = round(max(2.5, (top - bottom) / 30), 1)
+        bottom -= 2 * height
+        text = escaped(number, plain=cutter.version == "R12")
+        space.add_text(text, height=height, dxfattribs={"layer": "LABEL", "insert": xy(complex(left, bottom))})
     space.reset_extents((left, bottom, 0), (right, top, 0))
     document.set_modelspace_vport(
         1.2 * max(top - bottom, (right - left) / 1.5), ((left + right) / 2, (bottom + top) / 2)

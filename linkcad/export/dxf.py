@@ -58,6 +58,15 @@ def add_outline(layout: BaseLayout, outline: Outline, layer: str) -> None:
         )
 
 
+def escaped(text: str, *, plain: bool = False) -> str:
+    """Escape %%, the caret and the backslash, which are control codes in DXF even in unformatted text.
+
+    With `plain`, all but ASCII is escaped too, as an R12 file has no Unicode.
+    """
+    text = text.replace("\\", "\\U+005C").replace("^", "^ ").replace("%%", "%%%%%%")
+    return "".join(letter if letter.isascii() else f"\\U+{ord(letter):04X}" for letter in text) if plain else text
+
+
 def xy(point: complex) -> tuple[float, float]:
     """A point's coordinates, rounded to nine decimals and free of negative zero."""
     return round(point.real, 9) + 0.0, round(point.imag, 9) + 0.0

@@ -18,7 +18,7 @@ from OCP.TopoDS import TopoDS_Shape
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from linkcad.errors import OutputError
-from linkcad.export.step_assembly import quoted, step_file
+from linkcad.export.step_assembly import ProductName, quoted, renamed, step_file
 from linkcad.model.colours import Colour
 
 _SETTINGS = {
@@ -30,16 +30,18 @@ _SETTINGS = {
 }
 # The kernel can take settings for one writer, but OCP does not bind their class, DESTEP_Parameters. So threads take turns.
 _WRITER = threading.Lock()
-_STAND_IN = "?"  # takes the place of a name that is not ASCII, which the kernel would garble
+_STAND_IN = "?"  # takes the place of a name that is not plain, which the kernel might garble
+_PLAIN = re.compile(r"[\w.-]+", re.ASCII)
 _NEGATIVE_ZERO = re.compile(r"-0\.(?=[,)])")  # Python 3.14 changed the signs of zeros in complex arithmetic.
 
 
-def part_step(name: str, solid: TopoDS_Shape, colour: Colour) -> str:
+def part_step(product: ProductName, solid: TopoDS_Shape, colour: Colour) -> str:
     """The text of a STEP file that holds one named, coloured solid."""
+    name = product.name
     document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     label = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(solid, False)
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name if name.isascii() else _STAND_IN))
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name if _PLAIN.fullmatch(name) else _STAND_IN))
     shade = Quantity_Color(*colour, Quantity_TypeOfColor.Quantity_TOC_sRGB)
     XCAFDoc_DocumentTool.ColorTool_s(document.Main()).SetColor(label, shade, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
     stream = io.BytesIO()
@@ -50,7 +52,8 @@ def part_step(name: str, solid: TopoDS_Shape, colour: Colour) -> str:
         raise OutputError(f"The CAD kernel could not write {name} as STEP.")
     # Replace the kernel's header, whose date would change from run to run.
     data = stream.getvalue().decode("ascii").replace("\r", "").partition("DATA;\n")[2].rpartition("ENDSEC;")[0]
-    return step_file(name, _NEGATIVE_ZERO.sub("0.", data).replace(f"'{_STAND_IN}'", f"'{quoted(name)}'"))
+    data = _NEGATIVE_ZERO.sub("0.", data).replace(f"'{_STAND_IN}'", f"'{quoted(name)}'")
+    return step_file(name, data if product == ProductName(name, name) else renamed(data, product.attributes))
 
 
 @contextmanager

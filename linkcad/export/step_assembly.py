@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import Assembly, Instance, PosedInstance
 from linkcad.model.stance import IN_PLACE, Stance
@@ -36,6 +37,33 @@ def step_file(title: str, data: str) -> str:
     )
 
 
+def renamed(data: str, attributes: str) -> str:
+    """The entities of a part's file with other texts in its one product."""
+    return re.sub(r"= PRODUCT\((?:\s*'[^']*'\s*,){3}\s*", lambda _: f"= PRODUCT({attributes},", data, count=1)
+
+
+@dataclass(frozen=True)
+class ProductName:
+    """The three texts of a STEP product."""
+
+    identifier: str
+    name: str
+    description: str = ""
+
+    @property
+    def attributes(self) -> str:
+        return ",".join(f"'{quoted(text)}'" for text in (self.identifier, self.name, self.description))
+
+
+def product_of(part: Part, name: str = "") -> ProductName:
+    """The texts of a part's product, whose `name` may be that of one instance. Its identifier is the owner's number."""
+    if name in ("", part.name):
+        name = part.product
+    elif part.product != part.name:
+        name = f"{part.product} ({name})"
+    return ProductName(part.number or name, name, part.title)
+
+
 class _PartFile:
     """The entities of one part's STEP file, parsed so that they can be renumbered."""
 
@@ -47,13 +75,13 @@ class _PartFile:
             (int(shape), int(origin))
             for shape, origin in re.findall(r"#(\d+) = ADVANCED_BREP_SHAPE_REPRESENTATION\('',\(\s*#(\d+)", data)
         ]
-        pieces = re.split(r"#(\d+)", re.sub(r"= PRODUCT\([^#]*", "= PRODUCT('{name}','{name}','',(", data, count=1))
+        pieces = re.split(r"#(\d+)", renamed(data, "{name}"))
         self._form, self._numbers = "#{}".join(pieces[::2]), list(map(int, pieces[1::2]))
         self.size = max(self._numbers)
 
-    def entities(self, name: str, offset: int) -> str:
+    def entities(self, name: ProductName, offset: int) -> str:
         """The entities as text, with the product renamed and `offset` added to every entity number."""
-        return self._form.format(*[number + offset for number in self._numbers], name=quoted(name))
+        return self._form.format(*[number + offset for number in self._numbers], name=name.attributes)
 
 
 @dataclass(frozen=True)
@@ -84,11 +112,11 @@ class _Entities:
         self._next += count
         return self._next - count
 
-    def part(self, part: str, name: str) -> _Product:
-        """Add a part's solid as a product with this name."""
-        file = self._files[part]
+    def part(self, part: Part, name: str = "") -> _Product:
+        """Add a part's solid as a product, which may be that of the named instance alone."""
+        file = self._files[part.name]
         offset = self._take(file.size) - 1
-        self._blocks.append(file.entities(name, offset))
+        self._blocks.append(file.entities(product_of(part, name), offset))
         return _Product(file.definition + offset, file.shape + offset, file.origin + offset)
 
     def assembly(self, name: str, components: Sequence[Component]) -> _Product:
@@ -133,7 +161,7 @@ def flat_step(assembly: Assembly, title: str, angle: float, part_files: Mapping[
     bearing_6004.
     """
     entities = _Entities(part_files)
-    components = [(each.name, entities.part(each.part.name, each.name), each.in_space) for each in assembly.at(angle)]
+    components = [(each.name, entities.part(each.part, each.name), each.in_space) for each in assembly.at(angle)]
     entities.assembly(assembly.name_for(title), components)
     return step_file(title, entities.text)
 
@@ -141,7 +169,7 @@ def flat_step(assembly: Assembly, title: str, angle: float, part_files: Mapping[
 def nested_step(assembly: Assembly, title: str, angle: float, part_files: Mapping[str, str]) -> str:
     """The same file with one product for each item of the parts list, and a sub-assembly for each body of several parts."""
     entities, shaped = _Entities(part_files), assembly.shaped(angle)
-    products = {name: entities.part(name, name) for name in assembly.listed}
+    products = {name: entities.part(assembly.parts[name]) for name in assembly.listed}
     bodies: dict[str, list[tuple[Instance, PosedInstance]]] = defaultdict(list)
     for instance, posed in zip(shaped.instances, assembly.at(angle), strict=True):
         bodies[instance.place.body].append((instance, posed))

@@ -51,9 +51,11 @@ def stock(part: Part) -> Text:
 def bom_rows(assembly: Assembly) -> Rows:
     """The bill of materials, headings first.
 
-    `mass` is that of one piece, in kg. Identical parts follow one another under one item number.
+    `mass` is that of one piece, in kg. Identical parts follow one another under one item number. The columns
+    `number` and `title` are there only if a part has one.
     """
-    rows = (
+    own = ("number", "title") if any(part.number or part.title for part in assembly.parts.values()) else ()
+    rows: Iterable[Sequence[Value]] = (
         (
             assembly.items[name],
             name,
@@ -61,10 +63,11 @@ def bom_rows(assembly: Assembly) -> Rows:
             "" if part.bought else part.material.name,
             stock(part),
             float(f"{part.mass:.4g}"),
+            *((part.number, part.title) if own else ()),
         )
         for name, part in sorted(assembly.parts.items(), key=lambda each: assembly.items[each[0]])
     )
-    return [("item", "part", "quantity", "material", "stock", "mass"), *rows]
+    return [("item", "part", "quantity", "material", "stock", "mass", *own), *rows]
 
 
 def motion_rows(solution: Solution) -> Rows:

@@ -31,7 +31,7 @@ def bills_workbook(spec: Spec, assembly: Assembly, bills: Mapping[str, Rows]) ->
     the language of its drawing.
     """
     keys = spec.drawing or DrawingKeys()
-    say, number = Wording.of(keys), keys.number or spec.title
+    say, number = Wording.of(keys), spec.drawing_number
     book = Workbook()
     book.remove(book.active)
     book.properties.creator, book.properties.created, book.properties.modified = "linkcad", _EPOCH, _EPOCH
@@ -45,8 +45,8 @@ def bills_workbook(spec: Spec, assembly: Assembly, bills: Mapping[str, Rows]) ->
         if (part := assembly.parts[name]).has_drawing:
             head: Rows = [
                 (say("Design"), spec.title),
-                (say("Part"), say.part(name)),
-                (say("Number"), f"{number}.{assembly.items[name]:02}"),
+                (say("Part"), say.made(part)),
+                (say("Number"), part.number or spec.item_number(assembly.items[name])),
                 (),
             ]
             _add_sheet(book, name[-_LONGEST_TITLE:], head, [tuple(map(say, HEADINGS)), *inspection_rows(part, say)])

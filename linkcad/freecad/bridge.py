@@ -68,7 +68,7 @@ def update(request: Json, folder: Path, hands: JobRunner | None = None) -> Json:
     design = api.solve(request["spec"])
     angle, palette, shapes = design.pose(request["at"]), colours(design.layout), {}
     for name, part in design.layout.shaped(angle).parts.items():
-        shapes[name] = digest(repr((code_digest(), part.slabs, part.cuts)).encode())[:24]
+        shapes[name] = digest(repr((code_digest(), part.slabs, part.cuts, part.engravings)).encode())[:24]
         if shapes[name] not in request["known"]:
             report(f"Making {name}")
             text = step_text(part.called(shapes[name]), palette[name])  # The file serves every part of this shape.

@@ -15,10 +15,11 @@ IMPOSED = ("speed", "scope", "process", "sheet_thickness", "kerf", "environment"
 # All the keys that only the whole machine has.
 MACHINE_WIDE = (
     *IMPOSED,
-    *("name", "drawing", "cut_format", "cut_tolerance", "step_structure", "found"),
+    *("name", "drawing", "cut_format", "cut_tolerance", "step_structure", "file_names", "found"),
     *("balancer", "balancer_stroke", "speed_fluctuation"),
 )
 _NEVER_PATHS = ("kind", "name", "material")
+_INNER_PATHS = ("outline", "step")  # the keys within tables that may name a file
 
 
 def with_included_files(data: dict[str, object], folder: Path | None) -> dict[str, object]:
@@ -55,6 +56,17 @@ def _keys_in(file: object, folder: Path) -> Mapping[str, object]:
     return {name: _absolute(value, path.parent) if name not in _NEVER_PATHS else value for name, value in keys.items()}
 
 
+def _inner_paths(value: object, folder: Path) -> object:
+    """The tables of parts or of attachments, with the paths of their files absolute."""
+    if isinstance(value, dict):
+        return {
+            name: (_absolute if name in _INNER_PATHS else _inner_paths)(each, folder) for name, each in value.items()
+        }
+    return [_inner_paths(each, folder) for each in value] if isinstance(value, list) else value
+
+
 def _absolute(value: object, folder: Path) -> object:
+    if isinstance(value, dict | list):
+        return _inner_paths(value, folder)
     is_file = isinstance(value, str) and Path(value).suffix[1:].isalpha() and table_path(value, folder).is_file()
     return str(table_path(str(value), folder).absolute()) if is_file else value

@@ -7,6 +7,7 @@ from pathlib import Path
 from linkcad.errors import SpecError
 from linkcad.kinds import KINDS, spec_class
 from linkcad.kinds.including import with_included_files
+from linkcad.kinds.step_files import with_step_envelopes
 from linkcad.spec.base import Spec
 from linkcad.spec.fields import nearest, normalise_choice, normalise_key, toml_value
 from linkcad.spec.reading import normalise_keys, override, read_toml, validate
@@ -41,4 +42,4 @@ def spec_from(keys: Mapping[str, object], overrides: Mapping[str, object] | None
         what = f"kind = {toml_value(data['kind'])}: unknown" if "kind" in data else "kind: missing"
         hint = f" Did you mean '{guess}'?" if guess else f" Is '{typed}' meant to be 'kind'?" if typed else ""
         raise SpecError(f"{what}. It must be one of {', '.join(KINDS)}.{hint}")
-    return validate(spec_class(kind), data, folder)
+    return validate(spec_class(kind), with_step_envelopes(data, folder), folder)

@@ -192,6 +192,10 @@ class Verbatim(Text):
         return str(self)
 
 
+class OwnWords(Verbatim):
+    """Text that the user typed, which no standard's way of writing may change."""
+
+
 class Recalled(Text):
     """Text that was stored in English, and in any other language in which it was needed then."""
 

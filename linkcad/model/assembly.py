@@ -360,7 +360,7 @@ class AssemblyBuilder:
         return [(part, place) for part, place in self._placed if place.body != FRAME]
 
     def adapt(self, adapted: Callable[[Part], Part]) -> None:
-        """Replace each part so far by its adapted form, which has the same name and shape."""
+        """Replace each part so far by its adapted form, which has the same name and outline."""
         self._parts = {name: adapted(part) for name, part in self._parts.items()}
         self._placed = [(self._parts[part.name], place) for part, place in self._placed]
 

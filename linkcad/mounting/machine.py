@@ -1,7 +1,7 @@
 """Mounting a module to make a complete machine. All that is added here follows from the module's joints."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linkcad.geometry.components.holes import RUNNING_GAP
+from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.moments import Moments
 from linkcad.model.assembly import Assembly, AssemblyBuilder
+from linkcad.model.attachments import attachments_on
 from linkcad.model.design_variables import Picker
 from linkcad.model.joints import (
     Gearing,
@@ -22,6 +24,7 @@ from linkcad.model.joints import (
 )
 from linkcad.model.module import Module
 from linkcad.model.operations import Operation
+from linkcad.model.owners_parts import owners_mounting_part, with_owners_features
 from linkcad.model.pairs import KinematicChain
 from linkcad.model.process import made_by
 from linkcad.model.washdown import module_in, part_in
@@ -89,6 +92,7 @@ class Machine:
 def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None) -> Machine:
     """Lay out the complete machine around a module. With `scope = "parts"`, only the pins and rollers are added."""
     mounted = isinstance(spec, MachineSpec) and spec.mounted
+    module = with_owners_features(module, spec)
     module = made_by(with_annex(module, annex, None) if annex and not mounted else module, spec.making)
     module = with_shaft_ends(module, spec) if mounted else module
     (layout, hardware), site, gearmotor = lay_out_working_parts(module, spec), None, None
@@ -110,6 +114,8 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         if annex:
             put_annex_plate(site, plate, annex)
         _put_frame(site, picker)
+    if spec.part:
+        layout.adapt(partial(owners_mounting_part, spec))
     if spec.surroundings.washdown:
         layout.adapt(partial(part_in, spec.surroundings))
         module, hardware = module_in(spec.surroundings, module), washdown_hardware(hardware)
@@ -129,11 +135,13 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         exact_motion=module.motion.exact_poses,
         bores=tuple((joint.label, shaft_place(module, joint)) for joint in own_shafts),
     )
+    attached = attachments_on(assembly, spec.attachment) if isinstance(spec, MachineSpec) else ()
+    carried = ((each.part, replace(each.place, z=each.place.z - lift)) for each in attached)
     return Machine(
         module=module,
-        assembly=assembly,
+        assembly=replace(assembly, instances=(*assembly.instances, *attached)),
         lift=lift,
-        inertias=inertias(layout),
+        inertias=inertias([*layout.moving, *carried]),
         pins=hardware.pins,
         shafts=hardware.shafts,
         axles=hardware.axles,
@@ -184,10 +192,10 @@ def lay_out_working_parts(module: Module, spec: Spec) -> tuple[AssemblyBuilder, 
     return layout, hardware
 
 
-def inertias(layout: AssemblyBuilder) -> dict[str, Moments]:
+def inertias(moving: Iterable[tuple[Part, Place]]) -> dict[str, Moments]:
     """The mass properties of each moving body, in its own coordinates."""
     bodies: dict[str, Moments] = defaultdict(Moments)
-    for part, place in layout.moving:
+    for part, place in moving:
         bodies[place.body] += place.moments(part.inertia)
     return dict(bodies)
 

@@ -14,6 +14,7 @@ from linkcad.bills.assembly import write_assembly_tables, write_process
 from linkcad.bills.bill import Bill
 from linkcad.bills.drive import write_drive
 from linkcad.bills.gearmotor import OF_THE_GEARMOTOR, write_gearmotor
+from linkcad.bills.owners_hubs import write_owners_hubs
 from linkcad.bills.rivals import Rival
 from linkcad.bills.technical_data import OF_THE_DRIVE
 from linkcad.bills.unused_keys import notes_on_machine
@@ -72,6 +73,7 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
             bill, {name: _laid_out(kind, spec, each, trial, own=each is solved) for name, each in rivals.items()}
         )
     entries.write_sizes(bill, spec, module, trial.choices.values())
+    write_owners_hubs(bill, spec, module)
     if loads:
         forces = kind.forces(loads) if kind.forces else entries.joint_forces(module, loads)
         entries.write_loads(bill, spec, module, loads, forces)

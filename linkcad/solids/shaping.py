@@ -7,6 +7,7 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from linkcad.errors import DesignError
 from linkcad.geometry.part.chamfers import half_profile
 from linkcad.geometry.part.features import Cut, Slab
+from linkcad.geometry.part.owned import Engraving
 from linkcad.geometry.part.part import Part
 from linkcad.solids.kernel import SOLID, Shape, boolean_cut, fuse_touching, subshapes, turned
 from linkcad.solids.shapes import key_prism, prism, revolved, rod
@@ -15,18 +16,34 @@ from linkcad.solids.stack import stacked
 
 def part_shape(part: Part) -> Shape:
     """The part as one valid solid, in its own coordinates."""
+    if part.engravings:
+        return _one_solid(part, boolean_cut(part_shape(replace(part, owned=None)), map(_graver, part.engravings)))
     if (solid := stacked(part)) is not None:
         return solid
     cuts = part.cuts
-    if any(slab.relief for slab in part.slabs) and not all(cut.upright for cut in cuts):
-        # Only `stacked` can build relieved teeth, so radial holes in the hub are cut afterwards.
-        shape = part_shape(replace(part, cuts=tuple(cut for cut in cuts if cut.upright)))
-        cuts = tuple(cut for cut in cuts if not cut.upright)
+    later = tuple(cut for cut in cuts if cut.tabled or not cut.upright)
+    if later and any(slab.relief for slab in part.slabs):
+        # Only `stacked` can build relieved teeth, so radial holes and slits in the hub are cut afterwards.
+        shape, cuts = part_shape(replace(part, cuts=tuple(cut for cut in cuts if cut not in later))), later
     else:
         first, *rest = [_revolved(part)] if part.turned else [_slab(slab) for slab in part.slabs]
         shape = fuse_touching(first, rest) if rest else first
     if cuts:
         shape = boolean_cut(shape, (_tool(cut, part) for cut in cuts))
+    return _one_solid(part, shape)
+
+
+def _graver(engraving: Engraving) -> Shape:
+    heights = (engraving.bottom - 1, engraving.top) if engraving.at_back else (engraving.bottom, engraving.top + 1)
+    tool = prism(engraving.outline, *heights)
+    return (
+        boolean_cut(tool, (prism(each, heights[0] - 1, heights[1] + 1) for each in engraving.islands))
+        if engraving.islands
+        else tool
+    )
+
+
+def _one_solid(part: Part, shape: Shape) -> Shape:
     solids = subshapes(shape, SOLID)
     if len(solids) != 1 or not BRepCheck_Analyzer(solids[0]).IsValid():
         raise DesignError(f"{part.name}: these sizes do not give one sound solid. Leave its sizes at their defaults.")

@@ -7,12 +7,14 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import PrivateAttr, model_validator
 
 from linkcad.messages.text import Message
+from linkcad.spec.attachment import AttachmentKeys
 from linkcad.spec.construction import OWN_KEYS, Construction, Environment, TradePart
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.spec.fields import Conflict, MaterialName, Quantity, Ratio, Size, Speed, Table, Text, also_called, key
 from linkcad.spec.found import EarlierBuild, Finding
 from linkcad.spec.material import WorkingMaterial, material_of, require_washable, washdown_default
 from linkcad.spec.notes import InputNote, unused_keys
+from linkcad.spec.part import OneOrMore, PartKeys
 from linkcad.standards.materials import Material
 from linkcad.standards.processes import PROCESSES, SHEET_THICKNESSES, USUAL_KERF, USUAL_SHEET, Process
 from linkcad.standards.washdown import DRY, WASHDOWN, Surroundings
@@ -69,7 +71,14 @@ class Spec(Table):
         "product for equal parts",
         default="flat",
     )
+    file_names: Literal["part", "number"] = key(
+        "Names of the parts' files and STEP products: linkcad's names, or the numbers on their sheets",
+        default="part",
+    )
     drawing: DrawingKeys | None = key("Settings of the drawings, as a [drawing] table", auto="ISO sheets in English")
+    part: dict[str, PartKeys] | None = key(
+        "Your own hub, holes, marks and number for a made part, as a [part.<name>] table", auto="none"
+    )
     found: tuple[Finding, ...] | None = key(
         "Results of the searches, as linkcad freeze writes them; the design then keeps its linkage and sizes",
         auto="searched for",
@@ -100,6 +109,25 @@ class Spec(Table):
         """Note the input that has no effect, as far as the spec alone shows that. A subclass adds its own notes."""
         if self.construction == "bought" and self.process != "machined":
             yield from unused_keys(self, Message("trade parts need machined ones to fit them"), "construction")
+        frames = (self.drawing and self.drawing.template) or ()
+        if types := ", ".join(sorted({each for frame in frames for each in frame.left_out})):
+            yield InputNote(
+                "drawing.template", Message("The sheets leave out these entities of the template: {}.", types)
+            )
+
+    @property
+    def part_tables(self) -> list[str]:
+        """The names of the parts that have a table."""
+        return list(self.part or ())
+
+    @property
+    def drawing_number(self) -> str:
+        """The number of the whole design."""
+        return (self.drawing and self.drawing.number) or self.title
+
+    def item_number(self, item: int) -> str:
+        """The number of an item that has none of the owner's, or with item 0 that of the assembly."""
+        return f"{self.drawing_number}.{item:02}"
 
     def given_keys(self) -> dict[str, object]:
         """The kind and the keys that were set, from which the same spec can be read again."""
@@ -215,7 +243,8 @@ class Spec(Table):
             if not isinstance(self.material, str):
                 self.material.forbid(f"{reason}, whose parts get no heat treatment", "hardness")
         if self.surroundings.washdown:
-            require_washable({name: getattr(self, name) for name in self.material_keys() if self.given(name)})
+            own = {f"part.{name}.material": each.material for name, each in (self.part or {}).items() if each.material}
+            require_washable({name: getattr(self, name) for name in self.material_keys() if self.given(name)} | own)
         if self.process == "printed" and self.material in ("acrylic", "plywood"):
             raise Conflict(
                 f'material = "{self.material}": it is sold as sheet. Use process = "laser", or PLA, PETG or PA6.',
@@ -251,6 +280,9 @@ class MachineSpec(Spec):
     )
     speed_fluctuation: Annotated[float, Quantity("", 0.001, 0.5)] = key(
         "Coefficient of speed fluctuation for the flywheel: range of the input's speed over its mean", "δ", default=0.05
+    )
+    attachment: Annotated[tuple[AttachmentKeys, ...], OneOrMore] = key(
+        "Your own tools or tables on moving parts, each as an [[attachment]] table", default=()
     )
     balancer: bool = key("Whether a spring-loaded cam on the input shaft evens out its torque", default=False)
     balancer_stroke: Annotated[float, Quantity("mm", 2, 150)] | None = key(

@@ -1,11 +1,12 @@
 """The `[drawing]` table."""
 
 import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, model_validator
 
-from linkcad.spec.fields import Quantity, Table, Text, also_called, key
+from linkcad.spec.fields import Quantity, Table, Text, also_called, key, normalise_key
+from linkcad.spec.frame import Entry, Frames, usual_entry
 from linkcad.standards.sheets import SCALES, SHEETS
 
 
@@ -60,6 +61,40 @@ class DrawingKeys(Table):
     approver: Text = key("Approver of the drawings", default="")
     date: Annotated[Text, BeforeValidator(_read_date)] = key("Date of issue", default="")
     revision: Text = key("Revision, or the letter in an ESKD block", default="")
+    template: Frames | None = key(
+        "Path of a DXF file with your own frame and title block, or a list of them for several sizes of sheet",
+        auto="that of the style",
+        example="frame.dxf",
+    )
+    fields: dict[str, Entry] | None = key(
+        "Entry of the title block for each attribute of the template, by its tag",
+        auto="by the customary tags",
+        example={"ZNR": "number"},
+    )
+    attributes: dict[str, Text] | None = key(
+        "Your own text for each attribute of the template, by its tag", auto="none", example={"ORDER": "A-17"}
+    )
+
+    @model_validator(mode="after")
+    def _tags_are_in_the_template(self) -> Self:
+        if not self.template:
+            self.forbid("without template", "fields", "attributes")
+        tags = sorted({normalise_key(text.tag) for frame in self.template or () for text in frame.texts if text.tag})
+        for table, given in (("fields", self.fields), ("attributes", self.attributes)):
+            if unknown := next((tag for tag in given or () if tag not in tags), None):
+                raise ValueError(
+                    f"{table}.{unknown}: the template has no such attribute. It has {', '.join(tags) or 'none'}."
+                )
+        if twice := sorted((self.fields or {}).keys() & (self.attributes or {}).keys()):
+            raise ValueError(f"attributes.{twice[0]}: fields sets the same attribute. Keep one.")
+        if len({frame.size for frame in self.template or ()}) < len(self.template or ()):
+            raise ValueError("template: two of its files have the same size of sheet. Keep one.")
+        return self
+
+    def entry_for(self, tag: str) -> Entry | None:
+        """The entry of the title block that fills an attribute of the template, if the user has no text for it."""
+        tag = normalise_key(tag)
+        return None if tag in (self.attributes or {}) else (self.fields or {}).get(tag) or usual_entry(tag)
 
     @property
     def spoken(self) -> str:

@@ -194,6 +194,7 @@ class KeyInfo:
     auto: str  # in words, how the solver fills the key in when it is left out
     example: object
     structured: bool  # whether the key takes a list or a table
+    named: bool  # whether it takes several tables, each under a name that the user gives
 
     @property
     def unit(self) -> str:
@@ -225,6 +226,7 @@ class Table(BaseModel):
             choices=tuple(word for item in found if get_origin(item) is Literal for word in get_args(item)),
             table=next((item for item in found if type(item) is type(Table) and issubclass(item, Table)), None),
             structured=any(get_origin(item) in (tuple, dict) or type(item) is type(Table) for item in found),
+            named=any(get_origin(item) is dict for item in found),
             auto=str(extra.get("auto", "")),
             example=field.examples[0] if field.examples else None,
         )

@@ -113,15 +113,20 @@ def validate(model: type[T], data: Mapping[str, object], folder: Path | None = N
 def _explain(model: type[Table], error: ErrorDetails) -> str:
     owner, name, path = model, "", []
     inner: type[Table] | None = model
+    is_named = False  # whether the next piece is the user's name for one of several tables
     for piece in error["loc"]:
         if isinstance(piece, int):
             path.append(str(piece + 1))
+        elif is_named:
+            path.append(piece)
+            is_named = False
         elif inner and (
             piece in inner.model_fields or (error["type"] == "extra_forbidden" and piece == error["loc"][-1])
         ):
             owner, name = inner, piece
             path.append(piece)
             inner = owner.about(name).table if name in owner.model_fields else None
+            is_named = bool(inner) and owner.about(name).named
     where = ".".join(path)
     cause = error["msg"].removeprefix("Value error, ")
     if error["type"] == "extra_forbidden":

@@ -43,6 +43,7 @@ class BoughtKind(Enum):
     COUPLING = Message("Jaw coupling"), False
     GEARBOX = Message("Bevel gearbox"), False
     GEARMOTOR = Message("Worm gearmotor"), False
+    ATTACHMENT = Message("Your own part"), False
 
     def __init__(self, title: Message, standard: bool) -> None:
         self.title, self.standard = title, standard

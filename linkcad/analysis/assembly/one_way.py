@@ -81,7 +81,7 @@ def _symmetries(part: Part, holes: Sequence[Cut]) -> Iterator[WrongWay]:
     if abs(first.centre - centre) < _SAME_PLACE:
         # A key leaves only the flip about its line. Without one, the fitter sets the angle, so that is no fault.
         heavy = complex(*part.blank.polygon.centroid.coords[0]) - centre
-        axis = 0.0 if first.keyway or abs(heavy) < _SAME_SHAPE else cmath.phase(heavy)
+        axis = first.keyway.angle if first.keyway else 0.0 if abs(heavy) < _SAME_SHAPE else cmath.phase(heavy)
         yield from [WrongWay(centre=centre, turn=2 * axis, flipped=True)] * (True in flips)
         return
 

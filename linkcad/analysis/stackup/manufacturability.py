@@ -16,6 +16,7 @@ from linkcad.checks import Check
 from linkcad.geometry.components.holes import LEAST_WALL
 from linkcad.geometry.part.dimensions import AngleDimension, Distance, FormTolerance, tightest_ordinary_tolerance
 from linkcad.geometry.part.drawing_limits import drawing_lengths, rows_of_holes
+from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import Outline, coordinates
 from linkcad.geometry.planar.profile import Profile
@@ -98,23 +99,41 @@ def _has_horn(contour: shapely.Polygon, least: float) -> bool:
     return len(shapely.get_parts(core)) > 1 or not core.buffer(least / 2 + HORN_DEPTH).covers(shape)
 
 
+def _breaks_through(part: Part, cut: Cut) -> bool:
+    """Whether a cut is a cross hole, or the slit of a clamp."""
+    return cut.radial or (cut.tabled and cut not in part.own_cuts)
+
+
 def thin_places(part: Part) -> Iterator[Text]:
     """Describe each wall, horn or floor of a part that is too thin for its process.
 
     Teeth are exempt, having a standard form. So are oil holes and key seats, which break through by design.
     """
     least, horns = part.process.least_wall, not part.turned and all(face.name != "teeth" for face in part.faces)
-    for section in (section for section in part.sections if not any(cut.radial for cut in section.cuts)):
+    for section in (
+        section for section in part.sections if not any(_breaks_through(part, cut) for cut in section.cuts)
+    ):
         if place := _thin_place(section.profile, least, horns=horns):
             yield Message("{} has {}", Name(part.name), place)
     web = next(slab for slab in part.slabs if slab.outline == part.blank)
     for cut in part.cuts if part.plate else ():
-        if cut.top == math.inf and 0 < (floor := cut.bottom - web.bottom) < least - _SLACK:
+        if (
+            cut.top == math.inf
+            and not _breaks_through(part, cut)
+            and 0 < (floor := cut.bottom - web.bottom) < least - _SLACK
+        ):
             yield Message("{} has a floor of {}", Name(part.name), Figure(f"{floor:.2g}", "mm"))
 
 
+def _has_walls_to_check(part: Part) -> bool:
+    return bool(part.own_cuts) or (part.material.is_steel and not part.bought)
+
+
 def walls_check(parts: Iterable[Part], process: Process = MACHINED) -> Check:
-    """Warn of thin walls, horns and floors in the parts to be made. With machining, only steel parts are checked."""
+    """Warn of thin walls, horns and floors in the parts to be made.
+
+    With machining, only steel parts and those with the owner's cuts are checked.
+    """
     if not process.machined:
         return rule_check(
             "thin_walls",
@@ -129,7 +148,7 @@ def walls_check(parts: Iterable[Part], process: Process = MACHINED) -> Check:
         )
     return rule_check(
         "thin_walls",
-        [place for part in parts if part.material.is_steel and not part.bought for place in thin_places(part)],
+        [place for part in parts if _has_walls_to_check(part) for place in thin_places(part)],
         met=Message("No horn or wall of steel is under {}.", Figure(f"{LEAST_WALL:g}", "mm")),
         missed=lambda places: Message(
             "Steel under {} bends in the vice and cracks when it is hardened: {}.",

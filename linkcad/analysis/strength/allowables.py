@@ -9,6 +9,7 @@ from functools import cached_property
 from linkcad.analysis.loads.end_loads import EndLoads, belt_loads
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.shaft_loads import LoadDistribution
+from linkcad.analysis.strength.net_sections import weakening
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Listing, Message, Text, in_words, sentences
@@ -22,6 +23,7 @@ from linkcad.standards.designations import BoughtKind
 SAFETY = 3.0  # safety factor against yielding, which leaves room for fatigue and shock
 # allowable pressure over yield strength; a key's flank is confined, so it bears more than a free section
 KEY_SHARE = 0.5
+SLIP_SAFETY = 1.5  # safety factor of a clamped hub against slipping
 BUSHING_PRESSURE = 15.0  # allowable bearing pressure on greased bronze, MPa
 BUSHING_FAILS = 10  # multiple of BUSHING_PRESSURE at which bronze is crushed
 SOFT_CONTACT = 1.5  # Hertzian pressure over yield strength at which unhardened metal first yields in line contact
@@ -73,6 +75,11 @@ class Allowables:
         return rule.at_most(round(value, 3), limit, fails=value > fails * limit)
 
     def in_section(self, name: str, what: Text, value: float, part: Part, remedies: tuple[Remedy, ...]) -> Check:
+        """Check a stress that was calculated without the owner's cuts, which are taken to lie in the loaded section."""
+        made = self.machine.assembly.parts.get(part.name, part) if self.spec.part else part
+        return self.in_net_section(name, what, value * weakening(made), part, remedies)
+
+    def in_net_section(self, name: str, what: Text, value: float, part: Part, remedies: tuple[Remedy, ...]) -> Check:
         """Check the stress in a free section of a part, against a share of its yield strength.
 
         A soft plastic leaves its linear range before that, and the formulas of stress with it.

@@ -172,6 +172,21 @@ def dish_stress(*, moment: ArrayLike, torque: ArrayLike, hub: float, floor: floa
     return floats(np.sqrt(bending**2 + 3 * shear**2))
 
 
+def spoke_stress(*, shear: float, widths: ArrayLike, length: float, thickness: float) -> float:
+    """The von Mises stress in the narrowest of the spokes that share a `shear` force by their widths.
+
+    Each is a beam that is built in at both ends, one of which moves sideways.
+    """
+    mean = shear / (float(np.sum(widths)) * thickness)
+    return math.sqrt((3 * mean * length / float(np.min(widths))) ** 2 + 3 * mean**2)
+
+
+def rim_stress(*, force: float, span: float, depth: float, thickness: float) -> float:
+    """The von Mises stress in a rim over a window: a beam that is built in at both ends, with a force at its middle."""
+    bending, shear = 6 * (force * span / 8) / (thickness * depth**2), force / 2 / (thickness * depth)
+    return math.sqrt(bending**2 + 3 * shear**2)
+
+
 def width_beside_holes(*, width: float, hole: float, spacing: float) -> float:
     """The width of a plain bar that is as strong under an even load as one with a hole on each side of its middle.
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import SAFETY, Allowables, part_of, stress_in
+from linkcad.analysis.strength.net_sections import places_along
 from linkcad.checks import Check, Remedy
 from linkcad.geometry.part.features import Face
 from linkcad.geometry.part.part import Part
@@ -93,7 +94,7 @@ def _arm(
     name, what = stress_in(part.name)
     if horn:
         name, what = f"{part.name}_horn_stress", Message("The {} horn stress", in_words(part.name, case="genitive"))
-    yield case.in_section(name, what, share * stress, part, remedies)
+    yield case.in_net_section(name, what, share * stress, part, remedies)
 
 
 def greatest_arm_stress(case: Allowables, joint: Joint, end: Feature, among: Mask) -> float | None:
@@ -117,7 +118,8 @@ def greatest_arm_stress(case: Allowables, joint: Joint, end: Feature, among: Mas
     offset = abs(case.statics.level(joint, located) - located.piece.place.height((web.bottom + web.top) / 2))
     shares = _ALONG_A_HORN if horn else _ALONG_AN_ARM
     radii = farthest - (farthest - shaft.seat.least_hub / 2) * shares
-    cuts = arm_sections(web.profile, complex(direction), tuple(radii.round(2)), horn=horn)
+    owners = (at for at in places_along(part, complex(direction)) if shaft.seat.least_hub / 2 < at < farthest)
+    cuts = arm_sections(web.profile, complex(direction), (*radii.round(2), *owners), horn=horn)
     if isinstance(feature, Face) and feature.neck:
         place, neck = feature.neck
         cuts = [*cuts, ArmSection(place, neck, neck**2 / 6)]
@@ -147,10 +149,12 @@ def link_checks(case: Allowables, eyes: Iterable[LinkEye]) -> Iterator[Check]:
         length = abs(far.centre - near.centre)
         direction = (second.centre - first.centre) / length
         start = float(dot(direction, first.centre))
-        eye, shank = arm_sections(_web(part).profile, direction, (start, start + length / 2))
+        owners = (at for at in places_along(part, direction) if start < at < start + length)
+        eye, *along = arm_sections(_web(part).profile, direction, (start, start + length / 2, *owners))
+        shank = min(along, key=lambda section: section.width)
         remedies = Remedy(one.thickness), Remedy(one.width)
         stress = force / (min(eye.width, shank.width) * near.length)
-        yield case.in_section(*stress_in(part.name), stress, part, remedies)
+        yield case.in_net_section(*stress_in(part.name), stress, part, remedies)
         buckles = formulas.euler_load(
             length=length, width=shank.width, thickness=near.length, modulus=part.material.modulus
         )

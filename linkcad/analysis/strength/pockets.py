@@ -22,13 +22,14 @@ def pocket_of(feature: JointLocation) -> Pocket | None:
     assert feature.piece
     part, place = feature.piece.part, feature.piece.place
     z = place.z - feature.level if place.flipped else feature.level - place.z
-    sunk = [cut for cut in part.cuts if cut.upright and not cut.is_round and part.bottom < cut.bottom < z < cut.top]
+    tracks = [cut for cut in part.cuts if cut.upright and not (cut.is_round or cut.tabled)]
+    sunk = [cut for cut in tracks if part.bottom < cut.bottom < z < cut.top]
     if not sunk:
         return None
     web, deepest = next(slab for slab in part.slabs if slab.outline == part.blank), sunk[0].bottom
     # One pocket may lie in the floor of another.
-    for cut in sorted(part.cuts, key=lambda cut: -cut.bottom):
-        if cut.upright and not cut.is_round and cut.top == deepest:
+    for cut in sorted(tracks, key=lambda cut: -cut.bottom):
+        if cut.top == deepest:
             deepest = cut.bottom
     walls = next(section.profile for section in part.sections if section.top > z)
     return Pocket(part=part, walls=walls, lever=z - deepest, floor=deepest - web.bottom)

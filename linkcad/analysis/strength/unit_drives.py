@@ -8,11 +8,10 @@ import numpy as np
 
 from linkcad.analysis.accuracy.stiffness import POISSON
 from linkcad.analysis.joints.gearing import BELT_FAILS
-from linkcad.analysis.joints.shaft.strength import SLIP_SAFETY
 from linkcad.analysis.loads.losses import BELT_LOSS, BEVEL_LOSS
 from linkcad.analysis.stackup.runouts import key_backlash
 from linkcad.analysis.strength import formulas
-from linkcad.analysis.strength.allowables import KEY_SHARE, SAFETY
+from linkcad.analysis.strength.allowables import KEY_SHARE, SAFETY, SLIP_SAFETY
 from linkcad.checks import Check, Rule, worst_of_each
 from linkcad.messages.text import Message, Text
 from linkcad.model.combining import input_shaft

@@ -19,9 +19,9 @@ from linkcad.export.drawing.part.inspection import dimension_scheme
 from linkcad.export.drawing.part.plate_views import plate_views
 from linkcad.export.drawing.part.turned_views import turned_views
 from linkcad.export.drawing.reworked import blank_in_title, reworked_notes, reworked_views, work_of
-from linkcad.export.drawing.sheet.eskd_frame import eskd_marks
+from linkcad.export.drawing.sheet.eskd_frame import eskd_marks, general_roughness
 from linkcad.export.drawing.sheet.fonts import fonts_for, missing_letters, using_fonts
-from linkcad.export.drawing.sheet.frames import TitleBlockData, border, drawing_space, iso_marks
+from linkcad.export.drawing.sheet.frames import TitleBlockData, border, iso_marks
 from linkcad.export.drawing.sheet.layout import (
     ENLARGED,
     SheetContent,
@@ -31,7 +31,8 @@ from linkcad.export.drawing.sheet.layout import (
     arrange,
     further_sheets,
 )
-from linkcad.export.drawing.sheet.marks import Panel, Placed, Sheet
+from linkcad.export.drawing.sheet.marks import Mark, Panel, Placed, Sheet
+from linkcad.export.drawing.sheet.owners_frame import owners_marks
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message
@@ -80,6 +81,9 @@ def font_warnings(spec: Spec) -> list[str]:
     keys = spec.drawing or DrawingKeys()
     words = {"name": spec.title, "material": spec.working_material.name}
     words |= {f"drawing.{name}": text for name, text in vars(keys).items() if isinstance(text, str) and name != "font"}
+    words |= {f"drawing.attributes.{tag}": text for tag, text in (keys.attributes or {}).items()}
+    for name, table in (spec.part or {}).items():
+        words[f"part.{name}"] = " ".join(filter(None, (table.number, table.title, table.finish, *table.notes)))
     with using_fonts(fonts_for(keys.font)):
         return [
             f"{name}: the font of drawings.pdf lacks the letters {missing}, and shows boxes for them. "
@@ -106,7 +110,7 @@ class SheetBuilder:
 
     @property
     def number(self) -> str:
-        return self.keys.number or self.spec.title
+        return self.spec.drawing_number
 
     @property
     def product(self) -> str:
@@ -128,24 +132,33 @@ class SheetBuilder:
             size=size or keys.sheet,
             scale=scale or keys.scale,
             roughness=roughness,
+            template=keys.template,
         )
 
     def sheet(self, size: str, scale: str, title: TitleBlockData, panels: list[Placed]) -> Sheet:
-        lettering = eskd_marks if self.say.eskd else iso_marks
-        frame = Panel((*border(self.keys.style, size), *lettering(self.keys, size, scale, title, self.say)), 0j, 0j)
+        frame = Panel(tuple(self._frame(size, scale, title)), 0j, 0j)
         fonts, mark = fonts_for(self.keys.font), self.say.decimal_mark
         return Sheet(
             size=size, scale=SCALES.get(scale, 1.0), decimal_mark=mark, fonts=fonts, panels=[(0j, frame), *panels]
         )
 
+    def _frame(self, size: str, scale: str, title: TitleBlockData) -> list[Mark]:
+        """The frame and the title block. A specification keeps those of its standard form."""
+        keys, say = self.keys, self.say
+        if not keys.template or title.is_list:
+            lettering = eskd_marks if say.eskd else iso_marks
+            return [*border(keys.style, size), *lettering(keys, size, scale, title, say)]
+        corner = general_roughness(self.paper().space(size)[1], title, say) if say.eskd and title.roughness else []
+        return [*owners_marks(keys, size, scale, title, say), *corner]
+
     def mass(self, mass: float) -> str:
         return self.say.number(float(f"{mass:.3g}"), 5)
 
     def projection_note(self) -> list[str]:
-        """The note on third-angle projection, where needed: an ESKD title block has no place for the projection symbol."""
+        """The note on third-angle projection, where needed: only the ISO title block has the projection symbol."""
         return (
             [self.say("The views are in third-angle projection.")]
-            if self.say.eskd and self.keys.projection == "third"
+            if (self.say.eskd or self.keys.template) and self.keys.projection == "third"
             else []
         )
 
@@ -170,9 +183,9 @@ class SheetBuilder:
         """The drawing of one made part. `also` lists the other names under which the same part is used."""
         say, machined = self.say, part.process.machined
         title = TitleBlockData(
-            name=self.keys.title if self.is_lone and self.keys.title else say.part(part.name),
+            name=self.keys.title if self.is_lone and self.keys.title and not part.title else say.made(part),
             design=self.spec.title,
-            number=f"{self.number}.{item:02}",
+            number=part.number or self.spec.item_number(item),
             document=say("Part drawing"),
             material=blank_in_title(part, say) if part.supplied else say.material(part.material),
             mass=self.mass(part.mass),
@@ -262,7 +275,7 @@ class SheetBuilder:
     def table_rooms(self, name: str) -> list[complex]:
         """The room for a table in the named document, in mm: on the sheet that the user has set, or on each from A2 up."""
         sizes = [size] if (size := self.paper(name).size) else ["A2", "A1", "A0"]
-        spaces = (drawing_space(self.keys.style, size) for size in sizes)
+        spaces = (self.paper().space(size) for size in sizes)
         return [high - low - complex(10, block.imag + 10) for low, high, block in spaces]
 
     def sheets_of(

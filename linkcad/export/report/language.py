@@ -36,6 +36,6 @@ class Language:
 
     def part(self, part: Part) -> str:
         if part.has_drawing:
-            return self.sheets.part(part.name)
+            return f"{self.sheets.made(part)} {part.number}".strip()
         naming = naming_of(part, self.sheets)
         return f"{naming.name} {naming.designation}"

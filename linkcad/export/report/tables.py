@@ -59,7 +59,7 @@ def checks_html(checks: Sequence[Check], say: Language) -> str:
 
 def bom_html(assembly: Assembly, say: Language) -> str:
     parts, rows = assembly.parts, []
-    for item, name, quantity, _, _, mass in bom_rows(assembly)[1:]:
+    for item, name, quantity, _, _, mass, *_ in bom_rows(assembly)[1:]:
         part = parts[str(name)]
         made_of = ("", "") if part.bought else (say.sheets.material(part.material), say(stock(part)))
         made_of = ("", say(stock(part))) if part.supplied else made_of

@@ -17,6 +17,8 @@ from linkcad.solver.arrays import round_down
 from linkcad.solver.sprocket_teeth import Teeth, walk
 from linkcad.standards.materials import Material
 
+_ON_A_TOOTH = Message("The keyway is centred on a tooth.")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Sprocket:
@@ -136,7 +138,7 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material, run_out: fl
         DataTableEntry(Message("Side relief"), "ba", teeth.side_relief),
         *(sprocket.bolts.data if sprocket.bolts else ()),
     )
-    notes = [Message("The keyway is centred on a tooth.")] if sprocket.seat.keyed else []
+    notes = [_ON_A_TOOTH] if sprocket.seat.keyed else []
     cuts = [
         hub_bore(sprocket.seat),
         *(cut for each in (sprocket.bolts, sprocket.set_screws) if each for cut in each.cuts),
@@ -153,4 +155,6 @@ def sprocket_part(name: str, sprocket: Sprocket, material: Material, run_out: fl
         faces=(Face("teeth", 0, teeth.overall_width),),
         data=data,
         notes=tuple(notes),
+        largest_hub=largest_hub(teeth),
+        off_keyway=((_ON_A_TOOTH, None),),
     )

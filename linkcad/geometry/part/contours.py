@@ -10,7 +10,7 @@ from linkcad.solver.arrays import round_up
 
 
 def _shaped(part: Part) -> list[Slab | Cut]:
-    return [*part.slabs, *(cut for cut in part.cuts if cut.upright and not cut.is_round)]
+    return [*part.slabs, *(cut for cut in part.cuts if cut.upright and not (cut.is_round or cut.tabled))]
 
 
 def free_form(part: Part) -> Slab | Cut | None:

@@ -73,7 +73,7 @@ def _usual_lengths(part: Part) -> Iterator[Length]:
         yield from sorted((length_from(slab.bottom, slab.top) for slab in part.slabs), key=lambda length: length.value)
     else:
         yield from (length_from(part.bottom, z) for slab in part.slabs for z in (slab.top, slab.bottom))
-    blind = [cut for cut in part.cuts if cut.upright and not cut.through]
+    blind = [cut for cut in part.cuts if cut.upright and not (cut.through or cut.tabled)]
     yield from (depth_of(part, cut) for cut in blind)
     yield from (
         length_from(part.bottom, z) for cut in blind for z in (cut.bottom, cut.top) if part.bottom < z < part.top

@@ -55,10 +55,11 @@ class Slab:
 
 @dataclass(frozen=True)
 class Keyway:
-    """The sizes of a keyed bore or of a key seat, for a shaft of `diameter`. The keyway points along +x."""
+    """The sizes of a keyed bore or of a key seat, for a shaft of `diameter`."""
 
     diameter: float
     key: Key
+    angle: float = 0.0  # the direction of a bore's keyway, anticlockwise from +x, radians
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ class Cut:
     tight: bool = False  # in an unmachined part, must hold a shaft or a pin of its own size
     on_circle: bool = False  # on a bolt circle in the part's data table, so it needs no x and y dimensions
     anchor: bool = False  # a radial hole that takes the user's anchor bolt
+    tabled: bool = False  # has all its sizes in the part's data table or its cut file, and none in the views
 
     @property
     def through(self) -> bool:

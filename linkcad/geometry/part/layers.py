@@ -56,14 +56,14 @@ def layers_of(part: Part) -> list[Layer]:
     """Slice a part into layers, from the bottom up. A step that is no whole number of sheets raises `Misfit`."""
     sheet, layers = part.process.sheet, list[Layer]()
     main = max(part.sections, key=lambda section: section.area)
-    names = {(main.outlines, main.cuts): part.name}
+    names = {(main.outlines, main.cuts): part.file_name}
     for section in part.sections:
         count = (section.top - section.bottom) / sheet
         if abs(count - round(count)) > 1e-6:
             raise Misfit(
                 f"{part.name}: a step of {section.top - section.bottom:g} mm is no whole number of sheets of {sheet:g} mm."
             )
-        name = names.setdefault((section.outlines, section.cuts), f"{part.name}_layer_{len(layers) + 1}")
+        name = names.setdefault((section.outlines, section.cuts), f"{part.file_name}_layer_{len(layers) + 1}")
         for n in range(round(count)):
             bottom, top = (round(section.bottom + k * sheet, 6) for k in (n, n + 1))
             layers.append(Layer(number=len(layers) + 1, bottom=bottom, top=top, name=name, section=section))

@@ -9,11 +9,12 @@ from linkcad.checks import Misfit
 from linkcad.geometry.part.chamfers import Chamfer, chamfers_of
 from linkcad.geometry.part.dimensions import DataTableEntry, Dimension, FormTolerance, Length, PolarCurve
 from linkcad.geometry.part.features import Cut, Face, Slab
+from linkcad.geometry.part.owned import Engraving, FixedTo, Owned
 from linkcad.geometry.part.sections import Section, Solid, solid_of
 from linkcad.geometry.part.supplied import Supplied
 from linkcad.geometry.planar.moments import Moments
 from linkcad.geometry.planar.outline import Outline
-from linkcad.messages.text import Message
+from linkcad.messages.text import Message, Text
 from linkcad.standards.designations import BoughtKind, Designation
 from linkcad.standards.materials import STEEL, Material, bar_size, plate_size
 from linkcad.standards.processes import MACHINED, Process
@@ -68,7 +69,7 @@ class Part:
     faces: tuple[Face, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
     data: tuple[DataTableEntry, ...] = ()  # the rows of the drawing's data table
-    notes: tuple[Message, ...] = ()
+    notes: tuple[Text, ...] = ()
     profile: PolarCurve | None = None
     lengths: tuple[Length, ...] = ()  # the axial dimensions that must be given directly, most important first
     sort: PartCategory = PartCategory.ORDINARY
@@ -81,6 +82,11 @@ class Part:
     )
     timing_mark: float | None = None  # the radius from which a line is scribed along +x, out to a plate's edge, mm
     as_cut: float = 0.0  # ± mm; if set, a plate's contours without a finish follow the cut file, and need no dimensions
+    largest_hub: float = math.inf  # the diameter beyond which a hub would meet what runs on the part, mm
+    # For each note that refers to a keyway on +x: the note that holds without one there, if any does.
+    off_keyway: tuple[tuple[Text, Text | None], ...] = ()
+    owned: Owned | None = None  # set if the spec has a table for the part
+    fixed_to: FixedTo | None = None  # set if it is the owner's attachment, of which linkcad has only the envelope
 
     def feature(self, name: str) -> Cut | Face:
         """The cut or the face of this name."""
@@ -97,8 +103,43 @@ class Part:
     def bare(self) -> "Part":
         """A copy with little more than the name and shape, which can be pickled and sent to a worker process."""
         return Part(
-            self.name, self.slabs, self.cuts, plate=self.plate, designation=self.designation, process=self.process
+            self.name,
+            self.slabs,
+            self.cuts,
+            plate=self.plate,
+            designation=self.designation,
+            process=self.process,
+            owned=self.owned,
         )
+
+    @property
+    def number(self) -> str:
+        """The owner's part number, or an empty string."""
+        return self.owned.number if self.owned else ""
+
+    @property
+    def title(self) -> str:
+        """The owner's name for the part, or an empty string."""
+        return self.owned.title if self.owned else ""
+
+    @property
+    def file_name(self) -> str:
+        """The name of the part's files, without their suffixes."""
+        return (self.owned and self.owned.file_name) or self.name
+
+    @property
+    def product(self) -> str:
+        """The name of the part's product in a STEP file."""
+        return self.number if self.owned and self.owned.file_name else self.name
+
+    @property
+    def own_cuts(self) -> tuple[Cut, ...]:
+        """The owner's holes, pockets and slots."""
+        return self.owned.cuts if self.owned else ()
+
+    @property
+    def engravings(self) -> tuple[Engraving, ...]:
+        return self.owned.engravings if self.owned else ()
 
     @cached_property
     def solid(self) -> Solid:
@@ -192,7 +233,8 @@ class Part:
 
     @property
     def volume(self) -> float:
-        return self.solid.volume - math.fsum(chamfer.volume for chamfer in self.chamfers)
+        removed = *(chamfer.volume for chamfer in self.chamfers), *(each.volume for each in self.engravings)
+        return self.solid.volume - math.fsum(removed)
 
     @cached_property
     def mass(self) -> float:
@@ -202,4 +244,4 @@ class Part:
     @cached_property
     def inertia(self) -> Moments:
         """The mass moments about the part's origin, in kg and mm."""
-        return self.solid.moments * (self.mass / self.solid.volume)
+        return self.fixed_to.inertia if self.fixed_to else self.solid.moments * (self.mass / self.solid.volume)

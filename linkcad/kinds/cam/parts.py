@@ -183,6 +183,7 @@ def cam_part(cam: Cam) -> Part:
         dimensions=(FormTolerance(role=FunctionalRole("cam profile", ("wall",), widest=0.05)),),
         data=tuple(data),
         notes=(_ANGLES_NOTES[cam.seat.keyed, cam.follower.programme.spec.rotation],),
+        off_keyway=tuple((_ANGLES_NOTES[True, way], _ANGLES_NOTES[False, way]) for _, way in _ANGLES_NOTES),
         timing_mark=cam.seat.hub_bore / 2 if cam.seat.bush else None,
         profile=profile,
     )

@@ -1,13 +1,11 @@
 """The keys of `kind = "machine"`: several mechanisms on one motor, with their phases and interlocks."""
 
-import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import (
     AllowInfNan,
-    BeforeValidator,
     ConfigDict,
     Field,
     ModelWrapValidatorHandler,
@@ -20,6 +18,7 @@ from linkcad.errors import LinkcadError, Overrides, SpecError
 from linkcad.kinds.including import IMPOSED, MACHINE_WIDE, UNUSED_FILE_KEYS
 from linkcad.kinds.loading import spec_from
 from linkcad.messages.text import Message
+from linkcad.spec.attachment import OWN_NAME, OwnName
 from linkcad.spec.base import MachineSpec
 from linkcad.spec.construction import TradePart
 from linkcad.spec.fields import (
@@ -35,7 +34,6 @@ from linkcad.spec.fields import (
     key,
     nearest,
     normalise_choice,
-    normalise_key,
     toml_value,
 )
 from linkcad.spec.notes import InputNote
@@ -57,17 +55,9 @@ INHERITED = (
     "bushes",
     "construction",
 )
-_NAME = re.compile(r"[^\W\d_]\w{0,23}")
 _AXES = also_called({"horizontal": r"горизонтальн\w+", "vertical": r"вертикальн\w+"})
 
 
-def _read_name(value: object) -> str:
-    if not isinstance(value, str) or not _NAME.fullmatch(name := normalise_key(value)):
-        raise ValueError("it must be a name of up to 24 letters, digits and underscores that starts with a letter")
-    return name
-
-
-OwnName = Annotated[str, BeforeValidator(_read_name)]
 # A number, or a text with its unit, which can be read only once the mechanism's output is known.
 Position = Annotated[Annotated[StrictFloat, AllowInfNan(False)] | Text, Field(union_mode="left_to_right")]
 
@@ -128,8 +118,32 @@ class TimedMachineSpec(MachineSpec):
 
     def spec_of(self, name: str) -> MachineSpec:
         """The spec of one mechanism, with the keys that it takes from the machine, whose main shaft has the gearmotor."""
-        spec = _mechanism_spec(name, self.mechanism[name].model_extra or {}, self.shared_keys, None)
-        return spec.giving_up({*self.given_up, TradePart.GEARMOTOR})
+        own = self.mechanism[name].model_extra or {}
+        if tables := self._tables_for(name):
+            own = own | {"part": own.get("part", {}) | tables}
+        if carried := [each for each in self.attachment if self._carrier_of(each.part) == name]:
+            more = (
+                each.model_dump(exclude_unset=True) | {"part": each.part.removeprefix(f"{name}_")} for each in carried
+            )
+            own = own | {"attachment": [*own.get("attachment", ()), *more]}
+        return _mechanism_spec(name, own, self.shared_keys, None).giving_up({*self.given_up, TradePart.GEARMOTOR})
+
+    def _carrier_of(self, part: str) -> str | None:
+        """The mechanism whose name starts that of a part."""
+        return max((name for name in self.mechanism if part.startswith(f"{name}_")), key=len, default=None)
+
+    def _tables_for(self, name: str) -> dict[str, object]:
+        """The [part] tables at the top whose names start with that of a mechanism, by the names that it has for them."""
+        return {
+            part.removeprefix(f"{name}_"): keys.model_dump(exclude_unset=True)
+            for part, keys in (self.part or {}).items()
+            if part.startswith(f"{name}_")
+        }
+
+    @property
+    def part_tables(self) -> list[str]:
+        own = ((name, (keys.model_extra or {}).get("part", ())) for name, keys in self.mechanism.items())
+        return [*super().part_tables, *(f"{name}_{part}" for name, tables in own for part in tables)]
 
     @property
     def shared_keys(self) -> dict[str, object]:
@@ -181,6 +195,14 @@ class TimedMachineSpec(MachineSpec):
                 raise ValueError(
                     f'mechanism.{name}.shaft = "{keys.shaft}": the machine itself uses that name. Give the shaft another.'
                 )
+        for number, each in enumerate(self.attachment if self.mechanism else (), 1):
+            if not self._carrier_of(each.part):
+                raise ValueError(
+                    f'attachment.{number}.part = "{each.part}": it must start with the name of its mechanism, '
+                    f'as in "{next(iter(self.mechanism))}_{each.part}".'
+                )
+        if twice := next((name for name in self.part_tables if self.part_tables.count(name) > 1), None):
+            raise ValueError(f"part.{twice}: its mechanism has a table for the same part. Keep one.")
         for number, interlock in enumerate(self.interlock, 1):
             self._require_mechanisms(number, interlock)
         return self
@@ -214,7 +236,7 @@ def _mechanism_spec(
 def _read(name: str, keys: object, shared: Mapping[str, object], folder: Path | None) -> dict[str, object]:
     """One mechanism's table, with the keys of its kind as that has read them. An error names the mechanism."""
     try:
-        if not _NAME.fullmatch(name):
+        if not OWN_NAME.fullmatch(name):
             raise SpecError("its name must have up to 24 letters, digits and underscores, and start with a letter.")
         if not isinstance(keys, dict):
             raise SpecError(f"it must be a table, which starts with the line [mechanism.{name}].")

@@ -8,6 +8,7 @@ from linkcad.checks import Misfit
 from linkcad.errors import SpecError
 from linkcad.geometry.components.fixings import HEAD_TO_HOLE, LEAST_THREAD, BoltCircle, SetScrews, hub_for_set_screws
 from linkcad.geometry.components.holes import LEAST_WALL
+from linkcad.geometry.components.own_hub_shape import WIDEST_KEYWAY
 from linkcad.geometry.components.shaft_seats import SHAFT_SIZES, Seat
 from linkcad.geometry.components.sprockets import Sprocket, largest_hub, usual_hub_length
 from linkcad.geometry.components.stock_sprockets import StockSprocket, blank_for, bores_of, no_stock, taper_bush_for
@@ -21,7 +22,6 @@ from linkcad.spec.construction import TradePart
 from linkcad.spec.fields import Inches
 from linkcad.standards.keys import LARGEST_SHAFT, SMALLEST_SHAFT, Key
 
-WIDEST_KEYWAY = 0.6  # as a fraction of the bore
 _STOCK = Message("as stocked")
 
 

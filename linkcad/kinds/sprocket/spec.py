@@ -8,6 +8,7 @@ from linkcad.messages.text import Message
 from linkcad.spec.base import Spec
 from linkcad.spec.chain import ChainKeys, ToothCount
 from linkcad.spec.fields import Bore, Length, Quantity, Size, key
+from linkcad.spec.part import HubKeys
 from linkcad.standards.processes import SHEET_THICKNESSES
 
 FEWEST_DOUBLE_CUT = 15  # With fewer, a roller catches on the tooth as it leaves.
@@ -44,6 +45,11 @@ class SprocketSpec(ChainKeys, Spec):
     bolt_hole: Size | None = key("Diameter of the bolt holes", auto="required for it", example=8.5)
 
     @property
+    def owners_hub(self) -> HubKeys | None:
+        """The hub of the [part.sprocket] table."""
+        return keys.hub if (keys := (self.part or {}).get("sprocket")) else None
+
+    @property
     def plate_wheel(self) -> bool:
         """Whether the sprocket has no hub. A laser-cut one has a hub only if the spec asks for it."""
         hubless = self.process == "laser" and not (self.hub_diameter or self.hub_length)
@@ -65,12 +71,19 @@ class SprocketSpec(ChainKeys, Spec):
     @property
     def keyed(self) -> bool:
         """Whether the bore has a keyway. A bolted-on wheel has one only if the spec asks for it."""
+        if (hub := self.owners_hub) and (hub.keyway_keys or hub.taper_bush or hub.bearing_seat or hub.flange):
+            return bool(hub.keyway_keys)
         asked = any(map(self.given, ("keyway", "keyway_width", "keyway_depth")))
         return self.keyway and (asked or self.bolt_circle is None)
 
     @model_validator(mode="after")
     def _keys_suit_wheel(self) -> Self:
         chain = self.roller_chain
+        if self.owners_hub:
+            own = "hub_diameter", "hub_length", "keyway_width", "keyway_depth", "set_screws", "taper_bush"
+            self.forbid("with part.sprocket.hub, which has keys for the same", *own)
+            if self.keyed != self.keyway:
+                self.forbid("with this part.sprocket.hub", "keyway")
         if self.taper_bush:
             if self.process != "machined":
                 self.forbid(f'with process = "{self.process}"', "taper_bush")

@@ -194,7 +194,7 @@ def mount_camshaft(
         assembly=replace(assembly_in(sizes.surroundings, layout.close(module.motion.poses)), operations=operations),
         lift=0.0,
         surroundings=sizes.surroundings,
-        inertias=inertias(layout),
+        inertias=inertias(layout.moving),
         pins={},
         shafts={
             SHAFT: MountedShaft(

@@ -72,7 +72,9 @@ def hubs_on(module: Module, joint: Shaft, place: Place) -> list[Hub]:
     for located in map(module.locate, joint.hubs):
         assert located.piece
         bottom, top = sorted(round(way * (z - place.z), 9) for z in (located.bottom, located.top))
-        hubs.append(Hub(bottom, top, way * located.piece.place.turn, located.piece.role))
+        place_of_hub, keyways = located.piece.place, (cut.keyway for cut in located.piece.part.cuts if cut.keyway)
+        turn = place_of_hub.turn + (-1 if place_of_hub.flipped else 1) * next((each.angle for each in keyways), 0.0)
+        hubs.append(Hub(bottom, top, way * turn, located.piece.role))
     return sorted(hubs, key=lambda hub: hub.bottom)
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from linkcad.analysis.loads.open_sides import open_sides
 from linkcad.analysis.loads.shaft_loads import HubLoad, lever_rule
 from linkcad.analysis.strength import formulas
-from linkcad.analysis.strength.allowables import KEY_SHARE, Allowables, part_of, stress_in
+from linkcad.analysis.strength.allowables import KEY_SHARE, SLIP_SAFETY, Allowables, part_of, stress_in
 from linkcad.analysis.strength.own_shafts import bearing_offset, own_shaft_check, straddled_moment
+from linkcad.analysis.strength.owners_features import owners_checks
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, Name, Text, in_words
@@ -21,7 +22,6 @@ from linkcad.standards.keys import Key, key_for
 from linkcad.standards.locking_bushes import LockingBush, locking_bush_within
 from linkcad.standards.materials import GRAVITY
 
-SLIP_SAFETY = 1.5  # safety factor of a locking bush against slipping
 _NO_TORQUE = 1e-3  # N·mm; an idler's keys carry nothing
 
 
@@ -45,8 +45,10 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
             load.hub.length,
             parts,
             remedies,
-            seat.key if seat.inch else None,
+            seat.key if seat.inch or seat.own_key else None,
         )
+    for load in hubs:
+        yield from owners_checks(case, load, keyed=seat.keyed)
     if joint.support is Support.CAMSHAFT:
         return
     if shaft is None:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from linkcad.analysis.accuracy.stiffness import ShaftBeam
-from linkcad.analysis.joints.shaft.strength import SLIP_SAFETY
 from linkcad.analysis.loads.shaft_loads import lever_rule, sum_of
 from linkcad.analysis.strength import formulas
-from linkcad.analysis.strength.allowables import SAFETY, Allowables, stress_in
+from linkcad.analysis.strength.allowables import SAFETY, SLIP_SAFETY, Allowables, stress_in
 from linkcad.checks import Check, Remedy, Rule
 from linkcad.messages.text import Message, Name, in_words
 from linkcad.model.joints import Feature, Shaft, Spring

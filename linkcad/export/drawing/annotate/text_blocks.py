@@ -122,7 +122,7 @@ def _process_notes(part: Part, say: Wording) -> Iterator[str]:
     process = part.process
     yield say("Dimensions in mm. Each contour within {} of its place.", say.number(process.tolerance))
     if process.printed:
-        yield say("Print mesh/{}.stl as it lies, with solid infill.", part.name)
+        yield say("Print mesh/{}.stl as it lies, with solid infill.", part.file_name)
     else:
         yield say(
             "Layers of sheet {} thick: {}. Their files are listed in layers.csv.",
@@ -208,7 +208,7 @@ def _contour_notes(part: Part, say: Wording) -> Iterator[str]:
     """The notes that refer contours to the cut file, and say which tolerance governs them."""
     working, gauging = free_form(part), gauging_of(part)
     if working or part.as_cut:
-        yield say("Contour without dimensions: to {}.", f"cut/{part.name}.dxf")
+        yield say("Contour without dimensions: to {}.", f"cut/{part.file_name}.dxf")
     if part.as_cut:
         yield say(
             "The outline and the windows without a surface texture sign may stay as cut, within ±{}.",

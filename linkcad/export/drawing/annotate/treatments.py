@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.part import Part
+from linkcad.messages.text import Message, OwnWords
 
 LEAST_WELD = 4.0  # the depth of a hub's weld that one sound pass gives, mm
 # A weld this deep, in diameters of the bore, is over twice as strong in torsion as the shaft, on a hub of 1.5 bores.
@@ -31,7 +32,10 @@ def weld_notes(part: Part, say: Wording) -> Iterator[str]:
 
 
 def coating_notes(part: Part, say: Wording) -> Iterator[str]:
-    """The coating of a machined part that rusts, or the passivation of a stainless one."""
+    """The owner's finish, or else the coating of a machined part that rusts, or the passivation of a stainless one."""
+    if part.owned and part.owned.finish:
+        yield say(Message("Finish: {}.", OwnWords(part.owned.finish.rstrip("."))))
+        return
     if part.bought or not part.process.machined:
         return
     if part.material.is_stainless:

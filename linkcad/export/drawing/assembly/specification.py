@@ -62,7 +62,7 @@ def entries(
     for part in (part for part in parts if part.has_drawing):
         item = assembly.items[part.name]
         yield from wrapped(
-            say.part(part.name), item, tables.quantity(part.name), f"{number}.{item:02}", sizes[part.name]
+            say.made(part), item, tables.quantity(part.name), part.number or f"{number}.{item:02}", sizes[part.name]
         )
     bought = [(naming_of(part, say), part) for part in parts if part.bought]
     for standard, title in ((True, say("Standard items")), (False, say("Other items"))):
@@ -71,7 +71,7 @@ def entries(
         for naming, part in chosen:
             item, name = assembly.items[part.name], f"{naming.name} {naming.designation}"
             if part.supplied:  # By GOST 2.109, a blank has a dash for its item number.
-                name += " " + say("(blank for {})", f"{number}.{item:02}")
+                name += " " + say("(blank for {})", part.number or f"{number}.{item:02}")
             yield from wrapped(name, "–" if part.supplied else item, tables.quantity(part.name))
 
 

@@ -31,14 +31,14 @@ class AssemblyTables:
     def name(self, part: str) -> str:
         """A part's name as the parts list gives it."""
         found = self.assembly.parts[part]
-        return self.say.part(found.name) if found.has_drawing else naming_of(found, self.say).name
+        return self.say.made(found) if found.has_drawing else naming_of(found, self.say).name
 
     def called(self, part: str) -> str:
         """A part's name followed by its item number.
 
         Identical parts share an item, but each keeps the name of its role.
         """
-        name = self.say.part(part) if self.assembly.other_names(part) else self.name(part)
+        name = self.say.made(self.assembly.parts[part]) if self.assembly.other_names(part) else self.name(part)
         return f"{name} ({self.assembly.items[part]})"
 
     def quantity(self, original: str) -> int:
@@ -52,7 +52,8 @@ class AssemblyTables:
             part = self.assembly.parts[name]
             what = naming_of(part, self.say).designation if part.bought else self.say.material(part.material)
             what = self.say("Blank: {}", what) if part.supplied else what
-            rows.append((str(self.assembly.items[name]), self.name(name), str(self.quantity(name)), what))
+            called = f"{self.name(name)} {part.number}".strip()
+            rows.append((str(self.assembly.items[name]), called, str(self.quantity(name)), what))
         headings = [self.say("Item"), self.say("Part"), self.say("Qty"), self.say("Material or designation")]
         return long_table(headings, [*rows, *sub_assemblies], self.say("Parts list"), self.rooms)
 

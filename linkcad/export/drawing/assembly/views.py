@@ -322,13 +322,18 @@ class AssemblyViews:
         """
         keyed = [each for each in self.instances if any(cut.keyway for cut in each.part.cuts)]
         found = (
-            (each.part.name, round(math.degrees(each.place.turn), 1) % 360)
+            (each.part.name, round(math.degrees(_key_direction(each)), 1) % 360)
             for each in (keyed if self.assembly.bores else filter(is_keyed, shafts_among(self.instances)))
         )
         turns = list(dict.fromkeys(found))
         # Identical shafts whose keys point different ways are idlers: a chain sets their angles.
         timed = [(name, turn) for name, turn in turns if sum(other == name for other, _ in turns) == 1]
         return timed if len(timed) > 1 else []
+
+
+def _key_direction(instance: Instance) -> float:
+    angle = next((cut.keyway.angle for cut in instance.part.cuts if cut.keyway), 0.0)
+    return instance.place.turn + (-angle if instance.place.flipped else angle)
 
 
 def _trimmed(plane: CuttingPlane, instances: Sequence[Instance]) -> SectionView:

@@ -12,6 +12,7 @@ from itertools import pairwise
 import shapely
 from ezdxf.document import Drawing
 from ezdxf.entities.dxfentity import DXFEntity
+from ezdxf.entities.insert import Insert
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.layouts.layout import Modelspace
 
@@ -33,7 +34,7 @@ from linkcad.export.drawing.sheet.marks import (
     Sheet,
     Stroke,
 )
-from linkcad.export.dxf import add_outline, new_document
+from linkcad.export.dxf import add_outline, escaped, new_document
 from linkcad.standards.sheets import SHEETS
 
 # LibreCAD reads a style's name as that of a font of its own, and this one has Cyrillic, Greek and №.
@@ -41,6 +42,7 @@ STYLE = "lc_opengost-br"
 _OWN_BLOCK, _OWN_TEXT_PLACE = 32, 128
 _ANSI31_SPACING = 3.175
 _APPLICATION = "LINKCAD"
+_TITLE_BLOCK = "TITLE_BLOCK"
 
 
 def sheet_document(sheet: Sheet) -> Drawing:
@@ -80,9 +82,15 @@ def _note(entity: DXFEntity, tags: list[tuple[int, object]]) -> None:
     entity.set_xdata(_APPLICATION, tags)
 
 
-def escaped(text: str) -> str:
-    """Escape %%, the caret and the backslash, which are control codes in DXF even in unformatted text."""
-    return text.replace("\\", "\\U+005C").replace("^", "^ ").replace("%%", "%%%%%%")
+def _add_attribute(layout: BaseLayout, tag: str, text: str, placing: dict[str, object]) -> None:
+    """Add an attribute to the sheet's one reference to the block of attributes, where a CAD program can edit it."""
+    assert layout.doc
+    if _TITLE_BLOCK not in layout.doc.blocks:
+        layout.doc.blocks.new(_TITLE_BLOCK)
+        layout.add_blockref(_TITLE_BLOCK, (0, 0), dxfattribs={"layer": "TEXT"})
+    layout.doc.blocks[_TITLE_BLOCK].add_attdef(tag, placing["insert"], dxfattribs=placing)
+    reference = next(each for each in layout if isinstance(each, Insert) and each.dxf.name == _TITLE_BLOCK)
+    reference.add_attrib(tag, text, placing["insert"], dxfattribs=placing)
 
 
 @dataclass(frozen=True)
@@ -134,17 +142,17 @@ class _Writer:
                 case Contour():
                     add_outline(layout, scaled(mark.outline.moved(self.shift), 1 / self.scale), mark.layer)
                 case Label():
-                    attributes = {
+                    attributes: dict[str, object] = {
                         "insert": self.at(mark.at),
                         "style": STYLE,
                         "layer": text_layer if text_layer and mark.layer == "TEXT" else mark.layer,
                     }
-                    layout.add_text(
-                        escaped(mark.text),
-                        height=round(mark.height / self.scale, 4),
-                        rotation=round(math.degrees(mark.angle), 4) + 0.0,
-                        dxfattribs=attributes,
-                    )
+                    attributes["height"] = round(mark.height / self.scale, 4)
+                    attributes["rotation"] = round(math.degrees(mark.angle), 4) + 0.0
+                    if mark.tag:
+                        _add_attribute(layout, mark.tag, escaped(mark.text), attributes)
+                    else:
+                        layout.add_text(escaped(mark.text), dxfattribs=attributes)
                 case Arrow():
                     layout.add_solid([self.at(corner) for corner in mark.corners], dxfattribs={"layer": "DIMENSIONS"})
                 case Hatch():

@@ -61,13 +61,13 @@ def plate_scheme(part: Part) -> DimensionScheme:
 def _keyway(part: Part) -> Iterator[DrawingDimension]:
     for keyway in (cut.keyway for cut in part.cuts if cut.keyway):
         bore, key, machined = keyway.diameter, keyway.key, part.process.machined
-        floor = complex(bore / 2 + key.hub_depth, key.width / 2)
+        floor, way = complex(bore / 2 + key.hub_depth, key.width / 2), cmath.rect(1, keyway.angle)
         yield DrawingDimension(
             view=MAIN,
             form="linear",
             what=Message("Keyway width"),
             value=key.width,
-            points=(floor.conjugate(), floor),
+            points=(way * floor.conjugate(), way * floor),
             fit=key.hub_fit if machined else "",
             datum=1,
             control=GeometricTolerance(symbol="SYMMETRY", zone=KEYWAY_SYMMETRY, datums=TO_AXIS) if machined else None,
@@ -77,8 +77,8 @@ def _keyway(part: Part) -> Iterator[DrawingDimension]:
             form="linear",
             what=Message("Keyway depth"),
             value=bore + key.hub_depth,
-            points=(complex(-bore / 2), floor),
-            direction=1,
+            points=(-way * bore / 2, way * floor),
+            direction=way,
             limits=(key.depth_tolerance, 0) if machined else None,
             chained=True,
         )
@@ -201,7 +201,7 @@ def _heights(part: Part) -> Iterator[DrawingDimension]:
 
 
 def _cross_holes(part: Part) -> Iterator[DrawingDimension]:
-    holes = [cut for cut in part.cuts if cut.radial]
+    holes = [cut for cut in part.cuts if cut.radial and not cut.tabled]
     for hole in (cut for cut in holes if not cut.turn):
         x, axis = outer_mouth(part, hole), (hole.bottom + hole.top) / 2
         metric = hole.thread and hole.thread.metric

@@ -15,7 +15,10 @@ SECTION_LINE = shapely.LineString([(-1e7, 0), (1e7, 0)])  # the cutting plane al
 
 def unseen_steps(part: Part) -> list[tuple[Slab | Cut, BaseGeometry]]:
     """The steps whose walls the section along x does not cut, each with those walls."""
-    features: list[Slab | Cut] = [*part.slabs, *(cut for cut in part.cuts if cut.upright and not cut.through)]
+    features: list[Slab | Cut] = [
+        *part.slabs,
+        *(cut for cut in part.cuts if cut.upright and not (cut.through or cut.tabled)),
+    ]
     steps = [
         each
         for each in features

@@ -53,7 +53,7 @@ def eskd_marks(keys: DrawingKeys, sheet: str, scale: str, title: TitleBlockData,
             frame_of(box, box + ROTATED, "OUTLINE"),
             *text_in_cell(title.number, box, box + ROTATED, 3.5, math.pi),
         ]
-    return [*marks, *(_roughness(high, title, say) if title.roughness else ())]
+    return [*marks, *(general_roughness(high, title, say) if title.roughness else ())]
 
 
 def _changes(bottom: float, say: Wording) -> list[Cell]:
@@ -134,7 +134,7 @@ def _margin(low: complex, say: Wording, *, first: bool) -> Iterator[Mark]:
         yield from text_in_cell(say(caption), *corners, _CAPTION, math.pi / 2)
 
 
-def _roughness(high: complex, title: TitleBlockData, say: Wording) -> list[Mark]:
+def general_roughness(high: complex, title: TitleBlockData, say: Wording) -> list[Mark]:
     """The general roughness symbol. A basic symbol in brackets stands for the surfaces that have their own."""
     text, foot = say.roughness(title.roughness), high - complex(ROUGHNESS.real - 5, 16)
     marks: list[Mark] = [*roughness_sign(foot, text, 1.5)]

@@ -1,6 +1,5 @@
 """Fonts and text metrics for drawings: the user's font, and the fallback for the characters that it lacks."""
 
-import importlib.util
 import io
 import math
 from collections.abc import Iterator
@@ -17,6 +16,7 @@ from fontTools.svgLib.path import parse_path
 from fontTools.ttLib import TTFont, TTLibError
 
 from linkcad.errors import SpecError
+from linkcad.geometry.components.lettering import default_font_path
 from linkcad.memo import memoised
 from linkcad.spec.fields import nearest
 
@@ -70,13 +70,8 @@ def outline_of(path: Path, letter: str) -> tuple[list[tuple[str, list[complex]]]
 
 @memoised(1)
 def default_font() -> Font:
-    """The default font, DejaVu Sans.
-
-    It comes with Matplotlib, so is always present, and covers Cyrillic, Greek, Ø and ±.
-    """
-    package = importlib.util.find_spec("matplotlib")
-    assert package and package.origin
-    return _read(Path(package.origin).parent / "mpl-data/fonts/ttf/DejaVuSans.ttf")
+    """The default font, DejaVu Sans."""
+    return _read(default_font_path())
 
 
 @memoised(1)

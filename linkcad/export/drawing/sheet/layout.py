@@ -11,6 +11,8 @@ from linkcad.errors import SpecError
 from linkcad.export.drawing.sheet.eskd_frame import ROTATED, ROUGHNESS
 from linkcad.export.drawing.sheet.frames import drawing_space
 from linkcad.export.drawing.sheet.marks import Panel, Placed
+from linkcad.export.drawing.sheet.owners_frame import Area, fitted
+from linkcad.spec.frame import OwnersFrame
 from linkcad.standards.sheets import SCALES, SHEETS
 
 _GAP = 4.0  # the least gap between panels, mm
@@ -19,7 +21,6 @@ _LATER_BLOCK = 15  # the height of the title block of later ESKD sheets (GOST 2.
 _WELL_FILLED = 0.55  # the least fraction of a large sheet that should be used
 _SMALL, _LARGE = ("A4", "A3"), ("A1", "A0")
 ENLARGED = 240  # the greatest size of an enlarged view, mm of paper
-Area = tuple[complex, complex]  # the lower left and upper right corners of a rectangle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +48,14 @@ class SheetSettings:
     size: str | None  # None to choose automatically
     scale: str | None  # None to choose automatically
     roughness: bool = False  # keep a corner free for the general roughness symbol (ESKD only)
+    template: tuple[OwnersFrame, ...] | None = None  # the owner's frames, in place of the style's
+
+    def space(self, size: str) -> tuple[complex, complex, complex]:
+        """The frame's lower left and upper right corners on a size of sheet, and the size of its title block."""
+        if not self.template:
+            return drawing_space(self.style, size)
+        frame = fitted(self.template, size)
+        return frame.low, frame.high, frame.taken[0][1] - frame.taken[0][0]
 
 
 @dataclass(kw_only=True)
@@ -62,7 +71,11 @@ class SheetLayout:
 
     @staticmethod
     def empty(paper: SheetSettings, size: str, scale: str, *, later: bool = False) -> "SheetLayout":
-        low, high, block = drawing_space(paper.style, size)
+        low, high, block = paper.space(size)
+        if paper.template:
+            corner = [(high - ROUGHNESS + 4j, high)] if paper.roughness and paper.style == "eskd" else []
+            taken = [*fitted(paper.template, size).taken, *corner]
+            return SheetLayout(size=size, scale=scale, low=low, high=high, taken=taken)
         height = _LATER_BLOCK if later and paper.style == "eskd" else block.imag
         taken = [(complex(high.real - block.real, low.imag), complex(high.real, low.imag + height))]
         if paper.style == "eskd":
@@ -148,7 +161,7 @@ def arrange(content: SheetContent, paper: SheetSettings) -> SheetLayout:
     def first_fit(sheets: Sequence[str], scales: Sequence[str]) -> SheetLayout | None:
         for scale in scales:
             for sheet in sheets:
-                low, high, _ = drawing_space(paper.style, sheet)
+                low, high, _ = paper.space(sheet)
                 spare = high - low - content.extent * SCALES[scale]
                 for draw in ways if min(spare.real, spare.imag) > 20 else ():
                     if found := _pack(content, draw(SCALES[scale]), paper, sheet, scale):
@@ -214,7 +227,7 @@ def _pack(
 
     The view from above goes under the main one in first-angle projection, and over it in third.
     """
-    low, high, block = drawing_space(paper.style, sheet)
+    low, high, block = paper.space(sheet)
     aligned = [view for view in views[: content.aligned] if view.scale == views[0].scale]
     stack, level = [], 0.0
     for view in aligned[:: -1 if paper.third_angle else 1]:

@@ -80,6 +80,7 @@ class Label:
     height: float = TEXT  # of capital letters, mm
     angle: float = 0.0  # radians, anticlockwise
     layer: Layer = "TEXT"
+    tag: str = ""  # set if it is an attribute of the owner's title block
 
     @staticmethod
     def centred(text: str, at: complex, height: float = TEXT, angle: float = 0.0, layer: Layer = "TEXT") -> "Label":

@@ -5,14 +5,22 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from linkcad.export.drawing.annotate.callouts import CalloutPiece, StackedDeviations
+from linkcad.geometry.part.part import Part
 from linkcad.messages.catalogue import Catalogue, catalogue_for
-from linkcad.messages.text import Message, NamePath, Text, translate
+from linkcad.messages.text import Message, NamePath, OwnWords, Text, translate
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.standards.fits import Limits
 from linkcad.standards.materials import Material
 
 _LATIN, _CYRILLIC = "ABCDEFGHJKLMNPRSTUVWXYZ", "АБВГДЕЖИКЛМНПРСТУФЦЧШЩЮЯ"
 _DECIMAL_DEGREES = re.compile(r"\d+[.,]\d+°(?![CС])")
+
+
+def _holds_own_words(phrase: object) -> bool:
+    """Whether a phrase is the user's text, or has that in it, and so must not be rewritten."""
+    return isinstance(phrase, OwnWords) or (
+        isinstance(phrase, Message) and any(map(_holds_own_words, phrase.arguments))
+    )
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,8 @@ class Wording:
 
     def __call__(self, phrase: str, *values: object) -> str:
         """Translate a phrase and fill in its values. A phrase that is not in the vocabulary stays in English."""
-        return self._sexagesimal(self._translated(phrase, values))
+        text = self._translated(phrase, values)
+        return text if _holds_own_words(phrase) else self._sexagesimal(text)
 
     def _sexagesimal(self, text: str) -> str:
         """Rewrite each angle in degrees, minutes and seconds, if the sheets are to ESKD."""
@@ -67,6 +76,10 @@ class Wording:
         if stem and number.isdecimal():
             return f"{self._title(stem)} {number}"
         return self._title(name)
+
+    def made(self, part: Part) -> str:
+        """The owner's title of a made part, or else its translated name."""
+        return part.title or self.part(part.name)
 
     def _title(self, name: str) -> str:
         """Look up the title that the catalogue has for a part's name."""

@@ -1,0 +1,54 @@
+"""The sections that the owner's holes and pockets leave of a part. A pocket counts as if it went right through."""
+
+import cmath
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from linkcad.geometry.part.features import Cut
+from linkcad.geometry.part.part import Part
+from linkcad.solver.arrays import dot
+
+_DIRECTIONS = 12  # of the sections through each cut
+_ACROSS_A_CUT = (0.1, 0.3, 0.5, 0.7, 0.9)  # the places of the sections along a cut's extent
+
+
+def middle_of(cut: Cut) -> complex:
+    return complex(*cut.polygon.centroid.coords[0])
+
+
+def weakening(part: Part) -> float:
+    """The greatest ratio of a whole section to what the owner's cuts leave of it, over all sections through one of them."""
+    if not part.own_cuts:
+        return 1.0
+    if part.turned:  # Its hole lies along the axis.
+        least = min(slab.outline.diameter for slab in part.slabs)
+        return 1 / (1 - (max(cut.diameter for cut in part.own_cuts) / least) ** 4)
+    others = [cut.polygon for cut in part.cuts if cut.through and cut not in part.own_cuts]
+    whole = part.blank.polygon.difference(shapely.union_all(others))
+    taken, reach = shapely.union_all([cut.polygon for cut in part.own_cuts]), part.blank.polygon.length
+    ratios = [1.0]
+    for cut in part.own_cuts:
+        for way in (cmath.rect(reach, math.pi * n / _DIRECTIONS) for n in range(_DIRECTIONS)):
+            line = shapely.LineString([(end.real, end.imag) for end in (middle_of(cut) - way, middle_of(cut) + way)])
+            chord = shapely.union_all(
+                [each for each in shapely.get_parts(line & whole) if each.intersects(cut.polygon)]
+            )
+            ratios += [chord.length / chord.difference(taken).length] if chord.length else []
+    return max(ratios)
+
+
+def places_along(part: Part, direction: complex) -> Iterator[float]:
+    """The distances along a unit vector at which sections across it pass through the owner's cuts."""
+    for cut in part.own_cuts:
+        along = dot(direction, cut.outline.points())
+        yield from (round(float(along.min() + share * np.ptp(along)), 2) for share in _ACROSS_A_CUT)
+
+
+def rings_through(cut: Cut) -> tuple[list[float], float]:
+    """The radii of the circles about the axis that pass through a cut, and the cut's radial extent."""
+    farthest = float(np.abs(cut.outline.points()).max())
+    nearest = cut.polygon.distance(shapely.Point(0, 0))
+    return [nearest + share * (farthest - nearest) for share in _ACROSS_A_CUT], farthest - nearest

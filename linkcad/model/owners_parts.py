@@ -1,0 +1,128 @@
+"""The `[part.<name>]` tables, applied to a module's working parts and to the parts that are mounted round them."""
+
+from dataclasses import replace
+
+from linkcad.geometry.components.holes import BORE
+from linkcad.geometry.components.own_cuts import owned, refusal, with_holes, with_mark, with_pockets
+from linkcad.geometry.components.own_hubs import Hubbed, with_hub
+from linkcad.geometry.part.features import Cut
+from linkcad.geometry.part.part import Part
+from linkcad.messages.text import OwnWords
+from linkcad.model.joints import AnyJoint, Shaft
+from linkcad.model.module import Module, Piece
+from linkcad.spec.base import MachineSpec, Spec
+from linkcad.spec.construction import NoTradePart, TradePart
+from linkcad.spec.material import material_of
+from linkcad.spec.part import HubKeys, PartKeys
+from linkcad.standards.designations import BoughtKind
+
+_AS_STIFF = 0.9  # the least share of the modulus of the material that a mounting part was checked in
+_FOR_YOUR_SHAFT = "taper_bush", "bearing_seat", "flange"
+
+
+def with_owners_features(module: Module, spec: Spec) -> Module:
+    """The module with the owner's hubs, holes, materials and papers on its working parts."""
+    if not spec.part:
+        return module
+    made: dict[str, Hubbed] = {}
+    pieces, joints = list[Piece](), module.joints
+    for piece in module.pieces:
+        if not (keys := spec.part.get(name := piece.part.name)) or not piece.part.has_drawing:
+            pieces.append(piece)
+            continue
+        shaft = next((each for each in module.each(Shaft) if any(hub.piece == piece.name for hub in each.hubs)), None)
+        made[name] = made.get(name) or _working_part(piece, shaft, keys, spec)
+        pieces.append(replace(piece, part=made[name].part))
+        for number, (part, at) in enumerate(made[name].fitted, 1):
+            pieces.append(Piece(part, piece.place.then(at.at, at.z, at.turn), f"{piece.name} hub fixing {number}"))
+        if shaft and keys.hub:
+            joints = tuple(_with_key_of(each, made[name].part) if each.name == shaft.name else each for each in joints)
+    return replace(module, pieces=tuple(pieces), joints=joints)
+
+
+def _working_part(piece: Piece, shaft: Shaft | None, keys: PartKeys, spec: Spec) -> Hubbed:
+    name, part = f"part.{piece.part.name}", replace(piece.part, process=spec.making)
+    _require_made(name, part, keys)
+    if keys.material:
+        material = material_of(keys.material)
+        part = replace(part, material=material if spec.making.machined else replace(material, hardening=""))
+    hubbed = Hubbed(part=part)
+    if keys.hub:
+        _require_own_hub(f"{name}.hub", piece, shaft, keys.hub, spec)
+        hubbed = with_hub(f"{name}.hub", part, keys.hub)
+        old, new = (_keyway_size(each) for each in (part, hubbed.part))
+        if isinstance(spec, MachineSpec) and spec.mounted and old != new:
+            raise refusal(f"{name}.hub", 'linkcad\'s own shaft has the standard key. For another, use scope = "parts".')
+    return replace(hubbed, part=_with_cuts_and_papers(name, hubbed.part, keys))
+
+
+def _keyway_size(part: Part) -> tuple[float, float] | None:
+    return next(((cut.keyway.key.width, cut.keyway.key.hub_depth) for cut in part.cuts if cut.keyway), None)
+
+
+def _require_made(name: str, part: Part, keys: PartKeys) -> None:
+    if part.designation and (keys.hub or keys.material):
+        if part.designation.kind is BoughtKind.SPROCKET:
+            raise NoTradePart(TradePart.SPROCKETS, f"{name}: a stock sprocket has its maker's hub and material.")
+        raise refusal(name, "it is machined from a bought blank, which has its maker's hub and material.")
+
+
+def _require_own_hub(name: str, piece: Piece, shaft: Shaft | None, keys: HubKeys, spec: Spec) -> None:
+    """Refuse a hub that the part has no use for, or that the shaft and the process do not allow."""
+    if not any(cut.name == BORE for cut in piece.part.cuts):
+        raise refusal(name, f"the {piece.part.name} sits on no shaft.")
+    if shaft and (shaft.seat.bush or shaft.seat.liner or piece[BORE] in shaft.clamped):
+        if spec.buys(TradePart.CLAMPS) and shaft.seat.bush and not shaft.is_shared:
+            raise NoTradePart(TradePart.CLAMPS, f"{name}: a locking bush would leave no choice of the hub.")
+        raise refusal(name, f"the hub of the {piece.part.name} is made for the bush that holds it on linkcad's shaft.")
+    if isinstance(spec, MachineSpec) and spec.mounted and (way := next(filter(keys.given, _FOR_YOUR_SHAFT), None)):
+        raise refusal(f"{name}.{way}", 'it is for a shaft of your own. Use scope = "parts".')
+    if not spec.making.machined and (
+        keys.taper_bush or (spec.making.sheet and (keys.clamp or keys.split or keys.set_screws))
+    ):
+        raise refusal(name, f'with process = "{spec.process}", a hub cannot hold in this way.')
+
+
+def _with_key_of(joint: AnyJoint, part: Part) -> AnyJoint:
+    """The shaft with the key that this hub has now. Of several hubs, the one with the shallowest keyway is checked."""
+    assert isinstance(joint, Shaft)
+    bore, seat = part.feature(BORE), joint.seat
+    assert isinstance(bore, Cut)
+    if not bore.keyway:
+        return replace(joint, seat=replace(seat, keyed=False)) if len(joint.hubs) == 1 else joint
+    if seat.keyed and (
+        bore.keyway.key == seat.key or (len(joint.hubs) > 1 and bore.keyway.key.hub_depth > seat.key.hub_depth)
+    ):
+        return joint
+    return replace(joint, seat=replace(seat, keyed=True, own_key=bore.keyway.key))
+
+
+def owners_mounting_part(spec: Spec, part: Part) -> Part:
+    """A shaft, a plate or any other part that is not a working one, with the owner's holes, material and papers."""
+    keys, name = (spec.part or {}).get(part.name), f"part.{part.name}"
+    if not keys or part.owned or not part.has_drawing:
+        return part
+    _require_made(name, part, keys)
+    if keys.hub:
+        raise refusal(f"{name}.hub", f"the {part.name} is no working part on a shaft.")
+    if keys.material:
+        other = replace(part, material=material_of(keys.material))
+        if other.yield_strength < part.yield_strength or other.material.modulus < _AS_STIFF * part.material.modulus:
+            raise refusal(
+                f"{name}.material",
+                f"it is weaker or less stiff than the {part.material.name} in which the {part.name} is checked. "
+                "Set material or frame_material for the whole design.",
+            )
+        part = other
+    return _with_cuts_and_papers(name, part, keys)
+
+
+def _with_cuts_and_papers(name: str, part: Part, keys: PartKeys) -> Part:
+    for number, hole in enumerate(keys.hole, 1):
+        part = with_holes(f"{name}.hole.{number}", part, hole)
+    for number, pocket in enumerate(keys.pocket, 1):
+        part = with_pockets(f"{name}.pocket.{number}", part, pocket, number)
+    for number, mark in enumerate(keys.mark, 1):
+        part = with_mark(f"{name}.mark.{number}", part, mark, number)
+    papers = replace(owned(part), number=keys.number or "", title=keys.title or "", finish=keys.finish or "")
+    return replace(part, notes=(*part.notes, *map(OwnWords, filter(None, keys.notes))), owned=papers)
