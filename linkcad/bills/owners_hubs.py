@@ -6,7 +6,7 @@ from linkcad.bills.bill import Bill
 from linkcad.geometry.components.holes import BORE
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
-from linkcad.messages.text import Message, in_words
+from linkcad.messages.text import Listing, Message, in_words
 from linkcad.model.module import Module
 from linkcad.spec.base import Spec
 from linkcad.spec.part import HubKeys
@@ -19,7 +19,7 @@ def write_owners_hubs(bill: Bill, spec: Spec, module: Module) -> None:
             continue
         for key, value in _sizes(part):
             name = key if key.startswith("keyway") else f"hub_{key}"
-            about = Message("{} ({})", Message(HubKeys.about(key).description), in_words(part.name))
+            about = Listing((in_words(part.name), Message(HubKeys.about(key).description)), ": ")
             source = "input" if keys.hub.given(key) else Message("for your hub")
             bill.add(name if name in type(spec).model_fields else f"{part.name}_{name}", value, "mm", about, source)
 

@@ -6,12 +6,12 @@ from pathlib import Path
 from linkcad.errors import SpecError
 from linkcad.spec.fields import toml_value
 from linkcad.spec.numeric_table import table_path
+from linkcad.spec.part import as_list
 
 
 def with_step_envelopes(data: dict[str, object], folder: Path | None) -> dict[str, object]:
     """The keys with an envelope in place of the path of each attachment's STEP file."""
-    given = data.get("attachment")
-    if not isinstance(tables := [given] if isinstance(given, dict) else given, list):
+    if not isinstance(tables := as_list(data.get("attachment")), list):
         return data
     return data | {"attachment": [_read(number, keys, folder or Path()) for number, keys in enumerate(tables, 1)]}
 

@@ -13,7 +13,7 @@ from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.moments import Moments
 from linkcad.geometry.planar.outline import circle, rectangle
-from linkcad.messages.text import Figure, Message, OwnWords
+from linkcad.messages.text import Figure, Listing, OwnWords
 from linkcad.model.assembly import Assembly, Instance
 from linkcad.solver.motion import FRAME
 from linkcad.spec.attachment import AttachmentKeys
@@ -72,7 +72,7 @@ def _envelope(name: str, keys: AttachmentKeys) -> Part:
         slabs = [Slab(outline_of(name, keys.outline), 0, keys.thickness)]
     if keys.bore and not slabs[0].outline.polygon.contains_properly(cuts[0].polygon):
         raise refusal(name, f"a bore of Ø{keys.bore:g} mm does not lie within the {keys.name}.")
-    phrase = Message("{}, {}", OwnWords(keys.name), Figure(f"{keys.mass:g}", "kg"))
+    phrase = Listing((OwnWords(keys.name), Figure(f"{keys.mass:g}", "kg")))
     designation = Designation(f"Your own part {phrase}", kind=BoughtKind.ATTACHMENT, sizes=(), phrase=phrase)
     solid = Part(keys.name, tuple(slabs), tuple(cuts), designation=designation)
     return replace(solid, solidity=keys.mass / solid.mass)

@@ -75,7 +75,8 @@ def _about(models: Models, dotted: str) -> KeyInfo | None:
             if dotted.startswith(model.prefix) and (found := _about([model.model], dotted.removeprefix(model.prefix))):
                 return found
         elif first in model.model_fields:
-            about, inner = model.about(first), re.sub(r"^\d+\.?", "", rest)
+            about = model.about(first)
+            inner = rest.partition(".")[2] if about.named else re.sub(r"^\d+\.?", "", rest)
             return _about([about.table], inner) if inner and about.table else about
     return None
 

@@ -40,13 +40,22 @@ def _one_of(names: tuple[str, ...]) -> BeforeValidator:
     return BeforeValidator(read, json_schema_input_type=str | int)
 
 
-def _as_list(value: object) -> object:
-    """One item, where a list of them may stand."""
+def as_list(value: object) -> object:
+    """A list, from one item alone, or from the table of rows by number that dotted keys such as hole.1.at make."""
+    if isinstance(value, dict) and value and all(str(row).isdecimal() for row in value):
+        return [value[row] for row in sorted(value, key=int)]
     return value if value is None or isinstance(value, list | tuple) else [value]
 
 
+def _not_a_fraction(value: object) -> object:
+    if isinstance(value, float):
+        raise ValueError("it must be text in quotes, since a number loses its last zeros")
+    return value
+
+
+Designator = Annotated[Text, BeforeValidator(_not_a_fraction)]
 ThreadName = Annotated[str, BeforeValidator(lambda value: str(thread_named(str(value))))]
-OneOrMore = BeforeValidator(_as_list)
+OneOrMore = BeforeValidator(as_list)
 
 
 class FlangeKeys(Table):
@@ -185,7 +194,7 @@ class MarkKeys(Table):
     """An engraved text, a line, or a timing mark."""
 
     at: Point | None = key("Middle of a text, or start of a line", auto="required for those", example=[0, -38])
-    text: Text | None = key("Text", auto="none", example="106")
+    text: Designator | None = key("Text", auto="none", example="106")
     to: Point | None = key("End of a line", auto="none")
     timing: Angle | None = key("Direction of a timing mark at the part's edge, anticlockwise from +x", auto="none")
     height: Annotated[float, Quantity("mm", 1, 200)] = key("Height of the text's capitals", default=5.0)
@@ -211,7 +220,7 @@ class MarkKeys(Table):
 class PartKeys(Table):
     """The owner's features and papers of one made part."""
 
-    number: Text | None = key("Part number", auto="the drawing number with the item's", example="4711-20-106")
+    number: Designator | None = key("Part number", auto="the drawing number with the item's", example="4711-20-106")
     title: Text | None = key("Name on its sheet and in the lists", auto="linkcad's")
     material: WorkingMaterial | None = key("Material of this part alone", auto="as the design has it")
     finish: Text | None = key("Coating or other finish", auto="none", example="Black oxide")

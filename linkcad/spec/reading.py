@@ -126,7 +126,7 @@ def _explain(model: type[Table], error: ErrorDetails) -> str:
             owner, name = inner, piece
             path.append(piece)
             inner = owner.about(name).table if name in owner.model_fields else None
-            is_named = bool(inner) and owner.about(name).named
+            is_named = name in owner.model_fields and owner.about(name).named
     where = ".".join(path)
     cause = error["msg"].removeprefix("Value error, ")
     if error["type"] == "extra_forbidden":

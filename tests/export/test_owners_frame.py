@@ -18,13 +18,13 @@ def frame(tmp_path):
 def test_a_design_table_builds_twenty_sprockets_under_their_numbers_in_the_owners_frame(
     command, tmp_path, frame, one_core
 ):
-    lines = [
-        f'sprocket,08B-1,{teeth},number,frame.dxf,04.{teeth}0,"Звёздочка, z={teeth}",z{teeth}'
-        for teeth in range(12, 32)
-    ]
-    head = "kind,chain,teeth,file_names,drawing.template,part.sprocket.number,part.sprocket.title,name"
+    (tmp_path / "family.toml").write_text(
+        'kind = "sprocket"\nchain = "08B-1"\nteeth = 12\nfile_names = "number"\ndrawing.template = "frame.dxf"\n'
+    )
+    lines = [f'z{teeth},{teeth},04.{teeth}0,"Звёздочка, z={teeth}"' for teeth in range(12, 32)]
+    head = "name,teeth,part.sprocket.number,part.sprocket.title"
     (tmp_path / "family.csv").write_text("\n".join([head, *lines]), "utf-8")
-    status, _, errors = command("batch", "family.csv", "-o", "out", "--only", "step,cut,drawings")
+    status, _, errors = command("batch", "family.toml", "family.csv", "-o", "out", "--only", "step,cut,drawings")
     assert status == 0, errors
     for teeth in range(12, 32):
         folder, number = tmp_path / f"out/z{teeth}", f"04.{teeth}0"
@@ -48,7 +48,8 @@ def test_on_every_size_of_sheet_the_block_keeps_its_size_and_corner_and_the_view
             cell = shapely.box(corner[0] + left, 5 + bottom, corner[0] + right, 5 + top)
             assert cell.contains(shapely.transform(text_box(filled[tag]), lambda xy, s=sheet.scale: xy * s)), tag
         block = shapely.box(*(each / sheet.scale for each in (*corner, width - 5, 50)))
-        assert not any(block.intersects(line) for view in sheet.views.values() for line in traces(view, 0.1))
+        drawn = [each for view in sheet.views.values() for each in view if each in sheet.drawn]
+        assert drawn and not block.intersects(traces(drawn, 0.1)).any()
 
 
 def test_the_manifest_holds_the_frame_and_what_it_has_no_cell_for_stands_over_it(tmp_path):

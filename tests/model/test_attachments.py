@@ -13,13 +13,13 @@ from tests.support.owners import GENEVA, PLAIN_CAM
 from tests.support.reading import rows, step_instances
 
 TABLE = {"name": "table", "part": "cross", "disc": [100, 10], "bore": 40, "gap": 30, "mass": 4}
-TOOL = {"name": "tool", "part": "follower", "box": [20, 30, 10], "at": [150, 0], "mass": 0.8}
+TOOL = {"name": "tool", "part": "follower", "box": [20, 30, 10], "at": [130, 0], "mass": 0.8}
 
 
 def test_a_table_weighs_on_the_cross_as_its_inertia_would():
-    sizes = {"speed": 120, "bore": 20, "cross_bore": 20, "width": 12, "roller_diameter": 16}
+    sizes = {"speed": 120, "driver_bore": 20, "cross_bore": 20, "thickness": 12, "pin_diameter": 16}
     carried = linkcad.solve(GENEVA | sizes | {"attachment": [TABLE]})
-    given = linkcad.solve(GENEVA | sizes | {"load_inertia": 4 * (0.05**2 + 0.02**2) / 2})
+    given = linkcad.solve(GENEVA | sizes | {"inertia": 4 * (0.05**2 + 0.02**2) / 2})
     assert carried["peak_input_torque"] == pytest.approx(given["peak_input_torque"], rel=1e-3)
     assert carried["peak_input_torque"] > 1.5 * linkcad.solve(GENEVA | sizes)["peak_input_torque"]
     assert carried["total_mass"] - given["total_mass"] == pytest.approx(4)
@@ -41,7 +41,7 @@ def test_a_tool_moves_with_its_part_and_is_listed(tmp_path):
 
 
 def test_an_outline_comes_from_a_dxf_file_and_lies_on_the_back(tmp_path):
-    blade = ezdxf.new()
+    blade = ezdxf.new(units=4)
     blade.modelspace().add_lwpolyline([(0, 0), (30, 0), (0, 10)], close=True)
     blade.saveas(tmp_path / "blade.dxf")
     table = TOOL | {"box": None, "outline": str(tmp_path / "blade.dxf"), "thickness": 2, "side": "back"}
@@ -67,7 +67,7 @@ def test_a_step_file_gives_its_own_inertia_and_an_envelope_that_holds_it(tmp_pat
     assert dial.inertia.centre == pytest.approx(35 * of_cone / (of_ring + of_cone), abs=1e-3)
     cone_height = 10 + 20 * (100 + 2 * 20 + 3 * 4) / (4 * 124)
     assert dial.inertia.product.real == pytest.approx(3 * 35 * cone_height * of_cone / (of_ring + of_cone), rel=1e-3)
-    envelope = design.part("dial").val() if hasattr(design.part("dial"), "val") else design.part("dial")
+    envelope = design.solid("dial")
     real = body.val().translate(cq.Vector(0, 0, 7))
     assert real.cut(envelope).Volume() < 0.005 * real.Volume()
     assert envelope.Volume() < 1.25 * real.Volume() and not envelope.isInside(cq.Vector(19.9, 0, 5))
@@ -110,7 +110,13 @@ def test_in_a_machine_an_attachment_is_swept_against_the_other_mechanisms(tmp_pa
     assert checks(linkcad.solve(small))["unit_clearance"].status == "ok"
     linkcad.build(small, tmp_path)
     assert "nozzle_tool" in step_instances(tmp_path / "assembly.step")
-    keys["mechanism"]["nozzle"]["position"] = 20
-    keys["mechanism"]["lifter"]["position"] = 160
-    with pytest.raises(LinkcadError):
-        linkcad.solve(keys | {"attachment": [tool | {"box": [10, 10, 400]}]})
+    arm = {"name": "arm", "part": "table_output_flange", "box": [1400, 90, 10], "bore": 72, "gap": 20, "mass": 1}
+    tall = tool | {"box": [200, 10, 5], "at": [follower + 90, 0]}
+    # The table stands off until its arm clears the tall tool. It could pass over the nozzle alone.
+    alone, both = (linkcad.solve(keys | {"attachment": each}).places() for each in ([arm], [arm, tall]))
+    reach = [each["table_output"].origin[0] - each["nozzle_output"].origin[0] for each in (alone, both)]
+    assert reach[0] < 700 < reach[1]
+    keys["mechanism"]["nozzle"]["position"], keys["mechanism"]["press"]["position"] = 130, 260
+    linkcad.solve(keys)
+    with pytest.raises(LinkcadError, match="press"):
+        linkcad.solve(keys | {"attachment": [tool | {"box": [10, 10, 200]}]})

@@ -8,10 +8,11 @@ import cadquery as cq
 import ezdxf
 import openpyxl
 import pytest
+import shapely
 
 import linkcad
 from linkcad import DesignError, LinkcadError, SpecError
-from tests.support.designs import checks, template_keys
+from tests.support.designs import checks, motion, template_keys
 from tests.support.owners import GENEVA, PLAIN_CAM, SPARE, SPROCKET, cam_with
 from tests.support.reading import STEEL, case, contours, example, rows, step_solids, values
 from tests.support.sheets import SheetFile
@@ -39,7 +40,7 @@ def build(folder, keys, only="step,cut,drawings,tables"):
 @pytest.mark.parametrize("lift", [20, 26])
 def test_the_spare_cam_has_its_holes_hub_and_number_in_every_file(built, lift):
     changed = {} if lift == 20 else {"segment.1.lift": lift, "segment.3.lift": -lift}
-    folder = built(example("cam-spare"), ("step", "cut", "drawings", "tables"), **changed)
+    folder = built(example("cam-spare"), ("step", "cut", "drawings", "tables"), **changed).directory
     holes = {(6.6, round(at.real, 3), round(at.imag, 3)) for at in ROUND_THE_AXIS}
 
     [solid] = step_solids(folder / "parts/cam.step")
@@ -111,7 +112,7 @@ def test_each_hub_is_one_solid_of_the_listed_mass_with_a_sheet(tmp_path, base, n
 
 
 def test_holes_pockets_and_marks_take_away_what_they_say(tmp_path):
-    window = ezdxf.new()
+    window = ezdxf.new(units=4)
     window.modelspace().add_lwpolyline([(0, 0), (10, 0), (0, 8)], close=True)
     window.saveas(tmp_path / "window.dxf")
     table = {
@@ -147,6 +148,8 @@ def test_holes_pockets_and_marks_take_away_what_they_say(tmp_path):
         (cam_with(hub={"diameter": 36}), "part.cam.hub: a diameter of 36 mm leaves too thin a wall"),
         (cam_with(hub={"clamp": True, "split": True}), "a hub holds in one way"),
         (cam_with(hub={"taper_bush": 1008}), "taper bush 1008 has the bores"),
+        (cam_with(hub={"split": True}, hole={"at": [0, 40], "diameter": 5}), "lies on the joint"),
+        (cam_with(number=4711.10), "part.cam.number = 4711.1: it must be text in quotes"),
         (cam_with(hub={"diamter": 50}), r"part\.cam\.hub\.diamter: unknown key"),
         (PLAIN_CAM | {"part": {"camm": {"number": "1"}}}, "part.camm: the design has no such part. Did you mean 'cam'"),
         (PLAIN_CAM | {"part": {"follower": {"hub": {"diameter": 50}}}}, "the follower sits on no shaft"),
@@ -161,6 +164,13 @@ def test_a_feature_that_cannot_be_made_is_refused_by_name(keys, cause):
         linkcad.solve(keys)
 
 
+def test_dotted_keys_add_a_hole_to_a_part_that_has_no_table():
+    design = linkcad.solve(
+        linkcad.load(PLAIN_CAM, {"part.cam.hole.1.at": [40, 0], "part.cam.hole.1.diameter": "0.25 in"})
+    )
+    assert (6.35, 40, 0) in circles(design.solid("cam"))
+
+
 def test_a_thin_wall_beside_a_hole_is_a_warning():
     found = checks(linkcad.solve(cam_with(hole={"at": [46.5, 0], "diameter": 5})))
     assert found["thin_walls"].status == "warning" and "cam" in found["thin_walls"].message
@@ -170,7 +180,7 @@ def test_spokes_and_rim_are_checked_as_beams():
     """Four windows of 14 × 34 mm, whose outer corners come nearest to the base circle."""
     windows = {"at": [0, 34], "size": [34, 14], "corner_radius": 1, "count": 4}
     design = linkcad.solve(cam_with(pocket=windows, hub={"diameter": 48}) | {"load": 300})
-    force, torque = (max(map(abs, design.motion[name])) for name in ("roller_force", "input_torque"))
+    force, torque = (max(map(abs, motion(design)[name])) for name in ("contact_force", "input_torque"))
     span, depth = math.hypot(32, 12) + 2, 50 - math.hypot(16, 40) - 1
     bending, shear = 0.75 * force * span / (16 * depth**2), force / (32 * depth)
     assert checks(design)["cam_rim_stress"].value == pytest.approx(math.hypot(bending, 3**0.5 * shear), rel=0.05)
@@ -187,11 +197,12 @@ def test_spokes_and_rim_are_checked_as_beams():
 
 def test_a_hole_in_a_link_raises_its_stress_by_the_net_width():
     keys = {"kind": "fourbar", "scope": "parts", "ground": 200, "crank": 50, "coupler": 180, "rocker": 120}
-    keys |= {"link_width": 30, "link_thickness": 8, "pin_diameter": 10}
-    middle = linkcad.solve(keys).layout.parts["coupler"].blank.polygon.centroid
-    holed = [{"coupler": {"hole": {"at": [middle.x, 0], "diameter": size}}} for size in (20, 25)]
+    keys |= {"link_thickness": 8, "pin_diameter": 16, "load_torque": 5}
+    link = linkcad.solve(keys).layout.parts["coupler"].blank.polygon
+    width = (link & shapely.LineString([(60, -99), (60, 99)])).length
+    holed = [{"coupler": {"hole": {"at": [60, 0], "diameter": width - left}}} for left in (8, 4)]
     wide, narrow = (checks(linkcad.solve(keys | {"part": each}))["coupler_stress"].value for each in holed)
-    assert narrow / wide == pytest.approx(10 / 5, rel=0.08)
+    assert narrow / wide == pytest.approx(8 / 4, rel=0.02)
 
 
 def test_a_flange_holds_by_the_friction_of_its_screws():
@@ -209,7 +220,7 @@ def test_the_screws_of_a_split_hub_hold_its_halves_together():
 
 def test_a_hub_that_meets_another_part_is_a_collision():
     with pytest.raises(DesignError, match="collide"):
-        linkcad.solve(cam_with(hub={"diameter": 44, "length": 32, "flange": {"circle": 120, "diameter": 160}}))
+        linkcad.solve(cam_with(hub={"diameter": 44, "flange": {"circle": 120, "diameter": 160, "screw": "M3"}}))
 
 
 @pytest.mark.parametrize("more", [{}, {"drawing": {"style": "eskd"}, "cut_format": "R12"}])
@@ -260,7 +271,7 @@ def test_a_turned_keyway_turns_the_key_of_linkcads_shaft():
 
 def test_a_mounting_part_takes_holes_and_keeps_its_strength():
     keys = template_keys("geneva")
-    with pytest.raises(LinkcadError, match="part.base.material: it is weaker"):
+    with pytest.raises(LinkcadError, match=r"part.base.material: it is weaker"):
         linkcad.solve(keys | {"part": {"base": {"material": "POM"}}})
     with pytest.raises(SpecError, match="linkcad does not make it"):
         bought = next(name for name, part in linkcad.solve(keys).layout.parts.items() if not part.has_drawing)

@@ -20,7 +20,7 @@ from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.owned import Engraving, Owned
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import Outline, circle, corners_of, rectangle, slot
-from linkcad.messages.text import Figure, Message, OwnWords, Text, Verbatim
+from linkcad.messages.text import Figure, Listing, Message, OwnWords, Text, Verbatim
 from linkcad.spec.outlines import Corner
 from linkcad.spec.part import HoleKeys, MarkKeys, PocketKeys, thread_named
 from linkcad.standards.fits import limits_of
@@ -73,6 +73,8 @@ def _place(area: BaseGeometry) -> str:
 
 
 def _require_clear(name: str, part: Part, area: BaseGeometry, heights: tuple[float, float]) -> None:
+    if any(area.intersects(shapely.LineString([(at.real, at.imag) for at in line])) for line in owned(part).joint):
+        raise refusal(name, f"{_place(area)} of the {part.name} lies on the joint between its halves.")
     for cut in part.cuts:
         if cut.bottom < heights[1] and cut.top > heights[0] and cut.polygon.intersects(area):
             what = (
@@ -123,12 +125,12 @@ def with_holes(name: str, part: Part, keys: HoleKeys) -> Part:
         if keys.depth and keys.depth + abs(drilled_beyond(replace(part, cuts=(hole,)), hole)) >= front - back:
             raise refusal(name, "the drill for this thread would come through. Use less depth, or leave it out.")
         if keys.counterbore:
-            sunk = Cut(circle(keys.counterbore, centre), on_circle=on_circle)
+            sunk = Cut(circle(keys.counterbore, centre), fit=CLEARANCE_FIT, on_circle=on_circle)
             cuts.append(_sunk(name, part, sunk, keys.counterbore_depth, keys.side))
         part = with_cuts(name, part, cuts)
     if not on_circle:
         return part
-    size = Verbatim(thread) if thread else Message("Ø{}", figure(keys.size))
+    size = Verbatim(thread) if thread else Figure(f"Ø{keys.size:g}")
     within = 2 * position_tolerance(abs(first)) if fit in _FINE_FITS else ON_CIRCLE
     angle = round(math.degrees(within / 2 / abs(first)), 2) or 0.01
     rows = (
@@ -248,7 +250,7 @@ def _mark_rows(keys: MarkKeys, called: Message) -> Iterator[DataTableEntry]:
         (Message("{}: end", called), keys.to),
     ):
         if point:
-            yield DataTableEntry(label, "x; y", Message("{}; {}", *map(figure, point)))
+            yield DataTableEntry(label, "x; y", Listing(map(figure, point), "; "))
 
 
 def _mark_area(name: str, part: Part, keys: MarkKeys) -> BaseGeometry:

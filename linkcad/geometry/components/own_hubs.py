@@ -195,10 +195,11 @@ class _Hub(HubShape):
         heights = -math.inf, math.inf
         if keys.diameter:
             part, heights = self._with_flange(part, keys)
+        slotted = replace(part, slabs=tuple(s for s in part.slabs if s.bottom < heights[1] and s.top > heights[0]))
         first = _curved_slot(keys.circle / 2, math.radians(keys.travel), screw.clearance_hole)
         under_heads = _curved_slot(keys.circle / 2, math.radians(keys.travel), screw.head_diameter)
         for turn in (math.tau * n / keys.slots for n in range(keys.slots)):
-            faces_at(name, part, under_heads.moved(turn=turn).polygon)
+            faces_at(name, slotted, under_heads.moved(turn=turn).polygon)
             part = with_cuts(name, part, [Cut(first.moved(turn=turn), *heights, tabled=True)])
         rows = (
             DataTableEntry(Message("{}: circle", called), "D0", keys.circle, deviations=(ON_CIRCLE, -ON_CIRCLE)),

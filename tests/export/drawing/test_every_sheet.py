@@ -47,6 +47,7 @@ OTHER_SIZES = {
     "geneva-printed": [{"center_distance": 35, "pins": 2}, {"center_distance": 180, "internal": True}],
     "geneva-laser": [{"center_distance": 45}, {"center_distance": 240, "pins": 2}],
     "cam-groove": [{"arm_length": 55}, {"arm_length": 330}],
+    "cam-spare": [{"base_radius": 48}, {"base_radius": 150}],
     "gear-lever": [{"module": 1, "inertia": 0}, {"module": 6}],
     "machine-filler": [{"speed": 10}, {"speed": 50, "balancer": True}],
 }
