@@ -1,5 +1,6 @@
 """Write docs/spec.md and docs/spec.schema.json from the spec classes. A test checks that they are current."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from linkcad.kinds import KINDS, spec_class
@@ -7,6 +8,7 @@ from linkcad.kinds.schema import json_schema
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.fields import KeyInfo, Table, toml_value
 
+FROM_FILES = ("template", "step")  # the tables that linkcad fills from a file
 INTRODUCTION = """\
 # Spec reference
 
@@ -36,6 +38,15 @@ def section(title: str, model: type[Table], names: list[str]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def with_inner(tables: dict[str, type[Table]], prefix: str = "") -> Iterator[tuple[str, type[Table]]]:
+    """Each table, followed by those within it that a user types."""
+    for name, table in tables.items():
+        yield prefix + name, table
+        inner = {each: found for each in table.model_fields if (found := table.about(each).table)}
+        typed = {each: found for each, found in inner.items() if each not in (*FROM_FILES, "material")}
+        yield from with_inner(typed, f"{prefix}{name}.")
+
+
 def reference() -> str:
     common, machine = list(Spec.model_fields), list(MachineSpec.model_fields)
     shown = [("Every kind", Spec, common), ("Every machine", MachineSpec, machine[len(common) :])]
@@ -44,7 +55,7 @@ def reference() -> str:
         inherited = machine if issubclass(model, MachineSpec) else common
         shown.append((f'`kind = "{kind}"`', model, [name for name in model.model_fields if name not in inherited]))
     tables = {name: table for _, model, names in shown for name in names if (table := model.about(name).table)}
-    shown += [(f"Table `{name}`", table, list(table.model_fields)) for name, table in tables.items()]
+    shown += [(f"Table `{name}`", table, list(table.model_fields)) for name, table in with_inner(tables)]
     return INTRODUCTION + "".join(section(*each) for each in shown)
 
 

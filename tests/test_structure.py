@@ -8,6 +8,7 @@ from linkcad.kinds import KINDS, spec_class
 from linkcad.spec.base import SideFrameSpec
 from linkcad.spec.chain import ChainKeys, CustomChain
 from linkcad.spec.output import BasePlateSpec
+from linkcad.spec.part import HubKeys
 from linkcad.spec.single_parts import GearKeys
 from tests.support.source import source_trees
 
@@ -35,7 +36,7 @@ def test_shared_code_names_no_key_of_a_kind():
     """Keys of one word, such as width, are ordinary words too."""
     shared = {
         name
-        for model in (BasePlateSpec, SideFrameSpec, ChainKeys, CustomChain, GearKeys)
+        for model in (BasePlateSpec, SideFrameSpec, ChainKeys, CustomChain, GearKeys, HubKeys)
         for name in model.model_fields
     }
     keys = {name for kind in KINDS for name in spec_class(kind).model_fields if "_" in name} - shared - SHARED_FIGURES

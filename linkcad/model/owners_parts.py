@@ -8,7 +8,7 @@ from linkcad.geometry.components.own_hubs import Hubbed, with_hub
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import OwnWords
-from linkcad.model.joints import AnyJoint, Shaft
+from linkcad.model.joints import Shaft
 from linkcad.model.module import Module, Piece
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.construction import NoTradePart, TradePart
@@ -25,19 +25,19 @@ def with_owners_features(module: Module, spec: Spec) -> Module:
     if not spec.part:
         return module
     made: dict[str, Hubbed] = {}
-    pieces, joints = list[Piece](), module.joints
+    pieces, shafts = list[Piece](), {each.name: each for each in module.each(Shaft)}
     for piece in module.pieces:
         if not (keys := spec.part.get(name := piece.part.name)) or not piece.part.has_drawing:
             pieces.append(piece)
             continue
-        shaft = next((each for each in module.each(Shaft) if any(hub.piece == piece.name for hub in each.hubs)), None)
+        shaft = next((each for each in shafts.values() if any(hub.piece == piece.name for hub in each.hubs)), None)
         made[name] = made.get(name) or _working_part(piece, shaft, keys, spec)
         pieces.append(replace(piece, part=made[name].part))
         for number, (part, at) in enumerate(made[name].fitted, 1):
             pieces.append(Piece(part, piece.place.then(at.at, at.z, at.turn), f"{piece.name} hub fixing {number}"))
         if shaft and keys.hub:
-            joints = tuple(_with_key_of(each, made[name].part) if each.name == shaft.name else each for each in joints)
-    return replace(module, pieces=tuple(pieces), joints=joints)
+            shafts[shaft.name] = _with_key_of(shaft, made[name].part)
+    return replace(module, pieces=tuple(pieces), joints=tuple(shafts.get(each.name, each) for each in module.joints))
 
 
 def _working_part(piece: Piece, shaft: Shaft | None, keys: PartKeys, spec: Spec) -> Hubbed:
@@ -83,9 +83,8 @@ def _require_own_hub(name: str, piece: Piece, shaft: Shaft | None, keys: HubKeys
         raise refusal(name, f'with process = "{spec.process}", a hub cannot hold in this way.')
 
 
-def _with_key_of(joint: AnyJoint, part: Part) -> AnyJoint:
+def _with_key_of(joint: Shaft, part: Part) -> Shaft:
     """The shaft with the key that this hub has now. Of several hubs, the one with the shallowest keyway is checked."""
-    assert isinstance(joint, Shaft)
     bore, seat = part.feature(BORE), joint.seat
     assert isinstance(bore, Cut)
     if not bore.keyway:

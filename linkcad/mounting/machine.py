@@ -135,7 +135,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
         exact_motion=module.motion.exact_poses,
         bores=tuple((joint.label, shaft_place(module, joint)) for joint in own_shafts),
     )
-    attached = attachments_on(assembly, spec.attachment) if isinstance(spec, MachineSpec) else ()
+    attached = attachments_on(assembly, spec.attachment or ()) if isinstance(spec, MachineSpec) else ()
     carried = ((each.part, replace(each.place, z=each.place.z - lift)) for each in attached)
     return Machine(
         module=module,

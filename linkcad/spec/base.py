@@ -281,8 +281,8 @@ class MachineSpec(Spec):
     speed_fluctuation: Annotated[float, Quantity("", 0.001, 0.5)] = key(
         "Coefficient of speed fluctuation for the flywheel: range of the input's speed over its mean", "δ", default=0.05
     )
-    attachment: Annotated[tuple[AttachmentKeys, ...], OneOrMore] = key(
-        "Your own tools or tables on moving parts, each as an [[attachment]] table", default=()
+    attachment: Annotated[tuple[AttachmentKeys, ...], OneOrMore] | None = key(
+        "Your own tools or tables on moving parts, each as an [[attachment]] table", auto="none"
     )
     balancer: bool = key("Whether a spring-loaded cam on the input shaft evens out its torque", default=False)
     balancer_stroke: Annotated[float, Quantity("mm", 2, 150)] | None = key(

@@ -220,7 +220,9 @@ def test_the_screws_of_a_split_hub_hold_its_halves_together():
 
 def test_a_hub_that_meets_another_part_is_a_collision():
     with pytest.raises(DesignError, match="collide"):
-        linkcad.solve(cam_with(hub={"diameter": 44, "flange": {"circle": 120, "diameter": 160, "screw": "M3"}}))
+        linkcad.solve(
+            cam_with(hub={"diameter": 44, "length": 33, "flange": {"circle": 120, "diameter": 160, "screw": "M3"}})
+        )
 
 
 @pytest.mark.parametrize("more", [{}, {"drawing": {"style": "eskd"}, "cut_format": "R12"}])

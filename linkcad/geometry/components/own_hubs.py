@@ -191,7 +191,11 @@ class _Hub(HubShape):
         return Hubbed(part=part, fitted=((model, Place(z=round(part.top - bush.length, 6))),))
 
     def with_slots(self, part: Part, keys: FlangeKeys) -> Part:
-        screw, called, name = screw_near(thread_named(keys.screw).diameter), Message("Slots"), f"{self.name}.flange"
+        screw, called, name = (
+            screw_near(thread_named(keys.screw).diameter),
+            Message("Timing slots"),
+            f"{self.name}.flange",
+        )
         heights = -math.inf, math.inf
         if keys.diameter:
             part, heights = self._with_flange(part, keys)

@@ -121,7 +121,7 @@ class TimedMachineSpec(MachineSpec):
         own = self.mechanism[name].model_extra or {}
         if tables := self._tables_for(name):
             own = own | {"part": own.get("part", {}) | tables}
-        if carried := [each for each in self.attachment if self._carrier_of(each.part) == name]:
+        if carried := [each for each in self.attachment or () if self._carrier_of(each.part) == name]:
             more = (
                 each.model_dump(exclude_unset=True) | {"part": each.part.removeprefix(f"{name}_")} for each in carried
             )
@@ -195,7 +195,7 @@ class TimedMachineSpec(MachineSpec):
                 raise ValueError(
                     f'mechanism.{name}.shaft = "{keys.shaft}": the machine itself uses that name. Give the shaft another.'
                 )
-        for number, each in enumerate(self.attachment if self.mechanism else (), 1):
+        for number, each in enumerate((self.mechanism and self.attachment) or (), 1):
             if not self._carrier_of(each.part):
                 raise ValueError(
                     f'attachment.{number}.part = "{each.part}": it must start with the name of its mechanism, '
