@@ -112,6 +112,11 @@ def owners_mounting_part(spec: Spec, part: Part) -> Part:
                 f"it is weaker or less stiff than the {part.material.name} in which the {part.name} is checked. "
                 "Set material or frame_material for the whole design.",
             )
+        if other.material.is_steel != part.material.is_steel or (part.hardened and not other.material.hardening):
+            raise refusal(
+                f"{name}.material",
+                f"the {part.name} is checked as {part.material.name}, which runs and wears otherwise.",
+            )
         part = other
     return _with_cuts_and_papers(name, part, keys)
 

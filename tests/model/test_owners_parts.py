@@ -12,6 +12,12 @@ import shapely
 
 import linkcad
 from linkcad import DesignError, LinkcadError, SpecError
+from linkcad.analysis.strength.net_sections import weakening
+from linkcad.geometry.components.own_cuts import with_holes
+from linkcad.geometry.part.features import Slab
+from linkcad.geometry.part.part import Part
+from linkcad.geometry.planar.outline import rectangle
+from linkcad.spec.part import HoleKeys
 from tests.support.designs import checks, motion, template_keys
 from tests.support.owners import GENEVA, PLAIN_CAM, SPARE, SPROCKET, cam_with
 from tests.support.reading import STEEL, case, contours, example, rows, step_solids, values
@@ -291,3 +297,28 @@ def test_a_machine_has_tables_for_the_parts_of_its_mechanisms_and_its_camshaft(t
     assert contours(tmp_path / f"cut/{numbers['nozzle_cam']['number']}.dxf", "ENGRAVE")
     with pytest.raises(SpecError, match=re.escape("part.nozzle_kam: the design has no such part")):
         linkcad.solve(keys | {"part": {"nozzle_kam": {"number": "1"}}})
+
+
+def test_a_bronze_bushing_cannot_be_of_steel():
+    with pytest.raises(LinkcadError, match="the roller_bushing is checked as CuSn8"):
+        linkcad.solve(PLAIN_CAM | {"part": {"roller_bushing": {"material": "42CrMo4"}}})
+
+
+@pytest.mark.parametrize(
+    "template, part, table",
+    [
+        ("geneva", "base", {"pocket": {"at": [48.8, 134.6], "size": [5, 4], "depth": 3}}),
+        ("geneva-cam", "guide", {"hole": {"at": [9.3, 0], "diameter": 3}}),
+        ("sprocket", "sprocket", {"mark": {"timing": 136}}),
+    ],
+)
+def test_the_checks_of_a_whole_machine_take_the_owners_cuts(template, part, table):
+    keys = template_keys(template) | ({"construction": "made"} if part == "guide" else {})
+    plain, own = (linkcad.solve(each).solid(part).Volume() for each in (keys, keys | {"part": {part: table}}))
+    assert 0 < plain - own < 200
+
+
+def test_a_hole_in_a_mounting_part_raises_its_stress_by_the_section_that_it_takes():
+    bar = Part("bar", (Slab(rectangle(-50 - 10j, 50 + 10j), 0, 5),), plate=True)
+    assert weakening(bar) == 1
+    assert weakening(with_holes("", bar, HoleKeys(at=(10, 2), diameter=8))) == pytest.approx(20 / 12, rel=2e-3)

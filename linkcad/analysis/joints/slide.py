@@ -256,7 +256,7 @@ def _channel(case: Allowables, joint: Slide) -> Iterator[Check]:
         thickness = min(first_walls(pocket.walls, *rays)[1].min() for rays in sides)
         yield wall_check(case, pocket.part, "wall", _in_side_wall(case, slide, pocket.lever, thickness), remedies)
     for strip in map(module.locate, joint.strips):
-        first, second = (cut.centre for cut in part_of(strip).cuts)
+        first, second = (cut.centre for cut in part_of(strip).designed_cuts)
         lift = _lift(case, slide) / len(joint.strips)
         stress = formulas.plate_stress(moment=lift * abs(second - first) / 4, width=strip.size, thickness=strip.length)
         yield wall_check(case, part_of(strip), "", stress, (Remedy(joint.strip_size, 2), *remedies))

@@ -8,6 +8,7 @@ dimension chain. All other faces that come near each other must keep a gap.
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from dataclasses import replace
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -80,6 +81,13 @@ def _bodies(module: Module, joint: Joint) -> frozenset[str]:
     return frozenset(module.locate(side[0]).body for side in joint.sides)
 
 
+def _without_pockets(instance: Instance) -> Instance:
+    """The instance with the owner's pockets and slits filled, since nothing rests on their floors."""
+    if not instance.part.owned:
+        return instance
+    return replace(instance, part=replace(instance.part, cuts=tuple(c for c in instance.part.cuts if not c.tabled)))
+
+
 class AxialLocation:
     """The abutments, rigid groups and axial gaps of an assembly. Instances are identified by their index in it.
 
@@ -99,7 +107,7 @@ class AxialLocation:
         held = {name for spring in module.each(Spring) for name in spring.holds}
         # Cam and follower bodies. They do not block each other, as the follower can be drawn back while its spring is off.
         self.lifted = {_bodies(module, joint) for joint, role in roles if role.lifts_off and joint.name in held}
-        self.slices = slices_of((self.instances[n] for n in self.rigid), upright=True)
+        self.slices = slices_of((_without_pockets(self.instances[n]) for n in self.rigid), upright=True)
         numbers = {each.name: n for n, each in enumerate(self.instances)}
         self._gauged = [self._between(numbers[hub], numbers[plate]) for hub, plate in gauged]
         self.owners = np.array([numbers[each.instance.name] for each in self.slices])

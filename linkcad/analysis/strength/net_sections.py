@@ -26,7 +26,7 @@ def weakening(part: Part) -> float:
     if part.turned:  # Its hole lies along the axis.
         least = min(slab.outline.diameter for slab in part.slabs)
         return 1 / (1 - (max(cut.diameter for cut in part.own_cuts) / least) ** 4)
-    others = [cut.polygon for cut in part.cuts if cut.through and cut not in part.own_cuts]
+    others = [cut.polygon for cut in part.designed_cuts if cut.through]
     whole = part.blank.polygon.difference(shapely.union_all(others))
     taken, reach = shapely.union_all([cut.polygon for cut in part.own_cuts]), part.blank.polygon.length
     ratios = [1.0]

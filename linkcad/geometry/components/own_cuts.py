@@ -29,7 +29,9 @@ ANGLE_TOLERANCE = 0.5  # ± on the direction of a feature that nothing locates b
 FEWEST_ON_A_CIRCLE = 3  # fewer holes are dimensioned by x and y
 CONTOUR_TOLERANCE = 0.2  # ± on an outline that follows the cut file, mm
 _LINE_WIDTH, _TIMING_LENGTH, _FROM_EDGE = 0.4, 8.0, 0.5  # of an engraved line, of a timing mark, and its gap, mm
+_LEAST_TIMING_LENGTH = 1.5  # mm
 _WEAKENS_LITTLE = 0.4  # a hole along a shaft, over the shaft's diameter, that takes under 3 % of its strength
+_LOOSELY = (0.1, 0.1)  # ± on the x and the y of a hole that locates nothing, mm
 _FINE_FITS = ("H7", "H8")
 
 
@@ -120,12 +122,13 @@ def with_holes(name: str, part: Part, keys: HoleKeys) -> Part:
     for centre in (rounded(first * cmath.rect(1, turn)) for turn in _turns(keys.count)):
         finish = 1.6 if fit in _FINE_FITS else None
         hole = Cut(circle(keys.size, centre), fit=fit, finish=finish, thread=thread, on_circle=on_circle)
+        hole = hole if fit in _FINE_FITS else replace(hole, position=_LOOSELY)
         cuts = [hole := _sunk(name, part, hole, keys.depth, keys.side)]
         back, front = faces_at(name, part, hole.polygon)
         if keys.depth and keys.depth + abs(drilled_beyond(replace(part, cuts=(hole,)), hole)) >= front - back:
             raise refusal(name, "the drill for this thread would come through. Use less depth, or leave it out.")
         if keys.counterbore:
-            sunk = Cut(circle(keys.counterbore, centre), fit=CLEARANCE_FIT, on_circle=on_circle)
+            sunk = Cut(circle(keys.counterbore, centre), fit=CLEARANCE_FIT, on_circle=on_circle, position=hole.position)
             cuts.append(_sunk(name, part, sunk, keys.counterbore_depth, keys.side))
         part = with_cuts(name, part, cuts)
     if not on_circle:
@@ -265,13 +268,19 @@ def _mark_area(name: str, part: Part, keys: MarkKeys) -> BaseGeometry:
         return affine_transform(letters, (mirror * along.real, -mirror * along.imag, along.imag, along.real, *keys.at))
     if keys.at and keys.to:
         return shapely.LineString([keys.at, keys.to]).buffer(_LINE_WIDTH / 2, cap_style="flat")
-    way, body = cmath.rect(1, math.radians(keys.timing or 0)), part.blank.polygon
+    return _timing_mark(name, part, cmath.rect(1, math.radians(keys.timing or 0)))
+
+
+def _timing_mark(name: str, part: Part, way: complex) -> BaseGeometry:
+    """A line in this direction from the axis, on the outermost stretch of face that has room for it."""
+    edges = [*(slab.outline.polygon.exterior for slab in part.slabs), *(cut.polygon for cut in part.cuts)]
+    free = part.blank.polygon.difference(shapely.union_all(edges).buffer(_FROM_EDGE + _LINE_WIDTH))
     ray = shapely.LineString([(0, 0), (1e6 * way.real, 1e6 * way.imag)])
-    inside = ray.intersection(body.buffer(-_FROM_EDGE - _LINE_WIDTH))
-    if inside.is_empty:
-        raise refusal(name, f"the {part.name} has no edge in that direction.")
-    reach = max(abs(complex(*point)) for point in shapely.get_coordinates(inside))
-    ends = (way * radius for radius in (max(reach - _TIMING_LENGTH, 0.8 * reach), reach))
+    stretches = [each for each in shapely.get_parts(ray & free) if each.length >= _LEAST_TIMING_LENGTH]
+    if not stretches:
+        raise refusal(name, f"the {part.name} has no room for a mark in that direction.")
+    inner, outer = max(sorted(abs(complex(*end)) for end in each.coords) for each in stretches)
+    ends = (way * radius for radius in (max(inner, outer - _TIMING_LENGTH), outer))
     return shapely.LineString([(end.real, end.imag) for end in ends]).buffer(_LINE_WIDTH / 2, cap_style="flat")
 
 

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 
-from linkcad.checks import Misfit
 from linkcad.geometry.components.fixings import LEAST_THREAD, SetScrews, hub_for_set_screws
 from linkcad.geometry.components.holes import BORE, LEAST_WALL, fitted_hole, keyed_bore
 from linkcad.geometry.components.own_cuts import (
@@ -226,10 +225,8 @@ class HubShape:
             if not any(slab.outline.polygon.contains(around) for slab in under) or any(
                 cut.polygon.intersects(around) for cut in others
             ):
-                # The search may find a larger part.
-                raise Misfit(
-                    f"{self.name}: that face of the {part.name} has no room for a hub of Ø{2 * around.bounds[2]:.4g} mm."
-                )
+                size = 2 * around.bounds[2]
+                raise refusal(self.name, f"that face of the {part.name} has no room for a hub of Ø{size:.4g} mm.")
 
     def shaped(self) -> Part:
         """The part with the new hub and bore."""

@@ -138,6 +138,11 @@ class Part:
         return self.owned.cuts if self.owned else ()
 
     @property
+    def designed_cuts(self) -> tuple[Cut, ...]:
+        """The cuts that are linkcad's own."""
+        return tuple(cut for cut in self.cuts if cut not in self.own_cuts)
+
+    @property
     def engravings(self) -> tuple[Engraving, ...]:
         return self.owned.engravings if self.owned else ()
 

@@ -161,7 +161,7 @@ def key_errors(statics: LoadDistribution, joint: Shaft) -> Iterator[ErrorSource]
     for hub, load in zip(joint.hubs, statics.hubs(joint), strict=True):
         words, effect = in_words(hub.piece), load.torque * math.pi / 180
         if hub in arms and load.hub.piece:
-            reach = max(abs(cut.centre) for cut in load.hub.piece.part.cuts)
+            reach = max(abs(cut.centre) for cut in load.hub.piece.part.designed_cuts)
             yield ErrorSource(
                 group=ErrorGroup.KEYS,
                 name=Message("setting of the {}", words),

@@ -56,7 +56,7 @@ def connection_lines(assembly: Assembly, say: Wording) -> Iterator[str]:
                 "Tool face on item {}: {} on a square of {} mm, and {}.", item, holes(screws), pitch, holes(dowels)
             )
         if output and "spigot" in output.size and each.role.endswith("/flange") and each.place.body == output.body:
-            spigot, circle = part.slabs[-1], [cut for cut in part.cuts if cut.on_circle]
+            spigot, circle = part.slabs[-1], [cut for cut in part.designed_cuts if cut.on_circle]
             yield say(
                 "Output flange, item {}: spigot {}, {} mm high; {} on Ø{}.",
                 item,
