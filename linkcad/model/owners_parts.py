@@ -43,6 +43,8 @@ def with_owners_features(module: Module, spec: Spec) -> Module:
 def _working_part(piece: Piece, shaft: Shaft | None, keys: PartKeys, spec: Spec) -> Hubbed:
     name, part = f"part.{piece.part.name}", replace(piece.part, process=spec.making)
     _require_made(name, part, keys)
+    if keys.material and spec.making.sheet:
+        raise refusal(f"{name}.material", "all laser-cut parts come from one sheet. Set material for the whole design.")
     if keys.material:
         material = material_of(keys.material)
         part = replace(part, material=material if spec.making.machined else replace(material, hardening=""))

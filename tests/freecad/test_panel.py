@@ -138,6 +138,13 @@ def test_a_cam_keeps_the_rest_of_its_turn(scripted):
     assert scripted["mirrored"]["spec"]["table_mirror"] is True
 
 
+def test_the_owners_tables_are_edited_as_properties(scripted):
+    edited = scripted["own part"]
+    assert edited["spec"]["part"]["cam"]["mark"][0]["text"] == "№7"
+    assert any("finger" in label for label in edited["shapes"])
+    assert 4 in [sizes.count(6.6) for label, sizes in edited["shapes"].items() if label.startswith("cam")]
+
+
 def test_a_stored_document_gains_units_and_keeps_its_numbers_and_expressions(scripted):
     assert [scripted[stage]["panel"]["Loads_speed"] for stage in ("stored", "reopened")] == ["22 rev/min", "24 rev/min"]
     assert (scripted["reopened"]["panel"]["Loads_load_torque"], scripted["box"]) == ("0.05 N·m", 24)

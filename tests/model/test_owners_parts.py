@@ -155,6 +155,7 @@ def test_holes_pockets_and_marks_take_away_what_they_say(tmp_path):
         (cam_with(hub={"clamp": True, "split": True}), "a hub holds in one way"),
         (cam_with(hub={"taper_bush": 1008}), "taper bush 1008 has the bores"),
         (cam_with(hub={"split": True}, hole={"at": [0, 40], "diameter": 5}), "lies on the joint"),
+        (cam_with(material="POM") | {"process": "laser"}, "all laser-cut parts come from one sheet"),
         (cam_with(number=4711.10), "part.cam.number = 4711.1: it must be text in quotes"),
         (cam_with(hub={"diamter": 50}), r"part\.cam\.hub\.diamter: unknown key"),
         (PLAIN_CAM | {"part": {"camm": {"number": "1"}}}, "part.camm: the design has no such part. Did you mean 'cam'"),
@@ -322,3 +323,8 @@ def test_a_hole_in_a_mounting_part_raises_its_stress_by_the_section_that_it_take
     bar = Part("bar", (Slab(rectangle(-50 - 10j, 50 + 10j), 0, 5),), plate=True)
     assert weakening(bar) == 1
     assert weakening(with_holes("", bar, HoleKeys(at=(10, 2), diameter=8))) == pytest.approx(20 / 12, rel=2e-3)
+
+
+def test_a_parts_own_material_sets_its_limits():
+    own, whole = (checks(linkcad.solve(keys)) for keys in (cam_with(material="POM"), PLAIN_CAM | {"material": "POM"}))
+    assert own["cam_contact_stress"].limit == whole["cam_contact_stress"].limit < 100

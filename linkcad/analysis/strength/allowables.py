@@ -18,7 +18,9 @@ from linkcad.model.joints import Shaft
 from linkcad.model.module import JointLocation
 from linkcad.mounting.machine import Machine
 from linkcad.spec.base import MachineSpec
+from linkcad.spec.material import material_of
 from linkcad.standards.designations import BoughtKind
+from linkcad.standards.materials import Material
 
 SAFETY = 3.0  # safety factor against yielding, which leaves room for fatigue and shock
 # allowable pressure over yield strength; a key's flank is confined, so it bears more than a free section
@@ -92,6 +94,12 @@ class Allowables:
         rule = replace(rule, advice=sentences(beyond, rule.advice or ""))
         return rule.at_most(round(value, 3), linear, fails=value > part.yield_strength)
 
+    @property
+    def _weakest_material(self) -> Material:
+        """The weakest among the material of the working parts and those that the owner gives single ones."""
+        own = (material_of(keys.material) for keys in (self.spec.part or {}).values() if keys.material)
+        return min((self.spec.working_material, *own), key=lambda material: material.yield_strength(0))
+
     def on_bronze(
         self,
         name: str,
@@ -108,7 +116,7 @@ class Allowables:
         bear less than bronze.
         """
         machined = self.machine.process.machined
-        material = self.machine.surroundings.bearing_material if machined else self.spec.working_material
+        material = self.machine.surroundings.bearing_material if machined else self._weakest_material
         share = 1 if bought else min(1, material.yield_strength(0) / (BUSHING_FAILS * BUSHING_PRESSURE))
         return self.rule(name, what, "MPa", remedies).at_most(
             round(value, 3), share * limit, fails=value > share * BUSHING_FAILS * BUSHING_PRESSURE

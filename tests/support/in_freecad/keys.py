@@ -62,6 +62,15 @@ document = FreeCAD.newDocument()
 feature = mechanism.create(document, os.environ["CAM"])
 note("cam", Loads_load="2 kgf", max_return_pressure_angle=40)
 note("longer rise", segment=feature.segment.replace("120.0", "130", 1))
+feature = mechanism.create(document, "cam-spare")
+own = json.loads(feature.part)
+own["cam"]["hole"][0]["count"], own["cam"]["mark"][0]["text"] = 2, "№7"
+note("own part", part=json.dumps(own), attachment=feature.attachment.replace("pusher", "finger"))
+seen["own part"]["shapes"] = {
+    each.Label: [round(2 * edge.Curve.Radius, 3) for edge in each.Shape.Edges if hasattr(edge.Curve, "Radius")]
+    for each in document.Objects
+    if hasattr(each, "Shape")
+}
 feature = mechanism.create(document, "cam-table")
 note("mirrored", table_mirror=True, radius_vectors=json.dumps(json.loads(feature.radius_vectors)[:10]))
 
