@@ -80,8 +80,10 @@ ORDERS = {
 @pytest.mark.parametrize("name", tiered(MACHINED))
 def test_every_row_can_be_ordered_as_written(name):
     design = solve_template(name)
-    for _, part_name, _, material, order, _ in bom_rows(design.layout)[1:]:
+    for _, part_name, _, material, order, *_ in bom_rows(design.layout)[1:]:
         part = design.layout.parts[part_name]
+        if part.fixed_to:  # The user has it already.
+            continue
         if not material:
             [(sizes, exists)] = [
                 (m.groups(), exists) for form, exists in ORDERS.items() if (m := re.fullmatch(form, order))

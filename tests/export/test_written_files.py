@@ -67,7 +67,8 @@ def test_each_part_is_one_valid_named_solid_of_its_mass(build, solids):
         assert solid.isValid(), row["part"]
         density = DENSITIES.get(row["material"], STEEL)
         assert solid.Volume() * density * 1e-9 == pytest.approx(float(row["mass"]), rel=0.015), row["part"]
-        assert re.findall(r"= PRODUCT\(\s*'(\w+)'", path.read_text()) == [row["part"]]
+        products = re.findall(r"= PRODUCT\(\s*'([^']+)',\s*'(\w+)'", path.read_text())
+        assert products == [(row.get("number") or row["part"], row["part"])]
         assert "SI_UNIT(.MILLI.,.METRE.)" in path.read_text()
 
 
@@ -139,8 +140,9 @@ def test_cut_files_hold_only_closed_contours_in_millimetres(build, solids):
         document = ezdxf.readfile(path)
         assert (document.header["$INSUNITS"], document.header["$MEASUREMENT"]) == (4, 1)
         assert not document.audit().has_errors
-        for entity in document.modelspace():
-            assert entity.dxf.layer in ("CUT", "POCKET")
+        owned = bool(build.design.layout.parts.get(path.stem) and build.design.layout.parts[path.stem].owned)
+        for entity in (each for each in document.modelspace() if not (owned and each.dxf.layer == "LABEL")):
+            assert entity.dxf.layer in ("CUT", "POCKET", *("ENGRAVE", "HUB") * owned)
             assert entity.dxftype() == "CIRCLE" or (entity.dxftype() == "LWPOLYLINE" and entity.closed)
         if build.design["process"] == "laser":  # test_printed_and_laser_cut.py sets its layers against its solids.
             continue

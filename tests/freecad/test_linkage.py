@@ -77,4 +77,8 @@ def test_a_rocking_input_stays_two_degrees_within_its_range():
 def test_the_slats_of_a_long_conveyor_are_left_to_the_angle():
     short, long = native("conveyor")[1], native("conveyor", run_length=4000)[1]
     assert ("slat" in short["undragged"], short["unjointed"], len(short["carriages"])) == (True, [], 2 * 21)
-    assert ("slat" in long["undragged"], long["unjointed"], long["carriages"]) == (False, ["slat"], {})
+    assert ("slat" in long["undragged"], long["unjointed"], long["carriages"]) == (
+        False,
+        ["slat", "attachment", "slat_screw"],
+        {},
+    )

@@ -23,7 +23,7 @@ SMALL_LINKAGE = dict(kind="fourbar", task="function", ground=100, pairs=[[45, 60
 ORDINARY = dict(scope="parts", keyway=False)
 
 
-@pytest.mark.parametrize("name", tiered([name for name in MACHINED if not name.startswith("machine")]))
+@pytest.mark.parametrize("name", tiered([name for name in MACHINED if not name.startswith(("machine", "cam-spare"))]))
 def test_only_the_working_parts_are_left_and_they_move_as_before(name):
     machine = solve_template(name)
     # Stock idlers set a conveyor's teeth, and come with their axles.

@@ -47,6 +47,8 @@ def assert_rebuilt(sheet, part):
     given = [each for each in sheet.dimensions if not each.reference]
     _assert_heights(sheet, given, part)
     _assert_diameters(given, part)
+    for cut in (cut for cut in part.cuts if cut.tabled and cut.thread):
+        assert f"{cut.thread}-6H" in sheet.words, f"{part.name}: {cut.thread} is missing from the data table"
     _assert_keys(sheet, given, part)
     if not part.turned:
         _assert_places([each for each in given if each.view == "main"], part)
@@ -99,7 +101,7 @@ def _assert_diameters(given, part):
         fit = re.search(r"^[^ØM]*[ØM][\d.,]+ ((?:JS|[A-Za-z])\d+) \(", each.text)
         printed[round(each.number, 2), fit[1] if fit else ""] += each.count
     holes = [(round(cut.diameter, 2), cut.fit) for cut in part.cuts if cut.is_round and not cut.rounded]
-    holes += [(round(cut.top - cut.bottom, 2), "") for cut in part.cuts if cut.radial]
+    holes += [(round(cut.top - cut.bottom, 2), "") for cut in part.cuts if cut.radial and not cut.tabled]
     steps = [slab for slab in part.slabs if slab.outline.is_circle]
     # A note gives the lands beyond ring grooves, and steps in line on a plate share one dimension.
     grooves = [slab for slab in steps if slab.undersize]

@@ -78,7 +78,7 @@ class _Hub(HubShape):
             raise refusal(self.name, f"a bore of Ø{self.shaft:g} mm is too small for a set screw.")
         cuts = [replace(cut, turn=cut.turn + self.turn, tabled=True) for cut in screws.cuts]
         rows = (
-            DataTableEntry(Message("{}: thread", called), "", Verbatim(screws.screw.thread)),
+            DataTableEntry(Message("{}: thread", called), "", Verbatim(f"{screws.screw.thread}-6H")),
             *(angle_row(Message("{}: direction", called), cut.turn) for cut in cuts),
             self._level_row(part, called, screws.level),
         )
@@ -111,7 +111,7 @@ class _Hub(HubShape):
                 (replace(bolt, sort=PartCategory.KEY), Place(turn=turn).then(complex(x, -seat), level, math.pi / 2))
             )
         rows = (
-            DataTableEntry(Message("{}: thread", called), "", Verbatim(screw.thread)),
+            DataTableEntry(Message("{}: thread", called), "", Verbatim(f"{screw.thread}-6H")),
             size_row(Message("{}: from the axis", called), aside),
             self._level_row(part, called, level),
             size_row(Message("{}: clearance hole", called), screw.clearance_hole, "Ø"),

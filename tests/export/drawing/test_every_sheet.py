@@ -112,9 +112,13 @@ def assert_nothing_points_at_the_wrong_surface(sheet, part):
 
 def assert_no_english(sheet, design):
     """Names of files, the names that the user gave and the letters of standards may stay."""
-    words = " ".join(sheet.words).replace(design.spec.title, "")
+    words = " ".join(sheet.words)
     for member in design.solution.machine.members if design.solution.machine else ():
         words = re.sub(rf"\b{member.name}\b", "", words)
+    own = [text for keys in (design.spec.part or {}).values() for text in (keys.title, keys.finish) if text]
+    for text in (*own, *(name for name, part in design.layout.parts.items() if part.fixed_to)):
+        words = re.sub(r"\s+".join(map(re.escape, text.split())), "", words)
+    words = words.replace(design.spec.title, "")
     english = re.findall(r"[A-Za-z][a-z]{3,}", re.sub(r"\S+\.(dxf|stl|csv|step)", "", words))
     assert not english, f"{sheet.name}: {english}"
 
