@@ -1,3 +1,4 @@
-"""The name of a build's manifest."""
+"""The names of the files that linkcad keeps for itself in an output folder."""
 
 MANIFEST = "manifest.json"
+STORED_SHEETS = ".linkcad-sheets"

@@ -11,6 +11,8 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from linkcad.building.manifest import stamp_of
+from linkcad.building.names import STORED_SHEETS
+from linkcad.building.stored_sheets import Layouts, packed
 from linkcad.building.workers import Job, JobRunner
 from linkcad.composing.outcome import outcome_of
 from linkcad.design import Design
@@ -25,9 +27,12 @@ from linkcad.progress import Progress, reporting_to
 from linkcad.spec.base import Spec
 
 if TYPE_CHECKING:
+    from linkcad.building.sheets import RenderedSheet
     from linkcad.export.cut import CutSettings
     from linkcad.export.drawing.backends.page import Page
     from linkcad.export.mesh import TriangleMesh
+
+    Sheets = Iterator[tuple[str, RenderedSheet]]
 
 Files = dict[str, bytes]
 CutKeys = tuple[str, float | None, float]  # format, tolerance and kerf
@@ -47,14 +52,22 @@ def libraries_for(groups: Collection[str]) -> list[str]:
 
 
 def render(
-    spec: Spec, groups: Collection[str], at: float | None, *, force: bool, progress: Progress, hands: JobRunner
+    spec: Spec,
+    groups: Collection[str],
+    at: float | None,
+    *,
+    force: bool,
+    progress: Progress,
+    hands: JobRunner,
+    layouts: Layouts,
 ) -> tuple[Design, Files]:
     """Solve the design, and return it with the contents of the requested groups of files, by relative path.
 
     The helper process loads its libraries while the design is solved, makes the solids, and takes a share of the
-    sheets.
+    sheets. With stored `layouts`, those sheets are only framed.
     """
     hands.next_build()
+    reframed = _reframed(spec, layouts, hands) if layouts else None
     hands.start(partial(_load, libraries_for(groups)))
     progress("Solving")
     with reporting_to(progress):
@@ -90,7 +103,7 @@ def render(
             step_files.wait()
 
     if "drawings" in groups:
-        files |= _drawings(design, hands, progress, between_sheets)
+        files |= _drawings(design, reframed or _laid_out(design, hands, progress), between_sheets)
     files |= {f"cut/{name}.dxf": data for job in cuts for name, data in job.wait().items()}
     if meshes:
         files |= _mesh_files({name: job.wait() for name, job in meshes.items()}, layout, spec.title)
@@ -188,20 +201,33 @@ def _tables(design: Design, at: float | None) -> Files:
     return files | {f"{name}.csv": tables.to_csv(each) for name, each in rows.items()}
 
 
-def _drawings(design: Design, hands: JobRunner, progress: Progress, between_sheets: Callable[[], None]) -> Files:
+def _reframed(spec: Spec, layouts: Layouts, hands: JobRunner) -> "Sheets":
+    from linkcad.building.sheets import reframed_sheets
+
+    return reframed_sheets(spec, layouts, hands)
+
+
+def _laid_out(design: Design, hands: JobRunner, progress: Progress) -> "Sheets":
     from linkcad.building.sheets import rendered_sheets
+
+    return rendered_sheets(design, hands, progress)
+
+
+def _drawings(design: Design, sheets: "Sheets", between_sheets: Callable[[], None]) -> Files:
     from linkcad.export.drawing.backends.to_pdf import to_pdf
 
     files, file_names = Files(), {name: part.file_name for name, part in design.layout.parts.items()}
+    layouts = {}
 
     def pages() -> "Iterator[Page]":
-        for name, sheet in rendered_sheets(design, hands, progress):
+        for name, sheet in sheets:
             for each in (name, *design.layout.other_names(name)):
                 files.update(
                     {f"drawings/{file_names.get(each, each)}.{suffix}": data for suffix, data in sheet.files.items()}
                 )
+            layouts[name] = sheet.layout
             yield sheet.page
             between_sheets()
 
     files["drawings.pdf"] = to_pdf(pages(), design.spec.title)
-    return files
+    return files | {STORED_SHEETS: packed(design.spec, [each.as_json() for each in design.found], layouts)}

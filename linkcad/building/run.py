@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 
 from linkcad.building import folder
 from linkcad.building.manifest import Manifest, code_digest, digest, read_manifest, resolved
-from linkcad.building.names import MANIFEST
+from linkcad.building.names import MANIFEST, STORED_SHEETS
 from linkcad.building.sources import AnySource, manifest_path, read_for_solving
+from linkcad.building.stored_sheets import Layouts, read_layouts
 from linkcad.errors import OutputError, SpecError
 from linkcad.export.disk import refusing_full_disk
 from linkcad.imports import SOLVER_LIBRARIES, importing
@@ -185,27 +186,37 @@ def run(
     if done := up_to_date(job, force):
         return done
 
-    spec, old = _with_findings(job, force), _previous(job.directory, force)
+    old = _previous(job.directory, force)
+    spec = _with_findings(job, old)
     is_replayed = old and spec.earlier.findings == old.as_earlier_build.findings
-    kept = _untouched_by_the_drawing_keys(job, old) if old and is_replayed else frozenset()
+    reused = _reusable(job, old) if old and is_replayed else _Reused()
     while True:
-        design, files = _rendered(spec, job.groups - kept, job.at, force, progress, workers, hands)
+        design, files = _rendered(job, spec, reused, force, progress, workers, hands)
         with folder.locked(job.directory, progress):
-            if not kept or (old and _previous(job.directory, force) == old and _same_findings(old, design)):
-                return _commit(job, design, files, force, kept)
+            if reused == _Reused() or (old and _previous(job.directory, force) == old and _same_findings(old, design)):
+                return _commit(job, design, files, force, reused.groups)
         # Another build has written the folder meanwhile, or a finding had to be replaced.
-        kept = frozenset()
+        reused = _Reused()
+
+
+@dataclass(frozen=True)
+class _Reused:
+    """The work of the folder's last build that this one need not do again."""
+
+    groups: frozenset[str] = frozenset()  # whose files stay as they are
+    layouts: Layouts = field(default_factory=dict)
 
 
 def _rendered(
+    job: BuildPlan,
     spec: Spec,
-    groups: frozenset[str],
-    at: float | None,
+    reused: _Reused,
     force: bool,
     progress: Callable[[str], object],
     workers: int,
     hands: JobRunner | None,
 ) -> tuple[Design, dict[str, bytes]]:
+    groups = job.groups - reused.groups
     # A job runner that stays belongs to a watch, which leaves the kernel to its helper.
     libraries = [library for group in sorted(groups) for library in _GROUP_LIBRARIES[group]]
     with importing() if hands else importing(*SOLVER_LIBRARIES, *libraries):
@@ -213,32 +224,32 @@ def _rendered(
         from linkcad.building.workers import job_runner
 
     with nullcontext(hands) if hands else job_runner(helped=workers > 1 and bool(libraries_for(groups))) as working:
-        return render(spec, groups, at, force=force, progress=progress, hands=working)
+        return render(spec, groups, job.at, force=force, progress=progress, hands=working, layouts=reused.layouts)
+
+
+def _reusable(job: BuildPlan, old: Manifest) -> _Reused:
+    layouts = read_layouts(job.directory, job.spec, old.found) if "drawings" in job.groups else {}
+    return _Reused(_untouched_by_the_drawing_keys(job, old), layouts)
 
 
 def _untouched_by_the_drawing_keys(job: BuildPlan, old: Manifest) -> frozenset[str]:
     """The groups of shapes that are whole in the folder, if only the [drawing] table has changed since they were built."""
-    keys, defaulted = resolved(job.spec)
-    is_same = (old.spec | {"drawing": None}, old.defaulted, old.code) == (
-        keys | {"drawing": None},
-        defaulted,
-        code_digest(),
-    )
-    if job.spec.file_names == "number":  # The names of the shapes then follow the drawing number.
+    names_follow_the_drawing_number = job.spec.file_names == "number"
+    if names_follow_the_drawing_number or not old.found or (job.directory / folder.STAGING).exists():
         return frozenset()
-    if not (is_same and old.found) or (job.directory / folder.STAGING).exists():
+    keys, defaulted = resolved(job.spec)
+    if (old.spec | {"drawing": None}, old.defaulted, old.code) != (keys | {"drawing": None}, defaulted, code_digest()):
         return frozenset()
     return job.groups.intersection(_SHAPES).difference(_out_of_date(job, old))
 
 
-def _with_findings(job: BuildPlan, force: bool) -> Spec:
+def _with_findings(job: BuildPlan, old: Manifest | None) -> Spec:
     """The spec with the findings of its own manifest or else of the folder's, unless it is to be searched afresh."""
     if job.fresh and job.spec.found:
         raise SpecError("--fresh: the spec is frozen. Delete its [[found]] tables, or add --set found=")
     if job.fresh:
         return job.spec.after(EarlierBuild())
-    old = None if job.spec.earlier.findings else _previous(job.directory, force)
-    return job.spec.after(old.as_earlier_build) if old else job.spec
+    return job.spec.after(old.as_earlier_build) if old and not job.spec.earlier.findings else job.spec
 
 
 def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: bool, kept: frozenset[str]) -> Build:
@@ -247,7 +258,8 @@ def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: b
     The `kept` groups were asked for, and stay as they are.
     """
     directory, old = job.directory, _previous(job.directory, force)
-    own = old.files if old else {}
+    own, files = old.files if old else {}, dict(files)
+    layouts = files.pop(STORED_SHEETS, None)
     # Groups that were not asked for stay if they are of this same design. Otherwise they would be wrong, and go.
     is_same = old and _same_design(job, old) and _same_findings(old, design)
     others = [*kept, *(group for group in old.outputs if group not in job.groups)] if old and is_same else [*kept]
@@ -283,8 +295,11 @@ def _commit(job: BuildPlan, design: Design, files: Mapping[str, bytes], force: b
         for name in obsolete
         if name not in removed
     ]
-    if changed or removed:
-        folder.replace_files(directory, changed, removed)
+    stored = folder.hash_on_disk(directory / STORED_SHEETS)
+    new_layouts = {STORED_SHEETS: layouts} if layouts and stored != digest(layouts) else {}
+    old_layouts = [STORED_SHEETS] if stored and "drawings" not in new.outputs else []
+    if changed or removed or new_layouts:
+        folder.replace_files(directory, changed | new_layouts, [*removed, *old_layouts])
     unchanged = tuple(sorted(name for name in (*hashes, MANIFEST) if name not in changed))
     return Build(
         directory, tuple(changed), tuple(removed), unchanged, (*warnings, *left), figures, design, tuple(new.notes)

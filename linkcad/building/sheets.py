@@ -5,18 +5,21 @@ from dataclasses import dataclass
 from functools import partial
 
 from linkcad.building.sheet_advice import overflow_refusal
+from linkcad.building.stored_sheets import Layouts
 from linkcad.building.workers import JobRunner
 from linkcad.design import Design
 from linkcad.export.drawing.backends.page import Page, page_of
 from linkcad.export.drawing.backends.to_dxf import sheet_document
+from linkcad.export.drawing.backends.to_json import from_json, to_json
 from linkcad.export.drawing.backends.to_svg import to_svg
 from linkcad.export.drawing.documents import drawings_of, specifications_of
 from linkcad.export.drawing.sheet.layout import SheetOverflow
-from linkcad.export.drawing.sheet.marks import Sheet
+from linkcad.export.drawing.sheet.unframed import UnframedSheet
 from linkcad.export.drawing.sheets import SheetBuilder, lone_part, part_names
 from linkcad.export.dxf import to_bytes
 from linkcad.geometry.part.part import Part
 from linkcad.progress import Progress
+from linkcad.spec.base import Spec
 
 
 @dataclass(frozen=True)
@@ -26,17 +29,40 @@ class RenderedSheet:
     size: str  # such as A3
     page: Page
     files: dict[str, bytes]  # contents by file suffix, dxf and svg; empty if no files were asked for
+    layout: bytes  # the unframed sheet as JSON; likewise
 
 
-def _render_sheet(sheet: Sheet, files: bool) -> RenderedSheet:
+def _render_sheet(office: SheetBuilder, unframed: UnframedSheet, files: bool, layout: bytes = b"") -> RenderedSheet:
+    sheet = office.framed(unframed)
     page = page_of(sheet)
-    return RenderedSheet(
-        sheet.size, page, {"dxf": to_bytes(sheet_document(sheet)), "svg": to_svg(page)} if files else {}
-    )
+    if not files:
+        return RenderedSheet(sheet.size, page, {}, b"")
+    contents = {"dxf": to_bytes(sheet_document(sheet)), "svg": to_svg(page)}
+    return RenderedSheet(sheet.size, page, contents, layout or to_json(unframed))
 
 
 def _part_sheet(office: SheetBuilder, part: Part, item: int, also: tuple[str, ...], files: bool) -> RenderedSheet:
-    return _render_sheet(office.part_sheet(part, item, also), files)
+    return _render_sheet(office, office.part_sheet(part, item, also), files)
+
+
+def _stored_sheet(office: SheetBuilder, layout: bytes) -> RenderedSheet:
+    return _render_sheet(office, from_json(layout), True, layout)
+
+
+def reframed_sheets(spec: Spec, layouts: Layouts, hands: JobRunner) -> Iterator[tuple[str, RenderedSheet]]:
+    """Start to frame the stored sheets with the spec's title blocks, which needs no design, and return them as they come.
+
+    The helper process takes the first pages, which are the largest, while this process solves. The two then meet.
+    """
+    office = SheetBuilder(spec)
+    jobs = {name: hands.start(partial(_stored_sheet, office, layout)) for name, layout in layouts.items()}
+
+    def in_turn() -> Iterator[tuple[str, RenderedSheet]]:
+        for job in reversed(jobs.values()):
+            job.take()
+        yield from ((name, job.wait()) for name, job in jobs.items())
+
+    return in_turn()
 
 
 def rendered_sheets(
@@ -68,7 +94,7 @@ def _in_turn(design: Design, hands: JobRunner, progress: Progress, files: bool) 
     for drawing, lay_out in drawings.items():
         sheets = lay_out()
         later = {
-            name: hands.start(partial(_render_sheet, sheet, files), send=name != drawing)
+            name: hands.start(partial(_render_sheet, office, sheet, files), send=name != drawing)
             for name, sheet in sheets.items()
         }
         yield from ((name, job.take()) for name, job in later.items())
@@ -80,4 +106,4 @@ def _in_turn(design: Design, hands: JobRunner, progress: Progress, files: bool) 
         yield name, jobs[name].take()
     # The specification comes last, as it lists the sizes of the others.
     for name, sheet in specifications_of(office, layout, design.solution, sizes).items():
-        yield name, _render_sheet(sheet, files)
+        yield name, _render_sheet(office, sheet, files)

@@ -3,14 +3,13 @@
 import re
 from typing import Annotated, Self
 
-from pydantic import AllowInfNan, BeforeValidator, model_validator
+from pydantic import BeforeValidator, FiniteFloat, model_validator
 
 from linkcad.spec.fields import Angle, Length, Quantity, Size, Table, Text, key, normalise_key
 from linkcad.spec.outlines import Corners, Point
 from linkcad.spec.part import Side
 
 OWN_NAME = re.compile(r"[^\W\d_]\w{0,23}")
-Number = Annotated[float, AllowInfNan(False)]
 
 
 def _read_name(value: object) -> str:
@@ -36,8 +35,8 @@ PartName = Annotated[Text, BeforeValidator(lambda value: normalise_key(value) if
 class EnvelopeLayer(Table):
     """One prism of the envelope of a STEP file."""
 
-    bottom: Number = key("Height of its lower face")
-    top: Number = key("Height of its upper face")
+    bottom: FiniteFloat = key("Height of its lower face")
+    top: FiniteFloat = key("Height of its upper face")
     outline: Corners = key("Its outline")
     holes: tuple[Corners, ...] = key("The outlines of its holes", default=())
 
@@ -46,9 +45,9 @@ class Envelope(Table):
     """The solids of a STEP file, as prisms that enclose them and as the mass properties of unit mass."""
 
     layers: tuple[EnvelopeLayer, ...] = key("The prisms, from the lowest up")
-    centre: tuple[Number, Number, Number] = key("Centre of mass")
-    polar: Number = key("Mean square distance from the z axis, in mm²")
-    products: tuple[Number, Number] = key("Means of x z and of y z, in mm²")
+    centre: tuple[FiniteFloat, FiniteFloat, FiniteFloat] = key("Centre of mass")
+    polar: FiniteFloat = key("Mean square distance from the z axis, in mm²")
+    products: tuple[FiniteFloat, FiniteFloat] = key("Means of x z and of y z, in mm²")
 
 
 class AttachmentKeys(Table):

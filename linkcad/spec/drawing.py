@@ -9,6 +9,9 @@ from linkcad.spec.fields import Quantity, Table, Text, also_called, key, normali
 from linkcad.spec.frame import Entry, Frames, usual_entry
 from linkcad.standards.sheets import SCALES, SHEETS
 
+# The keys that are lettered in the title block, and change nothing else on a sheet.
+TITLE_BLOCK_KEYS = ("title", "owner", "creator", "approver", "date", "revision", "fields", "attributes")
+
 
 def _read_sheet(value: object) -> str:
     name = str(value).strip().upper().replace("А", "A")

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
-from pydantic import AllowInfNan, BeforeValidator, ValidationInfo
+from pydantic import BeforeValidator, FiniteFloat, ValidationInfo
 
 from linkcad.spec.fields import Table, key, normalise_key
 from linkcad.spec.numeric_table import table_path
@@ -32,7 +32,6 @@ _TAGS: dict[Entry, str] = {
     "date": r"дата",
     "revision": r"rev|литера|літера",
 }
-Number = Annotated[float, AllowInfNan(False)]
 
 
 def usual_entry(tag: str) -> Entry | None:
@@ -46,10 +45,10 @@ class FrameText(Table):
 
     text: str = key("Text, or the attribute's default")
     tag: str = key("Tag of an attribute", default="")
-    at: tuple[Number, Number] = key("Point by which it is placed")
-    height: Number = key("Height of its capitals")
-    angle: Number = key("Direction, in degrees", default=0.0)
-    anchor: tuple[Number, Number] = key(
+    at: tuple[FiniteFloat, FiniteFloat] = key("Point by which it is placed")
+    height: FiniteFloat = key("Height of its capitals")
+    angle: FiniteFloat = key("Direction, in degrees", default=0.0)
+    anchor: tuple[FiniteFloat, FiniteFloat] = key(
         "Place of that point, as shares of the width and the height", default=(0.0, 0.0)
     )
 
@@ -58,8 +57,8 @@ class OwnersFrame(Table):
     """A frame with its title block on one size of sheet, in mm from the sheet's lower left corner."""
 
     size: Literal["A4", "A3", "A2", "A1", "A0"] = key("Size of the sheet")
-    thick: tuple[tuple[tuple[Number, Number], ...], ...] = key("Thick lines", default=())
-    thin: tuple[tuple[tuple[Number, Number], ...], ...] = key("Thin lines", default=())
+    thick: tuple[tuple[tuple[FiniteFloat, FiniteFloat], ...], ...] = key("Thick lines", default=())
+    thin: tuple[tuple[tuple[FiniteFloat, FiniteFloat], ...], ...] = key("Thin lines", default=())
     texts: tuple[FrameText, ...] = key("Texts and attributes", default=())
     left_out: tuple[str, ...] = key("Types of the file's entities that a sheet cannot show", default=())
 

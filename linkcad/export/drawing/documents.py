@@ -14,14 +14,14 @@ from linkcad.export.drawing.machine.arrangement import ArrangementViews, holes_t
 from linkcad.export.drawing.machine.contents import ASSEMBLY, SPECIFICATION, TIMING_CHART, MachineContents, SubAssembly
 from linkcad.export.drawing.machine.timing_chart import TimingChart
 from linkcad.export.drawing.sheet.fonts import fonts_for, using_fonts
-from linkcad.export.drawing.sheet.frames import TitleBlockData
 from linkcad.export.drawing.sheet.layout import SheetContent, arrange, scales_for
-from linkcad.export.drawing.sheet.marks import Panel, Sheet
+from linkcad.export.drawing.sheet.marks import Panel
+from linkcad.export.drawing.sheet.unframed import TitleBlockData, UnframedSheet
 from linkcad.export.drawing.sheets import SheetBuilder, lone_part
 from linkcad.model.assembly import Assembly
 from linkcad.standards.sheets import SCALES
 
-Sheets = dict[str, Sheet]  # by file name
+Sheets = dict[str, UnframedSheet]  # by file name
 _MAIN_VIEWS, _PICTORIAL = 520, 230  # the greatest sizes on the general arrangement, mm of paper
 _NO_SCALE = "–"
 
@@ -62,11 +62,11 @@ class MachineDocuments:
         return f"{say(product)}, {unit.name}" if (product := unit.record.product) else say("Camshaft {}", unit.name)
 
     def _number_of(self, unit: SubAssembly) -> str:
-        return f"{self.office.number}.{unit.item}"
+        return self.office.spec.item_number(unit.item)
 
     @property
     def _chart_number(self) -> str:
-        return f"{self.office.number}.00 " + self.office.say("TC")
+        return self.office.spec.item_number(0) + " " + self.office.say("TC")
 
     def general_arrangement(self) -> Sheets:
         office, say, records = self.office, self.office.say, self.contents.records
@@ -135,11 +135,14 @@ class MachineDocuments:
             laid_out = arrange(content, replace(office.paper(TIMING_CHART), scale="1:1"))
             title = TitleBlockData(
                 name=office.product,
+                is_product=True,
                 design=office.spec.title,
                 number=self._chart_number,
                 document=office.say("Timing chart"),
             )
-            return {TIMING_CHART: office.sheet(laid_out.size, _NO_SCALE, title, laid_out.placed)}
+            return {
+                TIMING_CHART: UnframedSheet(size=laid_out.size, scale=_NO_SCALE, title=title, panels=laid_out.placed)
+            }
 
     def sub_assembly(self, unit: SubAssembly) -> Sheets:
         office, record = self.office, unit.record
@@ -163,12 +166,19 @@ class MachineDocuments:
         office, contents = self.office, self.contents
         sizes = {**sizes, **{name: sizes.get(original, "") for name, original in contents.layout.originals.items()}}
         rows = specification.entries(
-            self._tables(contents.transmissions), office.number, sizes, sizes[ASSEMBLY], 0, self._other_documents(sizes)
+            self._tables(contents.transmissions),
+            office.spec.item_number,
+            sizes,
+            sizes[ASSEMBLY],
+            0,
+            self._other_documents(sizes),
         )
         sheets = office.list_sheets(SPECIFICATION, office.product, 0, rows)
         for unit in contents.sub_assemblies:
             drawn_on = sizes[unit.document(ASSEMBLY)]
-            rows = specification.entries(self._tables(unit.own_parts), office.number, sizes, drawn_on, unit.item)
+            rows = specification.entries(
+                self._tables(unit.own_parts), office.spec.item_number, sizes, drawn_on, unit.item
+            )
             sheets |= office.list_sheets(unit.document(SPECIFICATION), self._title_of(unit), unit.item, rows)
         return sheets
 

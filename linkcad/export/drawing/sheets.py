@@ -21,7 +21,7 @@ from linkcad.export.drawing.part.turned_views import turned_views
 from linkcad.export.drawing.reworked import blank_in_title, reworked_notes, reworked_views, work_of
 from linkcad.export.drawing.sheet.eskd_frame import eskd_marks, general_roughness
 from linkcad.export.drawing.sheet.fonts import fonts_for, missing_letters, using_fonts
-from linkcad.export.drawing.sheet.frames import TitleBlockData, border, iso_marks
+from linkcad.export.drawing.sheet.frames import border, iso_marks
 from linkcad.export.drawing.sheet.layout import (
     ENLARGED,
     SheetContent,
@@ -31,8 +31,9 @@ from linkcad.export.drawing.sheet.layout import (
     arrange,
     further_sheets,
 )
-from linkcad.export.drawing.sheet.marks import Mark, Panel, Placed, Sheet
+from linkcad.export.drawing.sheet.marks import Mark, Panel, Sheet
 from linkcad.export.drawing.sheet.owners_frame import owners_marks
+from linkcad.export.drawing.sheet.unframed import TitleBlockData, UnframedSheet
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message
@@ -109,15 +110,11 @@ class SheetBuilder:
         return Wording.of(self.keys)
 
     @property
-    def number(self) -> str:
-        return self.spec.drawing_number
-
-    @property
     def product(self) -> str:
-        """The name of the product. The design's name serves only if it is written as a title, and not as a file's is."""
+        """The name of the product without `drawing.title`: the design's name if that is written as a title, not as a file's."""
         name = self.spec.title
         is_title = name[0].isupper() and "_" not in name and (" " in name or not name.isascii())
-        return self.keys.title or (name if is_title else self.say(self.spec.product))
+        return name if is_title else self.say(self.spec.product)
 
     def paper(self, *names: str, roughness: bool = False) -> SheetSettings:
         """The user's settings for one sheet. A size or scale set for any of a part's names applies to its sheet."""
@@ -135,11 +132,20 @@ class SheetBuilder:
             template=keys.template,
         )
 
-    def sheet(self, size: str, scale: str, title: TitleBlockData, panels: list[Placed]) -> Sheet:
-        frame = Panel(tuple(self._frame(size, scale, title)), 0j, 0j)
-        fonts, mark = fonts_for(self.keys.font), self.say.decimal_mark
+    def framed(self, sheet: UnframedSheet) -> Sheet:
+        """The whole sheet, with its frame and its title block."""
+        name = (sheet.title.is_product and self.keys.title) or sheet.title.name
+        title = replace(sheet.title, name=name, design="" if name == sheet.title.design else sheet.title.design)
+        fonts = fonts_for(self.keys.font)
+        with using_fonts(fonts):
+            frame = Panel(tuple(self._frame(sheet.size, sheet.scale, title)), 0j, 0j)
         return Sheet(
-            size=size, scale=SCALES.get(scale, 1.0), decimal_mark=mark, fonts=fonts, panels=[(0j, frame), *panels]
+            size=sheet.size,
+            scale=SCALES.get(sheet.scale, 1.0),
+            decimal_mark=self.say.decimal_mark,
+            fonts=fonts,
+            panels=[(0j, frame), *sheet.panels],
+            of_part=sheet.of_part,
         )
 
     def _frame(self, size: str, scale: str, title: TitleBlockData) -> list[Mark]:
@@ -179,11 +185,12 @@ class SheetBuilder:
             )
         return replace(part, notes=(*part.notes, *notes))
 
-    def part_sheet(self, part: Part, item: int, also: tuple[str, ...] = ()) -> Sheet:
+    def part_sheet(self, part: Part, item: int, also: tuple[str, ...] = ()) -> UnframedSheet:
         """The drawing of one made part. `also` lists the other names under which the same part is used."""
         say, machined = self.say, part.process.machined
         title = TitleBlockData(
-            name=self.keys.title if self.is_lone and self.keys.title and not part.title else say.made(part),
+            name=say.made(part),
+            is_product=self.is_lone and not part.title,
             design=self.spec.title,
             number=part.number or self.spec.item_number(item),
             document=say("Part drawing"),
@@ -194,7 +201,9 @@ class SheetBuilder:
         )
         with using_fonts(fonts_for(self.keys.font)):
             laid_out = arrange(self._part_content(part, also), self.paper(part.name, *also, roughness=machined))
-            return replace(self.sheet(laid_out.size, laid_out.scale, title, laid_out.placed), of_part=True)
+        return UnframedSheet(
+            size=laid_out.size, scale=laid_out.scale, title=title, panels=laid_out.placed, of_part=True
+        )
 
     def _part_content(self, part: Part, also: tuple[str, ...]) -> SheetContent:
         say, plan, (left, bottom, right, top) = self.say, dimension_scheme(part), part.blank.polygon.bounds
@@ -232,13 +241,14 @@ class SheetBuilder:
         """The title block of the assembly drawing of an item, or with item 0 of the whole design."""
         return TitleBlockData(
             name=name,
-            number=f"{self.number}.{item:02}" + (" " + self.say("AD") if self.say.eskd else ""),
-            design="" if name == self.spec.title else self.spec.title,
+            is_product=item == 0,
+            number=self.spec.item_number(item) + (" " + self.say("AD") if self.say.eskd else ""),
+            design=self.spec.title,
             document=self.say("Assembly drawing"),
             mass=self.mass(mass),
         )
 
-    def assembly_sheets(self, assembly: Assembly, solution: Solution) -> dict[str, Sheet]:
+    def assembly_sheets(self, assembly: Assembly, solution: Solution) -> dict[str, UnframedSheet]:
         """The sheets of the assembly drawing of a design of one mechanism, by file name."""
         title = self.assembly_title(self.product, 0, assembly.mass)
         return self.unit_sheets(ASSEMBLY, title, assembly, solution, reversible=self.spec.reversible)
@@ -252,7 +262,7 @@ class SheetBuilder:
         notes: Sequence[str] = (),
         *,
         reversible: bool = False,
-    ) -> dict[str, Sheet]:
+    ) -> dict[str, UnframedSheet]:
         """The sheets of the drawing of a planar assembly, by file name. The `notes` follow its own.
 
         The main section leaves the first sheet only if the user has set one that is too small for it.
@@ -280,7 +290,7 @@ class SheetBuilder:
 
     def sheets_of(
         self, content: SheetContent, title: TitleBlockData, later: Callable[[str], tuple[str, list[Panel]]]
-    ) -> dict[str, Sheet]:
+    ) -> dict[str, UnframedSheet]:
         """The sheets of one document, by file name.
 
         `later` takes the scale of the main views, and gives that of the further sheets and the panels that may go on any.
@@ -298,24 +308,26 @@ class SheetBuilder:
                 laid_out = min(laid_out, starting_on("A2"), key=lambda sheets: sum(each.area for each in sheets))
         title = replace(title, sheets=len(laid_out))
         return {
-            _file_name(content.name, n): self.sheet(each.size, each.scale, replace(title, sheet=n), each.placed)
+            _file_name(content.name, n): UnframedSheet(
+                size=each.size, scale=each.scale, title=replace(title, sheet=n), panels=each.placed
+            )
             for n, each in enumerate(laid_out, 1)
         }
 
     def specification_sheets(
         self, assembly: Assembly, solution: Solution, sizes: Mapping[str, str]
-    ) -> dict[str, Sheet]:
+    ) -> dict[str, UnframedSheet]:
         """The sheets of the ESKD specification of a design of one mechanism, by file name.
 
         `sizes` holds the other documents' paper sizes, by name.
         """
         tables = AssemblyTables(assembly, solution, self.say, self.table_rooms(ASSEMBLY))
-        rows = specification.entries(tables, self.number, sizes, sizes[ASSEMBLY])
+        rows = specification.entries(tables, self.spec.item_number, sizes, sizes[ASSEMBLY])
         return self.list_sheets(SPECIFICATION, self.product, 0, rows)
 
     def list_sheets(
         self, name: str, title: str, item: int, rows: Iterable[specification.SpecificationRow]
-    ) -> dict[str, Sheet]:
+    ) -> dict[str, UnframedSheet]:
         """The sheets of one ESKD specification, by file name. ISO has none, as its parts list is on the assembly drawing."""
         if not self.say.eskd:
             return {}
@@ -323,10 +335,15 @@ class SheetBuilder:
             pages, sheets = specification.pages(list(rows)), {}
             for n, page in enumerate(pages, 1):
                 block = TitleBlockData(
-                    name=title, number=f"{self.number}.{item:02}", sheet=n, sheets=len(pages), is_list=True
+                    name=title,
+                    is_product=item == 0,
+                    number=self.spec.item_number(item),
+                    sheet=n,
+                    sheets=len(pages),
+                    is_list=True,
                 )
                 table = Panel(tuple(specification.table_marks(page, self.say, first=n == 1)), 0j, 0j)
-                sheets[_file_name(name, n)] = self.sheet("A4", "1:1", block, [(0j, table)])
+                sheets[_file_name(name, n)] = UnframedSheet(size="A4", scale="1:1", title=block, panels=[(0j, table)])
             return sheets
 
 

@@ -1,7 +1,7 @@
 """The specification of GOST 2.106, form 1: an assembly's parts list as a document of its own."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -41,7 +41,7 @@ class SpecificationRow:
 
 def entries(
     tables: AssemblyTables,
-    number: str,
+    number_of: Callable[[int], str],
     sizes: Mapping[str, str],
     drawn_on: str,
     own_item: int = 0,
@@ -55,14 +55,14 @@ def entries(
     parts = [assembly.parts[name] for name in assembly.listed]
     yield from heading(say("Documentation"))
     yield SpecificationRow(
-        size=drawn_on, designation=f"{number}.{own_item:02} " + say("AD"), name=say("Assembly drawing")
+        size=drawn_on, designation=number_of(own_item) + " " + say("AD"), name=say("Assembly drawing")
     )
     yield from before_parts
     yield from heading(say("Parts")) if any(part.has_drawing for part in parts) else ()
     for part in (part for part in parts if part.has_drawing):
         item = assembly.items[part.name]
         yield from wrapped(
-            say.made(part), item, tables.quantity(part.name), part.number or f"{number}.{item:02}", sizes[part.name]
+            say.made(part), item, tables.quantity(part.name), part.number or number_of(item), sizes[part.name]
         )
     bought = [(naming_of(part, say), part) for part in parts if part.bought]
     for standard, title in ((True, say("Standard items")), (False, say("Other items"))):
@@ -71,7 +71,7 @@ def entries(
         for naming, part in chosen:
             item, name = assembly.items[part.name], f"{naming.name} {naming.designation}"
             if part.supplied:  # By GOST 2.109, a blank has a dash for its item number.
-                name += " " + say("(blank for {})", part.number or f"{number}.{item:02}")
+                name += " " + say("(blank for {})", part.number or number_of(item))
             yield from wrapped(name, "–" if part.supplied else item, tables.quantity(part.name))
 
 

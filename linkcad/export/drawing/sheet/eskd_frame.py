@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from linkcad.export.drawing.annotate.dimensions import roughness_sign
-from linkcad.export.drawing.sheet.frames import TitleBlockData, drawing_space, text_in_cell
+from linkcad.export.drawing.sheet.frames import drawing_space, text_in_cell
 from linkcad.export.drawing.sheet.marks import Label, Line, Mark, frame_of, moved, text_width
+from linkcad.export.drawing.sheet.unframed import TitleBlockData
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.messages.text import Message
 from linkcad.spec.drawing import DrawingKeys

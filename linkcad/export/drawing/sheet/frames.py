@@ -1,9 +1,9 @@
 """Sheet borders, and the ISO 7200 title block in the ISO 5457 frame."""
 
 import cmath
-from dataclasses import dataclass
 
 from linkcad.export.drawing.sheet.marks import Contour, Label, Line, Mark, frame_of, text_width, wrap
+from linkcad.export.drawing.sheet.unframed import TitleBlockData
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.planar.outline import circle
 from linkcad.spec.drawing import DrawingKeys
@@ -12,23 +12,6 @@ from linkcad.standards.sheets import SHEETS
 _BLOCKS = {"iso": 180 + 36j, "eskd": 185 + 55j}
 _MARGINS = {"iso": 10, "eskd": 5}
 _ZONE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
-
-
-@dataclass(frozen=True, kw_only=True)
-class TitleBlockData:
-    """The entries of a title block that differ from sheet to sheet."""
-
-    name: str
-    number: str  # the drawing number
-    design: str = ""
-    document: str = ""  # the document type, such as "Part drawing"
-    material: str = ""
-    mass: str = ""
-    sheet: int = 1  # this sheet's number, from 1
-    sheets: int = 1  # the number of sheets in the document
-    is_list: bool = False  # whether the document is an ESKD specification (parts list)
-    roughness: float = 0.0  # Ra of the surfaces without their own symbol, µm; 0 for none
-    other_roughness: bool = False  # whether some surfaces have a roughness of their own
 
 
 def drawing_space(style: str, sheet: str) -> tuple[complex, complex, complex]:

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from linkcad.errors import SpecError
-from linkcad.export.drawing.sheet.frames import TitleBlockData
 from linkcad.export.drawing.sheet.marks import TEXT, Label, Line, Mark, frame_of, text_width
+from linkcad.export.drawing.sheet.unframed import TitleBlockData
 from linkcad.export.drawing.sheet.wording import Wording
 from linkcad.geometry.planar.outline import coordinates
 from linkcad.memo import memoised
