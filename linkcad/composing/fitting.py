@@ -10,6 +10,7 @@ from linkcad.composing.mechanisms import Mechanism
 from linkcad.composing.train import UNIT_SETTING, Branch, ShaftLine
 from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.part.dimensions import CAM_SETTING
+from linkcad.geometry.part.owned import HUB_SCREW
 from linkcad.messages.text import Figure, Message, NamePath, Text
 from linkcad.model.combining import input_shaft
 from linkcad.mounting.drives.unit_drives import BeltDrive, CouplingDrive, GearboxDrive
@@ -25,6 +26,15 @@ def _clamp(branch: Branch) -> str:
     return NamePath(branch.driven.name, "driving_pulley" if isinstance(branch.drives[0], BeltDrive) else "coupling")
 
 
+def _hub_clamp(mechanism: Mechanism) -> str:
+    """The name of the part that clamps a station's hub on its camshaft; empty for a unit."""
+    shaft = input_shaft(module := mechanism.machine.module)
+    piece = module.locate(shaft.hubs[0]).piece
+    if piece and piece.part.clamps_itself:
+        return NamePath(mechanism.name, f"{piece.part.name}_{HUB_SCREW}")
+    return locking_bush(shaft.seat.bush).name if shaft.seat.bush else ""
+
+
 def phase_settings(arrangement: Arrangement, mechanisms: Sequence[Mechanism]) -> Iterator[PhaseSetting]:
     """The setting of each mechanism. Its output is gauged where it moves fastest, since an error of phase shows most there."""
     branches = {branch.driven.name: branch for line in arrangement.main.lines for branch in line.branches}
@@ -38,11 +48,7 @@ def phase_settings(arrangement: Arrangement, mechanisms: Sequence[Mechanism]) ->
         yield PhaseSetting(
             mechanism=each.name,
             phase=each.phase,
-            clamp=locking_bush(shaft.seat.bush).name
-            if shaft.seat.bush
-            else _clamp(branches[each.name])
-            if each.name in branches
-            else "",
+            clamp=_hub_clamp(each) or (_clamp(branches[each.name]) if each.name in branches else ""),
             as_drawn=round((each.phase - cycle.start) % FULL_TURN, 2),
             gauge_angle=float(degrees[fastest]),
             gauge_reading=round(float(there - start), 2) + 0.0,

@@ -2,22 +2,28 @@
 
 from dataclasses import replace
 
-from linkcad.geometry.components.holes import BORE
+from linkcad.geometry.components.holes import BORE, fitted_hole
 from linkcad.geometry.components.own_cuts import owned, refusal, with_holes, with_mark, with_pockets
 from linkcad.geometry.components.own_hubs import Hubbed, with_hub
+from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import OwnWords
-from linkcad.model.joints import Shaft
+from linkcad.model.joints import Shaft, Support
 from linkcad.model.module import Module, Piece
 from linkcad.spec.base import MachineSpec, Spec
 from linkcad.spec.construction import NoTradePart, TradePart
 from linkcad.spec.material import material_of
 from linkcad.spec.part import HubKeys, PartKeys
 from linkcad.standards.designations import BoughtKind
+from linkcad.standards.fasteners import SCREW_YIELD
+from linkcad.standards.locking_bushes import locking_bush_within
+from linkcad.standards.tightening import CLASS_STRENGTHS
 
 _AS_STIFF = 0.9  # the least share of the modulus of the material that a mounting part was checked in
 _FOR_YOUR_SHAFT = "taper_bush", "bearing_seat", "flange"
+_ROUND_A_BUSH = "diameter", "length", "side"
+_ON_A_CAMSHAFT = *_ROUND_A_BUSH, "clamp", "split", "split_angle"
 
 
 def with_owners_features(module: Module, spec: Spec) -> Module:
@@ -35,7 +41,7 @@ def with_owners_features(module: Module, spec: Spec) -> Module:
         pieces.append(replace(piece, part=made[name].part))
         for number, (part, at) in enumerate(made[name].fitted, 1):
             pieces.append(Piece(part, piece.place.then(at.at, at.z, at.turn), f"{piece.name} hub fixing {number}"))
-        if shaft and keys.hub:
+        if shaft and keys.hub and not _bushed_seat(piece, shaft):
             shafts[shaft.name] = _with_key_of(shaft, made[name].part)
     return replace(module, pieces=tuple(pieces), joints=tuple(shafts.get(each.name, each) for each in module.joints))
 
@@ -51,11 +57,33 @@ def _working_part(piece: Piece, shaft: Shaft | None, keys: PartKeys, spec: Spec)
     hubbed = Hubbed(part=part)
     if keys.hub:
         _require_own_hub(f"{name}.hub", piece, shaft, keys.hub, spec)
-        hubbed = with_hub(f"{name}.hub", part, keys.hub)
+        around = _bushed_seat(piece, shaft)
+        if around and (keys.hub.clamp or keys.hub.split):
+            part, around = _gripping(part, around.diameter), None
+        hubbed = with_hub(f"{name}.hub", part, keys.hub, screw_class=_screw_class(spec), around=around)
         old, new = (_keyway_size(each) for each in (part, hubbed.part))
         if isinstance(spec, MachineSpec) and spec.mounted and old != new:
             raise refusal(f"{name}.hub", 'linkcad\'s own shaft has the standard key. For another, use scope = "parts".')
     return replace(hubbed, part=_with_cuts_and_papers(name, hubbed.part, keys))
+
+
+def _bushed_seat(piece: Piece, shaft: Shaft | None) -> Seat | None:
+    """The seat of a hub that has a locking bush or a liner between it and linkcad's shaft."""
+    if shaft and piece[BORE] in shaft.clamped and not shaft.seat.bush:
+        bore = shaft.diameter_at(piece[BORE])
+        return Seat(bore, keyed=False, bush=locking_bush_within(bore))
+    return shaft.seat if shaft and (shaft.seat.bush or shaft.seat.liner) else None
+
+
+def _gripping(part: Part, shaft: float) -> Part:
+    """The part with a bore that its own screws close on the shaft, in place of that for a locking bush."""
+    bore = replace(fitted_hole(shaft), name=BORE, grips=True)
+    return replace(part, cuts=tuple(bore if cut.name == BORE else cut for cut in part.cuts))
+
+
+def _screw_class(spec: Spec) -> str:
+    strength = spec.surroundings.strength(BoughtKind.SCREW, SCREW_YIELD)
+    return min(("8.8", "A2-70"), key=lambda name: abs(CLASS_STRENGTHS[name] - strength))
 
 
 def _keyway_size(part: Part) -> tuple[float, float] | None:
@@ -73,10 +101,13 @@ def _require_own_hub(name: str, piece: Piece, shaft: Shaft | None, keys: HubKeys
     """Refuse a hub that the part has no use for, or that the shaft and the process do not allow."""
     if not any(cut.name == BORE for cut in piece.part.cuts):
         raise refusal(name, f"the {piece.part.name} sits on no shaft.")
-    if shaft and (shaft.seat.bush or shaft.seat.liner or piece[BORE] in shaft.clamped):
+    if shaft and (seat := _bushed_seat(piece, shaft)):
         if spec.buys(TradePart.CLAMPS) and shaft.seat.bush and not shaft.is_shared:
             raise NoTradePart(TradePart.CLAMPS, f"{name}: a locking bush would leave no choice of the hub.")
-        raise refusal(name, f"the hub of the {piece.part.name} is made for the bush that holds it on linkcad's shaft.")
+        allowed = _ON_A_CAMSHAFT if shaft.support is Support.CAMSHAFT else _ROUND_A_BUSH if seat.bush else ("diameter",)
+        if way := next((key for key in HubKeys.model_fields if keys.given(key) and key not in allowed), None):
+            why = "it is set to its angle on a plain shaft, without a key" if seat.bush else "it turns on a bush"
+            raise refusal(f"{name}.{way}", f"{why}. This hub can have: {', '.join(allowed)}.")
     if isinstance(spec, MachineSpec) and spec.mounted and (way := next(filter(keys.given, _FOR_YOUR_SHAFT), None)):
         raise refusal(f"{name}.{way}", 'it is for a shaft of your own. Use scope = "parts".')
     if not spec.making.machined and (
@@ -125,7 +156,7 @@ def owners_mounting_part(spec: Spec, part: Part) -> Part:
 
 def _with_cuts_and_papers(name: str, part: Part, keys: PartKeys) -> Part:
     for number, hole in enumerate(keys.hole, 1):
-        part = with_holes(f"{name}.hole.{number}", part, hole)
+        part = with_holes(f"{name}.hole.{number}", part, hole, number)
     for number, pocket in enumerate(keys.pocket, 1):
         part = with_pockets(f"{name}.pocket.{number}", part, pocket, number)
     for number, mark in enumerate(keys.mark, 1):

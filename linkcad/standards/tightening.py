@@ -35,6 +35,11 @@ def seat_preload(head: float, hole: float, yield_strength: float) -> float:
     return _SEAT_PRESSURE * yield_strength * math.pi / 4 * (head**2 - hole**2)
 
 
+def preload_from(thread: Thread, torque: float) -> float:
+    """The preload in N that a torque in N·m gives."""
+    return 1000 * torque / (NUT_FACTOR * thread.diameter)
+
+
 def tightening_torque(thread: Thread, preload: float) -> float:
     """The torque for a preload, in N·m, rounded down to two significant digits."""
     torque = NUT_FACTOR * preload * thread.diameter / 1000

@@ -212,9 +212,11 @@ def test_a_hole_in_a_link_raises_its_stress_by_the_net_width():
     assert narrow / wide == pytest.approx(8 / 4, rel=0.02)
 
 
-def test_a_flange_holds_by_the_friction_of_its_screws():
+def test_a_flange_holds_by_the_friction_of_its_screws_at_the_torque_on_its_sheet(tmp_path):
     keys = cam_with(hub={"flange": {"circle": 72, "slots": 2, "screw": "M3"}})
-    held = 0.12 * 2 * 0.65 * 640 * 5.03 * 0.036
+    notes = " ".join(SheetFile(build(tmp_path, keys, "drawings") / "drawings/cam.dxf").words)
+    assert "screws M3 of class 8.8, oiled and tightened to 1.2 N·m" in notes  # 0.2 × 3 mm × 0.65 × 640 MPa × 5.03 mm²
+    held = 0.12 * 2 * 1.2 / (0.2 * 0.003) * 0.036
     assert checks(linkcad.solve(keys))["cam_hub_torque"].limit == pytest.approx(held / 1.5, rel=0.01)
     with pytest.raises(DesignError, match="torque on the hub of the cam"):
         linkcad.solve(keys | {"load": 1500})
@@ -222,7 +224,7 @@ def test_a_flange_holds_by_the_friction_of_its_screws():
 
 def test_the_screws_of_a_split_hub_hold_its_halves_together():
     check = checks(linkcad.solve(cam_with(hub={"split": True}) | {"load": 300}))["cam_joint_force"]
-    assert check.limit == pytest.approx(2 * 0.65 * 640 * 36.6 / 1.5, rel=0.01) and 300 < check.value < check.limit
+    assert check.limit == pytest.approx(2 * 24 / (0.2 * 0.008) / 1.5) and 300 < check.value < check.limit
 
 
 def test_a_hub_that_meets_another_part_is_a_collision():

@@ -11,6 +11,7 @@ from linkcad.analysis.assembly.steps import (
 )
 from linkcad.analysis.stackup.axial_location import AxialLocation, reachable
 from linkcad.analysis.stackup.shaft_hole_pairs import Mate
+from linkcad.geometry.part.owned import HUB_SCREW
 from linkcad.geometry.part.part import PartCategory
 from linkcad.solver.motion import FRAME
 from linkcad.standards.designations import BoughtKind
@@ -48,10 +49,11 @@ class BlockingGraphs:
         self.last |= {n for screw in self.last for n in self.touching[screw] - self.made}
         # Within a sub-assembly a retaining ring travels the whole way along z, so it keeps all its blockers.
         self.along = {side: list(each) for side, each in self.blockers.items()}
+        set_screws = self.bought_as(BoughtKind.SET_SCREW)
         for n, each in enumerate(instances):
             if each.part.sort is PartCategory.RING:
                 self._spring_on(n)
-            elif each.part.designation and each.part.designation.kind is BoughtKind.SET_SCREW:
+            elif n in set_screws or each.part.name.endswith(HUB_SCREW):
                 self._screw_in(n)
             elif each.part.sort is PartCategory.KEY:
                 self._lay_in(n)
@@ -146,7 +148,7 @@ class BlockingGraphs:
                         self.covers[key].add(n)
 
     def _screw_in(self, screw: int) -> None:
-        """Record the hub that a set screw enters from the side."""
+        """Record the hub that a set screw or a hub screw enters from the side."""
         own, self.covers[screw] = self.instances[screw].place, set()
         for n, other in enumerate(self.instances):
             levels = (other.place.height((cut.bottom + cut.top) / 2) for cut in other.part.cuts if cut.radial)

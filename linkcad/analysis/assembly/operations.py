@@ -9,6 +9,7 @@ from linkcad.analysis.assembly.tightening import Fastening, fastenings, torque_o
 from linkcad.analysis.stackup.axial_location import AxialLocation
 from linkcad.analysis.stackup.shaft_hole_pairs import Mate
 from linkcad.geometry.part.dimensions import SETTING
+from linkcad.geometry.part.owned import HUB_SCREW
 from linkcad.geometry.part.part import PartCategory
 from linkcad.messages.text import Figure, Listing, Message, Text, in_words, sentences
 from linkcad.model.assembly import Assembly, Instance
@@ -170,6 +171,22 @@ def _clamps(stops: AxialLocation, declared: Sequence[PlannedOperation]) -> Itera
         yield PlannedOperation(work=Work.TIGHTEN, text=text, part=part.name, needs=frozenset(needs))
 
 
+def _hub_screws(stops: AxialLocation, declared: Sequence[PlannedOperation]) -> Iterator[PlannedOperation]:
+    """The tightening of each of the owner's clamps and split hubs, once it is on its shaft and has been set."""
+    for hub, own in enumerate(stops.instances):
+        holding, name = own.part.owned and own.part.owned.holding, f"{own.part.name}_{HUB_SCREW}"
+        on_it = (n for n, each in enumerate(stops.instances) if each.place.body == own.place.body)
+        if not holding or not (screws := frozenset(n for n in on_it if stops.instances[n].part.name == name)):
+            continue
+        needs = {hub, *screws, *(mate.inner for mate in stops.mates if mate.outer == hub)}
+        needs = needs.union(*(each.needs for each in declared if each.tightens & screws))
+        torque = Figure(f"{holding.torque:g}", "N·m")
+        text = Message("Once it is on its shaft and set, oil its hub screws and tighten them evenly to {}.", torque)
+        yield PlannedOperation(
+            work=Work.TIGHTEN, text=text, part=own.part.name, needs=frozenset(needs), tightens=screws
+        )
+
+
 def operations_of(stops: AxialLocation, more: Sequence[Operation] = ()) -> list[PlannedOperation]:
     """All operations of an assembly, in the order in which those that fall due together are done."""
     joints = fastenings(stops)
@@ -179,6 +196,7 @@ def operations_of(stops: AxialLocation, more: Sequence[Operation] = ()) -> list[
         *_bushings(stops.mates, stops.instances),
         *declared,
         *_clamps(stops, declared),
+        *_hub_screws(stops, declared),
     ]
     return sorted(found, key=lambda each: list(Work).index(each.work))
 

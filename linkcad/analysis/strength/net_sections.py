@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from linkcad.geometry.components.own_cuts import section_lost
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
+from linkcad.memo import memoised
 from linkcad.solver.arrays import dot
 
 _DIRECTIONS = 12  # of the sections through each cut
@@ -21,11 +23,13 @@ def middle_of(cut: Cut) -> complex:
 
 def weakening(part: Part) -> float:
     """The greatest ratio of a whole section to what the owner's cuts leave of it, over all sections through one of them."""
-    if not part.own_cuts:
-        return 1.0
-    if part.turned:  # Its hole lies along the axis.
-        least = min(slab.outline.diameter for slab in part.slabs)
-        return 1 / (1 - (max(cut.diameter for cut in part.own_cuts) / least) ** 4)
+    return _weakening(part) if part.own_cuts else 1.0
+
+
+@memoised(64)
+def _weakening(part: Part) -> float:
+    if part.turned:
+        return 1 / max(1e-3, 1 - section_lost(part))
     others = [cut.polygon for cut in part.designed_cuts if cut.through]
     whole = part.blank.polygon.difference(shapely.union_all(others))
     taken, reach = shapely.union_all([cut.polygon for cut in part.own_cuts]), part.blank.polygon.length

@@ -13,17 +13,15 @@ from linkcad.geometry.part.owned import Holding
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, in_words
 from linkcad.standards.designations import BoughtKind
-from linkcad.standards.fasteners import SCREW_YIELD
-from linkcad.standards.tightening import tapped_preload, thread_preload
+from linkcad.standards.tightening import preload_from
 
 FRICTION = 0.12  # between dry, machined faces that screws press together
-_ENGAGED = 1.2  # the least length of a hub screw's thread in its hole, in diameters
 
 
 def owners_checks(case: Allowables, load: HubLoad, *, keyed: bool) -> Iterator[Check]:
     """Check a hub's part under the greatest force and the greatest torque that it passes to its shaft."""
     part, force, torque = part_of(load.hub), case.loads.peak(load.force), case.loads.peak(load.torque)
-    if part.own_cuts and part.plate:
+    if part.own_cuts and (part.plate or part.turned):
         yield from _web_and_rim(case, part, force, torque)
     if part.owned and part.owned.holding:
         yield from _hold(case, part, part.owned.holding, force, torque, keyed=keyed)
@@ -32,8 +30,10 @@ def owners_checks(case: Allowables, load: HubLoad, *, keyed: bool) -> Iterator[C
 def _web_and_rim(case: Allowables, part: Part, force: float, torque: float) -> Iterator[Check]:
     """Check the spokes between the cuts of a disc, and the rim between each cut and a working contour."""
     web, blank = next(slab for slab in part.slabs if slab.outline == part.blank), part.blank.polygon
-    cuts = [cut for cut in part.own_cuts if cut.bottom < web.top and cut.top > web.bottom]
-    taken, thickness, in_spokes = shapely.union_all([cut.polygon for cut in cuts]), web.top - web.bottom, []
+    cuts = [cut for cut in part.own_cuts if part.turned or (cut.bottom < web.top and cut.top > web.bottom)]
+    taken, in_spokes = shapely.union_all([cut.polygon for cut in cuts]), []
+    under = [slab for slab in part.slabs if slab.outline.polygon.contains(taken)] if part.turned else [web]
+    thickness = sum(slab.top - slab.bottom for slab in under)
     for radii, length in map(rings_through, cuts):
         for radius in radii:
             if blank.contains(ring := shapely.Point(0, 0).buffer(radius, quad_segs=90).exterior):
@@ -69,11 +69,7 @@ def _hold(
         yield slipping.at_most(round(torque / 1000, 3), rated / SLIP_SAFETY, fails=torque / 1000 > rated)
         return
     assert holding.screw
-    thread, strength = holding.screw.thread, case.rated(BoughtKind.SCREW, SCREW_YIELD)
-    each = min(
-        thread_preload(thread, strength), tapped_preload(thread, _ENGAGED * thread.diameter, part.yield_strength)
-    )
-    preload = holding.count * each
+    preload = holding.count * preload_from(holding.screw.thread, holding.torque)
     if holding.joins_halves:
         # A key's force lifts one half off the other, as the load on the part does.
         parting = force + (2 * torque / holding.friction_diameter if keyed else 0)

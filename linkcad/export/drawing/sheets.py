@@ -224,7 +224,8 @@ class SheetBuilder:
         if part.turned and not part.supplied and any(cut.keyway for cut in part.cuts):
             longest, enlarged = _KEYED_SHAFT, _ENLARGED_SHAFT
         references = any(each.reference for size in plan.sizes for each in (size, *(depth for _, depth in size.depths)))
-        notes = text_blocks.part_notes(work_of(part) if part.supplied else part, say, also, references=references)
+        noted = work_of(part) if part.supplied else part.as_turned if part.turned else part
+        notes = text_blocks.part_notes(noted, say, also, references=references)
         sentences = [*(reworked_notes(part, say) if part.supplied else ()), *notes, *self.projection_note()]
         return SheetContent(
             name=part.name,

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 from shapely.affinity import affine_transform
 from shapely.geometry.base import BaseGeometry
@@ -16,9 +17,10 @@ from linkcad.geometry.components.lettering import lettering
 from linkcad.geometry.part.chamfers import drilled_beyond
 from linkcad.geometry.part.dimensions import DataTableEntry, position_tolerance
 from linkcad.geometry.part.drawing_limits import CLEARANCE_FIT, POCKET_DEPTH, rounded
-from linkcad.geometry.part.features import Cut
+from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.owned import Engraving, Owned
 from linkcad.geometry.part.part import Part
+from linkcad.geometry.planar.moments import ring_moments
 from linkcad.geometry.planar.outline import Outline, circle, corners_of, rectangle, slot
 from linkcad.messages.text import Figure, Listing, Message, OwnWords, Text, Verbatim
 from linkcad.spec.outlines import Corner
@@ -30,7 +32,7 @@ FEWEST_ON_A_CIRCLE = 3  # fewer holes are dimensioned by x and y
 CONTOUR_TOLERANCE = 0.2  # ± on an outline that follows the cut file, mm
 _LINE_WIDTH, _TIMING_LENGTH, _FROM_EDGE = 0.4, 8.0, 0.5  # of an engraved line, of a timing mark, and its gap, mm
 _LEAST_TIMING_LENGTH = 1.5  # mm
-_WEAKENS_LITTLE = 0.4  # a hole along a shaft, over the shaft's diameter, that takes under 3 % of its strength
+_WEAKENS_LITTLE = 0.1  # the share of its strength in bending that a shaft, a pin or a post may lose
 _LOOSELY = (0.1, 0.1)  # ± on the x and the y of a hole that locates nothing, mm
 _FINE_FITS = ("H7", "H8")
 
@@ -89,7 +91,8 @@ def with_cuts(name: str, part: Part, cuts: Sequence[Cut]) -> Part:
     """The part with the cuts of one feature, which must be clear of all others."""
     for cut in cuts:
         _require_clear(name, part, cut.polygon, (cut.bottom, cut.top))
-    return replace(part, cuts=(*part.cuts, *cuts), owned=replace(owned(part), cuts=(*owned(part).cuts, *cuts)))
+    own = replace(owned(part), cuts=(*owned(part).cuts, *cuts))
+    return _require_sound(name, replace(part, cuts=(*part.cuts, *cuts), owned=own))
 
 
 def with_label(part: Part, at: complex, text: Text) -> Part:
@@ -115,10 +118,12 @@ def _turns(count: int) -> list[float]:
     return [math.tau * n / count for n in range(count)]
 
 
-def with_holes(name: str, part: Part, keys: HoleKeys) -> Part:
+def with_holes(name: str, part: Part, keys: HoleKeys, number: int = 1) -> Part:
     first, thread = complex(*keys.at), thread_named(keys.thread) if keys.thread else None
     _require_drillable(name, part, keys)
-    on_circle, fit = keys.count >= FEWEST_ON_A_CIRCLE, "" if thread else keys.fit or CLEARANCE_FIT
+    # The lengthwise view of a turned part shows only a plain bore. A bought blank is drawn by its face.
+    tabled = part.turned and not part.supplied and bool(first or keys.counterbore)
+    on_circle, fit = keys.count >= FEWEST_ON_A_CIRCLE and not tabled, "" if thread else keys.fit or CLEARANCE_FIT
     for centre in (rounded(first * cmath.rect(1, turn)) for turn in _turns(keys.count)):
         finish = 1.6 if fit in _FINE_FITS else None
         hole = Cut(circle(keys.size, centre), fit=fit, finish=finish, thread=thread, on_circle=on_circle)
@@ -130,7 +135,12 @@ def with_holes(name: str, part: Part, keys: HoleKeys) -> Part:
         if keys.counterbore:
             sunk = Cut(circle(keys.counterbore, centre), fit=CLEARANCE_FIT, on_circle=on_circle, position=hole.position)
             cuts.append(_sunk(name, part, sunk, keys.counterbore_depth, keys.side))
-        part = with_cuts(name, part, cuts)
+        part = with_cuts(name, part, [replace(cut, tabled=tabled) for cut in cuts])
+    if tabled:
+        called = Message("Hole {}", number)
+        in_table = _hole_rows(keys, called, hole, first)
+        on_rim = first + cmath.rect(keys.size / 2, cmath.phase(first))
+        return with_label(replace(part, data=(*part.data, *in_table)), on_rim, called)
     if not on_circle:
         return part
     size = Verbatim(thread) if thread else Figure(f"Ø{keys.size:g}")
@@ -144,18 +154,64 @@ def with_holes(name: str, part: Part, keys: HoleKeys) -> Part:
     return replace(part, data=(*part.data, *rows))
 
 
+def _hole_rows(keys: HoleKeys, called: Message, hole: Cut, first: complex) -> Iterator[DataTableEntry]:
+    """All sizes of a set of holes in the end of a turned part."""
+    if hole.thread:
+        yield DataTableEntry(Message("{}: thread", called), "", Verbatim(f"{hole.thread}-6H"))
+    else:
+        yield DataTableEntry(Message("{}: diameter", called), "Ø", keys.size, deviations=limits_of(keys.size, hole.fit))
+    if keys.depth:
+        label = Message("{}: depth", called) if keys.side == "front" else Message("{}: depth from the back", called)
+        yield size_row(label, keys.depth)
+    if keys.counterbore and keys.counterbore_depth:
+        yield size_row(Message("{}: counterbore", called), keys.counterbore, "Ø")
+        back = keys.side == "back"
+        label = (
+            Message("{}: counterbore's depth from the back", called)
+            if back
+            else Message("{}: counterbore's depth", called)
+        )
+        yield size_row(label, keys.counterbore_depth)
+    within = position_tolerance(abs(first)) if hole.fit in _FINE_FITS else _LOOSELY[0]
+    for symbol, place in (("x", first.real), ("y", first.imag)) if first else ():
+        yield DataTableEntry(Message("{}: middle", called), symbol, round(place, 3) + 0.0, deviations=(within, -within))
+    if keys.count > 1:
+        yield DataTableEntry(Message("{}: evenly spaced", called), "", keys.count)
+
+
 def _require_drillable(name: str, part: Part, keys: HoleKeys) -> None:
     if keys.count > 1 and keys.at == (0, 0):
         raise refusal(name, f"{keys.count} holes round the axis cannot start on it.")
     if keys.thread and part.process.sheet:
         raise refusal(name, "a thread would split the layers of a laser-cut part. Give a diameter.")
-    if part.turned:
-        most = _WEAKENS_LITTLE * min(slab.outline.diameter for slab in part.slabs)
-        if keys.at != (0, 0) or keys.counterbore or keys.size > most:
-            raise refusal(
-                name,
-                f"the {part.name} is turned, and takes only a plain or tapped hole at [0, 0], of up to {most:.3g} mm.",
-            )
+
+
+def _require_sound(name: str, part: Part) -> Part:
+    """Refuse cuts that take much of a bar's strength. A wheel's web is checked under its load instead."""
+    is_wheel = part.blank.diameter > part.top - part.bottom if part.turned else False
+    if part.turned and not is_wheel and (lost := section_lost(part)) > _WEAKENS_LITTLE:
+        raise refusal(
+            name,
+            f"it takes {100 * min(1, lost):.0f} % of the {part.name}'s strength in bending. "
+            f"A shaft, a pin or a post may lose {100 * _WEAKENS_LITTLE:g} %.",
+        )
+    return part
+
+
+def section_lost(part: Part) -> float:
+    """The greatest share of the second moment of area of a turned part's step that the owner's cuts take, in any direction."""
+
+    def second_moment(cut: Cut) -> float:
+        about_axis = ring_moments(np.append(points := cut.outline.points(), points[0])).polar
+        return about_axis - (math.pi * cut.diameter**4 / 64 if cut.outline.is_circle else 0)
+
+    def share(slab: Slab) -> float:
+        within = (cut for cut in part.own_cuts if cut.bottom < slab.top and cut.top > slab.bottom)
+        taken = sum(second_moment(cut) for cut in within if slab.outline.polygon.intersects(cut.polygon))
+        bore = max((cut.diameter for cut in part.designed_cuts if cut.through and cut.is_round), default=0.0)
+        return taken / (math.pi * (slab.outline.diameter**4 - bore**4) / 64)
+
+    return max(map(share, part.slabs))
 
 
 def outline_of(name: str, corners: Iterable[Corner]) -> Outline:
@@ -169,9 +225,10 @@ def outline_of(name: str, corners: Iterable[Corner]) -> Outline:
 
 
 def with_pockets(name: str, part: Part, keys: PocketKeys, number: int) -> Part:
-    if part.turned or (keys.outline and not (part.plate and keys.side == "front")):
-        what = "a pocket" if part.turned else "an outline, which only a cut file gives, seen from the front"
-        raise refusal(name, f"the {part.name} cannot take {what}.")
+    if keys.outline and not (part.plate and keys.side == "front"):
+        raise refusal(
+            name, f"the {part.name} cannot take an outline, which only a cut file gives, seen from the front."
+        )
     at, called, rows = complex(*keys.at), Message("Pocket {}", number), list[DataTableEntry]()
     if keys.outline:
         outline = outline_of(name, keys.outline)

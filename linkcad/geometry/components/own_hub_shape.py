@@ -12,7 +12,7 @@ from linkcad.geometry.components.own_cuts import (
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.features import Cut, Keyway, Slab
 from linkcad.geometry.part.part import Part
-from linkcad.geometry.planar.outline import circle
+from linkcad.geometry.planar.outline import SAG, circle
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.spec.part import FlangeKeys, HubKeys, thread_named
 from linkcad.standards.fasteners import SCREWS, Screw, screw_near
@@ -84,9 +84,12 @@ class HubShape:
     bore: Cut
     shaft: float  # the diameter of the shaft, mm
     plain: Part  # as linkcad made it
+    around: Seat | None = None  # linkcad's own seat, if its locking bush or its liner stays in the hub
 
     @property
     def seat(self) -> Seat:
+        if self.around:
+            return self.around
         keyway = self.bore.keyway
         key = keyway.key if keyway else None
         return Seat(
@@ -162,7 +165,8 @@ class HubShape:
             screw = screw_near(thread_named(keys.flange.screw).diameter)
             standing = flange_thickness(keys.flange) + screw.key_leg / 2  # The screws go in between flange and plate.
         else:
-            inside = TAPER_BUSHES[keys.taper_bush].length if keys.taper_bush else (keys.bearing_width or 0) + LEAST_WALL
+            bush = TAPER_BUSHES[keys.taper_bush] if keys.taper_bush else self.seat.bush
+            inside = bush.length if bush else (keys.bearing_width or 0) + LEAST_WALL
             return max(thickness, inside)
         return thickness + standing * (2 if keys.side == "both" else 1)
 
@@ -217,7 +221,8 @@ class HubShape:
             abs(part.process.whole(hub.top - hub.bottom) - hub.top + hub.bottom) > 1e-6 for hub in self.hubs()
         ):
             raise refusal(self.name, f"it must stand out by whole sheets of {part.process.sheet:g} mm.")
-        around = circle(self.diameter if self.hubs() else self.least_diameter).polygon
+        size = self.diameter if self.hubs() else self.least_diameter
+        around = circle(size - 4 * SAG).polygon  # A hub may be as large as the eye that it stands on.
         faces = [hub.bottom if hub.bottom == self.faces[1] else hub.top for hub in self.hubs()] or self.faces[:1]
         for z in faces:
             under = (slab for slab in self.body if z in (slab.bottom, slab.top))
@@ -225,7 +230,6 @@ class HubShape:
             if not any(slab.outline.polygon.contains(around) for slab in under) or any(
                 cut.polygon.intersects(around) for cut in others
             ):
-                size = 2 * around.bounds[2]
                 raise refusal(self.name, f"that face of the {part.name} has no room for a hub of Ø{size:.4g} mm.")
 
     def shaped(self) -> Part:

@@ -20,19 +20,22 @@ from linkcad.geometry.components.own_cuts import (
     with_label,
 )
 from linkcad.geometry.components.own_hub_shape import SLIT, TAPER, HubShape, bore_for, flange_thickness
+from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.stock_sprockets import taper_bush_part
 from linkcad.geometry.part.dimensions import KEYWAY_SYMMETRY, DataTableEntry
 from linkcad.geometry.part.features import Cut, Slab
-from linkcad.geometry.part.owned import Holding
+from linkcad.geometry.part.owned import HUB_SCREW, Holding
 from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import Outline, Pen, circle, rectangle
-from linkcad.messages.text import Message, Text, Verbatim
+from linkcad.messages.text import Figure, Message, Text, Verbatim
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.spec.part import FlangeKeys, HubKeys, thread_named
-from linkcad.standards.fasteners import screw_near
+from linkcad.standards.fasteners import Screw, screw_near
 from linkcad.standards.taper_bushes import TAPER_BUSHES
+from linkcad.standards.tightening import CLASS_STRENGTHS, tapped_preload, thread_preload, tightening_torque
 
+_ENGAGED = 1.2  # the least length of a hub screw's thread in its hole, in diameters
 Fitted = tuple[Part, Place]  # a bought part, in the coordinates of the part that it holds
 
 
@@ -44,12 +47,17 @@ class Hubbed:
     fitted: tuple[Fitted, ...] = ()
 
 
-def with_hub(name: str, part: Part, keys: HubKeys) -> Hubbed:
-    """Give a part that has a bore the owner's hub. `name` is that of the keys, for refusals."""
+def with_hub(name: str, part: Part, keys: HubKeys, *, screw_class: str, around: Seat | None = None) -> Hubbed:
+    """Give a part that has a bore the owner's hub. `name` is that of the keys, for refusals.
+
+    `around` is linkcad's own seat, if its bush stays in the hub.
+    """
     old = part.feature(BORE)
     assert isinstance(old, Cut)
     bore = bore_for(name, old, keys)
-    builder = _Hub(name=name, keys=keys, bore=bore, shaft=old.diameter, plain=part)
+    builder = _Hub(
+        name=name, keys=keys, bore=bore, shaft=old.diameter, plain=part, around=around, screw_class=screw_class
+    )
     part = builder.shaped()
     if bore.keyway and bore.keyway.angle:
         within = round_down(math.degrees(KEYWAY_SYMMETRY / bore.diameter), 0.01)
@@ -67,6 +75,22 @@ def with_hub(name: str, part: Part, keys: HubKeys) -> Hubbed:
 @dataclass(frozen=True, kw_only=True)
 class _Hub(HubShape):
     """A builder that adds to a shaped hub what holds it on its shaft."""
+
+    screw_class: str  # the property class of the screws, such as 8.8
+
+    def _torque(self, screw: Screw) -> float:
+        """The torque in N·m that the screw and a thread in the part's own material allow."""
+        in_part = tapped_preload(screw.thread, _ENGAGED * screw.diameter, self.plain.yield_strength)
+        in_screw = thread_preload(screw.thread, CLASS_STRENGTHS[self.screw_class])
+        return tightening_torque(screw.thread, min(in_screw, in_part))
+
+    def _held(self, part: Part, holding: Holding) -> Part:
+        """The part with its screws' torque on record and on its sheet."""
+        assert holding.screw
+        thread, holding = holding.screw.thread, replace(holding, torque=self._torque(holding.screw))
+        screws = Verbatim(f"{thread}"), Verbatim(self.screw_class), Figure(f"{holding.torque:g}", "N·m")
+        note = Message("The hub holds by screws {} of class {}, oiled and tightened to {}.", *screws)
+        return replace(part, notes=(*part.notes, note), owned=replace(owned(part), holding=holding))
 
     def _level_row(self, part: Part, what: Text, level: float) -> DataTableEntry:
         return size_row(Message("{}: from the back", what), level - part.bottom)
@@ -97,7 +121,7 @@ class _Hub(HubShape):
         by_bore = math.sqrt(max(0, (self.shaft / 2 + 1) ** 2 - (aside - screw.head_diameter / 2 - 0.5) ** 2))
         seat = round_up(max(by_bore, screw.diameter, reach - 1.5 * screw.diameter))
         bolt = screw_along_x(
-            f"{part.name}_hub_screw", screw, max(seat + reach, screw.shortest), seat + 1.2 * screw.diameter
+            f"{part.name}_{HUB_SCREW}", screw, max(seat + reach, screw.shortest), seat + _ENGAGED * screw.diameter
         )
         cuts, fitted = [], []
         for x in (side * aside for side in sides):
@@ -121,10 +145,8 @@ class _Hub(HubShape):
         holding = Holding(
             screw=screw, count=len(sides), friction_diameter=self.shaft, rubbing_faces=2, joins_halves=len(sides) > 1
         )
-        part = replace(
-            part, cuts=(*part.cuts, *cuts), data=(*part.data, *rows), owned=replace(owned(part), holding=holding)
-        )
-        return Hubbed(part=part, fitted=tuple(fitted))
+        part = replace(part, cuts=(*part.cuts, *cuts), data=(*part.data, *rows))
+        return Hubbed(part=self._held(part, holding), fitted=tuple(fitted))
 
     def clamped(self, part: Part) -> Hubbed:
         """Slit the hub opposite its keyway, and half-way across at its root so that it can close."""
@@ -212,7 +234,7 @@ class _Hub(HubShape):
             angle_row(Message("{}: between their centres", called), math.radians(keys.travel)),
         )
         holding = Holding(screw=screw, count=keys.slots, friction_diameter=keys.circle)
-        return replace(part, data=(*part.data, *rows), owned=replace(owned(part), holding=holding))
+        return self._held(replace(part, data=(*part.data, *rows)), holding)
 
     def _with_flange(self, part: Part, keys: FlangeKeys) -> tuple[Part, tuple[float, float]]:
         """The part with a disc at its hub's free end, and the heights of the slots in that."""

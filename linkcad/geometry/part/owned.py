@@ -9,6 +9,8 @@ from linkcad.messages.text import Text
 from linkcad.standards.fasteners import Screw
 from linkcad.standards.taper_bushes import TaperBush
 
+HUB_SCREW = "hub_screw"  # the end of the name of a screw that closes a clamp or a split hub
+
 
 @dataclass(frozen=True, kw_only=True)
 class Engraving:
@@ -34,6 +36,7 @@ class Holding:
     friction_diameter: float = 0.0  # at which their force gives friction, mm
     rubbing_faces: int = 1  # a hub presses on its shaft from two sides, and a flange on one face
     joins_halves: bool = False
+    torque: float = 0.0  # to which each screw is tightened, N·m
     bush: TaperBush | None = None
 
 

@@ -138,6 +138,16 @@ class Part:
         return self.owned.cuts if self.owned else ()
 
     @property
+    def clamps_itself(self) -> bool:
+        """Whether screws of its own close the part's bore on its shaft, in place of a locking bush."""
+        return bool(self.owned and self.owned.holding) and any(cut.grips for cut in self.cuts)
+
+    @cached_property
+    def as_turned(self) -> "Part":
+        """A turned part without the cuts that its end view and its data table give."""
+        return replace(self, cuts=tuple(cut for cut in self.cuts if not (cut.tabled and cut.upright)))
+
+    @property
     def designed_cuts(self) -> tuple[Cut, ...]:
         """The cuts that are linkcad's own."""
         return tuple(cut for cut in self.cuts if cut not in self.own_cuts)
@@ -201,7 +211,7 @@ class Part:
         """The hub, if it is welded on as a piece of bar because plate of the full height would mostly end as chips."""
         if not (self.plate and self.process.machined and self.material.is_steel and len(self.slabs) == 2):
             return None
-        if not self.material.weldable:
+        if not self.material.weldable or (self.owned and self.owned.joint):
             return None
         hub, web = sorted(self.slabs, key=lambda slab: slab.outline.area)
         if not hub.outline.is_circle or hub.outline.centre:

@@ -9,6 +9,7 @@ from linkcad.geometry.components.holes import FLOAT, clearance_hole, dowel_hole,
 from linkcad.geometry.components.plates import Box, rectangular_plate, sleeve_diameter
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.features import Cut, Slab
+from linkcad.geometry.part.owned import HUB_SCREW
 from linkcad.geometry.part.part import Part, PartCategory
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle
@@ -227,7 +228,7 @@ def _operations(sizes: CamshaftSizes, lever_shafts: Sequence[LeverShaft]) -> Ite
         )
         yield Operation(work=Work.SET, text=collars, on="collar_*", after=(EVERYTHING,))
     phases = Message("Once the machine is on its frame, set each phase as the timing chart says, and tighten its bush.")
-    yield Operation(work=Work.TIME, text=phases, after=(EVERYTHING,), tightens=("locking_bush_*",))
+    yield Operation(work=Work.TIME, text=phases, after=(EVERYTHING,), tightens=("locking_bush_*", f"*_{HUB_SCREW}"))
 
 
 def _disc_radius(sizes: CamshaftSizes) -> float:

@@ -39,8 +39,9 @@ def put_locking_bushes(site: FrameBuilder, joint: Shaft) -> None:
     """Add the bush of each hub on the camshaft, with its screws away from the plate."""
     assert joint.seat.bush
     for piece in filter(None, (site.module.locate(hub).piece for hub in joint.hubs)):
-        role = f"{joint.name}/{piece.role}/bush"
-        site.layout.add(locking_bush(joint.seat.bush), piece.place.then(z=piece.part.top), role=role)
+        if not piece.part.clamps_itself:
+            role = f"{joint.name}/{piece.role}/bush"
+            site.layout.add(locking_bush(joint.seat.bush), piece.place.then(z=piece.part.top), role=role)
 
 
 def common_holes(diameter: float, tie_bars: tuple[complex, ...], name: str = "") -> list[Cut]:

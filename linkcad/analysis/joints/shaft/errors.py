@@ -36,7 +36,8 @@ def shaft_offsets(machine: Machine, joint: Shaft, hub: Feature) -> list[StackUpT
     terms = eccentricity_terms(
         part_name(machine.module, hub), shaft.part.name if shaft else FITTER, seat.diameter, ("H7", "h6")
     )
-    if seat.bush and hub in joint.clamped:
+    piece = machine.module.locate(hub).piece
+    if seat.bush and hub in joint.clamped and not (piece and piece.part.clamps_itself):
         terms = [symmetric_term(locking_bush(seat.bush).name, "run-out", 0, BUSH_RUN_OUT, 0.5)]
     if shaft is None:
         return terms

@@ -32,6 +32,8 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
     """
     seat, name, shaft = joint.seat, joint.part_name.removesuffix("_shaft"), case.machine.shafts.get(joint.name)
     for hub, load in zip(joint.hubs, hubs, strict=True) if seat.keyed or seat.bush else ():
+        if part_of(load.hub).clamps_itself:
+            continue
         if hub in joint.clamped:
             yield _bush(case, name, load.torque, locking_bush_within(joint.diameter_at(hub)), seat.size)
             continue

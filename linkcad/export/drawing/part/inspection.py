@@ -47,7 +47,7 @@ def dimension_scheme(part: Part) -> DimensionScheme:
         return reworked_scheme(part)
     if is_drilled_bar(part):
         return bar_scheme(part)
-    plan = turned_scheme(part) if part.turned else plate_scheme(part)
+    plan = turned_scheme(part.as_turned) if part.turned else plate_scheme(part)
     if part.process.machined:
         return plan
     # A 3D printer or a laser holds every size equally closely, so all get two decimals.

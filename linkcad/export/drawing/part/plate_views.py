@@ -42,7 +42,7 @@ def _face(part: Part, scale: float, writer: CalloutWriter) -> Panel:
             (complex(x * scale, bottom - 3), complex(x * scale, top + 3)), 1, writer.view_letter(SIDE)
         )
     scribed = _timing_mark(part, body, scale)
-    canvas = Canvas([*marks, *centre_lines, *scribed, *_owners_marks(part, scale)], body, scale)
+    canvas = Canvas([*marks, *centre_lines, *scribed, *owners_marks(part, scale)], body, scale)
     draw.put_sizes(canvas, [(size, writer.callout(size)) for size in writer.plan.of(MAIN)])
     finished = [(slab.outline, 1, slab.finish) for slab in part.slabs if slab.finish and not slab.outline.is_circle]
     finished += [(cut.outline, -1, cut.finish) for cut in part.cuts if cut.finish and not cut.is_round]
@@ -53,13 +53,17 @@ def _face(part: Part, scale: float, writer: CalloutWriter) -> Panel:
         ends = [(line.points[0], line.points[-1]) for line in scribed]
         along = [start + share * (end - start) for share in (0.8, 0.5, 0.3) for start, end in ends[::-1]]
         draw.leader(canvas, [(at, side) for at in along for side in (1j, -1j)], writer.say("Timing mark"))
-    for at, text in part.owned.labels if part.owned else ():
-        outwards = at / abs(at) if at else 1j
-        draw.leader(canvas, [(at * scale, outwards * turn) for turn in (1, 1j, -1j)], writer.say(text))
+    put_owners_labels(canvas, part, writer)
     return canvas.panel(name=MAIN)
 
 
-def _owners_marks(part: Part, scale: float) -> Iterator[Mark]:
+def put_owners_labels(canvas: Canvas, part: Part, writer: CalloutWriter) -> None:
+    for at, text in part.owned.labels if part.owned else ():
+        outwards = at / abs(at) if at else 1j
+        draw.leader(canvas, [(at * canvas.scale, outwards * turn) for turn in (1, 1j, -1j)], writer.say(text))
+
+
+def owners_marks(part: Part, scale: float) -> Iterator[Mark]:
     """The outlines of what is engraved, and the joint of a split part."""
     for each in part.engravings:
         for outline in (each.outline, *each.islands):

@@ -1,5 +1,7 @@
 """The dimensioned views of a turned part, which lies lengthwise as it does in the lathe."""
 
+from dataclasses import replace
+
 import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
@@ -7,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from linkcad.export.drawing.annotate import dimensions as draw
 from linkcad.export.drawing.annotate.canvas import Canvas
 from linkcad.export.drawing.annotate.dimension_scheme import MAIN, CalloutWriter
+from linkcad.export.drawing.part.plate_views import owners_marks, put_owners_labels
 from linkcad.export.drawing.part.turned_dimensions import (
     groove_views,
     is_drawn_in_section,
@@ -15,8 +18,16 @@ from linkcad.export.drawing.part.turned_dimensions import (
     radius_at,
     rays_from,
 )
-from linkcad.export.drawing.part.views import blind_hole, cross_hair, cutting_plane, on_paper, section, turned_step
-from linkcad.export.drawing.sheet.marks import Contour, Hatch, Line, Mark, Panel, lines_of
+from linkcad.export.drawing.part.views import (
+    blind_hole,
+    cross_hair,
+    cutting_plane,
+    face,
+    on_paper,
+    section,
+    turned_step,
+)
+from linkcad.export.drawing.sheet.marks import Arrow, Contour, Hatch, Label, Line, Mark, Panel, lines_of
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import circle, slot
@@ -25,18 +36,40 @@ from linkcad.standards.sheets import SCALES
 
 GROOVE_ON_PAPER = 7.0  # the least width of a groove in its detail, mm of paper
 SEAT_ON_PAPER = 15.0  # the least diameter of a section through a key seat, mm of paper
+END_ON_PAPER = 45.0  # the least diameter of an end view, mm of paper
 _SWAP = [0, 1, 1, 0, 0, 0]  # the affine transform that swaps x and y
 
 
 def turned_views(part: Part, scale: float, writer: CalloutWriter) -> list[Panel]:
-    """The lengthwise view, then a cross-section for each size of key seat and a detail for each size of groove."""
+    """The lengthwise view, a cross-section for each size of key seat, a detail for each size of groove, and any end view."""
     keys = (_key_section(view, seats[0], scale, writer) for view, seats in key_views(part).items())
     grooves = (_groove_detail(part, view, slabs[0], scale, writer) for view, slabs in groove_views(part).items())
-    return [_length(part, scale, writer), *keys, *grooves]
+    end = [_end_view(part, scale, writer)] if part.owned and part.owned.labels else []
+    return [_length(part, scale, writer), *keys, *grooves, *end]
+
+
+def _end_view(part: Part, sheet_scale: float, writer: CalloutWriter) -> Panel:
+    """The view from the right, which shows the owner's holes, pockets and marks with the axes of their table."""
+    name = _least_scale(max(sheet_scale, END_ON_PAPER / part.blank.diameter))
+    scale, seen = SCALES[name], replace(part, cuts=tuple(cut for cut in part.cuts if not cut.rounded))
+    marks, body = face(seen, scale)
+    seats = (on_paper(cut.polygon & part.blank.polygon, scale) for cut in part.cuts if cut.rounded)
+    marks += [line for seat in seats for line in lines_of(seat.boundary, "HIDDEN")]
+    reach = part.blank.diameter / 2 * scale + 10
+    for way, axis in ((1 + 0j, "x"), (1j, "y")):
+        marks += [Line(((reach - 8) * way, reach * way)), Arrow(reach * way, way), Label(axis, reach * way + 1 + 1j)]
+    canvas = Canvas([*marks, *owners_marks(part, scale)], body, scale)
+    put_owners_labels(canvas, part, writer)
+    caption = writer.say("The front, which lies to the right") + ("" if scale == sheet_scale else f" ({name})")
+    return canvas.panel(caption, name="end")
 
 
 def _length(part: Part, scale: float, writer: CalloutWriter) -> Panel:
-    marks, body = section(part, scale, lengthwise=True) if is_drawn_in_section(part) else _outside(part, scale)
+    marks, body = (
+        section(part, scale, lengthwise=True)
+        if is_drawn_in_section(part.as_turned)
+        else _outside(part.as_turned, scale)
+    )
     marks += _threads(part, scale)
     for view, seats in key_views(part).items():
         for cut in seats:
@@ -57,7 +90,7 @@ def _length(part: Part, scale: float, writer: CalloutWriter) -> Panel:
         rays = [(centre + heading * size / 2, heading) for heading in draw.HEADINGS if heading.imag < 0]
         draw.leader(canvas, rays, writer.view_letter(view), arrow=False)
     steps = (slab for n, slab in enumerate(part.slabs) if not is_land(part, n))
-    features: list[Slab | Cut] = [*steps, *(cut for cut in part.cuts if cut.upright)]
+    features: list[Slab | Cut] = [*steps, *(cut for cut in part.as_turned.cuts if cut.upright)]
     for feature in features:
         if feature.finish:
             rays = [(point * scale, normal) for point, normal in rays_from(part, feature)]
@@ -69,7 +102,7 @@ def _where_solid(part: Part, seat: Cut) -> float:
     """The z at which to section a key seat: its middle, or the nearest place between its round ends that no centre hole reaches."""
     assert seat.keyway
     z, end = (seat.bottom + seat.top) / 2, seat.keyway.key.width / 2
-    for hole in (cut for cut in part.cuts if cut.upright):
+    for hole in (cut for cut in part.as_turned.cuts if cut.upright):
         _, low, _, high = blind_hole(part, hole)[0].bounds
         if low - 1 < z < high + 1:
             z = high + 1 if hole.bottom <= part.bottom else low - 1
