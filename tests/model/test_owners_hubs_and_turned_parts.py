@@ -26,7 +26,7 @@ def on_camshaft(**hub):
     return CAMSHAFT | {"part": {"lifter_cam": {"hub": hub}}}
 
 
-@pytest.mark.parametrize("material, torque", [("C45", "24 N·m"), ("POM", "6.9 N·m")])
+@pytest.mark.parametrize("material, torque", [("C45", "24 N·m"), ("POM", "7 N·m")])
 def test_the_screws_of_a_split_hub_are_fitted_and_tightened(tmp_path, material, torque):
     linkcad.build(cam_with(hub={"split": True}, material=material), tmp_path, only="tables")
     steps = [step for step in rows(tmp_path / "assembly_order.csv") if step["part"].startswith("cam")]
@@ -45,7 +45,7 @@ def test_a_cam_that_clamps_itself_on_a_camshaft_needs_no_bush(tmp_path, way):
     assert [row["part"] for row in rows(tmp_path / "phases.csv")] == ["lifter_cam_hub_screw"]
     on_shaft = [row["operation"] for row in rows(tmp_path / "assembly_order.csv") if row["member"] == "main"]
     assert on_shaft[-2:] == ["time", "tighten"]
-    assert "lifter_cam_hub_torque" in checks(design) and "lifter_cam_bush_torque" not in checks(design)
+    assert "lifter.cam_hub_torque" in checks(design) and "lifter.cam_bush_torque" not in checks(design)
 
 
 @pytest.mark.slow
