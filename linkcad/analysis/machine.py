@@ -1,8 +1,13 @@
 """The analysis of a laid-out machine: its balance of power, its strength, and its limits of running."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from linkcad.analysis.dynamics.checks import checks_under_shock, gearbox_checks
+from linkcad.analysis.dynamics.coordinates import driving_forces, raised_loads
 from linkcad.analysis.loads.end_loads import gearmotor_loads
 from linkcad.analysis.loads.equilibrium import distribution_of
 from linkcad.analysis.loads.joint_forces import Loads, power_balance
@@ -22,22 +27,36 @@ class Analysis:
 
     checks: tuple[Check, ...] = ()
     loads: Loads | None = None  # for the machine's own motion; None for a single part
-    weighed: Loads | None = None  # the same with the weight of the moving parts, if the mechanism stands on edge
 
 
-def analyse(machine: Machine, spec: MachineSpec, cases: Sequence[Loads], weighed: Loads | None = None) -> Analysis:
+def analyse(machine: Machine, spec: MachineSpec, cases: Sequence[Loads]) -> Analysis:
     """Check a machine under the loads of all the motions that its parts must suit, its own first.
 
-    Each strength check is the worst over these `cases`. The limits of running are checked for its own motion. Both
-    must also hold under the `weighed` loads.
+    Each strength check is the worst over these `cases`. The limits of running are checked for its own motion.
     """
     gearmotor = machine.gearmotor
-    duty = duty_of(drive_of(machine, cases[0], weighed)) if gearmotor else None
+    duty = duty_of(drive_of(machine, cases[0])) if gearmotor else None
     driving = gearmotor_loads(gearmotor, duty.greatest) if gearmotor and duty else None
-    under_weight = [Allowables(spec, machine, weighed, distribution_of(machine, weighed), driving)] if weighed else []
     loaded = [Allowables(spec, machine, loads, distribution_of(machine, loads), driving) for loads in cases]
-    strength = worst_of_each(check for case in (*loaded, *under_weight) for check in strength_checks(case))
-    running = worst_of_each(check for case in (loaded[0], *under_weight) for check in running_checks(case))
+    of_cases = [check for case in loaded for check in strength_checks(case)]
+    strength = worst_of_each([*of_cases, *_under_shock(machine, spec, cases[0])])
+    running = worst_of_each(running_checks(loaded[0]))
     of_drive = gearmotor_checks(gearmotor, duty) if gearmotor and duty else ()
     checks = power_balance(cases[0]), *strength, *running, *of_drive
-    return Analysis(checks, cases[0], weighed)
+    return Analysis(checks, cases[0])
+
+
+def _under_shock(machine: Machine, spec: MachineSpec, loads: Loads) -> Iterator[Check]:
+    """The checks of strength, and of any gearbox, under the spec's `shock_factor` and the module's `shocks`."""
+    module, excesses = machine.module, []
+    if not (module.output and (spec.shock_factor or module.shocks)):
+        return
+    for rigid, shock in itertools.zip_longest(driving_forces(module, loads), module.shocks, fillvalue=0.0):
+        size = np.maximum((spec.shock_factor or 1) * np.abs(rigid), shock)
+        excesses.append(np.copysign(size, rigid) - rigid)
+    raised = raised_loads(module, loads, excesses)
+    yield from checks_under_shock(machine, spec, raised)
+    if machine.gearmotor:
+        torque, rated = drive_of(machine, raised).torque, machine.gearmotor.gearmotor.rated_torque(spec.speed)
+        of_box = gearbox_checks(rated, (torque.min(), torque.max()))
+        yield from (replace(check, name=f"shock_{check.name}") for check in of_box)

@@ -76,6 +76,7 @@ class Plot:
     # by name; each row is a position, perhaps with a second to which a line is drawn
     marks: Mapping[Text, Points] = field(default_factory=dict)
     dots: Curves = field(default_factory=dict)  # x and y of points that are not joined, by name
+    of_dynamics: bool = False  # whether it belongs to the dynamics, and not to the method
 
 
 @dataclass(frozen=True, kw_only=True)

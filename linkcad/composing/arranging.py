@@ -10,7 +10,7 @@ from linkcad.composing import placing
 from linkcad.composing.camshafts import Camshaft, design_camshaft
 from linkcad.composing.gearmotor import MainDrive
 from linkcad.composing.groups import Group, Joined, grouped, on_gearbox, standing_up, unit_group
-from linkcad.composing.interlocks import MachineTiming, time_mechanisms
+from linkcad.composing.interlocks import MachineTiming, SettlingAngles, time_mechanisms
 from linkcad.composing.mechanisms import Brief, Mechanism, MechanismSizer, brief_for, with_belt_pull
 from linkcad.composing.orientation import on_edge
 from linkcad.composing.shafts import ShaftPlan, plan_shafts
@@ -67,6 +67,7 @@ class Arranger:
     least: Mapping[str, float]
     drive: MainDrive | None = None
     errors: PhaseErrors | None = None  # of an earlier attempt, for which the phases are to allow
+    settling: SettlingAngles = field(default_factory=dict)  # likewise
     _mechanisms: dict[str, Mechanism] = field(default_factory=dict)
     _diameters: dict[str, float] = field(default_factory=dict)
     _camshafts: list[Camshaft] = field(default_factory=list)
@@ -84,7 +85,8 @@ class Arranger:
         sense = next((self._mechanisms[name].member.sense for name in leading if name), 1)
         for line in (self._line(main, sense), *(self._line(plan) for plan in others)):
             self._weigh_flipped(line)
-        timing = time_mechanisms(spec, {name: each.cycle for name, each in self._mechanisms.items()}, self.errors)
+        cycles = {name: each.cycle for name, each in self._mechanisms.items()}
+        timing = time_mechanisms(spec, cycles, self.errors, self.settling)
         self._mechanisms = {name: replace(each, phase=timing.phases[name]) for name, each in self._mechanisms.items()}
         if auxiliary := auxiliary_of(spec):
             self._size_auxiliary(auxiliary, sense)

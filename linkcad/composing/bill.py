@@ -11,6 +11,7 @@ from linkcad.analysis.strength.gearmotor import duty_of
 from linkcad.bills.assembly import write_assembly_tables
 from linkcad.bills.bill import Bill
 from linkcad.bills.drive import write_drive
+from linkcad.bills.dynamics import IN_SERVICE, write_dynamics, write_motor_response
 from linkcad.bills.gearmotor import OF_THE_GEARMOTOR, less_gearmotor, write_gearmotor
 from linkcad.bills.machine import write_mass_and_size
 from linkcad.bills.records import DataTable, Solution, Value
@@ -18,6 +19,7 @@ from linkcad.bills.timed_machine import ChartRow, InterlockRecord, MachineRecord
 from linkcad.checks import Check
 from linkcad.composing.arranging import Arrangement
 from linkcad.composing.camshafts import FinishedCamshaft
+from linkcad.composing.dynamics import MachineDynamics
 from linkcad.composing.fitting import instructions, phase_settings
 from linkcad.composing.mechanisms import Mechanism
 from linkcad.composing.train import Flow
@@ -60,6 +62,7 @@ class Findings:
     camshafts: Sequence[FinishedCamshaft]
     checks: tuple[Check, ...]
     top_speed: tuple[float, str]  # in rev/min, and the name of the check that sets it
+    dynamics: MachineDynamics | None
 
 
 def owned(owner: str, check: Check) -> Check:
@@ -87,6 +90,10 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         write_gearmotor(bill, gearmotor, duty_of(drive))
     if auxiliary := arrangement.auxiliary:
         auxiliary.bill_host(bill, spec, arrangement.host_loads(spec.speed), drive, _ROWS)
+    if dynamics := findings.dynamics:
+        write_motor_response(bill, spec, dynamics.motor, drive, [each.response for each in dynamics.trains.values()])
+        for each in mechanisms:
+            write_dynamics(bill, each.brief.spec, dynamics.trains[each.name], each.name)
     _write_train(bill, spec, arrangement, mechanisms)
     interlocks = tuple(arrangement.timing.records(findings.flow.errors))
     _write_interlocks(bill, interlocks)
@@ -109,7 +116,9 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         *(owned(each.name, check) for each in mechanisms for check in each.design.solution.checks),
     )
     of_drive = OF_THE_GEARMOTOR if gearmotor else {}
-    solution = bill.close(checks, {**_TECHNICAL_DATA, **of_drive, **(auxiliary.technical_data if auxiliary else {})})
+    solution = bill.close(
+        checks, {**_TECHNICAL_DATA, **IN_SERVICE, **of_drive, **(auxiliary.technical_data if auxiliary else {})}
+    )
     own = {
         f"{each.name}.{name}": replace(
             parameter,

@@ -19,6 +19,8 @@ from linkcad.solver.phases import Exclusion, Margins, Phases, choose_phases
 
 _AT_THE_LIMIT = 1e-9  # An output that dwells right at its limit keeps it.
 Limits = tuple[float | None, float | None]
+# For each mechanism, and each of its dwells by its start: the angle in which the output settles, in degrees.
+SettlingAngles = Mapping[str, Mapping[float, float]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +44,40 @@ class MachineTiming:
                 worst=Margins(margins.before - error, margins.after - error),
                 wanted=exclusion.margin,
             )
+
+    def until_settled(self, settling: SettlingAngles) -> "MachineTiming":
+        """The timing with each movement lasting until its output has settled. A limit of position stays as it is."""
+
+        def longer(name: str, intervals: tuple[Interval, ...]) -> tuple[Interval, ...]:
+            angles = {round(start, 6): angle for start, angle in settling.get(name, {}).items()}
+            return tuple(
+                each._replace(length=each.length + angles.get(round(each.end % FULL_TURN, 6), 0)) for each in intervals
+            )
+
+        exclusions = [
+            replace(
+                each,
+                movements=longer(each.mover, each.movements),
+                excursions=longer(each.other, each.excursions) if limits == (None, None) else each.excursions,
+            )
+            for each, limits in zip(self.exclusions, self.limits, strict=True)
+        ]
+        return replace(self, exclusions=exclusions)
+
+    def settled_checks(self, errors: PhaseErrors, settling: SettlingAngles) -> Iterator[Check]:
+        """Check each interlock again with the outputs' settling, unless it is missed in any case. A miss is a warning."""
+        settled = self.until_settled(settling)
+        for number, (rigid, record) in enumerate(zip(self.records(errors), settled.records(errors), strict=True), 1):
+            if round(min(rigid.worst), 3) < rigid.wanted:
+                continue
+            least, exclusion = round(min(record.worst), 3), settled.exclusions[number - 1]
+            rule = Rule(
+                name=f"interlock_{number}_settled",
+                what=Message("Once the outputs have settled, the margin of {} to {}", exclusion.other, exclusion.mover),
+                unit="deg",
+                advice=settled._advice(exclusion, errors) if least < record.wanted else None,
+            )
+            yield rule.at_least(least, record.wanted, utilisation=share(FULL_TURN + record.wanted, FULL_TURN + least))
 
     def best(self, errors: PhaseErrors, kept: Iterable[str]) -> Phases:
         """The best phases for these errors, if the first mechanism and those that are `kept` stay as they are."""
@@ -125,9 +161,9 @@ def _lengths(intervals: Sequence[Interval]) -> Text:
 
 
 def time_mechanisms(
-    spec: TimedMachineSpec, cycles: Mapping[str, OutputCycle], errors: PhaseErrors | None
+    spec: TimedMachineSpec, cycles: Mapping[str, OutputCycle], errors: PhaseErrors | None, settling: SettlingAngles
 ) -> MachineTiming:
-    """Choose the phases that the user left open, with an allowance for the `errors` if those are known."""
+    """Choose the phases that the user left open, with an allowance for the `errors` and the `settling`, as far as known."""
     limits = [_limits(number, keys, cycles[keys.mechanism]) for number, keys in enumerate(spec.interlock, 1)]
     exclusions = [
         Exclusion(
@@ -140,10 +176,11 @@ def time_mechanisms(
         for keys, own in zip(spec.interlock, limits, strict=True)
     ]
     given = {name: keys.phase % FULL_TURN for name, keys in spec.mechanism.items() if keys.phase is not None}
-    phases = _best_phases(
-        list(spec.mechanism), {next(iter(spec.mechanism)): 0.0} | given, _allowing_for(errors, exclusions)
+    timing = MachineTiming(given=given, phases={}, exclusions=exclusions, limits=limits)
+    demands = _allowing_for(errors, timing.until_settled(settling).exclusions)
+    return replace(
+        timing, phases=_best_phases(list(spec.mechanism), {next(iter(spec.mechanism)): 0.0} | given, demands)
     )
-    return MachineTiming(given=given, phases=phases, exclusions=exclusions, limits=limits)
 
 
 def _limits(number: int, keys: InterlockKeys, cycle: OutputCycle) -> Limits:

@@ -1,7 +1,7 @@
 """From a machine's spec to its design, or to a refusal whose advice has been solved for the whole machine."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from linkcad.checks import Check, Misfit
 from linkcad.composing.arranging import Arrangement, Arranger
 from linkcad.composing.bill import Findings, owned, write_machine
 from linkcad.composing.camshafts import finish_camshaft
+from linkcad.composing.dynamics import machine_dynamic_checks, machine_dynamics
 from linkcad.composing.gearmotor import MainDrive, main_drive_for
 from linkcad.composing.mechanisms import MechanismSizer
 from linkcad.composing.owners_parts import with_owners_shared_parts
@@ -123,7 +124,7 @@ def _with_any_gearmotor(sizer: MechanismSizer, plain: Arrangement) -> tuple[Arra
 def _arranged(sizer: MechanismSizer, least: dict[str, float], drive: MainDrive | None = None) -> Arrangement:
     """Lay out the machine with camshafts of the `least` diameters, and with thicker ones while that mends their checks.
 
-    The errors of phase are known only then. If an interlock is missed, the open phases are chosen anew with those errors.
+    The errors of phase and the settling are known only then. If an interlock is missed, the open phases are chosen anew.
     """
     terse = replace(sizer, advise=False)
     best = Arranger(sizer=sizer, least=least, drive=drive).arrange()
@@ -134,11 +135,16 @@ def _arranged(sizer: MechanismSizer, least: dict[str, float], drive: MainDrive |
                 best, least = other, least | thicker
                 continue
         break
-    timing, errors = best.timing, best.flow.errors
+    timing, errors, settling = best.timing, best.flow.errors, dict[str, Mapping[float, float]]()
+    if timing.exclusions and (dynamics := machine_dynamics(sizer.machine, best)):
+        settled = timing.until_settled(dynamics.settling)
+        # The settling is too uncertain to be served at the cost of a margin of the rigid machine.
+        if timing.shortfall(errors, settled.best(errors, timing.given)) <= 0:
+            timing, settling = settled, dict(dynamics.settling)
     short = timing.shortfall(errors, timing.phases)
     if short > 0 and timing.shortfall(errors, timing.best(errors, timing.given)) < short:
         with suppress(LinkcadError):
-            return Arranger(sizer=terse, least=least, drive=drive, errors=errors).arrange()
+            return Arranger(sizer=terse, least=least, drive=drive, errors=errors, settling=settling).arrange()
     return best
 
 
@@ -195,7 +201,17 @@ def _checked(spec: TimedMachineSpec, arrangement: Arrangement) -> Design:
         *(owned(each.members[0].name, check) for each in camshafts for check in each.checks),
         *itertools.starmap(owned, flow.of_train),
     )
-    findings = Findings(flow=flow, camshafts=camshafts, checks=checks, top_speed=top_speed(checks_at, spec.speed))
+    of_dynamics = list[Check]()
+    if dynamics := machine_dynamics(spec, arrangement):
+        of_dynamics += itertools.starmap(owned, machine_dynamic_checks(spec, arrangement, dynamics))
+        of_dynamics += arrangement.timing.settled_checks(flow.errors, dynamics.settling)
+    findings = Findings(
+        flow=flow,
+        camshafts=camshafts,
+        checks=(*checks, *of_dynamics),
+        top_speed=top_speed(checks_at, spec.speed),
+        dynamics=dynamics,
+    )
     return write_machine(spec, arrangement, findings)
 
 

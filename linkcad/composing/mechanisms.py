@@ -14,7 +14,7 @@ from linkcad.analysis.machine import analyse
 from linkcad.checks import Check, Misfit, Remedy
 from linkcad.composing.orientation import UPWARD, on_edge
 from linkcad.design import Design
-from linkcad.detailing.preloads import at_speed, preloaded, under_weight
+from linkcad.detailing.preloads import at_speed, preloaded
 from linkcad.errors import DesignError, LinkcadError
 from linkcad.kinds import kind_of
 from linkcad.kinds.kind import AnyKind
@@ -44,7 +44,6 @@ class Running:
     """A mechanism at one speed: its loads, the torque that it asks for, and the checks that depend on those."""
 
     loads: Loads
-    weighed: Loads | None  # the same with the weight of the moving parts, if the mechanism stands on edge
     drive: Drive
     checks: tuple[Check, ...]
 
@@ -71,12 +70,14 @@ class Brief:
 
     @property
     def stands_on_edge(self) -> bool:
-        """Whether the machine sets it up so that weight acts in its plane. A kind that stands alone allows for that itself."""
-        is_placed = self.spec.mounted or self.keys.direction is not None
-        return is_placed and self.keys.axis == "horizontal" and not self.kind.stands_alone
+        """Whether the machine sets it up so that weight acts in its plane."""
+        is_placed = self.spec.mounted or self.keys.direction is not None or self.kind.stands_alone
+        return is_placed and self.keys.axis == "horizontal"
 
     def with_weight(self, *, station: bool) -> "Brief":
-        """The brief for the mechanism with the weight of its moving parts, if that acts. It is taken to face the front."""
+        """The brief for the mechanism with the weight of its moving parts. On edge, it is taken to face the front."""
+        if self.keys.axis == "vertical":  # Its input shaft ends underneath.
+            return self.changing(lambda module: replace(module, down_z=-1))
         direction = self.station_direction if station else self.keys.direction
         return self.changing(lambda module: on_edge(module, direction)) if self.stands_on_edge else self
 
@@ -163,13 +164,12 @@ class Mechanism:
 
     @cached_property
     def _as_designed(self) -> Running:
-        loads, weighed = self.sized.trial.analysis.loads, self.sized.trial.analysis.weighed
+        loads = self.sized.trial.analysis.loads
         assert loads
         service = (check for each in self.sized.trial.accuracies if each.service for check in each.checks)
         return Running(
             loads=loads,
-            weighed=weighed,
-            drive=drive_of(self.machine, loads, weighed),
+            drive=drive_of(self.machine, loads),
             checks=(*self.sized.trial.analysis.checks, *service, *self.limits_at(loads.rate)),
         )
 
@@ -187,14 +187,14 @@ def _at_another_speed(mechanism: Mechanism, speed: float) -> Running:
     spec, machine = mechanism.brief.spec, mechanism.machine
     loads = at_speed(machine, mechanism.running(spec.speed).loads, speed)
     others = (preloaded(machine, motion, speed) for motion in machine.module.other_motions)
-    spec, weighed = spec.model_copy(update={"speed": speed}), under_weight(machine, loads, speed)
-    checks = analyse(machine, spec, [loads, *others], weighed).checks
+    spec = spec.model_copy(update={"speed": speed})
+    checks = analyse(machine, spec, [loads, *others]).checks
     in_service = (each.budget for each in mechanism.sized.trial.accuracies if each.service)
     service = (
         check for each in in_service for check in output_accuracy(machine, loads, each, spec.max_output_error).checks
     )
     checks = (*checks, *service, *mechanism.limits_at(loads.rate))
-    return Running(loads=loads, weighed=weighed, drive=drive_of(machine, loads, weighed), checks=checks)
+    return Running(loads=loads, drive=drive_of(machine, loads), checks=checks)
 
 
 @dataclass(frozen=True, kw_only=True)

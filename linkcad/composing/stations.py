@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from linkcad.analysis.loads.equilibrium import distribution_of
 from linkcad.analysis.loads.motor import at_machine_angles
@@ -97,7 +98,9 @@ def station_load(mechanism: Mechanism, running: Running, place: Place, shaft: Sh
     They are in the camshaft's coordinates, and against the machine angle.
     """
     machine, angles, drive = mechanism.machine, running.loads.angles, running.drive
-    [load] = distribution_of(machine, running.weighed or running.loads).hubs(shaft or input_shaft(machine.module))
+    # The shaft that the station is on adds the hub's own weight.
+    statics = replace(distribution_of(machine, running.loads), weighed=False)
+    [load] = statics.hubs(shaft or input_shaft(machine.module))
     faces = load.hub.bottom, load.hub.top
     forces = (
         unit(place.turn) * (force.conj() if place.flipped else force)
@@ -107,7 +110,7 @@ def station_load(mechanism: Mechanism, running: Running, place: Place, shaft: Sh
     return ShaftLoad(
         name=mechanism.name,
         level=sum(levels) / 2,
-        torque=at_machine_angles(angles, running.loads.input_torque + drive.added, mechanism.lead),
+        torque=at_machine_angles(angles, running.loads.input_torque + drive.friction, mechanism.lead),
         forces=tuple(
             (z, at_machine_angles(angles, force, mechanism.lead)) for z, force in zip(levels, forces, strict=True)
         ),

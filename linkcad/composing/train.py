@@ -1,7 +1,9 @@
 """The drive train as a tree of shafts, transmissions and mechanisms, and the flow of torque through it at any speed."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive, SummedLoads, summed_drive
 from linkcad.analysis.strength.camshaft import LoadedCamshaft, ShaftLoad
@@ -73,6 +75,13 @@ class ShaftLine:
         )
 
 
+class Slack(NamedTuple):
+    """The play and the elasticity of shafts and transmissions in series."""
+
+    backlash: float = 0.0  # from one flank to the other, radians
+    compliance: float = 0.0  # rad/(N·m)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Flow:
     """The torque that one part of the train takes from its driving shaft, and the findings on that part."""
@@ -81,11 +90,17 @@ class Flow:
     of_mechanisms: tuple[OwnedCheck, ...]  # those of their checks that depend on the speed
     of_train: tuple[OwnedCheck, ...]  # the checks of shafts and transmissions
     errors: PhaseErrors
+    slack: Mapping[str, Slack]  # of the train as far as each mechanism
 
     @property
     def peak(self) -> float:
         """The greatest torque in N·m, in running or at a start."""
         return max(self.drive.peak, self.drive.starting)
+
+    def behind(self, backlash: float, compliance: float) -> "Flow":
+        """The flow through one more shaft or transmission."""
+        slack = {name: Slack(own.backlash + backlash, own.compliance + compliance) for name, own in self.slack.items()}
+        return replace(self, slack=slack)
 
     def later_by(self, owner: str, cause: str, degrees: float) -> "Flow":
         """The flow with one more error of phase that all its mechanisms share."""
@@ -102,6 +117,7 @@ def flow_of(node: Mechanism | ShaftLine, speed: float) -> Flow:
         of_mechanisms=tuple((node.name, check) for check in running.checks),
         of_train=(),
         errors={node.name: {}},
+        slack={node.name: Slack()},
     )
 
 
@@ -121,7 +137,8 @@ def flow_through(branch: Branch, speed: float) -> Flow:
         flow = flow.later_by(name, "input shaft", input_shaft_error(branch.driven.machine, flow.peak))
     for number, drive in enumerate(reversed(branch.drives)):
         verdict = judge_drive(drive, flow.peak, speed)
-        lost = verdict.loss * abs(flow.drive.loads.input_torque + flow.drive.added)
+        lost = verdict.loss * abs(flow.drive.loads.input_torque + flow.drive.friction)
+        flow = flow.behind(math.radians(verdict.backlash), math.radians(verdict.wind_up) / flow.peak)
         flow = replace(
             flow.later_by(name, f"transmission {number}", verdict.backlash + verdict.wind_up),
             drive=replace(flow.drive, friction=flow.drive.friction + lost),
@@ -144,7 +161,7 @@ def _into_line(line: ShaftLine, speed: float) -> tuple[Flow, LoadedCamshaft | No
     for branch in line.branches:
         flows.append(flow := flow_through(branch, speed))
         pull = 2 * sum(each.tension for each in branch.drives[:1] if isinstance(each, BeltDrive))
-        torque = flow.drive.loads.input_torque + flow.drive.added
+        torque = flow.drive.loads.input_torque + flow.drive.friction
         loads.append(ShaftLoad(name=branch.driven.name, level=branch.level, torque=torque, pull=pull))
     drive, loaded = summed_drive(((each.drive, 0.0) for each in flows), radians_per_second(speed)), None
     if sizes := line.sizes:
@@ -157,13 +174,15 @@ def _into_line(line: ShaftLine, speed: float) -> tuple[Flow, LoadedCamshaft | No
         )
         drive = replace(drive, friction=drive.friction + loaded.friction)
         flows = [
-            each.later_by(load.name, "twist", loaded.twist(load.level)) for each, load in zip(flows, loads, strict=True)
+            each.later_by(load.name, "twist", loaded.twist(load.level)).behind(0, loaded.compliance(load.level))
+            for each, load in zip(flows, loads, strict=True)
         ]
     whole = Flow(
         drive=drive,
         of_mechanisms=tuple(check for each in flows for check in each.of_mechanisms),
         of_train=tuple(check for each in flows for check in each.of_train),
         errors={name: own for each in flows for name, own in each.errors.items()},
+        slack={name: own for each in flows for name, own in each.slack.items()},
     )
     own = (*loaded.checks(line.bearing_life, whole.peak), *_on_lever_shafts(line, speed)) if loaded else ()
     own += tuple(main_drive_checks(sizes.gearmotor, drive)) if sizes and sizes.gearmotor else ()

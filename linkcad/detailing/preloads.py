@@ -36,22 +36,13 @@ def preloaded(machine: Machine, motion: Motion, speed: float) -> Loads:
     )
 
 
-def at_speed(machine: Machine, chosen: Loads, speed: float, *, weighed: bool = False) -> Loads:
-    """The loads at any `speed` in rev/min, with the springs and the belt tensions that were `chosen` before.
-
-    If `weighed`, they include the weight of the moving parts.
-    """
+def at_speed(machine: Machine, chosen: Loads, speed: float) -> Loads:
+    """The loads at any `speed` in rev/min, with the springs and the belt tensions that were `chosen` before."""
     case = load_case(machine, machine.module.motion, speed)
-    case = case.with_weight() if weighed else case
     for joint in machine.module.each(Spring):
         spring = chosen.springs[joint.name]
         case = case.with_spring(joint, replace(spring, duty=replace(spring.duty, frequency=speed / 60)))
     return solve_loads(case, chosen.belt_tensions)
-
-
-def under_weight(machine: Machine, chosen: Loads, speed: float) -> Loads | None:
-    """The loads with the weight of the moving parts, if the mechanism stands on edge."""
-    return at_speed(machine, chosen, speed, weighed=True) if machine.module.down else None
 
 
 def _choose_spring(case: LoadCase, joint: Spring, speed: float, grade: SpringWire) -> SpringForce:
@@ -65,7 +56,7 @@ def _choose_spring(case: LoadCase, joint: Spring, speed: float, grade: SpringWir
     # A spring that turns out stiffer than assumed here only keeps the joints closed more firmly.
     by_rate = wrench_at(line.body, line.hook, line.pull * (joint.rate or 0) * line.stretch)
     pull = line.pull * (1 + (0 if joint.rate else joint.rise) * line.stretch / stroke)
-    cases = (case, case.with_weight()) if case.module.down else (case,)
+    cases = (case, replace(case, weights=())) if case.weights else (case,)
     unsprung = [case.kinetostatics.solve([*each.wrenches, by_rate])[0] for each in cases]
     per_newton, _ = case.kinetostatics.solve([wrench_at(line.body, line.hook, pull)])
     lacking = max(

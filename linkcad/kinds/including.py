@@ -16,7 +16,7 @@ IMPOSED = ("speed", "scope", "process", "sheet_thickness", "kerf", "environment"
 MACHINE_WIDE = (
     *IMPOSED,
     *("name", "drawing", "cut_format", "cut_tolerance", "step_structure", "file_names", "found"),
-    *("balancer", "balancer_stroke", "speed_fluctuation"),
+    *("balancer", "balancer_stroke", "speed_fluctuation", "flywheel", "gravity"),
 )
 _NEVER_PATHS = ("kind", "name", "material")
 _INNER_PATHS = ("outline", "step")  # the keys within tables that may name a file

@@ -83,6 +83,7 @@ class Kind(Generic[S, Solved, Sizes]):
     slow: Callable[[S], Iterable[str]] = lambda _: ()
     more_exact: tuple[Overrides, ...] = ()  # for advice: methods that do the same job with less error
     scales: tuple[tuple[str, ...], ...] = ()  # for advice: groups of keys, each of which makes the mechanism larger
+    brake: str = ""  # for advice: the key of a load that always opposes the output's motion
     eases: tuple[str, ...] = ()  # for advice: keys that lighten the load as they fall
     # Overrides that select another solution of the same task. They are tried in turn if the first cannot be made, or
     # offered as advice if the user has chosen one.

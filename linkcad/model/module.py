@@ -19,6 +19,7 @@ from linkcad.model.operations import Operation
 from linkcad.model.places import NamedPlace
 from linkcad.solver.arrays import Floats, Points
 from linkcad.solver.motion import Motion, Trajectories
+from linkcad.spec.force import Rows
 
 J = TypeVar("J", bound=Joint)
 
@@ -57,6 +58,30 @@ class Load:
     mass: float = 0.0  # kg
     at: complex = 0j  # a point of the body, mm
     inertia: float = 0.0  # kg·m²
+
+
+@dataclass(frozen=True)
+class Output:
+    """The body that does a mechanism's work. It turns about its origin, or else slides along its x."""
+
+    body: str
+    turns: bool
+    sense: int = 1  # −1 if its position in the motion table grows clockwise
+
+    @property
+    def unit(self) -> str:
+        """The unit of a load on it."""
+        return "N·m" if self.turns else "N"
+
+
+@dataclass(frozen=True, kw_only=True)
+class CarriedTable:
+    """The user's table on the end of an output shaft."""
+
+    shaft: str  # the name of the joint
+    mass: float  # kg
+    offset: float  # of its centre of mass beyond the shaft's end, mm
+    eccentricity: float  # of its centre of mass from the axis, mm
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,7 +156,12 @@ class Module:
     joints: tuple[AnyJoint, ...]
     motion: Motion
     input: str  # the name of the driven body
+    output: Output | None = None  # None for a single part or a shaft
     loads: tuple[Load, ...] = ()
+    forces: tuple[Rows, ...] = ()  # on the output and against its positive movement, by input angle
+    table: CarriedTable | None = None
+    # for the search: the magnitude of force to allow for on each body that can vibrate, at the angles of the loads
+    shocks: tuple[Floats, ...] = ()
     accuracies: tuple[Accuracy, ...] = ()
     other_motions: tuple[Motion, ...] = ()  # further motions whose loads the parts must also bear
     flexible: tuple[Flexible, ...] = ()
@@ -142,7 +172,8 @@ class Module:
     origin: complex = 0j  # the main axis in the user's coordinates; only the finished assembly is moved there
     tie_bars: tuple[complex, ...] = ()  # on a camshaft, the axes of the bars that carry the mechanism's plate
     tool_face: bool = False  # whether the output part itself has a face for the user's tool
-    down: complex = 0j  # the unit vector of gravity, if a machine stands the mechanism on edge
+    down: complex = 0j  # the unit vector of gravity, if that lies in the plane
+    down_z: int = 0  # the sign of gravity, if that acts along the axes
 
     def __post_init__(self) -> None:
         for joint in self.joints:

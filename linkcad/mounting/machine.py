@@ -27,6 +27,7 @@ from linkcad.model.operations import Operation
 from linkcad.model.owners_parts import owners_mounting_part, with_owners_features
 from linkcad.model.pairs import KinematicChain
 from linkcad.model.process import made_by
+from linkcad.model.service_loads import with_service_loads
 from linkcad.model.washdown import module_in, part_in
 from linkcad.mounting.camshaft import station
 from linkcad.mounting.drives.belts import MountedBelt
@@ -51,7 +52,7 @@ from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
 from linkcad.mounting.joints.dispatch import mountings_of
 from linkcad.mounting.joints.interface import FrameNeeds, Hardware, Stage
 from linkcad.mounting.shafts.bars import MountedAxle
-from linkcad.mounting.shafts.output import with_shaft_ends
+from linkcad.mounting.shafts.output import output_shaft, with_shaft_ends
 from linkcad.mounting.shafts.shafts import MountedShaft, bearing_of, shaft_place
 from linkcad.mounting.washdown import washdown_hardware
 from linkcad.solver.arrays import Floats, round_down
@@ -93,6 +94,7 @@ def mount(module: Module, spec: Spec, picker: Picker, annex: Annex | None = None
     """Lay out the complete machine around a module. With `scope = "parts"`, only the pins and rollers are added."""
     mounted = isinstance(spec, MachineSpec) and spec.mounted
     module = with_owners_features(module, spec)
+    module = with_service_loads(module, spec, output_shaft(module)) if isinstance(spec, MachineSpec) else module
     module = made_by(with_annex(module, annex, None) if annex and not mounted else module, spec.making)
     module = with_shaft_ends(module, spec) if mounted else module
     (layout, hardware), site, gearmotor = lay_out_working_parts(module, spec), None, None

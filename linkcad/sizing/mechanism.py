@@ -13,11 +13,12 @@ from linkcad.errors import LinkcadError, SpecError
 from linkcad.kinds.kind import AnyKind
 from linkcad.messages.text import Message, Recalled
 from linkcad.progress import report
+from linkcad.sizing.dynamics import sized_for_dynamics
 from linkcad.sizing.search_log import SearchLog, current_log
 from linkcad.sizing.solving import Sized, allowing_for_load, search_for
 from linkcad.sizing.stages import CheckStage, checked_to
 from linkcad.sizing.trade_parts import noted, with_trade_parts_that_suit
-from linkcad.sizing.trial import try_sizes
+from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.spec.base import Spec
 from linkcad.spec.construction import TradePart
 from linkcad.spec.found import Finding
@@ -82,7 +83,8 @@ def _with_any_earlier_linkage(kind: AnyKind, spec: Spec, log: SearchLog) -> Size
     if not (solved := next(filter(None, restored), None)):
         return _searched(kind, spec)
     report("Keeping the linkage of the earlier build")
-    kept = _pinned(with_trade_parts_that_suit(kind, spec, lambda variant: _sized(kind, variant, solved)))
+    kept = with_trade_parts_that_suit(kind, spec, lambda variant: _sized(kind, variant, solved))
+    kept = _pinned(_for_dynamics(kind, kept))
     return kept if kept.trial.works or log.is_frozen else noted(_searched(kind, spec), _NEW_LINKAGE)
 
 
@@ -94,7 +96,14 @@ def _searched(kind: AnyKind, spec: Spec) -> Sized:
         found = _sized(kind, variant, allowing_for_load(kind, variant, unloaded))
         return found if found.trial.works else _first_alternative(kind, variant) or found
 
-    return _pinned(with_trade_parts_that_suit(kind, spec, size))
+    return _pinned(_for_dynamics(kind, with_trade_parts_that_suit(kind, spec, size)))
+
+
+def _for_dynamics(kind: AnyKind, sized: Sized) -> Sized:
+    def search(variant: AnyKind) -> Trial:
+        return search_for(variant, sized.spec, sized.solved).best()
+
+    return replace(sized, trial=sized_for_dynamics(kind, sized.spec, sized.solved, sized.trial, search))
 
 
 def _sized(kind: AnyKind, spec: Spec, solved: object) -> Sized:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from linkcad.analysis.accuracy.output_error import LIMIT_KEY
+from linkcad.analysis.dynamics.checks import SETTLING, settling_check
 from linkcad.checks import Check, Misfit
 from linkcad.design import Design
 from linkcad.errors import LinkcadError, Overrides, SpecError, as_flags
@@ -13,6 +14,7 @@ from linkcad.kinds.kind import AnyKind, Figures
 from linkcad.messages.text import Verbatim
 from linkcad.progress import reporting_to
 from linkcad.sizing.advice import Advice, Adviser
+from linkcad.sizing.dynamics import dynamics_of, ringing_advice
 from linkcad.sizing.levers import Levers
 from linkcad.sizing.mechanism import size_mechanism
 from linkcad.sizing.search_log import current_log, logged_advice
@@ -58,7 +60,7 @@ def outcome_with(kind: AnyKind, sized: Sized, *, force: bool, offer_parts: bool 
     """
     spec, solved, trial = sized.spec, sized.solved, sized.trial
     if trial.works:
-        return Outcome(_reviewed(kind, solved, write_design(kind, spec, solved, trial)))
+        return Outcome(_reviewed(kind, sized, write_design(kind, spec, solved, trial)))
     design = None if trial.misfit else write_design(kind, spec, solved, trial)
     if design and force:
         return Outcome(design)
@@ -91,8 +93,8 @@ def suggestion_for_conflict(conflict: LinkcadError, solve: Callable[[Overrides],
     return {}
 
 
-def _reviewed(kind: AnyKind, solved: object, design: Design) -> Design:
-    """The design with the warnings that its kind draws from comparing it with other designs."""
+def _reviewed(kind: AnyKind, sized: Sized, design: Design) -> Design:
+    """The design with the warnings that its kind draws from comparing it with other designs, and advice on ringing."""
 
     def figures(overrides: Overrides) -> Figures | None:
         with suppress(LinkcadError), reporting_to(None):
@@ -102,8 +104,19 @@ def _reviewed(kind: AnyKind, solved: object, design: Design) -> Design:
         return None
 
     own = {name: parameter.value for name, parameter in design.solution.parameters.items()}
-    checks = tuple(kind.review(design.spec, solved, own, lambda compare: logged_advice(partial(compare, figures))))
-    return replace(design, solution=replace(design.solution, checks=(*design.solution.checks, *checks)))
+
+    def advised(check: Check) -> Check:
+        if check.name != SETTLING or check.status == "ok":
+            return check
+        dynamics = dynamics_of(kind, sized.spec, sized.solved, sized.trial)
+        assert dynamics and isinstance(sized.spec, MachineSpec)
+        advice = logged_advice(partial(ringing_advice, kind, sized.spec, dynamics.train, figures))
+        return settling_check(dynamics.train.response, advice)
+
+    checks = tuple(
+        kind.review(design.spec, sized.solved, own, lambda compare: logged_advice(partial(compare, figures)))
+    )
+    return replace(design, solution=replace(design.solution, checks=(*map(advised, design.solution.checks), *checks)))
 
 
 def _misfit_of_the_auxiliary(kind: AnyKind, spec: Spec, solved: object) -> Misfit | None:

@@ -13,17 +13,26 @@ from linkcad.bills import machine as entries
 from linkcad.bills.assembly import write_assembly_tables, write_process
 from linkcad.bills.bill import Bill
 from linkcad.bills.drive import write_drive
+from linkcad.bills.dynamics import (
+    IN_SERVICE,
+    note_no_dynamics,
+    write_dynamics,
+    write_motor_response,
+    write_service_loads,
+)
 from linkcad.bills.gearmotor import OF_THE_GEARMOTOR, write_gearmotor
 from linkcad.bills.owners_hubs import write_owners_hubs
 from linkcad.bills.rivals import Rival
 from linkcad.bills.technical_data import OF_THE_DRIVE
 from linkcad.bills.unused_keys import notes_on_machine
+from linkcad.checks import Check
 from linkcad.design import Design
 from linkcad.errors import DesignError, LinkcadError, Overrides
 from linkcad.kinds.kind import AnyKind
 from linkcad.model.design_variables import Picks
 from linkcad.mounting.machine import kinematic_chain
 from linkcad.mounting.places import with_places
+from linkcad.sizing.dynamics import dynamics_of
 from linkcad.sizing.search import Search
 from linkcad.sizing.stages import StagedSearch
 from linkcad.sizing.trial import Trial, try_sizes
@@ -79,6 +88,9 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
         entries.write_loads(bill, spec, module, loads, forces)
         kind.bill_loads(bill, machine, loads)
         entries.write_bores(bill, machine, loads)
+    if loads and isinstance(spec, MachineSpec):
+        write_service_loads(bill, spec, machine, loads)
+    of_dynamics: tuple[Check, ...] = ()
     if loads and isinstance(spec, MachineSpec) and kind.has_motor:
         drive, rows = drive_of(machine, loads), slice(None, None, module.motion.refinement)
         write_drive(bill, spec, drive, rows)
@@ -86,6 +98,7 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
             write_gearmotor(bill, machine.gearmotor, duty_of(drive))
         if trial.annexed:
             trial.annexed.auxiliary.bill_host(bill, spec, trial.annexed.without, drive, rows)
+        of_dynamics = _write_dynamics(bill, kind, spec, solved, trial)
     for accuracy in trial.accuracies:
         entries.write_error_budget(bill, accuracy.budget)
         entries.write_error_limit(bill, accuracy)
@@ -98,17 +111,30 @@ def write_design(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Des
     bill.note(*trial.notes, *notes_on_machine(spec, machine))
     technical_data = {
         **OF_THE_DRIVE,
+        **IN_SERVICE,
         **(OF_THE_GEARMOTOR if machine.gearmotor else {}),
         **(trial.annexed.auxiliary.technical_data if trial.annexed else {}),
         **kind.technical_data(spec),
     }
     return Design(
         spec=spec,
-        solution=bill.close((*trial.checks, *trial.clearance, *process_checks(machine, spec)), technical_data),
+        solution=bill.close(
+            (*trial.checks, *trial.clearance, *process_checks(machine, spec), *of_dynamics), technical_data
+        ),
         layout=with_places(assembly.moved(module.origin), machine),
         kinematics=kinematic_chain(machine),
         options={name: choice.ladder for name, choice in trial.choices.items()},
     )
+
+
+def _write_dynamics(bill: Bill, kind: AnyKind, spec: MachineSpec, solved: object, trial: Trial) -> tuple[Check, ...]:
+    """Write the dynamics of a mechanism that runs alone, and return their checks."""
+    if not (dynamics := dynamics_of(kind, spec, solved, trial)):
+        note_no_dynamics(bill, spec)
+        return ()
+    write_dynamics(bill, spec, dynamics.train)
+    write_motor_response(bill, spec, dynamics.motor, dynamics.drive, [dynamics.train.response])
+    return dynamics.checks
 
 
 def _laid_out(kind: AnyKind, spec: Spec, solved: object, chosen: Trial, *, own: bool) -> Rival[object, object]:

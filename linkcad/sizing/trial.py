@@ -9,7 +9,7 @@ from linkcad.analysis.accuracy.output_error import OutputAccuracy
 from linkcad.analysis.assembly.assembly_checks import AssemblyAnalysis
 from linkcad.analysis.machine import Analysis, analyse
 from linkcad.checks import Check, Misfit
-from linkcad.detailing.preloads import preloaded, under_weight
+from linkcad.detailing.preloads import preloaded
 from linkcad.kinds import auxiliary_of
 from linkcad.kinds.kind import AnyKind
 from linkcad.model.assembly import Assembly
@@ -150,4 +150,4 @@ def detail_and_analyse(machine: Machine, spec: MachineSpec) -> Analysis:
     """Choose the springs and belt tensions, on which the loads depend, and then check the machine's strength."""
     module = machine.module
     cases = [preloaded(machine, motion, spec.speed) for motion in (module.motion, *module.other_motions)]
-    return analyse(machine, spec, cases, under_weight(machine, cases[0], spec.speed))
+    return analyse(machine, spec, cases)

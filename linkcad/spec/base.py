@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
-from pydantic import PrivateAttr, model_validator
+from pydantic import BeforeValidator, PrivateAttr, model_validator
 
 from linkcad.messages.text import Message
 from linkcad.spec.attachment import AttachmentKeys
 from linkcad.spec.construction import OWN_KEYS, Construction, Environment, TradePart
 from linkcad.spec.drawing import DrawingKeys
 from linkcad.spec.fields import Conflict, MaterialName, Quantity, Ratio, Size, Speed, Table, Text, also_called, key
+from linkcad.spec.force import ForceKeys
 from linkcad.spec.found import EarlierBuild, Finding
 from linkcad.spec.material import WorkingMaterial, material_of, require_washable, washdown_default
 from linkcad.spec.notes import InputNote, unused_keys
@@ -25,6 +26,15 @@ YOUR_OWN_FRAME = Message("the design has only the working parts, for your own fr
 _USUAL_MATERIALS = {"printed": "PLA", "laser": "acrylic"}
 _PROCESSES = also_called({"printed": r"(3d-?)?print(ed|ing)?|fdm|печать|друк", "laser": r"laser-?cut(ting)?|лазер"})
 _FORMATS = also_called({"R2010": r"(dxf-?)?r?2010|ac1024", "R12": r"(dxf-?)?r?12|ac1009"})
+Gravity = Literal["none", "+x", "-x", "+y", "-y", "+z", "-z"]
+
+
+def _read_gravity(value: object) -> str:
+    text = "".join(str(value).lower().split()).translate(str.maketrans("−–ху", "--xy"))
+    text = f"+{text}" if text in ("x", "y", "z") else "none" if value is False else text
+    if text not in get_args(Gravity):
+        raise ValueError('it must be "none", or the direction of down: "-y", "+y", "-x", "+x", "-z" or "+z"')
+    return text
 
 
 class Spec(Table):
@@ -281,6 +291,30 @@ class MachineSpec(Spec):
     speed_fluctuation: Annotated[float, Quantity("", 0.001, 0.5)] = key(
         "Coefficient of speed fluctuation for the flywheel: range of the input's speed over its mean", "δ", default=0.05
     )
+    flywheel: Annotated[float, Quantity("kg·m²", 0, 1e5)] | None = key(
+        "Inertia of your own flywheel, referred to the input shaft", auto="none", example=2
+    )
+    gravity: Annotated[Gravity, BeforeValidator(_read_gravity)] | None = key(
+        "Direction in which weight acts, in the axes of assembly.step", auto="none", example="-y"
+    )
+    force: Annotated[tuple[ForceKeys, ...], OneOrMore] | None = key(
+        "Loads on the output over parts of the cycle, each as a [[force]] table", auto="none"
+    )
+    output_stiffness: Annotated[float, Quantity("", 1e-3, 1e12)] | None = key(
+        "Stiffness of your own parts between the output and its load, in N/mm or, where it turns, in N·m/rad",
+        auto="rigid",
+        example=20000,
+    )
+    settling_band: Ratio | None = key(
+        "Distance from its place of rest within which the output counts as settled, in mm or degrees",
+        auto="a thousandth of its movement",
+    )
+    size_for: Literal["rigid", "dynamic"] | None = key(
+        "Loads for which the sizes are chosen: those of rigid parts, or those with the vibration too", auto="rigid"
+    )
+    shock_factor: Annotated[float, Quantity("", 1, 50)] | None = key(
+        "Factor of your own on the force that drives the output, in the checks of strength", auto="none", example=2
+    )
     attachment: Annotated[tuple[AttachmentKeys, ...], OneOrMore] | None = key(
         "Your own tools or tables on moving parts, each as an [[attachment]] table", auto="none"
     )
@@ -306,6 +340,8 @@ class MachineSpec(Spec):
         yield from super().notes()
         if not self.mounted:
             yield from unused_keys(self, YOUR_OWN_FRAME, "frame_material")
+        for number, force in enumerate(self.force or (), 1):
+            yield from force.notes(f"force.{number}")
 
     @model_validator(mode="after")
     def _keys_suit_scope(self) -> Self:

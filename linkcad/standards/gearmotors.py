@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from linkcad.standards.fasteners import Washer
 
@@ -25,6 +25,7 @@ class Motor:
     diameter: float
     length: float
     mass: float  # kg
+    rotor: float  # the rotor's inertia, kg·m²
 
     @property
     def height(self) -> int:
@@ -53,21 +54,27 @@ class Motor:
 MOTORS = {
     row[0]: Motor(*row)
     for row in (
-        (0.06, "56A", 1332, 110, 175, 3.0),
-        (0.09, "56B", 1346, 110, 175, 3.4),
-        (0.12, "63A", 1355, 122, 195, 4.0),
-        (0.18, "63B", 1393, 122, 195, 4.5),
-        (0.25, "71A", 1370, 138, 220, 6.0),
-        (0.37, "71B", 1366, 138, 220, 6.5),
-        (0.55, "80A", 1391, 156, 255, 9.0),
-        (0.75, "80B", 1413, 156, 255, 10.5),
-        (1.1, "90S", 1362, 176, 270, 13.0),
-        (1.5, "90L", 1413, 176, 295, 15.5),
-        (2.2, "100LA", 1431, 196, 325, 21.0),
-        (3.0, "100LB", 1418, 196, 325, 24.0),
-        (4.0, "112M", 1453, 220, 340, 30.0),
+        (0.06, "56A", 1332, 110, 175, 3.0, 1.5e-4),
+        (0.09, "56B", 1346, 110, 175, 3.4, 1.5e-4),
+        (0.12, "63A", 1355, 122, 195, 4.0, 3e-4),
+        (0.18, "63B", 1393, 122, 195, 4.5, 4e-4),
+        (0.25, "71A", 1370, 138, 220, 6.0, 5e-4),
+        (0.37, "71B", 1366, 138, 220, 6.5, 8e-4),
+        (0.55, "80A", 1391, 156, 255, 9.0, 18e-4),
+        (0.75, "80B", 1413, 156, 255, 10.5, 21e-4),
+        (1.1, "90S", 1362, 176, 270, 13.0, 24e-4),
+        (1.5, "90L", 1413, 176, 295, 15.5, 30e-4),
+        (2.2, "100LA", 1431, 196, 325, 21.0, 54e-4),
+        (3.0, "100LB", 1418, 196, 325, 24.0, 67e-4),
+        (4.0, "112M", 1453, 220, 340, 30.0, 95e-4),
     )
 }
+
+
+def motor_of(power: float) -> Motor:
+    """The motor of a standard power in kW. Beyond the table, only its speed and its rotor are estimated, from the largest."""
+    largest = MOTORS[max(MOTORS)]
+    return MOTORS.get(power) or replace(largest, power=power, rotor=largest.rotor * (power / largest.power) ** 1.3)
 
 
 @dataclass(frozen=True)

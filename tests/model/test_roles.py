@@ -13,6 +13,8 @@ RESIZED = {
     "cam": CAM | {"base_radius": 40},
     "cam-flat": CAM,
     "cam-groove": CAM | {"arm_length": 130},
+    "cam-press": {"speed": 30},
+    "geneva-table": {"center_distance": 180},
     "cam-spare": {"base_radius": 56, "speed": 20},
     "cam-table": CAM,
     "conveyor": {"crank_bore": 20},

@@ -13,7 +13,7 @@ from linkcad.analysis.accuracy.error_budget import ErrorBudget, under_unit_load
 from linkcad.analysis.accuracy.stiffness import BELT_STRETCH, CHAIN_STRETCH, SHAFT_BENDING, SHAFT_TWIST
 from linkcad.analysis.joints.dispatch import analyses_by_type, analyses_of
 from linkcad.analysis.loads.equilibrium import distribution_of
-from linkcad.analysis.loads.joint_forces import Loads
+from linkcad.analysis.loads.joint_forces import Loads, geared_inertia
 from linkcad.analysis.loads.shaft_loads import LoadDistribution
 from linkcad.checks import Check, Rule
 from linkcad.messages.text import Message, Name, Text
@@ -113,15 +113,8 @@ def _sag(dwell: DwellLoads) -> float:
 
 def _equivalent_mass(machine: Machine, loads: Loads, run: Load) -> float:
     """The equivalent mass of a run in kg: its own, plus the reflected inertia of the wheels that turn with it."""
-    bodies, mass = loads.kinetostatics.bodies, run.mass
-    speed = dot(bodies[run.body].heading, bodies[run.body].velocity)
-    more = {load.body: load.inertia * _MM**2 for load in machine.module.loads}
-    for name, inertia in machine.inertias.items():
-        if name in bodies and np.ptp(spin := bodies[name].spin) > 1e-6:
-            per_mm = float(spin @ speed / (speed @ speed))
-            if np.abs(spin - per_mm * speed).max() < 1e-3 * np.abs(spin).max():
-                mass += (inertia.polar + more.get(name, 0)) * per_mm**2
-    return mass
+    body = loads.kinetostatics.bodies[run.body]
+    return run.mass + geared_inertia(machine, loads, dot(body.heading, body.velocity))
 
 
 def _run_of(machine: Machine, accuracy: Accuracy) -> Load:

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from linkcad.analysis.loads.end_loads import EndLoads
 from linkcad.analysis.loads.shaft_loads import HubLoad, lever_rule, sum_of
 from linkcad.messages.text import Message
 from linkcad.model.joints import Shaft
@@ -74,6 +75,13 @@ class ShaftBeam:
     def by_twist(self, unit: Sequence[HubLoad], real: Sequence[HubLoad]) -> Floats:
         """The output's deflection due to this shaft's torsion, from the hub loads under the unit and the real load."""
         return floats((self._torques(unit) * self._torques(real) * self._twist_per_torque).sum(axis=0))
+
+    def slope_under(self, loads: EndLoads) -> float:
+        """The angle in radians by which the loads on the shaft's end tilt that end."""
+        heights, rigidity, length = self._stations
+        levels, unit = self.machine.shafts[self.joint.name].levels, EndLoads(couple=1.0, above=loads.above)
+        moments = [loads.bending(z, levels) * unit.bending(z, levels) for z in heights.ravel().tolist()]
+        return float((moments / rigidity.ravel()).sum() * length)
 
     def by_bending(self, unit: Sequence[HubLoad], real: Sequence[HubLoad]) -> Floats:
         """The output's deflection due to this shaft's bending, from the hub loads under the unit and the real load."""

@@ -38,4 +38,6 @@ def load_paths(machine: Machine) -> dict[str, LoadPath]:
 
 def distribution_of(machine: Machine, loads: Loads) -> LoadDistribution:
     """The distribution of a machine's real loads over its hubs and sliders."""
-    return LoadDistribution(machine, load_paths(machine), loads.kinetostatics, loads.reactions, loads.rate)
+    return LoadDistribution(
+        machine, load_paths(machine), loads.kinetostatics, loads.reactions, loads.rate, weighed=True
+    )

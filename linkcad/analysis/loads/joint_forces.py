@@ -11,8 +11,10 @@ from linkcad.checks import Check, Rule
 from linkcad.geometry.components.springs import SpringDesign, SpringDuty
 from linkcad.geometry.planar.moments import Moments
 from linkcad.messages.text import Message
+from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, Points, cross, dot, floats
 from linkcad.solver.motion import Mask
+from linkcad.standards.materials import GRAVITY
 
 _MM = 1000  # in a metre
 
@@ -44,10 +46,11 @@ class Loads:
     counted: Mask  # the input angles at which loads count towards the checks
     reactions: Mapping[str, Reaction]
     inertias: Mapping[str, Moments]  # of each moving body, with what it drives
+    working: tuple[Wrench, ...]  # the working loads, the springs and the weights
     springs: Mapping[str, SpringForce]
     belt_tensions: Mapping[str, float]  # pretension in each strand, by joint, N
     input_torque: Floats  # without friction in the joints, N·m
-    output_power: Floats  # spent against working loads and springs, W
+    output_power: Floats  # spent against working loads, springs and weight, W
     kinetic_power: Floats  # rate of change of the kinetic energy, W
     kinetic_energy: Floats  # J
     greatest_power: float  # that any one load, spring or body exchanges with the mechanism, W
@@ -93,6 +96,18 @@ def inertia_wrench(name: str, body: BodyMotion, inertia: Moments, rate: float) -
     return Wrench(name, force, about_own_origin + cross(body.origin, force))
 
 
+def weight_wrench(name: str, body: BodyMotion, inertia: Moments, down: complex) -> Wrench:
+    """A body's weight, if gravity lies in the plane and has the direction of the unit vector `down`."""
+    pull = GRAVITY * down
+    moment = cross(inertia.total * body.origin + inertia.first * body.heading, pull)
+    return Wrench(name, np.full(len(body.origin), pull * inertia.total), moment)
+
+
+def weight_tilt(body: BodyMotion, inertia: Moments, down: complex, down_z: int) -> Points:
+    """The tilting moment of a body's weight on its shaft, in N·mm: by its height, or else by its distance from the axis."""
+    return np.asarray(GRAVITY * (inertia.height * down - down_z * inertia.first * body.heading))
+
+
 def inertia_tilt(body: BodyMotion, inertia: Moments, rate: float) -> Points:
     """The tilting moment of a body's inertia forces on its shaft: the sum of −m a z, in N·mm."""
     return np.asarray((inertia.height * body.acceleration + inertia.product * body.turning) * (-(rate**2) / _MM))
@@ -102,6 +117,23 @@ def kinetic_energy(body: BodyMotion, inertia: Moments, rate: float) -> Floats:
     """A body's kinetic energy, in J."""
     about_origin = 2 * dot(body.velocity, 1j * body.spin * body.heading * inertia.first) + inertia.polar * body.spin**2
     return floats((inertia.total * np.abs(body.velocity) ** 2 + about_origin) * rate**2 / 2 / _MM**2)
+
+
+def geared_inertia(machine: Machine, loads: Loads, speed: Floats) -> float:
+    """The mass in kg that stands for all wheels that turn in step with a sliding body of this `speed`, in mm/rad."""
+    bodies, mass = loads.kinetostatics.bodies, 0.0
+    more = {load.body: load.inertia * _MM**2 for load in machine.module.loads}
+    for name, inertia in machine.inertias.items():
+        if name in bodies and np.ptp(spin := bodies[name].spin) > 1e-6:
+            per_mm = float(spin @ speed / (speed @ speed))
+            if np.abs(spin - per_mm * speed).max() < 1e-3 * np.abs(spin).max():
+                mass += (inertia.polar + more.get(name, 0)) * per_mm**2
+    return mass
+
+
+def mean_inertia(loads: Loads) -> float:
+    """The inertia on the input shaft, in kg·m², that holds the machine's mean kinetic energy."""
+    return 2 * loads.mean(loads.kinetic_energy) / loads.rate**2
 
 
 def power_balance(loads: Loads) -> Check:

@@ -1,6 +1,6 @@
-"""The solution of one motion's loads, by d'Alembert's principle. The input turns steadily. Weight counts only on request."""
+"""The solution of one motion's loads, by d'Alembert's principle. The input turns steadily."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -8,15 +8,15 @@ import numpy as np
 
 from linkcad.analysis.joints.dispatch import analyses_of
 from linkcad.analysis.loads.equilibrium import kinetostatics_for
-from linkcad.analysis.loads.joint_forces import Loads, SpringForce, inertia_wrench, kinetic_energy
+from linkcad.analysis.loads.joint_forces import Loads, SpringForce, inertia_wrench, kinetic_energy, weight_wrench
 from linkcad.analysis.loads.kinetostatics import Kinetostatics, Reaction, Wrench, wrench_at
 from linkcad.geometry.planar.moments import Moments
 from linkcad.model.joints import Joint, Spring
 from linkcad.model.module import Load, Module
+from linkcad.model.service_loads import acts_at
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, Points, cross, dot, floats
 from linkcad.solver.motion import Mask, Motion, radians_per_second
-from linkcad.standards.materials import GRAVITY
 
 _AT_REST = 1e-9  # a speed below this counts as zero
 _MM = 1000  # in a metre
@@ -48,30 +48,18 @@ class LoadCase:
     inertias: Mapping[str, Moments]  # of each moving body, with what it drives
     inertial: tuple[Wrench, ...]
     working: tuple[Wrench, ...]  # the working loads, and then the springs
+    weights: tuple[Wrench, ...] = ()  # of the moving bodies and what they drive, if gravity lies in the plane
     springs: Mapping[str, SpringForce] = field(default_factory=dict)  # by joint
     spring_reactions: Mapping[str, Reaction] = field(default_factory=dict)
 
     @property
     def wrenches(self) -> list[Wrench]:
-        return [*self.inertial, *self.working]
+        return [*self.inertial, *self.working, *self.weights]
 
     @cached_property
     def equilibrium(self) -> tuple[dict[str, Reaction], Floats]:
         """The reactions and the input torque in N·mm, without the radial forces of gears and belts."""
         return self.kinetostatics.solve(self.wrenches)
-
-    def with_weight(self) -> "LoadCase":
-        """This load case with the weight of each moving body, and of the mass that it drives."""
-        pull, bodies = GRAVITY * self.module.down, self.kinetostatics.bodies
-        weights = (
-            Wrench(
-                name,
-                np.full(len(self.counted), pull * each.total),
-                cross(each.total * bodies[name].origin + each.first * bodies[name].heading, pull),
-            )
-            for name, each in self.inertias.items()
-        )
-        return replace(self, working=(*self.working, *weights))
 
     def line_of(self, joint: Spring) -> SpringLine:
         located = self.module.locate(joint.hook)
@@ -117,8 +105,47 @@ def load_case(machine: Machine, motion: Motion, speed: float) -> LoadCase:
         counted=motion.counted(kinetostatics.angles),
         inertias=inertias,
         inertial=tuple(inertia_wrench(body, kinetostatics.bodies[body], each, rate) for body, each in inertias.items()),
-        working=tuple(_working_wrench(kinetostatics, load) for load in module.loads),
+        working=(*(_working_wrench(kinetostatics, load) for load in module.loads), *_by_angle(module, kinetostatics)),
+        weights=tuple(
+            weight_wrench(body, kinetostatics.bodies[body], each, module.down) for body, each in inertias.items()
+        )
+        if module.down
+        else (),
     )
+
+
+def working_force(module: Module, angles: Floats) -> Floats:
+    """The sum of the user's forces by angle, in N or in N·m, at input angles in radians."""
+    return sum((acts_at(rows, np.degrees(angles)) for rows in module.forces), np.zeros(len(angles)))
+
+
+def _by_angle(module: Module, kinetostatics: Kinetostatics) -> list[Wrench]:
+    if not (module.forces and module.output):
+        return []
+    output, body = module.output, kinetostatics.bodies[module.output.body]
+    size = -output.sense * working_force(module, kinetostatics.angles)
+    return [
+        Wrench(output.body, moment=_MM * size)
+        if output.turns
+        else wrench_at(output.body, body.origin, size * body.heading)
+    ]
+
+
+def with_wrenches(module: Module, loads: Loads, more: Iterable[Wrench]) -> Loads:
+    """The loads with further working loads, and with the same springs and belt tensions."""
+    bodies = loads.kinetostatics.bodies
+    case = LoadCase(
+        module=module,
+        kinetostatics=loads.kinetostatics,
+        rate=loads.rate,
+        counted=loads.counted,
+        inertias=loads.inertias,
+        inertial=tuple(inertia_wrench(body, bodies[body], each, loads.rate) for body, each in loads.inertias.items()),
+        working=(*loads.working, *more),
+        springs=loads.springs,
+        spring_reactions={name: loads[name] for name in loads.springs},
+    )
+    return solve_loads(case, loads.belt_tensions)
 
 
 def solve_loads(case: LoadCase, tensions: Mapping[str, float]) -> Loads:
@@ -127,7 +154,8 @@ def solve_loads(case: LoadCase, tensions: Mapping[str, float]) -> Loads:
     reactions, torque = case.equilibrium
     if radial := _radial_forces(module, kinetostatics, reactions, tensions):
         reactions, torque = _with_radial(module, kinetostatics, radial, case.wrenches)
-    working, inertial = ([_power(kinetostatics, push, rate) for push in each] for each in (case.working, case.inertial))
+    applied = *case.working, *case.weights
+    working, inertial = ([_power(kinetostatics, push, rate) for push in each] for each in (applied, case.inertial))
     nothing = np.zeros(len(kinetostatics.angles))
     return Loads(
         kinetostatics=kinetostatics,
@@ -135,6 +163,7 @@ def solve_loads(case: LoadCase, tensions: Mapping[str, float]) -> Loads:
         counted=case.counted,
         reactions={**reactions, **case.spring_reactions},
         inertias=case.inertias,
+        working=applied,
         springs=case.springs,
         belt_tensions=tensions,
         input_torque=torque / _MM,

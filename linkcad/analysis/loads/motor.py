@@ -54,12 +54,6 @@ class Drive:
     loads: Loads | SummedLoads
     friction: Floats  # friction torque at each angle of `loads`
     turns: bool  # whether the input makes full turns, rather than rocking
-    lifting: Floats | float = 0.0  # the torque that lifts the moving parts' weight, if their plane is upright
-
-    @property
-    def added(self) -> Floats:
-        """The torque that friction and weight add to that of the `loads`."""
-        return floats(self.friction + self.lifting)
 
     @property
     def torque(self) -> Floats:
@@ -67,7 +61,7 @@ class Drive:
 
         For a rocking input, that of the forward stroke.
         """
-        whole = self.loads.input_torque + self.added
+        whole = self.loads.input_torque + self.friction
         return floats(whole[:-1] if self.turns else whole[self.loads.counted])
 
     @property
@@ -85,7 +79,7 @@ class Drive:
     @property
     def starting(self) -> float:
         """The torque to start from rest at the worst angle, where no inertia helps against the springs."""
-        return float((self.loads.torque_at(0) + self.added).max(where=self.loads.counted, initial=0))
+        return float((self.loads.torque_at(0) + self.friction).max(where=self.loads.counted, initial=0))
 
     @property
     def mean_friction(self) -> float:
@@ -117,24 +111,23 @@ class Drive:
         return next((power for power in MOTOR_POWERS if power >= needed), None)
 
 
-def drive_of(machine: Machine, loads: Loads, weighed: Loads | None = None) -> Drive:
-    """Add the friction of all joints to the frictionless input torque, and what the `weighed` loads ask beyond that."""
+def drive_of(machine: Machine, loads: Loads) -> Drive:
+    """Add the friction of all joints to the frictionless input torque."""
     return Drive(
         loads=loads,
-        friction=sum(friction_torques(machine, weighed or loads).values(), np.zeros_like(loads.input_torque)),
+        friction=sum(friction_torques(machine, loads).values(), np.zeros_like(loads.input_torque)),
         turns=bool(np.ptp(machine.module.motion.input_range) >= TURN),
-        lifting=weighed.input_torque - loads.input_torque if weighed else 0.0,
     )
 
 
 def summed_drive(drives: Iterable[tuple[Drive, float]], rate: float) -> Drive:
     """The drive of a shaft that turns several others, each given with its own angle at machine angle 0, in radians."""
-    sums = np.zeros((4, len(MACHINE_ANGLES)))
+    sums = np.zeros((3, len(MACHINE_ANGLES)))
     for drive, lead in drives:
-        curves = drive.loads.input_torque, drive.loads.torque_at(0), drive.friction, drive.added - drive.friction
+        curves = drive.loads.input_torque, drive.loads.torque_at(0), drive.friction
         sums += [at_machine_angles(drive.loads.angles, curve, lead) for curve in curves]
     loads = SummedLoads(rate=rate, input_torque=sums[0], at_rest=sums[1])
-    return Drive(loads=loads, friction=sums[2], turns=True, lifting=sums[3])
+    return Drive(loads=loads, friction=sums[2], turns=True)
 
 
 def at_machine_angles(angles: Floats, values: Curve, lead: float) -> Curve:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from linkcad.analysis.loads.joint_forces import inertia_tilt, inertia_wrench
+from linkcad.analysis.loads.joint_forces import inertia_tilt, inertia_wrench, weight_tilt, weight_wrench
 from linkcad.analysis.loads.kinetostatics import Kinetostatics, Reaction
 from linkcad.geometry.planar.moments import Moments
 from linkcad.model.joints import Joint, Shaft, Slide
@@ -78,6 +78,7 @@ class LoadDistribution:
     reactions: Mapping[str, Reaction]
     rate: float  # input speed, rad/s
     extra: Mapping[str, AppliedLoad] = field(default_factory=dict)  # further loads, by body
+    weighed: bool = False  # whether the reactions include any weight of the moving bodies
     _hubs: dict[str, list[HubLoad]] = field(default_factory=dict)
     _slides: dict[str, SlideLoad] = field(default_factory=dict)
 
@@ -142,10 +143,16 @@ class LoadDistribution:
         return loads
 
     def _inertia(self, body: str, inertia: Moments) -> AppliedLoad:
+        """The inertia force of a mass on a body, with its weight."""
         motion = self.kinetostatics.bodies[body]
         push = inertia_wrench(body, motion, inertia, self.rate)
         tilt = inertia_tilt(motion, inertia, self.rate)
-        return AppliedLoad(piece=None, force=np.asarray(push.force), tilt=tilt, moment=floats(push.moment))
+        force, moment, module = np.asarray(push.force), floats(push.moment), self.machine.module
+        if self.weighed and (module.down or module.down_z):
+            weight = weight_wrench(body, motion, inertia, module.down)
+            force, moment = force + np.asarray(weight.force), moment + floats(weight.moment)
+            tilt = tilt + weight_tilt(motion, inertia, module.down, module.down_z)
+        return AppliedLoad(piece=None, force=force, tilt=tilt, moment=moment)
 
     def _tilt(self, body: str) -> Points:
         """The total tilting moment on a body, which the joint that carries the body must take."""

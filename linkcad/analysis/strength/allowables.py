@@ -6,7 +6,7 @@ A stress above the allowable one is a warning. One that would make the part yiel
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from linkcad.analysis.loads.end_loads import EndLoads, belt_loads
+from linkcad.analysis.loads.end_loads import EndLoads, belt_loads, table_loads
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.shaft_loads import LoadDistribution
 from linkcad.analysis.strength.net_sections import weakening
@@ -44,7 +44,9 @@ class Allowables:
     driving: EndLoads | None = None  # of the gearmotor on the input shaft, if there is one
 
     def on_end_of(self, joint: Shaft) -> EndLoads:
-        """The loads of a gearmotor or a belt on the shaft's keyed end."""
+        """The loads of a gearmotor, a belt or a table on the shaft's end."""
+        if (table := self.machine.module.table) and table.shaft == joint.name:
+            return table_loads(self.machine, joint, self.loads)
         is_driven = self.driving and joint.name == input_shaft(self.machine.module).name
         return self.driving if self.driving and is_driven else belt_loads(self.machine, joint)
 

@@ -113,10 +113,13 @@ class LoadedCamshaft:
         """The torque in the shaft at the height z, in N·mm."""
         return floats(_MM * sum((load.torque for load in self.loads if load.level >= z), self.friction))
 
+    def compliance(self, z: float) -> float:
+        """The twist from the rear bearing to the height z, in rad/(N·m)."""
+        return _MM * (z - self.bearings[0]) * (1 + POISSON) / (self.sizes.material.modulus * self._inertia)
+
     def twist(self, z: float) -> float:
         """The greatest angle in degrees by which the shaft at z lags or leads its degree disc, by the rear bearing."""
-        rigidity = self.sizes.material.modulus * self._inertia / (1 + POISSON)
-        twists = (_MM * load.torque * (min(z, load.level) - self.bearings[0]) / rigidity for load in self.loads)
+        twists = (load.torque * self.compliance(min(z, load.level)) for load in self.loads)
         return math.degrees(np.abs(sum(twists)).max())
 
     @property

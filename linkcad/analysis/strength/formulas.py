@@ -70,6 +70,12 @@ def lewis_stress(*, force: float, width: float, module: float, form_factor: floa
     return force / (width * module * form_factor)
 
 
+def equivalent_bearing_load(*, radial: Floats, axial: float, static_rating: float) -> Floats:
+    """The dynamic equivalent load of a deep groove ball bearing, after ISO 281. A power law stands for its table of Y."""
+    limit = 0.518 * (axial / static_rating) ** 0.24  # the ratio e of the loads, beyond which the axial one counts
+    return np.maximum(radial, 0.56 * radial + min(2.3, 0.44 / limit) * axial) if axial else radial
+
+
 def bearing_hours(*, rating: float, load: ArrayLike, speed: ArrayLike, needles: bool = False) -> float:
     """The L10 life in hours after ISO 281, for loads and speeds (rev/min) that are sampled evenly in time.
 

@@ -132,10 +132,14 @@ def _details(solution: Solution, assembly: Assembly, say: Language) -> str:
         for unit in units
         for plot in unit.solution.plots
     )
-    methods = "".join(plot_html(plot, say) for plot in (*solution.plots, *own))
+    methods, dynamics = (
+        "".join(plot_html(plot, say) for plot in (*solution.plots, *own) if plot.of_dynamics is wanted)
+        for wanted in (False, True)
+    )
     sections = {
         Message("General arrangement"): solution.machine and arrangement_svg(assembly, say),
         Message("Motion and loads"): solution.motion and f'<div class="plots">{motion_html(solution, say)}</div>',
+        Message("Dynamics against speed"): dynamics and f'<div class="plots">{dynamics}</div>',
         Message("Method"): methods and f'<div class="plots">{methods}</div>',
         **{table.title: tables.data_html(table, say) for table in solution.tables if table.in_report},
         Message("Checks"): tables.checks_html(solution.checks, say),

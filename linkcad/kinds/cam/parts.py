@@ -39,7 +39,7 @@ from linkcad.kinds.cam.spec import CamSpec
 from linkcad.memo import memoised
 from linkcad.messages.text import Message
 from linkcad.model.joints import AnyJoint, Contact, Rolling, Shaft, Slide, Spot, Spring, Support
-from linkcad.model.module import Accuracy, Load, Module, Piece
+from linkcad.model.module import Accuracy, Load, Module, Output, Piece
 from linkcad.solver.arrays import TURN, Floats, Points, direction_of, floats, round_up, unit
 from linkcad.solver.pitch_curve import PitchCurve
 
@@ -122,6 +122,7 @@ def cam_module(spec: CamSpec, cam: Cam) -> Module:
         joints=tuple(joints),
         motion=cam_motion(cam.lift, cam.path, follower=spec.follower, sense=programme.sense),
         input="cam",
+        output=Output("follower", turns=bool(spec.arm_length), sense=programme.arm_sense if spec.arm_length else 1),
         loads=(load,),
         tool_face=tooled,
         accuracies=(

@@ -234,6 +234,13 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
         return self
 
     @model_validator(mode="after")
+    def _run_is_level(self) -> Self:
+        if self.gravity not in (None, "none", "-y"):
+            cause = f'gravity = "{self.gravity}": the run is level and its goods lie on top, so down is "-y".'
+            raise Conflict(cause, {"gravity": "-y"})
+        return self
+
+    @model_validator(mode="after")
     def _keys_suit_layout(self) -> Self:
         self.forbid(f'with layout = "{self.layout}"', *(name for name in LOOP_KEYS if name not in self.loop_keys))
         if self.is_outer and self.method == "three-position":

@@ -30,7 +30,7 @@ from linkcad.kinds.fourbar.spec import FourBarSpec
 from linkcad.memo import memoised
 from linkcad.messages.text import Message
 from linkcad.model.joints import AnyJoint, Hinge, Rolling, Shaft, Slide, Spot, Support
-from linkcad.model.module import Accuracy, Load, Module, Piece
+from linkcad.model.module import Accuracy, Load, Module, Output, Piece
 from linkcad.solver.arrays import dot, round_up, unit
 from linkcad.solver.fourbar import FourBar
 from linkcad.solver.fourbar_mobility import dead_centres
@@ -108,6 +108,7 @@ def fourbar_module(spec: FourBarSpec, work: FourBarSolution, links: FourBarSizes
         joints=tuple(joints),
         motion=work.motion,
         input="crank",
+        output=Output("slider" if work.slider else "rocker", turns=not work.slider),
         loads=tuple(loads),
         accuracies=(accuracy,),
         origin=work.origin,

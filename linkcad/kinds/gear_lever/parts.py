@@ -30,7 +30,7 @@ from linkcad.kinds.gear_lever.solver import gear_lever_motion
 from linkcad.kinds.gear_lever.spec import GearLeverSpec
 from linkcad.messages.text import Message
 from linkcad.model.joints import Hinge, Mesh, Shaft, Slide, Spaced, Support
-from linkcad.model.module import Accuracy, Load, Module, Piece
+from linkcad.model.module import Accuracy, Load, Module, Output, Piece
 from linkcad.solver.arrays import Floats, bisect, round_down, round_up
 from linkcad.standards.materials import BRONZE, stock_size
 
@@ -91,6 +91,7 @@ def gear_lever_module(spec: GearLeverSpec, sizes: GearLever, carried: float | No
         ),
         motion=gear_lever_motion(path, pinion.pitch_radius),
         input="carrier",
+        output=Output("link", turns=True),
         loads=(Load(body="link", torque=-spec.load_torque, inertia=spec.inertia),),
         accuracies=(
             Accuracy(

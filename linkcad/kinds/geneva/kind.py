@@ -18,5 +18,6 @@ KIND = Kind(
     forces=geneva_forces,
     job=("slots", "pins", "internal", "law"),
     scales=(("center_distance", "crank_radius", "blend_radius", "slot_bottom_radius"),),
+    brake="load_torque",
     eases=("inertia", "load_torque"),
 )

@@ -5,11 +5,8 @@ from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import (
-    AllowInfNan,
     ConfigDict,
-    Field,
     ModelWrapValidatorHandler,
-    StrictFloat,
     ValidationInfo,
     model_validator,
 )
@@ -36,6 +33,7 @@ from linkcad.spec.fields import (
     normalise_choice,
     toml_value,
 )
+from linkcad.spec.force import NumberOrText
 from linkcad.spec.notes import InputNote
 from linkcad.spec.reading import validate
 from linkcad.spec.units import to_number
@@ -54,12 +52,10 @@ INHERITED = (
     "rollers",
     "bushes",
     "construction",
+    "size_for",
+    "shock_factor",
 )
 _AXES = also_called({"horizontal": r"горизонтальн\w+", "vertical": r"вертикальн\w+"})
-
-
-# A number, or a text with its unit, which can be read only once the mechanism's output is known.
-Position = Annotated[Annotated[StrictFloat, AllowInfNan(False)] | Text, Field(union_mode="left_to_right")]
 
 
 class MechanismKeys(Table):
@@ -91,10 +87,10 @@ class InterlockKeys(Table):
 
     while_moving: OwnName = key("Mechanism whose movement is protected", example="table")
     mechanism: OwnName = key("Mechanism that must keep clear", example="nozzle")
-    at_most: Position | None = key(
+    at_most: NumberOrText | None = key(
         "Greatest position of that mechanism's output meanwhile, in mm or degrees", auto="it stands still", example=5
     )
-    at_least: Position | None = key("Least position of its output meanwhile", auto="it stands still")
+    at_least: NumberOrText | None = key("Least position of its output meanwhile", auto="it stands still")
     margin: Annotated[float, Quantity("deg", 0, 90)] = key(
         "Least angle wanted at each end of the movement", default=5.0
     )
@@ -180,7 +176,9 @@ class TimedMachineSpec(MachineSpec):
 
     @model_validator(mode="after")
     def _keys_suit_machine(self) -> Self:
-        self.forbid("for a whole machine, since each mechanism has its own", "tolerance_budget", "max_output_error")
+        of_an_output = "tolerance_budget", "max_output_error", "force", "output_stiffness", "settling_band"
+        self.forbid("for a whole machine, since each mechanism has its own", *of_an_output)
+        self.forbid("for a machine, where it follows from each mechanism's axis and direction", "gravity")
         if not self.mounted:
             self.forbid('with scope = "parts"', "camshaft_diameter")
         if self.camshaft_diameter and self.camshaft_diameter not in CAMSHAFT_DIAMETERS:
@@ -242,6 +240,8 @@ def _read(name: str, keys: object, shared: Mapping[str, object], folder: Path | 
             raise SpecError(f"it must be a table, which starts with the line [mechanism.{name}].")
         if normalise_choice(str(keys.get("kind"))) == "machine":
             raise SpecError("a machine cannot be a mechanism of another. List its mechanisms here.")
+        if "gravity" in keys:
+            raise SpecError("gravity: in a machine it follows from axis and direction. Leave it out.")
         if misplaced := [each for each in MACHINE_WIDE if each in keys]:
             raise SpecError(f"{', '.join(misplaced)}: only the whole machine has this. Move it to the top of the file.")
         placing = {each: value for each, value in keys.items() if each in MechanismKeys.model_fields}

@@ -47,6 +47,8 @@ OTHER_SIZES = {
     "geneva-printed": [{"center_distance": 35, "pins": 2}, {"center_distance": 180, "internal": True}],
     "geneva-laser": [{"center_distance": 45}, {"center_distance": 240, "pins": 2}],
     "cam-groove": [{"arm_length": 55}, {"arm_length": 330}],
+    "cam-press": [{"load_mass": 1}, {"base_radius": 120}],
+    "geneva-table": [{"center_distance": 130}, {"center_distance": 260}],
     "cam-spare": [{"base_radius": 48}, {"base_radius": 150}],
     "gear-lever": [{"module": 1, "inertia": 0}, {"module": 6}],
     "machine-filler": [{"speed": 10}, {"speed": 50, "balancer": True}],

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from linkcad.analysis.loads.end_loads import thrust_on
 from linkcad.analysis.loads.open_sides import open_sides
 from linkcad.analysis.loads.shaft_loads import HubLoad, lever_rule
 from linkcad.analysis.strength import formulas
@@ -22,6 +23,7 @@ from linkcad.standards.keys import Key, key_for
 from linkcad.standards.locking_bushes import LockingBush, locking_bush_within
 from linkcad.standards.materials import GRAVITY
 
+THRUST_SHARE = 0.25  # of its static rating, up to which a light ball bearing takes an axial load
 _NO_TORQUE = 1e-3  # N·mm; an idler's keys carry nothing
 
 
@@ -180,7 +182,7 @@ def _bending(
     if shaft.end:
         sections.append((np.full_like(in_end, on_end.at_shoulder), in_end, shaft.end.diameter, by_journal))
     if shaft.flange:
-        sections.append((np.zeros_like(in_end), in_end, shaft.flange.bush.bore, by_journal))
+        sections.append((np.full_like(in_end, on_end.at_shoulder), in_end, shaft.flange.bush.bore, by_journal))
     stresses = [
         (case.loads.peak(formulas.shaft_stress(moment=bending, torque=torque, diameter=diameter)), remedies)
         for bending, torque, diameter, remedies in sections
@@ -198,7 +200,12 @@ def _bearings(
     speed = (body.spin - holder.spin)[counted] * case.loads.rate * 60 / TURN
     kind = BoughtKind.FLANGE_BEARING if shaft.flanged else BoughtKind.BEARING
     rating = case.machine.surroundings.dynamic_rating(kind, shaft.bearing.dynamic_rating)
-    hours = min(formulas.bearing_hours(rating=rating, load=force[counted], speed=speed) for force in on_bearings)
+    static, thrust = case.rated(kind, shaft.bearing.static_rating), thrust_on(case.machine, joint)
+    # Either bearing may be the one that takes the thrust.
+    running = (
+        formulas.equivalent_bearing_load(radial=each, axial=thrust, static_rating=static) for each in on_bearings
+    )
+    hours = min(formulas.bearing_hours(rating=rating, load=force[counted], speed=speed) for force in running)
 
     def rule(figure: str, what: Text, unit: str, power: float) -> Rule:
         sizes = (f"{seat.label}_bearing", 0.5), (f"{seat.label}_span", 0.5), (seat.size, 1.3)
@@ -209,4 +216,8 @@ def _bearings(
     life = rule("bearing_life", Message("The life of the {}'s bearings", called), "h", power=3)
     yield life.at_least(round(hours), case.spec.bearing_life)
     load = rule("bearing_load", Message("The load on the {}'s bearing", called), "N", power=1)
-    yield load.at_most(round(max(map(case.loads.peak, on_bearings)), 2), case.rated(kind, shaft.bearing.static_rating))
+    radial = max(map(case.loads.peak, on_bearings))
+    yield load.at_most(round(max(radial, 0.6 * radial + 0.5 * thrust), 2), static)  # the equivalent load of ISO 76
+    if thrust:
+        axial = rule("bearing_thrust", Message("The axial load on the {}'s bearing", called), "N", power=1)
+        yield axial.at_most(round(thrust, 2), THRUST_SHARE * static)

@@ -108,7 +108,8 @@ def _block_wear(case: Allowables, joint: Shaft, site: FrameBuilder) -> Check:
         machine.assembly.parts[f"{joint.label}_block"],
         [machine.module.locate(side[0]).body for side in joint.sides],
     )
-    weight = GRAVITY * math.fsum(machine.inertias[body].total for body in bodies)
+    # With gravity, the joint's force already has the weight of the shaft.
+    weight = GRAVITY * math.fsum(machine.inertias[body].total for body in bodies[bool(machine.module.down) :])
     force = np.abs(loads[joint.name].force.imag + weight) / 2
     per_turn = TURN * float(np.mean(force * np.abs(loads.kinetostatics.bodies[bodies[1]].velocity)))
     is_hard = site.frame_material.is_steel or any(note == ANODISED for _, note in site.frame_notes)

@@ -67,6 +67,8 @@ class AssemblyTables:
                 if parameter.unit == "deg" and parameter.source != "input" and value >= 100:
                     figure = round(value, 1)  # The end of a turn is to be read as exactly as its start.
                 lines.append(self.say(phrase, self.say.number(figure, 4)))
+            elif isinstance(value, str) and value != "none":
+                lines.append(self.say(phrase, value))
         lines += map(self._error_line, self.solution.output_errors)
         if (limit := self.solution.parameters.get(LIMIT_KEY)) and limit.source == "input":
             allowed = Figure(self.say.number(float(limit.value), 5), limit.unit)

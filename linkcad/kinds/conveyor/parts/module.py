@@ -38,7 +38,7 @@ from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.messages.text import Message
 from linkcad.model.joints import Axle, Ends, Gearing, Hinge, Shaft, Spot, Support
-from linkcad.model.module import Accuracy, Module, Piece, ServiceAccuracy
+from linkcad.model.module import Accuracy, Module, Output, Piece, ServiceAccuracy
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.solver.arrays import round_up
 from linkcad.standards.collars import COLLARS
@@ -123,6 +123,7 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
         ),
         motion=sizes.chainway.motion,
         input="crank",
+        output=Output("run", turns=False),
         loads=chains.loads,
         accuracies=(_accuracy(feed, sizes.chainway),),
         flexible=(chains.band,),

@@ -19,6 +19,8 @@ _POINTS = "first_support", "second_support"
 _LOAD_KEYS = (
     "speed",
     "load",
+    "force",
+    "gravity",
     "load_mass",
     "friction",
     "run_length",

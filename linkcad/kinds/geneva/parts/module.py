@@ -36,7 +36,7 @@ from linkcad.kinds.geneva.solver.drive import SECTOR_END, geneva_motion, lock_an
 from linkcad.kinds.geneva.spec import GenevaSpec
 from linkcad.messages.text import Message
 from linkcad.model.joints import AnyJoint, Bolted, Contact, Rolling, Shaft, Slide
-from linkcad.model.module import Accuracy, Load, Module, Piece
+from linkcad.model.module import Accuracy, Load, Module, Output, Piece
 from linkcad.solver.arrays import round_up
 
 LOCK_BUDGET = 0.03  # mm that the tolerances may add at the lock: about what the closest ordinary ones come to
@@ -130,6 +130,7 @@ def geneva_module(spec: GenevaSpec, geneva: Geneva) -> Module:
         motion=motion,
         other_motions=tuple(others),
         input="driver",
+        output=Output("cross", turns=True, sense=1 if drive.internal else -1),
         loads=(Load(body="cross", drag_torque=spec.load_torque, inertia=spec.inertia or 0),),
         accuracies=(_accuracy(geneva, cross),),
     )

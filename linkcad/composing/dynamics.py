@@ -1,0 +1,66 @@
+"""The dynamics of a machine: each mechanism in turn vibrates behind its transmissions, while the others run as rigid."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from linkcad.analysis.dynamics.checks import SETTLING, dynamic_checks, motor_checks, settling_check
+from linkcad.analysis.dynamics.motor_drive import MotorDrive, motor_drive
+from linkcad.analysis.dynamics.response import DriveTrain, drive_train
+from linkcad.analysis.loads.joint_forces import mean_inertia
+from linkcad.checks import Check
+from linkcad.composing.arranging import Arrangement
+from linkcad.composing.interlocks import SettlingAngles
+from linkcad.composing.train import OwnedCheck
+from linkcad.kinds.machine.spec import MAIN, TimedMachineSpec
+from linkcad.messages.text import Figure, Message, Text
+from linkcad.sizing.dynamics import calm_speeds
+
+
+@dataclass(frozen=True, eq=False)
+class MachineDynamics:
+    """The machine's motor, and the drive train from it to each mechanism, by name."""
+
+    motor: MotorDrive
+    trains: Mapping[str, DriveTrain]
+
+    @property
+    def settling(self) -> SettlingAngles:
+        dwells = {name: train.response.dwells for name, train in self.trains.items()}
+        return {name: {each.dwell.start: each.angle for each in own} for name, own in dwells.items()}
+
+
+def machine_dynamics(spec: TimedMachineSpec, arrangement: Arrangement) -> MachineDynamics | None:
+    """The dynamics of a machine, or None if no standard motor would turn it."""
+    flow, main = arrangement.flow, arrangement.main
+    loads = {each.name: each.running(spec.speed).loads for each in main.mechanisms}
+    gearmotor = main.sizes.gearmotor.gearmotor if main.sizes and main.sizes.gearmotor else None
+    if not (motor := motor_drive(flow.drive, gearmotor, sum(map(mean_inertia, loads.values())) + (spec.flywheel or 0))):
+        return None
+    trains = {}
+    for each in main.mechanisms:
+        slack = flow.slack[each.name]
+        own = replace(motor, backlash=motor.backlash + slack.backlash, transmissions=slack.compliance)
+        trains[each.name] = drive_train(
+            each.machine, loads[each.name], each.brief.spec, each.cycle, own, flow.drive, each.lead
+        )
+    return MachineDynamics(motor, trains)
+
+
+def machine_dynamic_checks(
+    spec: TimedMachineSpec, arrangement: Arrangement, dynamics: MachineDynamics
+) -> Iterator[OwnedCheck]:
+    for each in arrangement.main.mechanisms:
+        train = dynamics.trains[each.name]
+        for check in dynamic_checks(train, each.brief.spec, each.sized.trial.checks):
+            yield each.name, _advised(check, train, spec.speed)
+    responses = (train.response for train in dynamics.trains.values())
+    yield from ((MAIN, check) for check in motor_checks(dynamics.motor, arrangement.flow.drive, spec, responses))
+
+
+def _advised(check: Check, train: DriveTrain, speed: float) -> Check:
+    if check.name != SETTLING or check.status == "ok":
+        return check
+    advice: Text = Message("Use a brake on the output, less inertia or clearance, or a wider settling_band.")
+    if calm := next(calm_speeds(train, speed), None):
+        advice = Message("These parts settle at {}. A brake on the output helps too.", Figure(f"{calm:g}", "rev/min"))
+    return settling_check(train.response, advice)
