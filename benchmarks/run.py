@@ -21,6 +21,7 @@ from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import psutil
 
@@ -143,6 +144,23 @@ def commands() -> Iterator[Result]:
         sweep(layout)
         return time.perf_counter() - start
 
+    @memo_scope()
+    def solve_time(template: Path) -> float:
+        start = time.perf_counter()
+        linkcad.solve(template)
+        return time.perf_counter() - start
+
+    def dynamics_time(template: Path) -> float:
+        with (
+            patch("linkcad.sizing.solving.dynamics_of", return_value=None),
+            patch("linkcad.sizing.dynamics.dynamics_of", return_value=None),
+        ):
+            without = min(solve_time(template) for _ in range(2))
+        return solve_time(template) - without
+
+    added = statistics.median(map(dynamics_time, SINGLE_KINDS))
+    what = "Time that the dynamics add to `solve`, median template"
+    yield what, "`import scipy.optimize`", against_import("scipy.optimize", lambda: added), -1
     yield "Collision sweep, slowest template", "1 s", max(map(sweep_time, SINGLE_KINDS)), -2
 
 

@@ -9,7 +9,7 @@ from diagrams import DIAGRAMS
 from matplotlib.transforms import Affine2D
 
 from linkcad.kinds import KINDS, spec_class
-from linkcad.spec.base import MachineSpec
+from linkcad.spec.output import BasePlateSpec
 from tests.support.reading import ROOT
 
 PAGES = {"fourbar-poses": "poses-and-paths", "gear-lever": "gear-lever"}
@@ -78,7 +78,7 @@ def test_each_label_spans_its_value(name):
 def test_every_length_and_angle_of_the_kinematics_is_labelled(kind):
     model = spec_class(kind)
     quantities = {
-        name: model.about(name).quantity for name in model.model_fields if name not in MachineSpec.model_fields
+        name: model.about(name).quantity for name in model.model_fields if name not in BasePlateSpec.model_fields
     }
     measures = {name for name, quantity in quantities.items() if quantity and quantity.unit in ("mm", "deg")}
     labelled = {label.name.split(".")[0] for label in labels_of(kind)}

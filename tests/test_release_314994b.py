@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import linkcad
+from tests.support.designs import rigid_checks
 from tests.support.reading import DATA, rows, snapshot
 from tests.support.releases import NEW_COLUMNS, between_larger_pins
 from tests.support.store import solved
@@ -175,7 +176,7 @@ def test_a_stored_manifest_gives_its_figures(name):
     stored, design = read(STORED / name / "manifest.json"), solved(STORED / name)
     figures = uncorrected(stored["figures"], design, name)
     assert {key: design[key] for key in figures} == near(figures, design, name)
-    assert sum(check.status != "ok" for check in design.checks) == len(stored["warnings"])
+    assert sum(check.status != "ok" for check in rigid_checks(design)) == len(stored["warnings"])
 
 
 @pytest.mark.parametrize("name", tiered(["sprocket", "geneva-uk", "geneva-cam-parts", "geneva-printed"]))
@@ -186,7 +187,8 @@ def test_a_stored_manifest_rebuilds_its_files_in_its_folder(command, tmp_path, n
     build = linkcad.build(folder / "manifest.json")
     added = sheet_files(MORE_SHEETS.get(name, [])) | ({"assembly_order.csv"} if name in UNMACHINED else set())
     kept = set(stored["files"]) - sheet_files(FEWER_SHEETS.get(name, []))
-    assert set(snapshot(folder)) == {*kept, *added, "manifest.json"}
+    added |= {"dynamics.csv"} if stored["spec"]["kind"] != "sprocket" else set()
+    assert set(snapshot(folder)) - {".linkcad-sheets"} == {*kept, *added, "manifest.json"}
     figures = uncorrected(stored["figures"], build.design, name)
     assert build.figures.keys() == stored["figures"].keys()
     assert {key: build.figures[key] for key in figures} == near(figures, build.design, name)

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import linkcad
+from tests.support.designs import rigid_checks
 from tests.support.reading import DATA
 from tests.support.releases import NEW_COLUMNS, between_larger_pins
 from tests.support.store import solved
@@ -87,4 +88,4 @@ def test_the_released_clearances_can_still_be_given(name, key, follow):
         assert design["measuring_pin"] == 3.4
         released["between_pins"] = between_larger_pins(released, 3.4)
     assert [design[each] for each in follow] == pytest.approx([released[each] for each in follow])
-    assert {check.name: check.status for check in design.checks if check.status != "ok"} == {key: "warning"}
+    assert {check.name: check.status for check in rigid_checks(design) if check.status != "ok"} == {key: "warning"}

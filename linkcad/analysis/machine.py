@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from linkcad.analysis.dynamics.checks import checks_under_shock, gearbox_checks
+from linkcad.analysis.dynamics.checks import breakdown_check, checks_under_shock, gearbox_checks
 from linkcad.analysis.dynamics.coordinates import driving_forces, raised_loads
 from linkcad.analysis.loads.end_loads import gearmotor_loads
 from linkcad.analysis.loads.equilibrium import distribution_of
@@ -47,16 +47,18 @@ def analyse(machine: Machine, spec: MachineSpec, cases: Sequence[Loads]) -> Anal
 
 
 def _under_shock(machine: Machine, spec: MachineSpec, loads: Loads) -> Iterator[Check]:
-    """The checks of strength, and of any gearbox, under the spec's `shock_factor` and the module's `shocks`."""
+    """The checks of strength, and of any gearmotor, under the spec's `shock_factor` and the module's `shocks`."""
     module, excesses = machine.module, []
     if not (module.output and (spec.shock_factor or module.shocks)):
         return
     for rigid, shock in itertools.zip_longest(driving_forces(module, loads), module.shocks, fillvalue=0.0):
         size = np.maximum((spec.shock_factor or 1) * np.abs(rigid), shock)
         excesses.append(np.copysign(size, rigid) - rigid)
-    raised = raised_loads(module, loads, excesses)
-    yield from checks_under_shock(machine, spec, raised)
+    raised, statics = raised_loads(machine, loads, excesses)
+    yield from checks_under_shock(spec, raised, statics)
     if machine.gearmotor:
-        torque, rated = drive_of(machine, raised).torque, machine.gearmotor.gearmotor.rated_torque(spec.speed)
-        of_box = gearbox_checks(rated, (torque.min(), torque.max()))
-        yield from (replace(check, name=f"shock_{check.name}") for check in of_box)
+        drive, gearmotor = drive_of(machine, raised), machine.gearmotor.gearmotor
+        of_box = gearbox_checks(gearmotor.rated_torque(spec.speed), (drive.torque.min(), drive.torque.max()))
+        at_motor = gearmotor.at_motor(drive.torque.max(), spec.speed)
+        of_motor = breakdown_check(gearmotor.motor, at_motor, gearmotor.ratio * spec.speed)
+        yield from (replace(check, name=f"shock_{check.name}") for check in (*of_box, of_motor))

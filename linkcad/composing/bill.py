@@ -92,8 +92,8 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         auxiliary.bill_host(bill, spec, arrangement.host_loads(spec.speed), drive, _ROWS)
     if dynamics := findings.dynamics:
         write_motor_response(bill, spec, dynamics.motor, drive, [each.response for each in dynamics.trains.values()])
-        for each in mechanisms:
-            write_dynamics(bill, each.brief.spec, dynamics.trains[each.name], each.name)
+        for name in filter(dynamics.trains.__contains__, spec.mechanism):
+            write_dynamics(bill, found[name].brief.spec, dynamics.trains[name], name)
     _write_train(bill, spec, arrangement, mechanisms)
     interlocks = tuple(arrangement.timing.records(findings.flow.errors))
     _write_interlocks(bill, interlocks)

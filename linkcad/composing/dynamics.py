@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from linkcad.analysis.dynamics.checks import SETTLING, dynamic_checks, motor_checks, settling_check
+from linkcad.analysis.dynamics.coordinates import has_dynamics
 from linkcad.analysis.dynamics.motor_drive import MotorDrive, motor_drive
 from linkcad.analysis.dynamics.response import DriveTrain, drive_train
 from linkcad.analysis.loads.joint_forces import mean_inertia
@@ -37,19 +38,19 @@ def machine_dynamics(spec: TimedMachineSpec, arrangement: Arrangement) -> Machin
     if not (motor := motor_drive(flow.drive, gearmotor, sum(map(mean_inertia, loads.values())) + (spec.flywheel or 0))):
         return None
     trains = {}
-    for each in main.mechanisms:
+    for each in (each for each in main.mechanisms if has_dynamics(each.machine.module)):
         slack = flow.slack[each.name]
         own = replace(motor, backlash=motor.backlash + slack.backlash, transmissions=slack.compliance)
         trains[each.name] = drive_train(
             each.machine, loads[each.name], each.brief.spec, each.cycle, own, flow.drive, each.lead
         )
-    return MachineDynamics(motor, trains)
+    return MachineDynamics(motor, trains) if trains else None
 
 
 def machine_dynamic_checks(
     spec: TimedMachineSpec, arrangement: Arrangement, dynamics: MachineDynamics
 ) -> Iterator[OwnedCheck]:
-    for each in arrangement.main.mechanisms:
+    for each in (each for each in arrangement.main.mechanisms if each.name in dynamics.trains):
         train = dynamics.trains[each.name]
         for check in dynamic_checks(train, each.brief.spec, each.sized.trial.checks):
             yield each.name, _advised(check, train, spec.speed)

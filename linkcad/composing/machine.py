@@ -136,7 +136,11 @@ def _arranged(sizer: MechanismSizer, least: dict[str, float], drive: MainDrive |
                 continue
         break
     timing, errors, settling = best.timing, best.flow.errors, dict[str, Mapping[float, float]]()
-    if timing.exclusions and (dynamics := machine_dynamics(sizer.machine, best)):
+    if (
+        timing.exclusions
+        and sizer.machine.size_for == "dynamic"
+        and (dynamics := machine_dynamics(sizer.machine, best))
+    ):
         settled = timing.until_settled(dynamics.settling)
         # The settling is too uncertain to be served at the cost of a margin of the rigid machine.
         if timing.shortfall(errors, settled.best(errors, timing.given)) <= 0:

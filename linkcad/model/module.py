@@ -66,7 +66,7 @@ class Output:
 
     body: str
     turns: bool
-    sense: int = 1  # −1 if its position in the motion table grows clockwise
+    sense: int = 1  # −1 if its position in the motion table grows clockwise, or against its x
 
     @property
     def unit(self) -> str:

@@ -33,7 +33,9 @@ def with_service_loads(module: Module, spec: MachineSpec, output_shaft: Shaft | 
 
 
 def _rows(module: Module, spec: MachineSpec, index: int) -> Rows:
-    assert module.output and spec.force
+    assert spec.force
+    if not module.output:
+        _refuse("force: this kind names no output for it to act on.", "force")
     try:
         rows = spec.force[index].rows(module.output.unit)
     except ValueError as error:
@@ -49,7 +51,7 @@ def _with_table(module: Module, spec: BasePlateSpec, shaft: Shaft | None) -> Mod
     assert spec.table_mass
     given = [name for name in ("table_mass", "table_offset", "table_eccentricity") if spec.given(name)]
     if not shaft:
-        _refuse("table_mass: the output is no shaft of its own. Give the mass that it moves as load_mass.", *given)
+        _refuse("table_mass: the output is no shaft of its own. Leave it out.", *given)
     if not (module.down or module.down_z):
         cause = 'table_mass: a table weighs only with gravity. Give its direction, such as "-z" for upright shafts.'
         raise Misfit(cause, remedies=(), hints=[{"gravity": "-z"}], error=SpecError, self_evident=True)

@@ -12,6 +12,7 @@ from linkcad.analysis.dynamics.checks import (
     dynamic_checks,
     motor_checks,
 )
+from linkcad.analysis.dynamics.coordinates import has_dynamics
 from linkcad.analysis.dynamics.motor_drive import MotorDrive, motor_drive
 from linkcad.analysis.dynamics.response import DriveTrain, drive_train
 from linkcad.analysis.loads.joint_forces import mean_inertia
@@ -25,7 +26,7 @@ from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.solver.arrays import Floats
 from linkcad.spec.base import MachineSpec, Spec
 
-_MENDED_BY_SIZES = STRENGTH, "gearbox_peak_torque", "gearbox_reversal"
+_OF_A_GEARMOTOR = "gearbox_peak_torque", "gearbox_reversal", "motor_peak_torque"
 _SPARE = 1.1  # on the forces that parts are sized for, as the vibration changes with their sizes
 _ROUNDS = 3  # of sizing, as each changes the dynamic factor
 _BRAKES = (0.02, 0.04, 0.08, 0.15, 0.3)  # that are tried, over the greatest rigid load on the output
@@ -47,7 +48,7 @@ class Dynamics:
 def dynamics_of(kind: AnyKind, spec: Spec, solved: object, trial: Trial) -> Dynamics | None:
     """The dynamics at a trial's sizes. There are none for a single part, or without a motor that turns the input fully."""
     machine, loads = trial.machine, trial.analysis.loads
-    if not (machine and loads and kind.cycle and isinstance(spec, MachineSpec)):
+    if not (machine and loads and kind.cycle and has_dynamics(machine.module) and isinstance(spec, MachineSpec)):
         return None
     drive, gearmotor = drive_of(machine, loads), machine.gearmotor.gearmotor if machine.gearmotor else None
     if not (motor := motor_drive(drive, gearmotor, mean_inertia(loads) + (spec.flywheel or 0))):
@@ -68,7 +69,8 @@ def sized_for_dynamics(
         return trial
     tried, latest, shocks = list[tuple[float, Trial]](), trial, tuple[Floats, ...]()
     while dynamics := dynamics_of(kind, spec, solved, latest):
-        mendable = [check for check in dynamics.checks if check.name in _MENDED_BY_SIZES]
+        names = STRENGTH, *(() if dynamics.motor.is_assumed else _OF_A_GEARMOTOR)
+        mendable = [check for check in dynamics.checks if check.name in names]
         tried.append((overload := max(check.utilisation for check in mendable), latest))
         if overload <= 1 or len(tried) > _ROUNDS:
             break

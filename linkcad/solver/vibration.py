@@ -17,6 +17,7 @@ from linkcad.solver.arrays import TURN, Floats, floats
 
 _STEP_ANGLE = 0.45  # of the natural vibration in one step of time, radians; its frequency then errs by under 1 %
 _MOST_STEPS = 8  # in one interval. A vibration that would need more is slowed to suit.
+_FINE_STEP_ANGLE, _FEW_STEPS = 0.06, 3  # a finer step times the impacts better, and is taken while few are needed
 _STALLED = 0.2  # the least speed, over the mean one
 
 
@@ -74,27 +75,32 @@ class Vibration:
     motor_torque: Floats  # referred to that shaft
 
 
-def simulate(load: DrivenLoad, rate: float, motor: MotorLine | None = None, torque: Floats | None = None) -> Vibration:
+def simulate(
+    load: DrivenLoad, rate: float, motor: MotorLine | None = None, torque: Floats | None = None, *, lead_in: bool = True
+) -> Vibration:
     """Integrate the motion at a mean `rate` in rad/s, by the symplectic Euler method, from rest in the spring.
 
     `torque` is the whole torque on the input with rigid parts. Without a `motor`, the input turns steadily.
+    With `lead_in`, the turn follows earlier ones, and otherwise it is the first.
     """
     count, rigid, slope = len(load.play), load.rigid_force(rate), load.slope
     torque = rigid * slope if torque is None else torque
     per_force = 1 / load.inertia + (slope**2 / (motor.inertia * motor.efficiency) if motor else 0)
     per_interval = TURN / count / rate
-    steps = min(_MOST_STEPS, math.ceil(math.sqrt((load.stiffness * per_force).max()) * per_interval / _STEP_ANGLE))
+    swept = math.sqrt((load.stiffness * per_force).max()) * per_interval  # by the fastest vibration in an interval
+    steps = min(_MOST_STEPS, max(math.ceil(swept / _STEP_ANGLE), min(_FEW_STEPS, math.ceil(swept / _FINE_STEP_ANGLE))))
     stiffness = np.minimum(load.stiffness, (steps * _STEP_ANGLE / per_interval) ** 2 / per_force)
     damping = 2 * load.damping_ratio * np.sqrt(stiffness * load.inertia)
     ahead, behind = (np.full(count, math.inf) if load.pushes == way else load.play for way in (1, -1))
     columns = load.slopes[:-1], np.diff(load.slopes) / steps, stiffness, damping, ahead, -behind, load.external
     turn = np.column_stack([*columns, torque - rigid * slope]).tolist()
     # A fast vibration dies out within half a turn. A slow one may carry on into the next turns.
-    lead_in = turn[count // 2 :] if steps > 2 else turn * (4 - steps)
-    first = -len(lead_in) % count
-    lag = -np.sign(rigid[first]) * load.play[first] - rigid[first] / stiffness[first]
+    before = [] if not lead_in else turn[count // 2 :] if swept > 2 * _STEP_ANGLE else turn * 2
+    first = -len(before) % count
+    steady = load.external[first]
+    lag = np.sign(steady) * load.play[first] + steady / stiffness[first]
     mean = float(motor.behind_gearbox(torque).mean()) if motor else 0.0
-    rows = _integrate([*lead_in, *turn], load, motor, float(lag), rate, mean, steps)
+    rows = _integrate([*before, *turn], load, motor, float(lag), rate, mean, steps)
     lags, drifts, forces, closing, torques, speeds = np.array(rows[-count:]).T
     motor_torque = mean + motor.droop * (rate - speeds) if motor else torques
     return Vibration(lag=lags, drift=drifts, force=forces, closing=closing, torque=torques, motor_torque=motor_torque)

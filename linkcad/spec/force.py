@@ -8,7 +8,7 @@ from typing import Annotated, Self
 
 from pydantic import AllowInfNan, Field, FiniteFloat, StrictFloat, ValidationInfo, create_model, model_validator
 
-from linkcad.spec.fields import Angle, Table, Text, key, toml_value
+from linkcad.spec.fields import Angle, Quantity, Table, Text, key, toml_value
 from linkcad.spec.force_table import base_unit, read_forces
 from linkcad.spec.notes import InputNote
 from linkcad.spec.numeric_table import table_path
@@ -20,6 +20,7 @@ MOST_ROWS = 3601
 _SHORTEST = 1.0  # the least range of a force, degrees; the loads are calculated every quarter of a degree
 # A number, or a text with its unit, which can be read only once the mechanism's output is known.
 NumberOrText = Annotated[Annotated[StrictFloat, AllowInfNan(False)] | Text, Field(union_mode="left_to_right")]
+TableAngle = Annotated[float, Quantity("deg", -360, 720)]
 Rows = tuple[tuple[float, float], ...]  # input angles in degrees, each with its value
 
 # No class statement can declare a field that is called `from`.
@@ -37,7 +38,7 @@ class ForceKeys(_Range):  # type: ignore[valid-type,misc]
     value: NumberOrText | None = key(
         "The force in N or, where the output turns, the torque in N·m", auto="required without a table", example=600
     )
-    table: tuple[tuple[Angle, FiniteFloat], ...] | None = key(
+    table: tuple[tuple[TableAngle, FiniteFloat], ...] | None = key(
         "Path of a file with input angles and values, or a list of such pairs", auto="none", example="press.csv"
     )
     unit: Text | None = key("Unit of the table's values", auto="from its heading; else N or N·m", example="kN")

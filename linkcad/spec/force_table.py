@@ -17,7 +17,7 @@ _UNIT_WORDS = r"[kкd]?[nн][mм]*|dan|kgf|кгс|lbf|newtons?|ньютон\w*"
 _WORDS = {
     _LOAD: f"{_LOAD_WORDS}|{_UNIT_WORDS}",
     **COMMON_WORDS,
-    FILLER: rf"{COMMON_WORDS[FILLER]}|input|crank|cam|driver|output|working|press|(вход|вхід|выход|вихід|кривошип|кулач)\w*",
+    FILLER: rf"{COMMON_WORDS[FILLER]}|input|shaft|output|working|press|(вход|вхід|выход|вихід|вал|рабоч|робоч)\w*",
 }
 _SEPARATORS = re.compile(r"[\s_,;(\[{/]+")
 

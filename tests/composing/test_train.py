@@ -32,6 +32,7 @@ def test_the_summed_torque_is_that_of_the_mechanisms_solved_alone():
     for name, start in (("table", -67.5), ("nozzle", 0), ("press", 0)):
         keys = {key: value for key, value in FILLER["mechanism"][name].items() if key not in PLACING}
         sizes = {key: design[f"{name}.{key}"] for key in ("spring_force", "spring_rate") if name != "table"}
+        keys["gravity"] = "-z" if name == "table" else "-x"  # The followers stand upright.
         own = motion(solved(keys | sizes, {"speed": 40, "rollers": "bought"}))
         angles, torque = next(iter(own.values())), own["input_torque"]
         alone = np.interp(np.arange(360) - design[f"{name}.phase"] + start, angles[:-1], torque[:-1], period=360)

@@ -22,7 +22,7 @@ TWELVE_ANGLES = range(17, 360, 30)
 
 @pytest.fixture(scope="module")
 def filler(built):
-    return built(FILLER)
+    return built(FILLER, size_for="rigid")
 
 
 def posed(spec, folder, angle):

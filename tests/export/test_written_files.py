@@ -156,6 +156,7 @@ def test_cut_files_hold_only_closed_contours_in_millimetres(build, solids):
 def test_manifest_has_the_hash_of_every_file(build):
     files = snapshot(build.directory)
     manifest = json.loads(files.pop("manifest.json"))
+    del files[".linkcad-sheets"]  # It is no output, and has a seal of its own.
     assert manifest["files"] == {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
     assert manifest["version"] == linkcad.__version__
 

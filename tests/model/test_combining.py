@@ -75,9 +75,8 @@ def test_there_is_one_shaft_with_a_key_for_each_cam(design, tmp_path):
     assert solids["upper_roller"].distance(solids["upper_cam"]) == pytest.approx(0.025, abs=0.003)
     assert solids["upper_roller"].Center().x == pytest.approx(-(46 + 20), abs=1e-3)
 
-    sheet_document(SheetBuilder(design.spec).part_sheet(design.layout.parts["cam_shaft"], 1)).saveas(
-        tmp_path / "shaft.dxf"
-    )
+    office = SheetBuilder(design.spec)
+    sheet_document(office.framed(office.part_sheet(design.layout.parts["cam_shaft"], 1))).saveas(tmp_path / "shaft.dxf")
     assert "key seats lie at 0°, 0°, 130°" in " ".join(SheetFile(tmp_path / "shaft.dxf").words)
 
 

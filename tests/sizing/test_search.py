@@ -11,6 +11,7 @@ from linkcad.sizing.solving import search_for
 from linkcad.sizing.trial import Trial, try_sizes
 from linkcad.starters import template_paths
 from tests.support.by_hand import best_trial, better_by_hand
+from tests.support.designs import rigid_checks
 from tests.support.reading import example
 from tests.support.tiers import slow
 
@@ -28,7 +29,7 @@ HEAVY_DISH = INTERNAL | dict(slots=6, center_distance=260, speed=58, inertia=1.4
 
 
 def misses(design):
-    return [check.name for check in design.checks if check.status != "ok"]
+    return [check.name for check in rigid_checks(design) if check.status != "ok"]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 
 import linkcad
 from tests.support.by_hand import one_trial
-from tests.support.designs import solve_template
+from tests.support.designs import rigid_checks, solve_template
 from tests.support.tiers import slow
 
 
@@ -21,7 +21,7 @@ def test_default_sizes_follow_the_load(name, load, grows):
     assert heavy.parameters[grows].source == "from the loads"
     usual = one_trial(heavy.spec)
     assert any(remedy.size == grows for check in usual.remediable for remedy in check.remedies)
-    assert [check.name for check in heavy.checks if check.status != "ok" and check.remedies] == []
+    assert [check.name for check in rigid_checks(heavy) if check.status != "ok" and check.remedies] == []
 
 
 def test_a_part_that_would_yield_and_a_follower_that_would_jump_are_refused():

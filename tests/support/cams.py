@@ -5,6 +5,7 @@ import shapely
 from scipy.optimize import brentq
 
 import linkcad
+from tests.support.designs import rigid_checks
 from tests.support.reading import columns, contours
 
 DEGREES = np.arange(0, 360, 3)
@@ -46,7 +47,7 @@ def solve_cam(source, **overrides):
 
 
 def warned(design):
-    return {check.name: check.message for check in design.checks if check.status == "warning"}
+    return {check.name: check.message for check in rigid_checks(design) if check.status == "warning"}
 
 
 def notes(source):

@@ -1,5 +1,6 @@
 """Solved designs, and their checks and motion by name."""
 
+import re
 import tomllib
 from functools import cache
 
@@ -24,6 +25,7 @@ def solve_template(name, **overrides):
 def made_keys(name):
     """A template's keys for made housings and guides and a plain output, with bought rollers and bushes where it has them."""
     keys = template_keys(name)
+    keys.pop("size_for", None)
     if keys.pop("construction", None) and keys["kind"] not in ("sprocket", "gear-lever"):
         keys |= {"rollers": "bought"} if name != "cam-flat" and (keys["kind"] != "fourbar" or "law" in name) else {}
         keys |= {"bushes": "bought"} if keys["kind"] == "fourbar" else {}
@@ -45,6 +47,17 @@ def table_rows(design, name):
 
 def motion(design):
     return {column.name: column.values for column in design.solution.motion}
+
+
+OF_DYNAMICS = re.compile(
+    r"(\w+\.)?(dynamic_strength|settling|clearance_knock|lift_off|gearbox_peak_torque|gearbox_reversal|motor_peak_torque"
+    r"|interlock_\d+_settled)"
+)
+
+
+def rigid_checks(design):
+    """The checks of the rigid machine. Those of its dynamics may warn of a design that is not sized for them."""
+    return [check for check in design.checks if not OF_DYNAMICS.fullmatch(check.name)]
 
 
 def checks(design):

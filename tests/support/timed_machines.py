@@ -7,6 +7,7 @@ import pytest
 
 import linkcad
 from linkcad.errors import LinkcadError
+from tests.support.designs import rigid_checks
 from tests.support.store import solved
 
 TABLE = {"kind": "geneva", "slots": 8, "center_distance": 200}
@@ -66,7 +67,7 @@ LINE = machine(
 
 
 def missed(design):
-    return {check.name: check.status for check in design.checks if check.status != "ok"}
+    return {check.name: check.status for check in rigid_checks(design) if check.status != "ok"}
 
 
 def rows(design, name):

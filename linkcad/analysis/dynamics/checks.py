@@ -1,6 +1,6 @@
 """The checks of a drive train's dynamics. The model is too rough to refuse a design, so each is at worst a warning."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,17 +9,17 @@ from linkcad.analysis.dynamics.coordinates import raised_loads
 from linkcad.analysis.dynamics.motor_drive import MotorDrive
 from linkcad.analysis.dynamics.response import DriveTrain, Response
 from linkcad.analysis.loads.end_loads import gearmotor_loads
-from linkcad.analysis.loads.equilibrium import distribution_of
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.motor import Drive, drive_of
+from linkcad.analysis.loads.shaft_loads import LoadDistribution
 from linkcad.analysis.strength.allowables import Allowables
 from linkcad.analysis.strength.checks import strength_checks
 from linkcad.checks import Check, Miss, Remedy, Rule, worst_of_each
 from linkcad.messages.text import Figure, Listing, Message, Text, Verbatim, sentences
 from linkcad.mounting.drives.input_gearmotor import BOX_SIZE, MOTOR_SIZE
-from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import round_up
 from linkcad.spec.base import MachineSpec
+from linkcad.standards.gearmotors import Motor
 
 STRENGTH, SETTLING = "dynamic_strength", "settling"
 MOST_UNSETTLED = 0.5  # the share of a dwell in which the output may still ring
@@ -31,17 +31,18 @@ _NAMED = 3  # the most findings that one message spells out
 _OVER_A_LIFE = ("_life", "_wear")  # A peak that is gone within milliseconds adds little to these.
 
 
-def checks_under_shock(machine: Machine, spec: MachineSpec, raised: Loads) -> Iterator[Check]:
-    """The checks of strength under loads that a dynamic factor has raised."""
+def checks_under_shock(spec: MachineSpec, raised: Loads, statics: LoadDistribution) -> Iterator[Check]:
+    """The checks of strength under loads that a vibration has raised."""
+    machine = statics.machine
     driving = gearmotor_loads(machine.gearmotor, drive_of(machine, raised).peak) if machine.gearmotor else None
-    case = Allowables(spec, machine, raised, distribution_of(machine, raised), driving)
-    return (check for check in strength_checks(case) if not check.name.endswith(_OVER_A_LIFE))
+    checks = strength_checks(Allowables(spec, machine, raised, statics, driving))
+    return (check for check in checks if not check.name.endswith(_OVER_A_LIFE))
 
 
 def dynamic_checks(train: DriveTrain, spec: MachineSpec, rigid: Iterable[Check]) -> Iterator[Check]:
     """The checks of one mechanism. Those among the `rigid` checks that are missed in any case are not repeated."""
     response = train.response
-    yield _strength(train, spec, {check.name for check in rigid if check.status != "ok"})
+    yield _strength(train, spec, {check.name: check for check in rigid})
     if response.dwells:
         yield settling_check(response, Message("Use less speed, a smoother law, or a brake on the output."))
     yield Rule(
@@ -58,7 +59,7 @@ def dynamic_checks(train: DriveTrain, spec: MachineSpec, rigid: Iterable[Check])
             name="lift_off",
             what=Message("As it vibrates, the gap by which the follower leaves its cam"),
             unit="mm",
-            advice=Message("Use a larger spring_force, a smoother law or less speed."),
+            advice=Message("Use a stronger spring, a smoother law or force, or less speed."),
         ).at_most(round(response.lift_off, 3), LIFT_OFF)
 
 
@@ -72,15 +73,17 @@ def settling_check(response: Response, advice: Text) -> Check:
 def strength_under_vibration(train: DriveTrain, spec: MachineSpec) -> tuple[Check, ...]:
     """The checks of strength with the simulated forces, each at the angle at which it acts."""
     excesses = (np.append(each, each[0]) for each in train.response.excesses)
-    raised = raised_loads(train.machine.module, train.loads, excesses)
-    return worst_of_each(checks_under_shock(train.machine, spec, raised))
+    return worst_of_each(checks_under_shock(spec, *raised_loads(train.machine, train.loads, excesses)))
 
 
-def _strength(train: DriveTrain, spec: MachineSpec, known: set[str]) -> Check:
+def _strength(train: DriveTrain, spec: MachineSpec, rigid: Mapping[str, Check]) -> Check:
     """One check for all parts under the dynamic factor. It names each that is over its limit, or else the nearest."""
     factor = train.response.factor
+    known = {name for name, check in rigid.items() if check.status != "ok"}
     checks = [check for check in strength_under_vibration(train, spec) if check.name not in known]
-    checks.sort(key=lambda check: -check.utilisation)
+    # One that the vibration leaves as it is says nothing here, however near its limit.
+    unchanged = {check.name for check in checks if check.name in rigid and check.value == rigid[check.name].value}
+    checks.sort(key=lambda check: (check.name in unchanged, -check.utilisation))
     worst, missed = checks[0], [check for check in checks if check.status != "ok"]
     findings = sentences(*(check.finding for check in missed[:_NAMED] or [worst]))
     if others := [check.name for check in missed[_NAMED:]]:
@@ -111,20 +114,26 @@ def gearbox_checks(rated: float, torques: tuple[float, float], advice: Text | No
     yield rule.at_most(round(max(0.0, -least), 3), round(REVERSING_SHARE * rated, 3))
 
 
+def breakdown_check(motor: Motor, torque: float, speed: float) -> Check:
+    """Check a motor's own greatest `torque` in N·m, at its `speed` in rev/min."""
+    rule = Rule(
+        name="motor_peak_torque",
+        what=Message("With vibration, the peak torque of the motor, driving or braking,"),
+        unit="N·m",
+        advice=Message("It may stall. Use a larger motor, or a flywheel."),
+        remedies=(Remedy(MOTOR_SIZE), Remedy(BOX_SIZE, 2.7)),
+    )
+    return rule.at_most(round(torque, 4), round(BREAKDOWN * motor.torque * motor.peak_share(speed), 4))
+
+
 def motor_checks(motor: MotorDrive, drive: Drive, spec: MachineSpec, responses: Iterable[Response]) -> Iterator[Check]:
     """Check the motor, and a gearbox that linkcad has chosen, under the vibration of each mechanism in turn."""
     torques, of_motor = zip(*((each.torques, each.motor_torques) for each in responses), strict=True)
     if not motor.is_assumed:
         extremes = min(each[0] for each in torques), max(each[1] for each in torques)
         yield from gearbox_checks(motor.rated, extremes, _resizing(spec))
-    limit = BREAKDOWN * motor.motor.torque * motor.motor.peak_share(motor.ratio * spec.speed)
-    yield Rule(
-        name="motor_peak_torque",
-        what=Message("With vibration, the peak torque of the motor, driving or braking,"),
-        unit="N·m",
-        advice=Message("It may stall. Use a larger motor, or a flywheel."),
-        remedies=(Remedy(MOTOR_SIZE),),
-    ).at_most(round(max(abs(each) for pair in of_motor for each in pair) / motor.ratio, 4), round(limit, 4))
+    greatest = max(abs(each) for pair in of_motor for each in pair)
+    yield breakdown_check(motor.motor, greatest / motor.ratio, motor.ratio * spec.speed)
     if spec.flywheel is not None:
         needed = round_up(spec.flywheel + motor.flywheel_for(drive, spec.speed_fluctuation), 0.001)
         yield Rule(

@@ -1,15 +1,20 @@
 """The freedoms in which a mechanism's loads can vibrate, and the loads with a dynamic factor along them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from linkcad.analysis.loads.equilibrium import distribution_of
 from linkcad.analysis.loads.joint_forces import Loads, inertia_wrench
 from linkcad.analysis.loads.kinetostatics import Kinetostatics, Wrench, wrench_at
 from linkcad.analysis.loads.load_case import with_wrenches
+from linkcad.analysis.loads.shaft_loads import AppliedLoad, LoadDistribution
 from linkcad.model.module import Module
+from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import Floats, cross, dot, floats
+
+_MM = 1000  # in a metre
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Coordinate:
         return wrench_at(self.body, body.at(self.point), size * (self.direction or body.heading))
 
     def slope(self, kinetostatics: Kinetostatics) -> Floats:
-        """Its movement for each radian of the input."""
+        """The movement along it for each radian of the input."""
         body = kinetostatics.bodies[self.body]
         return body.spin if self.turns else dot(self.direction or body.heading, body.velocity_of(body.at(self.point)))
 
@@ -39,6 +44,17 @@ class Coordinate:
         if self.turns:
             return floats(floats(wrench.moment) - cross(body.origin, wrench.force))
         return dot(self.direction or body.heading, wrench.force)
+
+
+def has_dynamics(module: Module) -> bool:
+    """Whether the module names an output with an accuracy, from which the plays follow. A balancer has none."""
+    return bool(module.output and module.accuracies)
+
+
+def own_inertia(module: Module, coordinate: Coordinate) -> float:
+    """The inertia of the working parts on a body, without its shaft and what that drives, in kg or kg·mm²."""
+    moments = (each.place.moments(each.part.inertia) for each in module.pieces if each.place.body == coordinate.body)
+    return sum(each.polar if coordinate.turns else each.total for each in moments)
 
 
 def driven_coordinates(module: Module) -> Iterator[Coordinate]:
@@ -52,10 +68,21 @@ def driven_coordinates(module: Module) -> Iterator[Coordinate]:
             yield from (Coordinate(load.body, False, load.at, direction) for direction in (1 + 0j, 1j))
 
 
-def raised_loads(module: Module, loads: Loads, excesses: Iterable[Floats]) -> Loads:
-    """The loads with so much more force driving each of the `driven_coordinates`, at each angle."""
-    pairs = zip(driven_coordinates(module), excesses, strict=True)
-    return with_wrenches(module, loads, (each.load(loads.kinetostatics, -excess) for each, excess in pairs))
+def raised_loads(machine: Machine, loads: Loads, excesses: Iterable[Floats]) -> tuple[Loads, LoadDistribution]:
+    """The loads with so much more force driving each of the `driven_coordinates` at each angle, and their distribution.
+
+    The share of a torque that turns the working parts themselves does not pass through their keys and shaft.
+    """
+    module, at, wrenches, on_hubs = machine.module, loads.kinetostatics, [], {}
+    for each, excess, rigid in zip(driven_coordinates(module), excesses, driving_forces(module, loads), strict=True):
+        wrenches.append(each.load(at, -excess))
+        if each.turns:
+            inertial = loads.peak(at.bodies[each.body].angular_acceleration) * loads.rate**2 / _MM
+            share = own_inertia(module, each) / max(loads.inertias[each.body].polar, loads.peak(rigid) / inertial)
+            nothing = np.zeros(len(excess), complex)
+            on_hubs[each.body] = AppliedLoad(piece=None, force=nothing, tilt=nothing, moment=-share * excess)
+    raised = with_wrenches(module, loads, wrenches)
+    return raised, replace(distribution_of(machine, raised), extra=on_hubs)
 
 
 def driving_forces(module: Module, loads: Loads) -> Iterator[Floats]:

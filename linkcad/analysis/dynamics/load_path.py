@@ -11,7 +11,7 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
-from linkcad.analysis.dynamics.coordinates import Coordinate
+from linkcad.analysis.dynamics.coordinates import Coordinate, own_inertia
 from linkcad.analysis.dynamics.motor_drive import MotorDrive
 from linkcad.analysis.joints.dispatch import analyses_of
 from linkcad.analysis.loads.equilibrium import load_paths
@@ -50,11 +50,8 @@ def lumped_path(
     module, slopes = machine.module, coordinate.slope(loads.kinetostatics)
     inertia = loads.inertias[coordinate.body]
     whole = inertia.polar if coordinate.turns else inertia.total + geared_inertia(machine, loads, slopes)
-    moments = (
-        piece.place.moments(piece.part.inertia) for piece in module.pieces if piece.place.body == coordinate.body
-    )
-    own = sum(each.polar if coordinate.turns else each.total for each in moments)
-    beyond = 1 - own / whole  # the share of the inertia that lies beyond the output's shaft and the user's parts
+    # the share of the inertia that lies beyond the output's shaft and the user's parts
+    beyond = 1 - own_inertia(module, coordinate) / whole
 
     unit = _under_unit_load(machine, coordinate, loads.kinetostatics, beyond)
     energies = (each.strain_energy(unit) for each in analyses_of(module))

@@ -108,7 +108,7 @@ def fourbar_module(spec: FourBarSpec, work: FourBarSolution, links: FourBarSizes
         joints=tuple(joints),
         motion=work.motion,
         input="crank",
-        output=Output("slider" if work.slider else "rocker", turns=not work.slider),
+        output=Output("slider", turns=False, sense=-1) if work.slider else Output("rocker", turns=True),
         loads=tuple(loads),
         accuracies=(accuracy,),
         origin=work.origin,

@@ -62,7 +62,7 @@ def draw(tmp_path_factory):
         sizes = dict.fromkeys([*found, *layout.parts], "A3")
         found |= documents.specifications_of(office, layout, design.solution, sizes)
         for file, sheet in found.items():
-            sheet_document(sheet).saveas(folder / f"{file}.dxf")
+            sheet_document(office.framed(sheet)).saveas(folder / f"{file}.dxf")
         return {file: SheetFile(folder / f"{file}.dxf") for file in found}
 
     return draw

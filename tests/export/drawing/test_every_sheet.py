@@ -147,7 +147,7 @@ def drawn_sheets(design, factor, folder):
     documents |= specifications_of(office, layout, design.solution, dict.fromkeys([*names, *drawings], "A3"))
     documents |= {name: office.part_sheet(layout.parts[name], 1) for name in unchecked_parts(design, factor)}
     for title, document in documents.items():
-        sheet_document(document).saveas(folder / f"{title}.dxf")
+        sheet_document(office.framed(document)).saveas(folder / f"{title}.dxf")
     return [folder / f"{title}.dxf" for title in documents]
 
 

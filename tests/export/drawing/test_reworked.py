@@ -32,7 +32,7 @@ def sprocket(**keys):
 
 def sheet_of(part, folder, **drawing):
     office = SheetBuilder(linkcad.load(SPROCKET | {"drawing": drawing}))
-    sheet_document(office.part_sheet(part, 1)).saveas(folder / "sheet.dxf")
+    sheet_document(office.framed(office.part_sheet(part, 1))).saveas(folder / "sheet.dxf")
     return SheetFile(folder / "sheet.dxf")
 
 

@@ -22,7 +22,8 @@ ESKD = {"drawing.style": "eskd"}
 
 def sheet_of(folder, name, part, overrides=None):
     design = linkcad.solve(linkcad.load(example(name), overrides))
-    sheet_document(SheetBuilder(design.spec).part_sheet(design.layout.parts[part], 1)).saveas(folder / f"{part}.dxf")
+    office = SheetBuilder(design.spec)
+    sheet_document(office.framed(office.part_sheet(design.layout.parts[part], 1))).saveas(folder / f"{part}.dxf")
     return SheetFile(folder / f"{part}.dxf")
 
 
@@ -117,7 +118,8 @@ def test_an_inch_set_screw_has_its_class_and_its_tap_drill(tmp_path):
 
 def template_sheet(folder, name, part, **overrides):
     design = solve_template(name, **overrides)
-    sheet_document(SheetBuilder(design.spec).part_sheet(design.layout.parts[part], 1)).saveas(folder / f"{part}.dxf")
+    office = SheetBuilder(design.spec)
+    sheet_document(office.framed(office.part_sheet(design.layout.parts[part], 1))).saveas(folder / f"{part}.dxf")
     return SheetFile(folder / f"{part}.dxf")
 
 

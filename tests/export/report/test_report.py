@@ -203,7 +203,7 @@ def test_numbers_have_their_units(geneva, command):
     ]  # fmt: skip
     for message in (*(check.message for check in geneva.design.checks if "chains" not in check.message), *refusals):
         # A key with its value is as it is typed, and the first number of a range shares the unit of the second.
-        plain = re.sub(r"Try: .*|service factor [\d.]+|[\w.]+ = [\d.]+|[\d.]+ to ", "", message)
+        plain = re.sub(r"Try: .*|(service factor|dynamic factor of) [\d.]+|[\w.]+ = [\d.]+|[\d.]+ to ", "", message)
         assert message and not re.findall(
             r"(?<![\w.])\d+(?:\.\d+)?(?![\w°]|\.\d| (?:mm|m/s|rev/min|°C|N|MPa|h|%))", plain
         ), message

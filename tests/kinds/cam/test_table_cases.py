@@ -179,7 +179,7 @@ def test_a_wrong_row_is_named():
 
 def test_the_report_plots_the_rows_and_their_residuals(tmp_path):
     build = linkcad.build(linkcad.load(case("cam-other-headings"), {"scope": "parts"}), tmp_path, only="report")
-    fitted, residual = build.design.solution.plots
+    fitted, residual = (plot for plot in build.design.solution.plots if not plot.of_dynamics)
     rows = np.loadtxt(DATA / "cases/cam-other-headings.csv", delimiter=",", skiprows=1)[:, :2].T
     assert np.array(fitted.dots["rows of the table"]) == pytest.approx(rows)
     angles, lifts = fitted.curves["fitted curve"]

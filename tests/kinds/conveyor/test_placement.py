@@ -8,7 +8,7 @@ import linkcad
 from linkcad.kinds import kind_of
 from linkcad.kinds.conveyor.solver import search
 from linkcad.memo import Memo, memo_scope
-from tests.support.designs import checks
+from tests.support.designs import checks, rigid_checks
 from tests.support.reading import DATA
 from tests.support.tiers import slow
 
@@ -23,7 +23,7 @@ def synthesis(keys):
 
 
 def missed(design):
-    return [check.name for check in design.checks if check.status != "ok"]
+    return [check.name for check in rigid_checks(design) if check.status != "ok"]
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ import linkcad
 from linkcad.kinds.fourbar.solver.synthesis import SYNTHESIS_KEYS, solve_fourbar
 from linkcad.kinds.fourbar.spec import FourBarSpec
 from linkcad.memo import memo_scope
-from linkcad.spec.base import MachineSpec
+from linkcad.spec.output import BasePlateSpec
 from linkcad.starters import template_paths
 from tests.support.crank_rockers import CrankRocker, rows
 from tests.support.designs import checks, solve_template
@@ -114,5 +114,5 @@ def test_a_synthesis_is_shared_unless_one_of_its_own_keys_changes():
         assert solved() is not solved(swing=35)
     # Every other key of the kind must be among those of the synthesis.
     loads_and_sizes = {"inertia", "load_torque", "load", "load_mass", "coupler_point", "table_notes"}
-    loads_and_sizes |= {"crank_bore", "rocker_bore", "pin_diameter", "link_thickness", "output", "output_side", "feet"}
-    assert set(FourBarSpec.model_fields) - set(MachineSpec.model_fields) - loads_and_sizes == set(SYNTHESIS_KEYS)
+    loads_and_sizes |= {"crank_bore", "rocker_bore", "pin_diameter", "link_thickness"}
+    assert set(FourBarSpec.model_fields) - set(BasePlateSpec.model_fields) - loads_and_sizes == set(SYNTHESIS_KEYS)

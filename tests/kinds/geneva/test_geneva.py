@@ -7,7 +7,7 @@ import shapely
 import linkcad
 from linkcad.kinds.geneva.solver.motion import CamGuidedGeneva
 from linkcad.solver.laws import LAWS
-from tests.support.designs import checks
+from tests.support.designs import checks, rigid_checks
 from tests.support.geneva import INDEXING_TABLE, assert_held_and_free, milled_planes, obstruction
 from tests.support.reading import columns, contours, example, hole_centres, rows, snapshot, values
 from tests.support.tiers import slow, tiered
@@ -84,7 +84,7 @@ def test_classical_cross_is_held_and_free(tmp_path, slots, internal):
 def test_several_pins_index_in_turn(tmp_path, slots, pins):
     spec = {"kind": "geneva", "slots": slots, "center_distance": 140, "load_torque": 2, "speed": 20}
     design = linkcad.build(spec | {"pins": pins}, tmp_path, only="cut,tables").design
-    assert {check.status for check in design.checks} == {"ok"}
+    assert {check.status for check in rigid_checks(design)} == {"ok"}
     centres = np.array([centre for centre in hole_centres(tmp_path / "cut/driver.dxf") if abs(centre) > 1])
     assert centres == pytest.approx(140 * math.sin(math.pi / slots) * np.exp(1j * math.tau * np.arange(pins) / pins))
     assert_held_and_free(tmp_path, lambda _: abs(centres[0]))
@@ -227,7 +227,7 @@ def test_a_lock_with_hardly_a_lever_has_the_play_of_its_cut_files_and_a_warning(
 
 def test_the_search_keeps_a_lock_that_holds():
     design = linkcad.solve(SMALL_AND_FAST)
-    assert {check.status for check in design.checks} == {"ok"}
+    assert {check.status for check in rigid_checks(design)} == {"ok"}
     assert design["lock_overlap"] >= 3 and design["indexing_error_as_made"] == pytest.approx(1.3, abs=0.15)
 
 
