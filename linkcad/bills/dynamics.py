@@ -114,6 +114,8 @@ def write_dynamics(bill: Bill, spec: MachineSpec, train: DriveTrain, owner: str 
         add("unsettled_share", 100 * response.unsettled_share, "%", Message("Share of the dwell that this takes"))
     elif not owner:
         bill.note(*unused_keys(spec, Message("the output has no dwell"), "settling_band"))
+    if spec.size_for and not owner:
+        bill.headline("dynamic_load", "dynamic_factor", *["settling_time"] * bool(response.dwells))
     table = _against_speed(
         spec, train, f"{owner}_dynamics" if owner else "dynamics", titled(Message("Dynamics against speed"))
     )
@@ -144,8 +146,9 @@ def _plots(spec: MachineSpec, train: DriveTrain, table: DataTable) -> list[Plot]
         own = float(np.interp(spec.speed, *table.curve("speed", names[0])))
         return Plot(title, x_label, curves, (spec.speed, own), of_dynamics=True)
 
-    x_label, plots = Message("speed, rev/min"), []
-    plots.append(plot(Message("Dynamic factor"), "dynamic_factor"))
+    x_label = Message("speed, rev/min")
+    of_load = Message("Dynamic load, N") if table.units["dynamic_load"] == "N" else Message("Dynamic load, N·m")
+    plots = [plot(Message("Dynamic factor"), "dynamic_factor"), plot(of_load, "dynamic_load")]
     if train.response.dwells:
         in_degrees = train.cycle.unit == "deg"
         title = Message("Residual vibration, deg") if in_degrees else Message("Residual vibration, mm")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from linkcad.checks import Misfit
 from linkcad.geometry.components.bought import bright_bar, shaft_collar
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
@@ -40,6 +41,8 @@ def put_collars(
     inside: bool = False,
 ) -> None:
     """Add a collar outside each of two faces on a bar, or `inside` each. The side takes the place of `{}` in the `role`."""
+    if diameter not in COLLARS:
+        raise Misfit(f"no shaft collar is sold for a bar of Ø{diameter:g} mm.", utilisation=1.2)
     collar = shaft_collar(COLLARS[diameter])
     bottoms = (faces[0], faces[1] - collar.top) if inside else (faces[0] - collar.top, faces[1])
     for side, z in zip(SIDES, bottoms, strict=True):

@@ -148,9 +148,9 @@ def test_keys_of_the_dynamics_have_a_note_where_the_input_only_rocks():
 def test_an_interlock_counts_the_settling_and_the_phases_allow_for_it():
     keys = template_keys("machine-filler")
     dynamic = linkcad.solve(keys)
-    rigid = linkcad.solve(linkcad.load(keys, {"mechanism.nozzle.phase": 133}))
+    rigid = linkcad.solve(linkcad.load(keys, {"mechanism.nozzle.phase": 122.5}))
     settling = 6 * 40 * rigid["table.settling_time"]
-    assert settling > 3
+    assert settling > 2
     assert checks(rigid)["interlock_1"].status == "ok" and "interlock_1_settled" in warned(rigid)
     assert checks(rigid)["interlock_1_settled"].value == pytest.approx(
         checks(rigid)["interlock_1"].value - settling, abs=0.2

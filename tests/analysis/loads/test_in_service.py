@@ -192,3 +192,10 @@ def test_an_eccentric_table_tilts_an_upright_shaft_and_needs_torque_on_a_level_o
 def test_the_assembly_drawing_says_what_it_is_designed_for(built):
     words = " ".join(SheetFile(built(template_paths()["geneva-table"]).directory / "drawings/assembly.dxf").words)
     assert "weight along -z" in words and "Table on the output shaft: 15 kg." in words
+
+
+@pytest.mark.slow
+def test_a_take_up_spring_that_weight_makes_larger_hooks_on_a_bar_that_has_collars():
+    keys = {"kind": "conveyor", "chain": "16B", "step": 279.4, "dwell": 135, "speed": 11, "load_mass": 4.6}
+    design = linkcad.solve(keys | {"run_length": 3700, "gravity": "-y", "construction": "bought"})
+    assert "spring_bar" in design.layout.parts
