@@ -56,9 +56,10 @@ def _with_table(module: Module, spec: BasePlateSpec, shaft: Shaft | None) -> Mod
         cause = 'table_mass: a table weighs only with gravity. Give its direction, such as "-z" for upright shafts.'
         raise Misfit(cause, remedies=(), hints=[{"gravity": "-z"}], error=SpecError, self_evident=True)
     offset, eccentricity = spec.table_offset or 0.0, spec.table_eccentricity or 0.0
+    table = CarriedTable(shaft=shaft.name, mass=spec.table_mass, offset=offset, eccentricity=eccentricity)
     return replace(
         module,
-        table=CarriedTable(shaft=shaft.name, mass=spec.table_mass, offset=offset, eccentricity=eccentricity),
+        table=table if spec.mounted else None,
         loads=(*module.loads, Load(body=module.locate(shaft.hubs[0]).body, mass=spec.table_mass, at=eccentricity)),
     )
 

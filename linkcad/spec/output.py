@@ -38,11 +38,9 @@ class BasePlateSpec(MachineSpec):
     def _table_needs_a_shaft(self) -> Self:
         if not self.table_mass:
             self.forbid("without table_mass", "table_offset", "table_eccentricity")
-        if not self.mounted:
-            self.forbid('with scope = "parts", where the shaft is your own', "table_mass")
         return self
 
     def notes(self) -> Iterator[InputNote]:
         yield from super().notes()
         if not self.mounted:
-            yield from unused_keys(self, YOUR_OWN_FRAME, "output_side", "feet")
+            yield from unused_keys(self, YOUR_OWN_FRAME, "output_side", "feet", "table_offset")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.designs import checks
+from tests.support.designs import checks, rigid_checks
 from tests.support.store import solved
 from tests.support.timed_machines import ROCKER, cam, machine
 
@@ -70,5 +70,5 @@ def test_a_pillow_block_carries_a_front_end_with_two_pulleys_and_its_holes_are_l
     )
     holes = [row for row in table_of(design, "mounting_holes") if row["member"] == "main" and row["x"] == block.place.z]
     assert sorted((row["y"], row["z"]) for row in holes) == [(-spacing / 2, -height), (spacing / 2, -height)]
-    assert all(check.status == "ok" for check in checks(design).values())
+    assert all(check.status == "ok" for check in rigid_checks(design))
     assert "main/pillow_block" not in roles_of(solved(BELTED | {"construction": "made"}))

@@ -193,7 +193,7 @@ def test_parts_of_one_name_are_the_same_part():
         slow(machine({"chain": CONVEYOR | {"direction": 90}}), "mechanism.chain.direction: a conveyor stands"),
         slow(machine({"table": SMALL_TABLE | {"driver_bore": 70}}), "mechanism.table: driver_bore = 70"),
         slow(machine({"one": cam(base_radius=12)}), "mechanism.one: "),
-        slow(machine({"table": SMALL_TABLE}, balancer=True, speed=1), "next to nothing to balance"),
+        slow(machine({"table": SMALL_TABLE}, balancer=True, speed=1, scope="parts"), "next to nothing to balance"),
         slow(FILLER | {"frame_thickness": 6}, "frame_thickness = 6: too small"),
         slow(FILLER | {"speed": 200}, "table: The torque through the gearbox"),
     ],

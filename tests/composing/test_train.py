@@ -78,9 +78,9 @@ def test_weight_acts_downward_however_a_mechanism_is_turned_or_flipped(keys):
 @pytest.mark.slow
 def test_the_drive_lifts_the_load_on_a_horizontal_shaft():
     design = solved(machine({"lift": cam(load_mass=10)}, speed=10))
-    # A cycloidal rise has twice its mean slope at its middle. The follower's own weight and friction come on top.
+    # A cycloidal rise has twice its mean slope at its middle. The follower's own weight and the spring come on top.
     lifting = 10 * 9.81 * 2 * 0.020 / math.radians(80)
-    assert lifting < design["peak_torque"] - design["peak_input_torque"] < 1.4 * lifting
+    assert lifting < design["peak_input_torque"] < 1.3 * lifting
 
 
 @pytest.mark.slow

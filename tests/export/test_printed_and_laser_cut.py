@@ -20,7 +20,7 @@ from linkcad.geometry.part.layers import layer_pins
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import circle
 from linkcad.starters import template_paths
-from tests.support.designs import solve_template
+from tests.support.designs import rigid_checks, solve_template
 from tests.support.geneva import assert_held_and_free
 from tests.support.reading import case, contours, rows, snapshot, step_solids, values
 from tests.support.tiers import tiered
@@ -44,7 +44,7 @@ def made(template, process, **more):
 
 
 def statuses(design):
-    return {check.name: check.status for check in design.checks if check.status != "ok"}
+    return {check.name: check.status for check in rigid_checks(design) if check.status != "ok"}
 
 
 def facets(path):

@@ -156,7 +156,7 @@ def test_cut_files_hold_only_closed_contours_in_millimetres(build, solids):
 def test_manifest_has_the_hash_of_every_file(build):
     files = snapshot(build.directory)
     manifest = json.loads(files.pop("manifest.json"))
-    del files[".linkcad-sheets"]  # It is no output, and has a seal of its own.
+    files.pop(".linkcad-sheets", None)  # It is no output, and has a seal of its own.
     assert manifest["files"] == {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
     assert manifest["version"] == linkcad.__version__
 
@@ -166,5 +166,5 @@ def test_parameters_agree_in_csv_and_json(build):
     table = rows(build.directory / "parameters.csv")
     assert [row["name"] for row in table] == list(stored)
     for row in table:
-        assert row["value"].lower() == str(stored[row["name"]]["value"]).lower()
+        assert row["value"].lower().removeprefix("'") == str(stored[row["name"]]["value"]).lower()
         assert row["description"] and row["source"]

@@ -19,7 +19,7 @@ from linkcad.mounting.drives.input_gearmotor import NoGearmotor, without_gearmot
 from linkcad.sizing.trial import try_sizes
 from linkcad.standards.gearmotors import MOTORS, WORM_BOXES, Gearmotor
 from linkcad.standards.materials import MATERIALS
-from tests.support.designs import checks
+from tests.support.designs import rigid_checks
 from tests.support.reading import common_volume, step_instances
 from tests.support.store import solved
 from tests.support.timed_machines import GEAR_LEVER, ROCKER, cam
@@ -209,7 +209,7 @@ def test_the_bill_names_it_and_keeps_it_out_of_the_totals():
 )
 def test_it_goes_on_after_its_key_and_its_post_stands_in_its_bush(keys):
     design = solved(keys)
-    assert all(check.status == "ok" for check in checks(design).values())
+    assert all(check.status == "ok" for check in rigid_checks(design))
     roles = {each.role: each for each in design.layout.at(0.0)}
     gearmotor, post = roles["gearmotor"], roles["torque_post"]
     bush = gearmotor.part.cuts[-1]

@@ -13,7 +13,9 @@ from tests.support.store import solved
 
 
 def template_keys(name):
-    return tomllib.loads(template_paths()[name].read_text("utf-8"))
+    """A template's keys, sized for rigid parts, which takes one search whatever load a test puts on them."""
+    keys = tomllib.loads(template_paths()[name].read_text("utf-8"))
+    return {key: value for key, value in keys.items() if key != "size_for"}
 
 
 def solve_template(name, **overrides):
@@ -25,7 +27,6 @@ def solve_template(name, **overrides):
 def made_keys(name):
     """A template's keys for made housings and guides and a plain output, with bought rollers and bushes where it has them."""
     keys = template_keys(name)
-    keys.pop("size_for", None)
     if keys.pop("construction", None) and keys["kind"] not in ("sprocket", "gear-lever"):
         keys |= {"rollers": "bought"} if name != "cam-flat" and (keys["kind"] != "fourbar" or "law" in name) else {}
         keys |= {"bushes": "bought"} if keys["kind"] == "fourbar" else {}

@@ -89,7 +89,8 @@ def _cut_slots(site: FrameBuilder, spring: Spring) -> None:
 
 def _put_springs(site: FrameBuilder, spring: Spring, lines: tuple[float, float]) -> Part:
     """Add the springs, and return the bar between the frames on which they hook, each between two collars."""
-    at, diameter, role = spring.anchor.at, spring.neck, f"{spring.name}/anchor"
+    at, role = spring.anchor.at, f"{spring.name}/anchor"
+    diameter = max((bore for bore in COLLARS if bore <= spring.neck), default=spring.neck)
     faces = site.floor, site.ceiling
     bar = put_bar(site.layout, "spring_bar", diameter, Place(at=at), faces=faces, wall=site.thickness, role=role)
     towards_hook = 0.0 if spring.travel[0] > at.real else math.pi

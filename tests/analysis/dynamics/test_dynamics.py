@@ -11,13 +11,14 @@ import linkcad
 from linkcad.analysis.dynamics.motor_drive import MotorDrive
 from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive, SummedLoads
 from linkcad.standards.gearmotors import MOTORS
+from linkcad.starters import template_paths
 from tests.support.designs import checks, rigid_checks, template_keys
 from tests.support.reading import columns
 from tests.support.store import solved
 
 RINGING = {"kind": "geneva", "slots": 4, "center_distance": 180, "speed": 39, "inertia": 1.8, "law": "modified-sine"}
 TABLE = {"kind": "geneva", "slots": 6, "center_distance": 120, "inertia": 0.2, "cross_bore": 12}
-PRESS = template_keys("cam-press") | {"size_for": "rigid"}
+PRESS = template_keys("cam-press")
 
 
 def warned(design):
@@ -36,7 +37,7 @@ def test_a_drive_that_rings_through_its_dwell_is_warned_of_with_advice_that_stop
 
 
 def test_a_kind_without_a_brake_is_advised_a_speed():
-    keys = template_keys("gear-lever") | {"inertia": 0.05, "size_for": "rigid"}
+    keys = template_keys("gear-lever") | {"inertia": 0.05}
     design = solved(keys)
     assert {"settling", "clearance_knock", "gearbox_reversal"} <= warned(design)
     speed = float(re.search(r"With speed = ([\d.]+),", checks(design)["settling"].message)[1])
@@ -89,7 +90,7 @@ def test_a_force_that_sets_in_at_once_strikes_twice_as_hard_and_throws_the_follo
 
 
 def test_a_gearbox_that_the_table_drives_backwards_is_warned_of():
-    design = solved(template_keys("geneva") | {"inertia": 0.9, "speed": 40, "size_for": "rigid"})
+    design = solved(template_keys("geneva") | {"inertia": 0.9, "speed": 40})
     check = checks(design)["gearbox_reversal"]
     assert check.status == "warning" and check.value == pytest.approx(design["reverse_torque"], rel=0.01)
 
@@ -146,7 +147,7 @@ def test_keys_of_the_dynamics_have_a_note_where_the_input_only_rocks():
 
 @pytest.mark.slow
 def test_an_interlock_counts_the_settling_and_the_phases_allow_for_it():
-    keys = template_keys("machine-filler")
+    keys = template_paths()["machine-filler"]
     dynamic = linkcad.solve(keys)
     rigid = linkcad.solve(linkcad.load(keys, {"mechanism.nozzle.phase": 122.5}))
     settling = 6 * 40 * rigid["table.settling_time"]

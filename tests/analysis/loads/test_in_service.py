@@ -28,8 +28,8 @@ OUTPUTS = {
     "internal geneva": TABLE | PARTS | {"internal": True, "slots": 4},
     "gear-lever": {"kind": "gear-lever", "stops": 4, "pin_ratio": 1.2} | PARTS,
     "four-bar": {"kind": "fourbar", "ground": 200, "crank": 50, "coupler": 180, "rocker": 120} | PARTS,
-    "slider": template_keys("fourbar-law") | {"size_for": "rigid"},
-    "poses": template_keys("fourbar-poses") | {"size_for": "rigid"},
+    "slider": template_keys("fourbar-law"),
+    "poses": template_keys("fourbar-poses"),
     "conveyor": template_keys("conveyor-three-position") | {"spring_force": 150, "spring_rate": 2},
 }
 

@@ -77,6 +77,6 @@ def test_a_pulley_has_a_legible_sheet_that_names_its_blank(tmp_path, name, style
 def test_the_specification_lists_the_part_and_its_blank():
     design = solved(SPROCKET | {"drawing": {"style": "eskd", "language": "ru"}})
     tables = AssemblyTables(design.layout, design.solution, SheetBuilder(design.spec).say, rooms=())
-    rows = list(entries(tables, "АБВГ", {"sprocket": "A3"}, "A3"))
+    rows = list(entries(tables, "АБВГ.{:02}".format, {"sprocket": "A3"}, "A3"))
     assert [(row.item, row.designation) for row in rows if row.item] == [("1", "АБВГ.01"), ("–", "")]
     assert " ".join(row.name for row in rows).endswith("(заготовка для АБВГ.01)")

@@ -152,5 +152,5 @@ def test_a_spacer_that_locates_a_ring_runs_true_to_its_spigots(tmp_path):
 
 
 def test_a_screwed_post_has_sizes_for_its_flats_and_its_undercut(tmp_path):
-    words = " ".join(template_sheet(tmp_path, "gear-lever", "torque_post").words)
+    words = " ".join(template_sheet(tmp_path, "gear-lever", "torque_post", inertia=0.05, size_for="rigid").words)
     assert "On Ø20" in words and "flats 17 h13 across and 12 long" in words and "to Ø7.7, 3.8 wide" in words

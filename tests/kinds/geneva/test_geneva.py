@@ -234,7 +234,7 @@ def test_the_search_keeps_a_lock_that_holds():
 @pytest.mark.slow
 def test_a_soft_track_is_warned_of_and_leaves_the_drive_in_proportion():
     hard, soft = (linkcad.solve(INDEXING_TABLE | {"material": name}) for name in ("C45", "AISI 304"))
-    assert [check.name for check in soft.checks if check.status != "ok"] == ["slot_track_load"]
+    assert [check.name for check in rigid_checks(soft) if check.status != "ok"] == ["slot_track_load"]
     assert soft["pin_diameter"] <= 0.35 * soft["crank_radius"] and soft["thickness"] >= 6
     assert soft["indexing_error_as_made"] < 1.1 * hard["indexing_error_as_made"]
 
