@@ -58,8 +58,8 @@ def assert_no_overlap(shapes, seen):
 
 
 @pytest.mark.slow
-def test_the_filler_stands_as_timing_csv_says_with_no_overlap_at_twelve_angles(filler, tmp_path):
-    timing, seen = columns(filler.directory / "timing.csv"), set()
+def test_the_filler_stands_as_timing_csv_says_with_no_overlap_at_twelve_angles(built, tmp_path):
+    timing, seen = columns(built(FILLER).directory / "timing.csv"), set()
     start = posed(FILLER, tmp_path, 0)
     for angle in TWELVE_ANGLES:
         shapes = posed(FILLER, tmp_path, angle)

@@ -96,7 +96,7 @@ class AxleAnalysis(JointAnalysis[Axle]):
         yield _bar_stress(axle.part, loads.peak(along + 1j * across), diameter)
         if axle.anchor and lines:
             moment = loads.peak(force.real) * greatest_moment(supports=axle.levels, places=lines)
-            yield _bar_stress(axle.anchor, moment, diameter)
+            yield _bar_stress(axle.anchor, moment, axle.anchor.slabs[0].outline.diameter)
 
         bearing, called = joint.idler.bearing, Name(joint.name)
         speed = rubbing_in(case.statics, joint).turning[loads.counted] * loads.rate * 60 / TURN

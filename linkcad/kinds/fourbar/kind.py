@@ -9,13 +9,13 @@ from linkcad.kinds.fourbar.review import scale_checks
 from linkcad.kinds.fourbar.sizes import fourbar_sizes
 from linkcad.kinds.fourbar.solver.keeping import keep_candidates, restore_candidates
 from linkcad.kinds.fourbar.solver.synthesis import SYNTHESIS_KEYS, solve_fourbar
-from linkcad.kinds.fourbar.spec import FourBarSpec
+from linkcad.kinds.fourbar.spec import PIVOT_KEYS, FourBarSpec
 from linkcad.kinds.kind import Kind, Synthesis
 
 _ALTERNATIVES = 6
 _LINKS = "ground", "crank", "coupler", "rocker"
 _MOTION = "task", "pairs", "swing", "time_ratio", "law", "square_at", "poses", "points", "full_turn", "rotation"
-_LIMITS = "max_miss", "max_pressure_angle", "min_transmission_angle", "max_link_length", "pivot_region"
+_LIMITS = "max_miss", "max_pressure_angle", "min_transmission_angle", "max_link_length", "pivot_region", *PIVOT_KEYS
 
 
 def _other_candidates(spec: FourBarSpec) -> list[Overrides]:

@@ -38,14 +38,25 @@ POSITIONS = ("folded", "stretched", "parallel", "antiparallel")
 MOST_PAIRS = 1000
 _LENGTHS = ("crank", "coupler", "rocker", "ground")
 # the keys that constrain the search for a linkage through poses or points
-BOUND_KEYS = ("rotation", "full_turn", "pivot_region", "max_link_length", "min_transmission_angle")
-_GUIDING = ("rotation", "full_turn", "pivot_region", "max_link_length", "max_miss", "candidate", "load_mass")
+PIVOT_KEYS = ("crank_pivot", "rocker_pivot")
+BOUND_KEYS = ("rotation", "full_turn", "pivot_region", *PIVOT_KEYS, "max_link_length", "min_transmission_angle")
+_GUIDING = (
+    "rotation",
+    "full_turn",
+    "pivot_region",
+    *PIVOT_KEYS,
+    "max_link_length",
+    "max_miss",
+    "candidate",
+    "load_mass",
+)
 _TABLES = ("poses", "points", "pairs")
+_FEWEST_ROWS = {"poses": 2, "points": 3}
 _LEAST_SPREAD = 1.0  # mm
 # For each task, the keys that it needs and those that it may have.
 _TASK_KEYS = {
     "given": (_LENGTHS, ("branch",)),
-    "function": (("ground", "pairs"), ()),
+    "function": (("ground", "pairs"), ("free_start", "max_length_ratio")),
     "law": (("swing", "rocker"), ("law", "method", "max_pressure_angle", "max_length_ratio", "load", "load_mass")),
     "family": (("square_at", "ground"), ("crank", "coupler", "rocker", "branch")),
     "time-ratio": (("swing", "time_ratio"), (*_LENGTHS, "max_length_ratio")),
@@ -59,8 +70,8 @@ def _read_rows(value: object, info: ValidationInfo) -> object:
     """Check the rows of poses or points, and convert them to millimetres and degrees."""
     if not isinstance(value, list | tuple) or not all(isinstance(row, list | tuple) for row in value):
         raise ValueError("it must be the path of a table, or a list of rows")
-    if not 3 <= len(value) <= MOST_PAIRS:
-        raise ValueError(f"it has {len(value)} rows, and needs from 3 to {MOST_PAIRS}")
+    if not (fewest := _FEWEST_ROWS[info.field_name or ""]) <= len(value) <= MOST_PAIRS:
+        raise ValueError(f"it has {len(value)} rows, and needs from {fewest} to {MOST_PAIRS}")
     length, angle = Quantity("mm", -LONGEST, LONGEST), Quantity("deg", -720, 720)
     width, rows = 3 if info.field_name == "poses" or len(value[0]) > 2 else 2, []
     for n, row in enumerate(value, 1):
@@ -108,6 +119,9 @@ class FourBarSpec(BasePlateSpec):
     pairs: Pairs | None = key(
         "Crank and rocker angles that belong together", auto="for function", example=[[30, 55], [90, 80], [150, 110]]
     )
+    free_start: bool = key(
+        "Whether only the changes of both angles matter, so that their starts are chosen", default=False
+    )
     swing: Annotated[float, Quantity("deg", 1, 150)] | None = key("Swing of the rocker", auto="by task", example=30)
     time_ratio: Annotated[float, Quantity("", 1, 5)] | None = key(
         "Time ratio: duration of the slow stroke over that of the quick return", "Q", auto="by task", example=1.2
@@ -118,7 +132,7 @@ class FourBarSpec(BasePlateSpec):
     )
     max_pressure_angle: AcuteAngle = key("Greatest pressure angle allowed for a law", default=30.0)
     max_length_ratio: Annotated[float, Quantity("", 1, 50)] = key(
-        "Greatest length of a link over that of the rocker", default=4.0
+        "Greatest length of a link over that of the rocker; with free_start, over that of the shortest", default=4.0
     )
     square_at: Annotated[float | str, BeforeValidator(_read_position)] | None = key(
         f"Where the transmission angle is 90°: a crank angle, or {', '.join(POSITIONS)}", auto="for family", example=30
@@ -140,6 +154,8 @@ class FourBarSpec(BasePlateSpec):
     pivot_region: tuple[tuple[Offset, Offset], tuple[Offset, Offset]] | None = key(
         "Two corners of a rectangle in which both pivots must lie", auto="anywhere", example=[[-200, -300], [300, -100]]
     )
+    crank_pivot: tuple[Offset, Offset] | None = key("Place of the crank's pivot", auto="anywhere", example=[0, 0])
+    rocker_pivot: tuple[Offset, Offset] | None = key("Place of the rocker's pivot", auto="anywhere", example=[150, 0])
     max_link_length: Size | None = key("Longest link, or side of the coupler's plate", auto="any", example=400)
     full_turn: bool = key("Whether the crank must turn fully", default=False)
     rotation: Rotation | None = key(
@@ -188,6 +204,8 @@ class FourBarSpec(BasePlateSpec):
         others = dict.fromkeys(name for keys in _TASK_KEYS.values() for name in (*keys[0], *keys[1]))
         self.require(reason, *needed)
         self.forbid(reason, *(name for name in others if name not in (*needed, *allowed)))
+        if self.task == "function" and not self.free_start:
+            self.forbid("without free_start = true", "max_length_ratio")
         if self.pairs is not None and not 3 <= len(self.pairs) <= MOST_PAIRS:
             raise ValueError(f"pairs: there are {len(self.pairs)}, and from 3 to {MOST_PAIRS} are needed.")
         if self.task == "time-ratio" and sum(map(self.given, _LENGTHS)) != 1:
@@ -232,8 +250,12 @@ class FourBarSpec(BasePlateSpec):
         self.forbid(f'with task = "{self.task}", which finds it', "coupler_point")
         for n in (n for n, (before, row) in enumerate(pairwise(rows), 2) if before == row):
             raise ValueError(f"{name}: row {n} repeats the one before. Keep one of the two.")
-        if len(rows) - self.closes < 3:
-            raise ValueError(f"{name}: the last is the first again, and at least 3 different ones are needed.")
+        if len(rows) - self.closes < (fewest := _FEWEST_ROWS[name]):
+            raise ValueError(f"{name}: the last is the first again, and at least {fewest} different ones are needed.")
+        if self.crank_pivot and self.rocker_pivot:
+            self.forbid("with both pivots given", "pivot_region")
+            if math.dist(self.crank_pivot, self.rocker_pivot) < _LEAST_SPREAD:
+                raise ValueError(f"crank_pivot, rocker_pivot: they must be at least {_LEAST_SPREAD:g} mm apart.")
         if max(max(row[n] for row in rows) - min(row[n] for row in rows) for n in (0, 1)) < _LEAST_SPREAD:
             raise ValueError(f'{name}: they lie within {_LEAST_SPREAD:g} mm of each other. For metres, write "0.1 m".')
         if self.points and len(rows[0]) == 3 and not self.sense_of_angles:

@@ -32,26 +32,37 @@ class FunctionGenerator:
     """A four-bar that meets given pairs of crank and rocker angles. Angles are in radians."""
 
     linkage: FourBar
-    crank_offset: float  # π if the crank points opposite to its angles in the pairs, and otherwise 0
+    crank_offset: float  # the crank's direction less its angle in the pairs: 0 or π, unless the starts are free
     rocker_offset: float  # the same for the rocker
     input_range: tuple[float, float]  # the crank angles that the linkage can reach
     working: tuple[float, float]  # the crank angles that the pairs span
-    error: float  # the greatest error of the rocker's angle at any pair
+    errors: Floats  # of the rocker's angle at each pair
+
+    @property
+    def error(self) -> float:
+        return float(np.abs(self.errors).max())
 
 
 def chebyshev_spacing(start: float, end: float, count: int) -> Floats:
     return floats((start + end) / 2 - (end - start) / 2 * np.cos(math.pi * (2 * np.arange(count) + 1) / (2 * count)))
 
 
-def synthesise(ground: float, pairs: ArrayLike) -> FunctionGenerator:
-    """Find the four-bar for `pairs` of crank and rocker angles in degrees: exactly for three, by least squares for more."""
-    inputs, outputs = np.radians(floats(pairs)).T
+def require_in_order(inputs: Floats) -> None:
     if not (_monotonic(inputs) or _monotonic(np.unwrap(inputs))):
         raise NoGenerator(
             "pairs: the crank angles are out of order, or one is repeated. List them as the crank reaches them."
         )
+
+
+def synthesise(ground: float, pairs: ArrayLike, weights: ArrayLike = 1.0) -> FunctionGenerator:
+    """Find the four-bar for `pairs` of crank and rocker angles in degrees: exactly for three, by least squares for more."""
+    inputs, outputs = np.radians(floats(pairs)).T
+    require_in_order(inputs)
+    by = floats(weights) * np.ones_like(inputs)
     matrix = np.column_stack([np.cos(outputs), -np.cos(inputs), np.ones_like(inputs)])
-    (first, second, third), _, _, spectrum = np.linalg.lstsq(matrix, np.cos(inputs - outputs), rcond=None)
+    (first, second, third), _, _, spectrum = np.linalg.lstsq(
+        matrix * by[:, None], np.cos(inputs - outputs) * by, rcond=None
+    )
     if spectrum[-1] < 1e-9 * spectrum[0] or min(abs(first), abs(second)) < 1 / _LONGEST:
         raise NoGenerator(
             "pairs: the set is singular; it fixes no one linkage of finite size. That happens when the rocker only "
@@ -86,8 +97,8 @@ def synthesise(ground: float, pairs: ArrayLike) -> FunctionGenerator:
         raise NoGenerator(
             f"pairs: {links} reach them out of order, as their crank only rocks. Choose pairs closer together."
         )
-    error = float(np.abs(wrap(reached - outputs)).max())
-    return FunctionGenerator(linkage, *offsets, (low, high), (float(along.min()), float(along.max())), error)
+    errors = floats(wrap(reached - outputs))
+    return FunctionGenerator(linkage, *offsets, (low, high), (float(along.min()), float(along.max())), errors)
 
 
 def nearest_pairs(pairs: ArrayLike) -> list[Floats]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from linkcad.errors import DesignError
 from linkcad.kinds.fourbar.solver import crank_rocker, family, function
+from linkcad.kinds.fourbar.solver.free_start import with_free_start
 from linkcad.kinds.fourbar.solver.guidance.synthesis import Guidance, guide
 from linkcad.kinds.fourbar.spec import BOUND_KEYS, FourBarSpec
 from linkcad.memo import memoised
@@ -17,7 +18,7 @@ from linkcad.messages.text import Message
 from linkcad.solver import fourbar_mobility
 from linkcad.solver.arrays import TURN, Floats, Points, floats, peak, unit, wrap
 from linkcad.solver.cycle import WHOLE_CYCLE, OutputCycle
-from linkcad.solver.fourbar import FourBar, FourBarMotion
+from linkcad.solver.fourbar import TRANSMISSION_ANGLE, FourBar, FourBarMotion
 from linkcad.solver.laws import LAWS, Law
 from linkcad.solver.motion import LineOfAction, Mask, Motion
 
@@ -25,7 +26,20 @@ Range = tuple[float, float]
 NEAR_LIMIT = math.radians(20)  # a transmission angle under which a rocking crank is about to turn back
 ALL_BUT_JAMS = math.radians(5)  # a transmission angle under which the linkage nearly jams
 SYNTHESIS_KEYS = (
-    *("task", "ground", "crank", "coupler", "rocker", "branch", "pairs", "swing", "time_ratio", "law", "method"),
+    *(
+        "task",
+        "ground",
+        "crank",
+        "coupler",
+        "rocker",
+        "branch",
+        "pairs",
+        "free_start",
+        "swing",
+        "time_ratio",
+        "law",
+        "method",
+    ),
     *("max_pressure_angle", "max_length_ratio", "square_at", "poses", "points", "max_miss", "candidate", *BOUND_KEYS),
 )
 
@@ -192,7 +206,11 @@ def _synthesised(keys: tuple[tuple[str, Any], ...]) -> FourBarSolution:
     if spec.poses or spec.points:
         return guided_solution(guide(spec))
     if spec.pairs:
-        found = function.synthesise(spec.ground or 0.0, spec.pairs)
+        ground, wanted = spec.ground or 0.0, math.radians(spec.min_transmission_angle or TRANSMISSION_ANGLE)
+        if spec.free_start:
+            found = with_free_start(ground, spec.pairs, wanted, spec.max_length_ratio)
+        else:
+            found = function.synthesise(ground, spec.pairs)
         return FourBarSolution(
             linkage=found.linkage, crank_range=found.input_range, working_range=found.working, generator=found
         )

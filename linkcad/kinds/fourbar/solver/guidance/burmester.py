@@ -4,7 +4,8 @@ Such a circle point k and its centre point m are a dyad. With the body at p and 
 
     |p + e k − m|² = r²,   or   2 (p̄ e k).real − 2 (p̄ m).real − 2 (e w).real + |p|² = constant,   with w = k m̄.
 
-That is linear in k, m and w. Three poses leave m free, four tie it to a cubic curve, and five to at most four points.
+That is linear in k, m and w. Two poses leave m free and k anywhere on a line. Three leave m free, four
+tie it to a cubic curve, and five to at most four points.
 Lengths here are in sizes of the job, from its centre.
 """
 
@@ -16,7 +17,8 @@ from linkcad.kinds.fourbar.solver.guidance.task import ANTICLOCKWISE, EXACT_POSE
 from linkcad.solver.arrays import TURN, Floats, Points, cross, floats, unit
 
 _NEAR, _FAR = 1.5, 12.0  # in task sizes: about half the grid lines lie within the first, and all within the second
-_GRID = {3: 13, 4: 28}  # lines each way, by the number of poses
+_GRID = {2: 7, 3: 13, 4: 28}  # lines each way, by the number of poses
+_ALONG_LINE = {False: 5, True: 41}  # circle points for two poses, by whether their centre is given
 _ON_CIRCLE = 1e-8
 _POLISHING = 3
 _APART = 1e-4
@@ -134,23 +136,36 @@ def _polished(job: GuidanceTask, circle_points: Points, centres: Points) -> tupl
     return circle_points, centres
 
 
-def dyads(job: GuidanceTask) -> tuple[Points, Points]:
-    """The centre points, and the positions of their circle points at each pose.
+def _along_lines(job: GuidanceTask, centres: Points, count: int) -> tuple[Points, Points]:
+    """For two poses, circle points along each centre point's line, from the one nearest the body's point outwards."""
+    normal = _for_centres(job, centres)[0][:, 0] @ np.array([1, 1j])
+    steps = _NEAR * np.tan(np.linspace(-1, 1, count)) * 1j * (normal / np.maximum(np.abs(normal), 1e-12))[:, None]
+    return (_circle_points(job, centres)[:, None] + steps).ravel(), centres.repeat(count)
 
-    For more than five poses, the positions lie only approximately on circles.
+
+def _free_centres(job: GuidanceTask) -> Points:
+    if len(job.points) <= 3:
+        xs, ys = _lines(job)
+        return (xs[:, None] + 1j * ys).ravel()
+    return _centre_point_curve(job) if len(job.points) == 4 else _burmester_centres(job)
+
+
+def dyads(job: GuidanceTask, pivot: complex | None = None) -> tuple[Points, Points]:
+    """The centre points, and the positions of their circle points at each pose. A given `pivot` is the only centre.
+
+    For more than five poses, and about a given pivot for more than three, the positions lie only approximately on circles.
     """
     assert job.tilts is not None
-    if len(job.points) == 3:
-        xs, ys = _lines(job)
-        centres = (xs[:, None] + 1j * ys).ravel()
+    centres = _free_centres(job) if pivot is None else np.array([(pivot - job.centre) / job.size])
+    if len(job.points) == 2:
+        circle_points, centres = _along_lines(job, centres, _ALONG_LINE[pivot is not None])
     else:
-        centres = _centre_point_curve(job) if len(job.points) == 4 else _burmester_centres(job)
-    circle_points = _circle_points(job, centres)
-    if len(job.points) == EXACT_POSES:
+        circle_points = _circle_points(job, centres)
+    if len(job.points) == EXACT_POSES and pivot is None:
         circle_points, centres = _polished(job, circle_points, centres)
     courses = (job.points - job.centre) / job.size + unit(job.tilts) * circle_points[:, None]
-    radii = np.abs(courses - centres[:, None])
-    kept = (radii.min(axis=1) > _APART) & ((np.ptp(radii, axis=1) < _ON_CIRCLE) | (len(job.points) > EXACT_POSES))
+    radii, is_approximate = np.abs(courses - centres[:, None]), len(job.points) > EXACT_POSES or pivot is not None
+    kept = (radii.min(axis=1) > _APART) & ((np.ptp(radii, axis=1) < _ON_CIRCLE) | is_approximate)
     return job.centre + job.size * centres[kept], job.centre + job.size * courses[kept]
 
 
@@ -160,10 +175,11 @@ def burmester_linkages(job: GuidanceTask) -> Linkages:
     Each is on the branch of the first pose, and has not yet been checked for branch or order defects.
     """
     assert job.tilts is not None
-    centres, courses = dyads(job)
-    apart = np.minimum(np.abs(centres - centres[:, None]), np.abs(courses[:, 0] - courses[:, :1])) > _APART * job.size
-    first, second = np.nonzero(apart)
-    origin, pivot, crank_pin, rocker_pin = centres[first], centres[second], courses[first], courses[second]
+    found = {each: dyads(job, each) for each in dict.fromkeys(job.bounds.pivots)}
+    (origins, crank_pins), (pivots, rocker_pins) = (found[each] for each in job.bounds.pivots)
+    gaps = np.minimum(np.abs(pivots - origins[:, None]), np.abs(rocker_pins[:, 0] - crank_pins[:, :1]))
+    first, second = np.nonzero(gaps > _APART * job.size)
+    origin, pivot, crank_pin, rocker_pin = origins[first], pivots[second], crank_pins[first], rocker_pins[second]
     turn, coupler = np.angle(pivot - origin), (rocker_pin - crank_pin)[:, 0]
     angles = np.angle(crank_pin - origin[:, None]) - turn[:, None]
 

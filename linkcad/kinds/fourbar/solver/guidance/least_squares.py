@@ -17,6 +17,7 @@ from linkcad.solver.motion import Mask
 
 _LENGTHS, _TILT, _PHASE, _UNKNOWNS = slice(6, 9), 9, 10, 11
 _STIFFNESS = 4.0  # the weight of a bound's violation, relative to the position errors
+_ON_PIVOT = 3.0  # that of the distance from a given pivot, relative to a bound's
 _MARGIN = 0.004  # the optimiser aims this far inside each bound, since a penalty allows a slight violation
 _NUDGE = 1e-6
 _LEAST_STEP = 1e-5  # of the crank between two points
@@ -48,8 +49,11 @@ class PenaltyBounds:
         if region := job.bounds.region:
             extent = region[1] - region[0]
             found.append(
-                (linkages.outside(region) + min(_MARGIN * job.size, 0.2 * extent.real, 0.2 * extent.imag)) / job.size
+                (linkages.outside(job.bounds) + min(_MARGIN * job.size, 0.2 * extent.real, 0.2 * extent.imag))
+                / job.size
             )
+        for off in linkages.off_pivots(job.bounds):
+            found.append(_ON_PIVOT * np.stack([off.real, -off.real, off.imag, -off.imag], axis=-1) / job.size)
         return floats(_STIFFNESS * np.concatenate(found, axis=-1))
 
 

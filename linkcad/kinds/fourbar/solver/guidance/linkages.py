@@ -1,13 +1,14 @@
 """Batches of four-bars with coupler points, each placed in the user's coordinates."""
 
+import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.kinds.fourbar.solver.guidance.task import GuidanceTask
+from linkcad.kinds.fourbar.solver.guidance.task import Bounds, GuidanceTask
 from linkcad.solver.arrays import TURN, Floats, Points, floats, unit, wrap
 from linkcad.solver.fourbar import FourBar
 from linkcad.solver.motion import Mask
@@ -128,8 +129,27 @@ class Linkages:
         """
         return floats(np.arccos(np.minimum(1, self.transmission_cosines(self.turns_fully).max(axis=-1))))
 
-    def outside(self, region: tuple[complex, complex]) -> Floats:
-        """The distances by which both fixed pivots lie outside the region, in x and in y; negative inside it."""
-        middle, half = (region[0] + region[1]) / 2, (region[1] - region[0]) / 2
-        off = np.stack([self.origin, self.rocker_pivot], axis=-1) - middle
+    def outside(self, bounds: Bounds) -> Floats:
+        """The distances by which the pivots that are not given lie outside the region, in x and in y; negative inside it."""
+        assert bounds.region
+        middle, half = (bounds.region[0] + bounds.region[1]) / 2, (bounds.region[1] - bounds.region[0]) / 2
+        free = [
+            own for own, given in zip((self.origin, self.rocker_pivot), bounds.pivots, strict=True) if given is None
+        ]
+        off = np.stack(free, axis=-1) - middle
         return np.concatenate([np.abs(off.real) - half.real, np.abs(off.imag) - half.imag], axis=-1)
+
+    def off_pivots(self, bounds: Bounds) -> list[Points]:
+        """The vector from each given pivot to the linkage's own."""
+        pairs = zip((self.origin, self.rocker_pivot), bounds.pivots, strict=True)
+        return [np.asarray(own - given) for own, given in pairs if given is not None]
+
+    def on_pivots(self, bounds: Bounds) -> "Linkages":
+        """The same links on the given pivots exactly, which an optimiser only comes near to."""
+        first, second = bounds.pivots
+        if first is None or second is None:
+            return replace(self, origin=self.origin - sum(self.off_pivots(bounds)))
+        ones = np.ones(len(self))
+        return replace(
+            self, origin=first * ones, turn=cmath.phase(second - first) * ones, ground=abs(second - first) * ones
+        )

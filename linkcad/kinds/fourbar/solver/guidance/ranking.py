@@ -54,7 +54,7 @@ def conditions(job: GuidanceTask, linkages: Linkages, allowed: float) -> Iterato
         yield Condition(linkages.turns_fully, "would have a crank that only rocks", "full_turn")
     if bounds.region:
         yield Condition(
-            linkages.outside(bounds.region).max(axis=1) <= 0, "would have a pivot outside the region", "pivot_region"
+            linkages.outside(bounds).max(axis=1) <= 0, "would have a pivot outside the region", "pivot_region"
         )
     yield Condition(linkages.spans.max(axis=1) <= bounds.longest, "would have a longer link", "max_link_length")
     yield Condition(

@@ -102,9 +102,10 @@ def _ranked_within(job: GuidanceTask, found: Linkages, allowed: float) -> Linkag
 def _needs_no_search(spec: FourBarSpec) -> bool:
     """Whether the spec asks for five poses to be met exactly, whose only exact linkages are Burmester's.
 
-    For fewer poses, the search adds linkages that just meet a bound.
+    For three or four poses, the search adds linkages that just meet a bound. Two leave enough to choose from.
     """
-    return len(spec.poses or ()) - spec.closes == EXACT_POSES and not spec.max_miss
+    count = len(spec.poses or ()) - spec.closes
+    return count == 2 or (count == EXACT_POSES and not spec.max_miss)
 
 
 @memoised(64)
@@ -112,12 +113,14 @@ def _found(values: tuple[object, ...], *, search: bool) -> tuple[GuidanceTask, L
     """The task and its unfiltered linkages. They are cached, since advice solves one task with many loads and sizes."""
     job = guidance_task(FourBarSpec.model_construct(None, **dict(zip(_JOB_KEYS, values, strict=True))))
     if job.tilts is None:
-        return job, search_linkages(job)
-    _refuse_pure_rotation(job)
+        return job, search_linkages(job).on_pivots(job.bounds)
+    if len(job.points) > 2:  # Any two poses are a rotation about their pole, which may lie anywhere.
+        _refuse_pure_rotation(job)
     pairs = burmester_linkages(job)
     if len(job.points) > EXACT_POSES:
-        return job, search_linkages(job, passing(replace(job, bounds=Bounds(ways=job.bounds.ways)), pairs, math.inf))
-    return job, Linkages.joined([pairs, search_linkages(job)]) if search else pairs
+        seeds = passing(replace(job, bounds=Bounds(ways=job.bounds.ways)), pairs, math.inf)
+        return job, search_linkages(job, seeds).on_pivots(job.bounds)
+    return job, Linkages.joined([pairs, search_linkages(job).on_pivots(job.bounds)]) if search else pairs
 
 
 def _refuse_pure_rotation(job: GuidanceTask) -> None:

@@ -18,6 +18,7 @@ class Bounds:
     """The user's limits on the linkage."""
 
     region: tuple[complex, complex] | None = None  # lower left and upper right corners of the area for the fixed pivots
+    pivots: tuple[complex | None, complex | None] = (None, None)  # of the crank and of the rocker, where given
     longest: float = math.inf  # the greatest link length, mm
     transmission: float = 0.0  # the least transmission angle, radians
     full_turn: bool = False  # whether the crank must turn fully
@@ -85,12 +86,17 @@ def guidance_task(spec: FourBarSpec) -> GuidanceTask:
         timing=timing,
         bounds=Bounds(
             region=_region(spec.pivot_region) if spec.pivot_region else None,
+            pivots=(_place(spec.crank_pivot), _place(spec.rocker_pivot)),
             longest=spec.max_link_length or math.inf,
             transmission=math.radians(spec.min_transmission_angle or 0),
             full_turn=spec.full_turn or closes,
             ways=ways,
         ),
     )
+
+
+def _place(point: tuple[float, float] | None) -> complex | None:
+    return complex(*point) if point else None
 
 
 def _region(corners: tuple[tuple[float, float], tuple[float, float]]) -> tuple[complex, complex]:
