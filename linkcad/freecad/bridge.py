@@ -117,7 +117,7 @@ def programme(request: Json, folder: Path) -> Json:
     """The names of the motion laws, and the motion diagram of the request's cam segments."""
     from linkcad.kinds.cam.solver.preview import segment_preview
 
-    return segment_preview(request["segments"])
+    return segment_preview(request["segments"], request.get("unit", "mm"), request.get("speed"))
 
 
 @memo_scope()

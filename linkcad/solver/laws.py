@@ -1,6 +1,7 @@
 """Motion laws: a lift from 0 to 1 as t goes from 0 to 1, with exact derivatives up to jerk."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -123,3 +124,19 @@ def constant_velocity(blend: float) -> Law:
 
 
 SMOOTH_LAWS = tuple(law for law in LAWS.values() if law.smooth)
+
+
+def skewed(law: Law, turning_point: float) -> Callable[[Floats, int], Floats]:
+    """A law whose acceleration lasts for the share `turning_point` of the time, after VDI 2143.
+
+    Each half is scaled alike in time and in lift, so the peak speed stays as it is.
+    """
+
+    def at(t: Floats, order: int) -> Floats:
+        is_first = t <= turning_point
+        scale = 2 * np.where(is_first, turning_point, 1 - turning_point)
+        own = np.where(is_first, t / scale, 1 - (1 - t) / scale)
+        shifted = 0 if order else np.where(is_first, 0, 1 - scale)
+        return floats(law(own, order) * scale ** (1 - order) + shifted)
+
+    return at

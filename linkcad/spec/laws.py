@@ -29,4 +29,4 @@ _Moving = Literal[
     "constant-acceleration", "cubic", "harmonic", "cycloidal", "3-4-5", "4-5-6-7", "modified-sine", "modified-trapezoid"
 ]
 MovingLaw = Annotated[_Moving, _OTHER_NAMES]
-LawName = Annotated[Literal["dwell", "constant-velocity", _Moving], _OTHER_NAMES]
+SegmentLaw = Annotated[Literal["dwell", "constant-velocity", _Moving, "polynomial"], _OTHER_NAMES]

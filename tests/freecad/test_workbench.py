@@ -200,6 +200,7 @@ def test_segments_are_edited_in_a_table_with_a_plot(window):
 def test_a_segment_takes_the_rest_of_the_turn_and_the_editor_is_one_step_of_undo(window):
     assert window["angles"][-1] == "rest"
     assert window["segments"][-1]["angle"] == window["angles before"][-1] - 10
+    assert [float(str(each).replace(",", ".")) for each in window["skews"]] == [0.4]
     assert (window["undo"], window["angles undone"]) == (["Edit segments", "New mechanism"], window["angles before"])
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import linkcad
 from linkcad.kinds.cam.checks import motion_checks
-from linkcad.kinds.cam.solver.programme import solve_cam
+from linkcad.kinds.cam.solver.sources import solve_cam
 
 _T = np.linspace(0, 1, 16001)
 _MIDDLES = (_T[1:] + _T[:-1]) / 2

@@ -9,6 +9,8 @@ from linkcad.bills.bill import Bill
 from linkcad.bills.pitch_curve import write_pitch_curve
 from linkcad.bills.records import Curves, Plot
 from linkcad.bills.technical_data import MOVED_MASS, SPRING_FORCE, STROKE, SWING, WORKING_FORCE, WORKING_TORQUE
+from linkcad.kinds.cam.restored_bill import write_restoration
+from linkcad.kinds.cam.segments import LobeKeys
 from linkcad.kinds.cam.sizes import Cam
 from linkcad.kinds.cam.solver.follower import (
     Lift,
@@ -45,7 +47,11 @@ def write_cam(bill: Bill, spec: CamSpec, programme: Programme, cam: Cam) -> None
         peak = 0.0 if order > 1 and _is_straight(lift) else lift.peak(order) * scale * bill.rate**order
         bill.add(f"peak_{name}", peak, f"{unit}/{per}", description, source)
     bill.headline("base_radius", "stroke", "peak_speed", "peak_acceleration")
-    if table := programme.table:
+    if programme.restoration:
+        write_restoration(bill, programme, programme.restoration)
+    if spec.lobe:
+        _write_lobe(bill, spec.lobe)
+    elif table := programme.table:
         bill.key("table_holds", spec.holds)
         what = (
             Message("Greatest deviation from the table that smoothing was allowed"),
@@ -97,6 +103,14 @@ def write_cam(bill: Bill, spec: CamSpec, programme: Programme, cam: Cam) -> None
     bill.column("polar_angle", "deg", np.degrees(np.angle(point)) + (bill.degrees if sense > 0 else 360 - bill.degrees))
     if not cam.follower.flat:
         bill.column("pressure_angle", "deg", sense * np.degrees(pressure_angle(lift, path, angles)))
+
+
+def _write_lobe(bill: Bill, lobe: LobeKeys) -> None:
+    for name, value in lobe.model_dump(exclude_none=True).items():
+        about = LobeKeys.about(name)
+        bill.add(
+            f"lobe_{name}", value, about.unit, Message(about.description), "input" if lobe.given(name) else "default"
+        )
 
 
 def _is_straight(lift: Lift) -> bool:

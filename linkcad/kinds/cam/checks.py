@@ -8,12 +8,14 @@ from linkcad.checks import Check, Miss, Remedy, Rule, share, show, smaller
 from linkcad.kinds.cam.sizes import Cam, room_for_hub
 from linkcad.kinds.cam.solver.follower import greatest_pressure_angle
 from linkcad.kinds.cam.solver.programme import Programme, least_base_radius
+from linkcad.kinds.cam.solver.restoring import Restoration
 from linkcad.kinds.cam.solver.table_curve import TableCurve, in_degrees
 from linkcad.kinds.cam.spec import CamSpec
 from linkcad.messages.text import Figure, Listing, Message, Name, Text, sentences
 from linkcad.solver.arrays import round_up
 
 SMOOTHING_SLACK = 1.1  # factor on the table's tolerance, for what the spline cannot follow between its knots
+UNWORN = 0.005  # of the stroke; an unworn cam is made and measured within that
 MOST_DOUBT = 5.0  # per cent of the peak acceleration
 
 
@@ -22,7 +24,9 @@ def cam_limits(spec: CamSpec, programme: Programme, cam: Cam) -> Iterator[Check]
     follower, radius = cam.follower, cam.follower.least_curvature_radius(cam.path)
     advice: Text
     key, advice = f"base_radius = {cam.base_radius:g}", Message("Use longer segments or less lift.")
-    if programme.least_radius and cam.roller:
+    if spec.lobe:
+        key, advice = "lobe", Message("Use a larger nose_radius or base_radius, or less lift.")
+    elif programme.least_radius and cam.roller:
         key, advice = "roller_diameter", Message("Make the table's radii larger or smoother, or the roller smaller.")
     elif programme.least_radius:
         key, advice = "radius_vectors", Message("Make the table's radii larger or smoother.")
@@ -84,7 +88,9 @@ def _corners_at(angles: tuple[float, ...]) -> Message:
 
 def motion_checks(programme: Programme) -> Iterator[Check]:
     """Check the requested motion, whatever the cam's size: jumps in velocity, and the quality of a table."""
-    if programme.table:
+    if programme.restoration:
+        yield _restoration_check(programme, programme.restoration)
+    if programme.table and programme.spec.radius_vectors:
         yield from _corner_checks(programme.table)
         yield from _table_checks(programme, programme.table)
     elif programme.lift and programme.lift.corners:
@@ -95,6 +101,23 @@ def motion_checks(programme: Programme) -> Iterator[Check]:
             Message("Run slowly, or give the segments a blend."),
         )
         yield Check("speed_jumps", len(angles), 0, "warning", message, 1.0 + len(angles))
+
+
+def _restoration_check(programme: Programme, found: Restoration) -> Check:
+    """Check that the rows that count lie on the restored motion, within the user's tolerance or else the usual one."""
+    spec, (worst, angle) = programme.spec, found.worst
+    assert programme.lift
+    stroke = math.degrees(programme.lift.stroke) if spec.arm_length else programme.lift.stroke
+    rule = Rule(
+        name="table_deviation",
+        what=Message("The greatest distance of a row from the restored motion"),
+        unit=spec.lift_unit,
+        advice=Message(
+            "It is at {}. If the cam is worn there, add that range to table_ignore. If not, it has no standard law.",
+            Figure(f"{angle:.0f}", "deg"),
+        ),
+    )
+    return rule.at_most(round(worst, 4), max(spec.table_tolerance or 0, float(f"{UNWORN * stroke:.2g}")))
 
 
 def _corner_checks(table: TableCurve) -> Iterator[Check]:

@@ -4,7 +4,7 @@ from linkcad.kinds.cam.bill import cam_forces, technical_data, write_cam
 from linkcad.kinds.cam.checks import cam_limits
 from linkcad.kinds.cam.parts import cam_module
 from linkcad.kinds.cam.sizes import cam_sizes
-from linkcad.kinds.cam.solver.programme import solve_cam
+from linkcad.kinds.cam.solver.sources import solve_cam
 from linkcad.kinds.kind import Kind
 
 KIND = Kind(
@@ -21,7 +21,11 @@ KIND = Kind(
     forces=cam_forces,
     job=(
         "segment",
+        "segment_start",
+        "lobe",
         "radius_vectors",
+        "table_fit",
+        "table_ignore",
         "follower",
         "style",
         "max_pressure_angle",

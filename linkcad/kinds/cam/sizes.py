@@ -55,7 +55,9 @@ class Cam:
     @property
     def cycle(self) -> OutputCycle:
         programme, swings = self.follower.programme, isinstance(self.path, OscillatingPath)
-        return cam_cycle(self.lift, sense=programme.sense, swings=swings, measured=programme.table is not None)
+        return cam_cycle(
+            self.lift, sense=programme.sense, swings=swings, measured=programme.spec.radius_vectors is not None
+        )
 
     @property
     def process(self) -> Process:
@@ -100,7 +102,7 @@ def cam_sizes(
     roller = elements.roller("roller_diameter", wanted=wanted) if spec.has_roller else None
     follower = Follower(programme, roller.diameter / 2 if roller else 0)
     fixed_path = follower.fixed_path
-    fixed = _least_radius_vector(fixed_path) - follower.roller_radius if fixed_path else spec.base_radius
+    fixed = _least_radius_vector(fixed_path) - follower.roller_radius if fixed_path else programme.spec.base_radius
     smallest = fixed or _least_base_radius(follower, room_for_hub(seat or elements.least_seat("bore")))
 
     within = [bore for bore in elements.bores() if room_for_hub(elements.default_seat(bore)) <= smallest]
@@ -113,7 +115,11 @@ def cam_sizes(
     )
     least = fixed or max(smallest, room_for_hub(seat))
     larger = () if fixed else np.ceil(least * _LARGER)
-    rule = Message("from the table") if fixed_path else Message("least within the limits")
+    rule = (
+        Message("from the table")
+        if fixed_path or (fixed and programme.restoration)
+        else Message("least within the limits")
+    )
     base_radius = picker.size("base_radius", usual=least, ladder=larger, rule=rule)
     path = fixed_path or _path(follower, base_radius, picker)
 

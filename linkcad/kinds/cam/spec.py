@@ -1,18 +1,19 @@
 """The keys of `kind = "cam"`."""
 
-import re
 from collections.abc import Iterator
+from itertools import product
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, ModelWrapValidatorHandler, ValidationInfo, model_validator
 
+from linkcad.kinds.cam.segments import CamSegment, LobeKeys, with_rest
 from linkcad.kinds.cam.tables.reading import TableKeys, read_cam_table
 from linkcad.messages.text import Figure, Message
 from linkcad.spec.fields import (
     AcuteAngle,
-    Arc,
+    Angle,
     Bore,
     Clearance,
     Force,
@@ -24,14 +25,12 @@ from linkcad.spec.fields import (
     Rotation,
     Size,
     SpringRate,
-    Table,
     Torque,
     also_called,
     key,
     normalise_choice,
     toml_value,
 )
-from linkcad.spec.laws import LawName
 from linkcad.spec.notes import InputNote
 from linkcad.spec.output import BasePlateSpec
 from linkcad.spec.table_notes import TableNotes
@@ -39,7 +38,6 @@ from linkcad.spec.units import to_number
 
 MOST_SEGMENTS = 100
 NEARLY_A_TURN = 0.25  # degrees; segments whose angles miss 360 by no more were rounded, and one of them makes it up
-_REST = re.compile(r"(the-)?(rest|remainder)|remaining|остаток|остальное|решта|залишок")
 _HOLDS = also_called(
     {"roller-centre": r"(roller-)?cent(re|er)|pitch(-curve)?", "surface": "contour", "lift": "displacement"}
 )
@@ -58,51 +56,6 @@ _FOLLOWERS = also_called({"knife-edge": "knife(edge)?|point", "flat": "flat-face
 Rows = tuple[tuple[float, float], ...]
 
 
-class CamSegment(Table):
-    """One segment of the follower's motion: a rise, a dwell or a fall."""
-
-    law: LawName = key("Motion law", example="cycloidal")
-    angle: Arc = key(
-        'Cam angle that the segment takes; one segment may have "rest", for what the others leave', example=120
-    )
-    lift: Annotated[float, Quantity("", -10_000, 10_000)] = key(
-        "Rise, or fall if negative: mm, or degrees of a swinging arm", default=0.0
-    )
-    blend: Annotated[float, Quantity("deg", 0, 180)] = key(
-        "Cam angle at each end of a constant-velocity segment in which the speed changes evenly", default=0.0
-    )
-
-    @model_validator(mode="after")
-    def _lift_suits_law(self) -> Self:
-        if self.blend and self.law != "constant-velocity":
-            raise ValueError(f'blend: not used with law = "{self.law}". Leave it out.')
-        if self.blend > self.angle / 2:
-            raise ValueError(f"blend = {self.blend:g}: the two blends overlap. Use at most {self.angle / 2:g}°.")
-        if self.law == "dwell" and self.lift:
-            raise ValueError(f'lift = {self.lift:g} in a dwell. Leave it out, or use law = "cycloidal".')
-        if self.law != "dwell" and not self.lift:
-            raise ValueError(f'law = "{self.law}" needs a lift, such as lift = 20. For no motion, use law = "dwell".')
-        return self
-
-
-def _with_rest(segments: list[object]) -> list[object]:
-    """Replace the angle "rest" of a segment by what the others leave of the turn."""
-    rows = {n: row for n, row in enumerate(segments) if isinstance(row, dict) and "angle" in row}
-    rests = [n for n, row in rows.items() if _REST.fullmatch(normalise_choice(str(row["angle"])))]
-    if not rests:
-        return segments
-    where = ", ".join(f"segment.{n + 1}.angle" for n in rests)
-    if len(rests) > 1:
-        raise ValueError(f'{where}: only one segment can take the "rest" of the turn. Give the others their angles.')
-    try:
-        left = round(360 - sum(to_number(row["angle"], "deg") for n, row in rows.items() if n not in rests), 9)
-    except ValueError:
-        left = 360  # The segment whose angle is no number reports that.
-    if left <= 0:
-        raise ValueError(f'{where} = "rest": the other segments take {360 - left:.10g}°, and leave none. Shorten them.')
-    return [rows[n] | {"angle": left} if n in rests else row for n, row in enumerate(segments)]
-
-
 class CamSpec(BasePlateSpec):
     """A disc or groove cam with its follower, from motion segments or a table of radius vectors."""
 
@@ -112,6 +65,8 @@ class CamSpec(BasePlateSpec):
 
     kind: Literal["cam"] = key("Kind of mechanism", default="cam")
     segment: tuple[CamSegment, ...] | None = key("The motion, as [[segment]] tables", auto="none")
+    segment_start: Angle = key("Cam angle at which the first segment starts", default=0.0)
+    lobe: LobeKeys | None = key("A tangent or a circular-arc cam in place of segments, as a [lobe] table", auto="none")
     radius_vectors: Annotated[Rows, BeforeValidator(lambda rows: rows, str | list[tuple[float, float]])] | None = key(
         "Path of a table or a DXF outline that gives the cam in place of segments: angle and radius, X and Y, or angle and lift",
         auto="none",
@@ -131,6 +86,13 @@ class CamSpec(BasePlateSpec):
     )
     table_outline: Annotated[int, Quantity("", 1, 100, whole=True)] | None = key(
         "Number of the outline to take, from the outside, if a DXF file has several", auto="the only one", example=2
+    )
+    table_fit: Literal["curve", "segments"] = key(
+        "Fit to the table: a smooth curve through its rows, or true dwells and standard laws, to restore a worn cam",
+        default="curve",
+    )
+    table_ignore: tuple[tuple[Angle, Angle], ...] | None = key(
+        "Ranges of the table's angles that the segments are not fitted to", auto="none", example=[[120, 150]]
     )
     table_notes: TableNotes | None = key(
         "Record of what in the table's file was not used", auto="filled in as it is read"
@@ -179,7 +141,11 @@ class CamSpec(BasePlateSpec):
 
         If unstated, they are radii of the roller centre, or of the surface if there is no roller.
         """
-        return self.stated_holds or ("roller-centre" if self.has_roller else "surface")
+        return self.stated_holds or ("roller-centre" if self.has_roller and not self.lobe else "surface")
+
+    @property
+    def lift_unit(self) -> str:
+        return "deg" if self.follower == "swinging" else "mm"
 
     @property
     def stated_holds(self) -> Literal["roller-centre", "surface", "lift"] | None:
@@ -268,12 +234,19 @@ class CamSpec(BasePlateSpec):
                     segments[n] = row | {"lift": to_number(row["lift"], unit)}
                 except ValueError as error:
                     raise ValueError(f"segment.{n + 1}.lift: {error}. For example: lift = 20.") from None
-        return data | {"segment": _with_rest(segments)}
+        return data | {"segment": with_rest(segments)}
 
     @model_validator(mode="after")
     def _motion_closes(self) -> Self:
-        if (self.segment is None) == (self.radius_vectors is None) or self.segment == ():
-            raise ValueError('segment: give either [[segment]] tables or radius_vectors = "table.csv".')
+        if sum(each is not None for each in (self.segment, self.radius_vectors, self.lobe)) != 1 or self.segment == ():
+            raise ValueError(
+                'segment: give either [[segment]] tables or radius_vectors = "table.csv", or else a [lobe].'
+            )
+        for (n, row), end, order in product(enumerate(self.segment or (), 1), ("start", "end"), (1, 2)):
+            try:
+                row.end_rate(end, order, self.lift_unit, self.speed)
+            except ValueError as error:
+                raise ValueError(f"segment.{n}.{end}_{('speed', 'acceleration')[order - 1]}: {error}.") from None
         for name, total in (("angle", 360), ("lift", 0)) if self.segment else ():
             assert self.segment
             excess = sum(getattr(row, name) for row in self.segment) - total
@@ -330,6 +303,23 @@ class CamSpec(BasePlateSpec):
             self.forbid('with style = "disc"', "groove_clearance")
         else:
             self.forbid('with style = "groove"', "spring_force", "spring_rate")
+        return self
+
+    @model_validator(mode="after")
+    def _keys_suit_source(self) -> Self:
+        if self.segment is None and self.segment_start:
+            self.forbid("without segments", "segment_start")
+        if self.lobe:
+            self.require("with a [lobe]", "base_radius")
+            if self.follower == "flat" and not self.lobe.flank_radius:
+                raise ValueError("lobe.flank_radius: missing. A flat face would slap down on a straight flank.")
+        if self.table_fit == "curve":
+            self.forbid('without table_fit = "segments"', "table_ignore")
+        elif self.radius_vectors is None:
+            self.forbid("without radius_vectors", "table_fit")
+        elif self.radius_vectors and self.holds != "lift":
+            sizes = ["roller_diameter"] * self.has_roller + ["pivot_distance"] * (self.follower == "swinging")
+            self.require("to restore a cam from its radii, as the follower's motion depends on it", *sizes)
         return self
 
 

@@ -75,7 +75,7 @@ def test_pivots_that_coincide_or_leave_a_region_nothing_to_hold_are_refused():
 
 
 def test_the_starts_81_and_114_give_the_published_links():
-    pairs = (np.array(FUNCTION["pairs"]) + [81, 114]).tolist()
+    pairs = np.add(FUNCTION["pairs"], [81, 114]).tolist()
     design = solved(FUNCTION | {"free_start": False, "pairs": pairs})
     assert lengths(design)[:3] == pytest.approx([316.38, 84.98, 331.58], abs=0.01)
     assert (design["max_angle_error"], design["min_transmission_angle"]) == pytest.approx((0.032, 31.1), rel=0.01)
@@ -85,7 +85,7 @@ def test_free_starts_do_better_than_those_in_error_and_in_transmission():
     design = solved(FUNCTION)
     assert design["max_angle_error"] < 0.032 and design["min_transmission_angle"] >= 40
     crank, coupler, rocker, ground = lengths(design)
-    inputs, outputs = np.radians(np.array(FUNCTION["pairs"]) + [design["crank_offset"], design["rocker_offset"]]).T
+    inputs, outputs = np.radians(np.add(FUNCTION["pairs"], [design["crank_offset"], design["rocker_offset"]])).T
     pins = crank * np.exp(1j * inputs), ground + rocker * np.exp(1j * outputs)
     assert np.abs(np.abs(pins[1] - pins[0]) - coupler).max() < rocker * math.radians(0.032)
     assert max(lengths(design)) <= 4 * min(lengths(design))

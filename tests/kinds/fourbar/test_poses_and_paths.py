@@ -178,7 +178,7 @@ def test_a_body_that_only_turns_needs_no_four_bar():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"poses": POSES[:2]}, "needs from 3"),
+        ({"poses": POSES[:1]}, "needs from 2"),
         ({"poses": [[0, 0], [1, 1], [5, 2]]}, r"row 1 must be \[x, y, angle\]"),
         ({"points": [[0, 0], [50, 0], [50, 0], [9, 9]]}, "row 3 repeats"),
         ({"points": [[0, 0], [0.05, 0.01], [0.1, 0]]}, "For metres"),

@@ -108,6 +108,7 @@ def edit_segments():
         editor.table.cellWidget(rows[1], 2).setValue(-12)
         editor.table.cellWidget(len(editor.segments()) - 1, 4).setChecked(True)
         editor.table.cellWidget(rows[1], 1).setValue(editor.segments()[rows[1]]["angle"] + 10)
+        editor.table.cellWidget(rows[1], 5).setText("0,4")
         seen["plot"], seen["segments"] = editor.plot.rows, editor.segments()
         screenshot("segments")
         ok.click()
@@ -118,6 +119,7 @@ def edit_segments():
     FreeCADGui.runCommand("Linkcad_EditSegments")
     seen["stroke"] = contents.members(feature)["(parameters)"].stroke
     seen["angles"], seen["undo"] = [each["angle"] for each in json.loads(feature.segment)], document.UndoNames
+    seen["skews"] = [each["skew"] for each in json.loads(feature.segment) if "skew" in each]
     document.undo()
     seen["angles undone"] = [each["angle"] for each in json.loads(feature.segment)]
 

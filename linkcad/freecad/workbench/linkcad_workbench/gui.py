@@ -131,7 +131,8 @@ def _edit_segments() -> None:
         return
     segment, follower = cams[cam]
     unit = "deg" if getattr(feature, follower) == "swinging" else "mm"
-    editor = SegmentEditor(json.loads(getattr(feature, segment)), unit, cam)
+    speed = properties.current_spec(feature).get("speed")
+    editor = SegmentEditor(json.loads(getattr(feature, segment)), unit, cam, speed)
     if run_modal(editor):
         with _undoable(feature.Document, "Edit segments"):
             setattr(feature, segment, json.dumps(editor.typed()))

@@ -11,6 +11,14 @@ from linkcad_workbench.process import Refusal, ask
 
 _NUMBERS = {"angle": (0, 360), "lift": (-10_000, 10_000), "blend": (0, 180)}
 _REST_COLUMN = 4
+# The keys that are typed as text, with or without a unit, and may stay empty. Their columns come after the others.
+_OPTIONAL = {
+    "skew": "Skew",
+    "start_speed": "Start speed",
+    "end_speed": "End speed",
+    "start_acceleration": "Start accel.",
+    "end_acceleration": "End accel.",
+}
 _NEARLY_A_TURN = 0.25  # degrees by which the angles may miss 360, as in a spec
 _CURVES = (("Lift, {}", "#1f63a8"), ("Speed, {}/rad", "#d1541c"), ("Acceleration, {}/rad²", "#24855a"))
 
@@ -51,17 +59,18 @@ class _Plot(QtGui.QWidget):  # type: ignore[misc]
 class SegmentEditor(QtGui.QDialog):  # type: ignore[misc]
     """A dialog for a cam's segments, which can be accepted only when the cam closes.
 
-    `unit` is the unit of the lifts, and `name` is the cam's in a machine.
+    `unit` is the unit of the lifts, `name` is the cam's in a machine, and `speed` is the spec's, if it has one.
     """
 
-    def __init__(self, segments: list[dict[str, Any]], unit: str, name: str = "") -> None:
+    def __init__(self, segments: list[dict[str, Any]], unit: str, name: str = "", speed: object = None) -> None:
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle(f"Segments of {name or 'the cam'}")
-        self._unit, self._laws = unit, ask("programme", segments=[])["laws"]
-        self.table, self.plot, self.sums = QtGui.QTableWidget(0, 5), _Plot(unit), QtGui.QLabel()
-        self.table.setHorizontalHeaderLabels(["Law", "Angle, deg", f"Lift, {unit}", "Blend, deg", "Rest of turn"])
+        self._unit, self._speed, self._laws = unit, speed, ask("programme", segments=[])["laws"]
+        self.table, self.plot, self.sums = QtGui.QTableWidget(0, 5 + len(_OPTIONAL)), _Plot(unit), QtGui.QLabel()
+        headings = ["Law", "Angle, deg", f"Lift, {unit}", "Blend, deg", "Rest of turn", *_OPTIONAL.values()]
+        self.table.setHorizontalHeaderLabels(headings)
         self.table.setColumnWidth(0, 190)
-        self.table.setMinimumSize(640, 190)
+        self.table.setMinimumSize(1130, 190)
         self.buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -94,6 +103,10 @@ class SegmentEditor(QtGui.QDialog):  # type: ignore[misc]
         rest.setChecked(isinstance(segment["angle"], str))
         rest.toggled.connect(self._refresh)
         self.table.setCellWidget(row, _REST_COLUMN, rest)
+        for column, name in enumerate(_OPTIONAL, _REST_COLUMN + 1):
+            field = QtGui.QLineEdit(str(segment.get(name, "")))
+            field.editingFinished.connect(self._refresh)
+            self.table.setCellWidget(row, column, field)
 
     def _rest_row(self) -> int | None:
         rows = range(self.table.rowCount())
@@ -118,7 +131,9 @@ class SegmentEditor(QtGui.QDialog):  # type: ignore[misc]
         for row in range(self.table.rowCount()):
             law, *boxes = (self.table.cellWidget(row, column) for column in range(4))
             numbers = {name: box.value() for name, box in zip(_NUMBERS, boxes) if _uses(law.currentText(), name)}
-            found.append({"law": law.currentText(), **numbers})
+            fields = {name: self.table.cellWidget(row, n) for n, name in enumerate(_OPTIONAL, _REST_COLUMN + 1)}
+            texts = {name: field.text().strip() for name, field in fields.items() if _uses(law.currentText(), name)}
+            found.append({"law": law.currentText(), **numbers, **{name: text for name, text in texts.items() if text}})
         return found
 
     def typed(self) -> list[dict[str, Any]]:
@@ -142,6 +157,8 @@ class SegmentEditor(QtGui.QDialog):  # type: ignore[misc]
             for column, name in enumerate(_NUMBERS, 1):
                 self.table.cellWidget(row, column).setEnabled(name in segment and (row, name) != (rest, "angle"))
             self.table.cellWidget(row, _REST_COLUMN).setEnabled(rest in (None, row))
+            for column, name in enumerate(_OPTIONAL, _REST_COLUMN + 1):
+                self.table.cellWidget(row, column).setEnabled(_uses(segment["law"], name))
         angle, lift = (round(sum(each.get(name, 0) for each in segments), 6) + 0 for name in ("angle", "lift"))
         closes = abs(angle - 360) <= _NEARLY_A_TURN and lift == 0
         verdict = "The cam closes." if closes else f"They must be 360° and 0 {self._unit}."
@@ -150,7 +167,7 @@ class SegmentEditor(QtGui.QDialog):  # type: ignore[misc]
         self.sums.setText(f"The angles add up to {angle:g}°, and the lifts to {lift:g} {self._unit}. {verdict}")
         self.buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(closes)
         try:
-            self.plot.rows = ask("programme", segments=segments)["rows"]
+            self.plot.rows = ask("programme", segments=segments, unit=self._unit, speed=self._speed)["rows"]
         except Refusal as refusal:
             self.plot.rows = []
             self.sums.setText(str(refusal))
@@ -158,4 +175,6 @@ class SegmentEditor(QtGui.QDialog):  # type: ignore[misc]
 
 
 def _uses(law: str, name: str) -> bool:
-    return {"angle": True, "lift": law != "dwell", "blend": law == "constant-velocity"}[name]
+    can_be_skewed = law not in ("dwell", "constant-velocity", "polynomial")
+    uses = {"angle": True, "lift": law != "dwell", "blend": law == "constant-velocity", "skew": can_be_skewed}
+    return uses.get(name, law == "polynomial")

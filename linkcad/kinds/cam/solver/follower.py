@@ -1,18 +1,15 @@
 """A cam follower's lift against the cam angle, its translating or oscillating path, and the resulting pitch curve."""
 
 import cmath
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from linkcad.kinds.cam.spec import CamSegment
 from linkcad.memo import memoised
 from linkcad.solver.arrays import TURN, Floats, Points, floats, unit
-from linkcad.solver.laws import LAWS, Law, constant_velocity
 from linkcad.solver.pitch_curve import PitchCurve, Trace, greatest_between
 
 _AT_REST = 1e-4  # strokes per radian; a slower follower dwells
@@ -50,43 +47,6 @@ class Lift:
     def peak(self, order: int) -> float:
         """The greatest magnitude of the derivative of this order."""
         return greatest_between(lambda angle: np.abs(self.at(angle, order)), self.joints)
-
-
-def _law(row: CamSegment) -> Law:
-    return constant_velocity(row.blend / row.angle) if row.law == "constant-velocity" else LAWS[row.law]
-
-
-def _memoised(at: Callable[[Floats, int], Floats]) -> Callable[[Floats, int], Floats]:
-    """Cache a lift function, since the search for a base circle evaluates it at the same angles repeatedly."""
-
-    @lru_cache(maxsize=48)
-    def known(angles: bytes, order: int) -> Floats:
-        return at(np.frombuffer(angles), order)
-
-    return lambda angle, order: known(floats(angle).tobytes(), order).reshape(np.shape(angle)).copy()
-
-
-def lift_from_segments(segments: Sequence[CamSegment], scale: float) -> Lift:
-    """The lift made of the spec's rises, dwells and returns, with their heights multiplied by `scale`."""
-    starts = np.radians(np.cumsum([0, *(row.angle for row in segments)]))
-    starts[-1] = TURN
-    levels = scale * np.cumsum([0, *(row.lift for row in segments)])
-    levels -= levels.min()
-    laws = [_law(row) for row in segments]
-
-    def at(angle: Floats, order: int) -> Floats:
-        within = floats(angle) % TURN
-        index, result = starts[1:-1].searchsorted(within, side="right"), np.zeros(within.shape)
-        for n in np.flatnonzero(np.bincount(np.ravel(index))):
-            span, chosen = starts[n + 1] - starts[n], index == n
-            shape = laws[n]((within[chosen] - starts[n]) / span, order)
-            result[chosen] = (levels[n + 1] - levels[n]) * shape / span**order + (0 if order else levels[n])
-        return result
-
-    joints = [starts[n] + t * (starts[n + 1] - starts[n]) for n, law in enumerate(laws) for t in law.joints[:-1]]
-    end_speeds = [float(law(0, 1)) * row.lift / row.angle for law, row in zip(laws, segments, strict=True)]
-    corners = [float(starts[n]) for n, speed in enumerate(end_speeds) if abs(speed - end_speeds[n - 1]) > 1e-9]
-    return Lift(_memoised(at), (*joints, TURN), float(levels.max()), tuple(corners))
 
 
 def lift_from_points(angles: Floats, positions: Floats) -> tuple[Lift, float]:

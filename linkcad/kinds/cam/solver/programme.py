@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from linkcad.checks import Misfit
-from linkcad.errors import DesignError
 from linkcad.kinds.cam.solver.follower import (
     Lift,
     OscillatingPath,
@@ -16,14 +15,13 @@ from linkcad.kinds.cam.solver.follower import (
     TranslatingPath,
     greatest_pressure_angle,
     lift_from_pieces,
-    lift_from_segments,
     opening,
     pitch_curve,
     stroke_pressure_angle,
     swing_onto_axis,
 )
+from linkcad.kinds.cam.solver.restoring import Restoration
 from linkcad.kinds.cam.solver.table_curve import TableCurve
-from linkcad.kinds.cam.solver.tables import fit_table
 from linkcad.kinds.cam.spec import CamSpec
 from linkcad.memo import memoised
 from linkcad.solver.arrays import Floats, floats, round_up
@@ -40,6 +38,7 @@ class Programme:
     spec: CamSpec
     lift: Lift | None
     table: TableCurve | None = None
+    restoration: Restoration | None = None  # if the spec's segments were fitted to the user's table
 
     @property
     def sense(self) -> int:
@@ -92,33 +91,6 @@ class Programme:
         if own := self.spec.max_return_pressure_angle:
             limits["max_return_pressure_angle"] = self.return_stroke, own
         return limits
-
-
-def solve_cam(spec: CamSpec) -> Programme:
-    scale, table = math.pi / 180 if spec.arm_length else 1, None if spec.segment else fit_table(spec)
-    if table and spec.holds != "lift":
-        if table.rise.stroke < 0.01:
-            raise DesignError(
-                "radius_vectors: all radii are the same, so the follower would not move. Check the table."
-            )
-        return Programme(spec, None, table)
-    lift = table.rise.scaled(scale) if table else lift_from_segments(spec.closed_segments, scale)
-    if lift.corners and not table and spec.follower != "knife-edge":
-        raise _needs_blends(spec)
-    return Programme(spec, lift if spec.rotation == "clockwise" else lift.backwards(), table)
-
-
-def _needs_blends(spec: CamSpec) -> DesignError:
-    sharp = {
-        f"segment.{n}.blend": row.angle
-        for n, row in enumerate(spec.segment or (), 1)
-        if row.law == "constant-velocity" and not row.blend
-    }
-    return DesignError(
-        f"{', '.join(sharp)}: with no blend the speed jumps, and only a knife-edge can follow the corner that this "
-        "makes. Give each a blend.",
-        hints=[{name: round(share * angle, 1) for name, angle in sharp.items()} for share in (0.1, 0.2, 0.35, 0.5)],
-    )
 
 
 def usual_pivot(spec: CamSpec, nearest: float, farthest: float, roller_radius: float) -> float:

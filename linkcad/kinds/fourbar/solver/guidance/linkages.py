@@ -148,8 +148,11 @@ class Linkages:
         """The same links on the given pivots exactly, which an optimiser only comes near to."""
         first, second = bounds.pivots
         if first is None or second is None:
-            return replace(self, origin=self.origin - sum(self.off_pivots(bounds)))
+            return replace(self, origin=np.asarray(self.origin - sum(self.off_pivots(bounds))))
         ones = np.ones(len(self))
         return replace(
-            self, origin=first * ones, turn=cmath.phase(second - first) * ones, ground=abs(second - first) * ones
+            self,
+            origin=np.full(len(self), first, complex),
+            turn=cmath.phase(second - first) * ones,
+            ground=abs(second - first) * ones,
         )

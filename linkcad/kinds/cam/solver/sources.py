@@ -1,0 +1,112 @@
+"""A cam's programme from its source: segments, a lobe, a table, or the segments that restore a worn cam's table."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from linkcad.errors import DesignError
+from linkcad.kinds.cam.solver.follower import Lift, OscillatingPath, pitch_curve
+from linkcad.kinds.cam.solver.lobe import lobe_curve
+from linkcad.kinds.cam.solver.programme import Follower, Programme
+from linkcad.kinds.cam.solver.restoring import restore
+from linkcad.kinds.cam.solver.segment_lift import lift_from_segments
+from linkcad.kinds.cam.solver.tables import fit_table
+from linkcad.kinds.cam.spec import CamSpec
+from linkcad.kinds.cam.tables.revolution import mirrored
+from linkcad.solver.arrays import Floats, floats
+from linkcad.solver.cycle import FULL_TURN
+
+
+def solve_cam(spec: CamSpec) -> Programme:
+    if spec.table_fit == "segments":
+        return _restored(spec)
+    if spec.lobe:
+        assert spec.base_radius
+        return Programme(spec, None, lobe_curve(spec.lobe, spec.base_radius, Programme(spec, None).sense))
+    if spec.segment:
+        return _forwards(spec, segment_lift(spec, math.pi / 180 if spec.arm_length else 1))
+    table = fit_table(spec)
+    if spec.holds == "lift":
+        return replace(_forwards(spec, table.rise.scaled(math.pi / 180 if spec.arm_length else 1)), table=table)
+    if table.rise.stroke < 0.01:
+        raise DesignError("radius_vectors: all radii are the same, so the follower would not move. Check the table.")
+    return Programme(spec, None, table)
+
+
+def _forwards(spec: CamSpec, lift: Lift) -> Programme:
+    return Programme(spec, lift if spec.rotation == "clockwise" else lift.backwards())
+
+
+def segment_lift(spec: CamSpec, scale: float) -> Lift:
+    """The lift of the spec's segments against the input angle, with their heights multiplied by `scale`."""
+    lift = lift_from_segments(
+        spec.closed_segments,
+        scale,
+        start=math.radians(spec.segment_start),
+        given=lambda row, end, order: row.end_rate(end, order, spec.lift_unit, spec.speed),
+    )
+    if lift.corners and spec.follower != "knife-edge":
+        raise _needs_blends(spec)
+    if lift.stroke < 1e-6:
+        raise DesignError("segment: the follower would not move. Give a polynomial segment a lift or a speed.")
+    return lift
+
+
+def _needs_blends(spec: CamSpec) -> DesignError:
+    sharp = {
+        f"segment.{n}.blend": row.angle
+        for n, row in enumerate(spec.segment or (), 1)
+        if row.law == "constant-velocity" and not row.blend
+    }
+    if not sharp:
+        return DesignError(
+            "segment: a polynomial's start_speed or end_speed differs from its neighbour's, and only a knife-edge can "
+            "follow the corner that this makes. Leave it out, and it takes the neighbour's."
+        )
+    return DesignError(
+        f"{', '.join(sharp)}: with no blend the speed jumps, and only a knife-edge can follow the corner that this "
+        "makes. Give each a blend, or polynomial segments on both sides.",
+        hints=[{name: round(share * angle, 1) for name, angle in sharp.items()} for share in (0.1, 0.2, 0.35, 0.5)],
+    )
+
+
+def _restored(spec: CamSpec) -> Programme:
+    """The programme of the segments that fit the table, on the base circle that a table of radii has."""
+    rows = mirrored(spec.radius_vectors or ()) if spec.table_mirror else spec.radius_vectors or ()
+    degrees, values = floats(rows).T
+    ignored = [(degrees - first) % FULL_TURN <= (last - first) % FULL_TURN for first, last in spec.table_ignore or ()]
+    counted, follower = ~np.any([np.zeros(len(degrees), bool), *ignored], axis=0), None
+    if spec.holds != "lift":
+        follower = Follower(_smoothed(spec), (spec.roller_diameter or 0) / 2)
+        degrees, values = _lift_at_rows(follower, degrees, values)
+    found = restore(degrees, values, counted)
+    keys = {"segment": found.segments, "segment_start": found.start, "radius_vectors": None, "table_fit": "curve"}
+    if follower and (path := follower.fixed_path):
+        lowest = floats([math.radians(found.lowest) if isinstance(path, OscillatingPath) else found.lowest])
+        keys["base_radius"] = round(float(np.abs(path.point(lowest))[0]) - follower.roller_radius, 2)
+    return replace(solve_cam(spec.model_copy(update=keys)), restoration=found)
+
+
+def _smoothed(spec: CamSpec) -> Programme:
+    """The programme of a curve through a table of radii, smoothed as far as their scatter needs."""
+    programme = solve_cam(spec := spec.model_copy(update={"table_fit": "curve"}))
+    assert programme.table
+    needed = programme.table.needed
+    return solve_cam(spec.model_copy(update={"table_tolerance": needed})) if needed else programme
+
+
+def _lift_at_rows(follower: Follower, degrees: Floats, radii: Floats) -> tuple[Floats, Floats]:
+    """The input angle at which the follower meets each row of a table of radii, and its lift there."""
+    programme, path, turn = follower.programme, follower.fixed_path, np.radians(np.arange(0, FULL_TURN, 0.25))
+    assert programme.table and path
+    pitch = pitch_curve(follower.lift, path)
+    centre, speed, _ = pitch.follower(turn)
+    normal = 1 if follower.flat else (centre - 1j * speed) / np.abs(centre - 1j * speed)
+    on_surface = centre + 1j * speed if follower.flat else centre - follower.roller_radius * normal
+    ahead = np.angle(on_surface if programme.spec.holds == "surface" else centre)
+    angles = np.radians(degrees) - np.interp(np.radians(degrees), turn + ahead, np.unwrap(ahead), period=math.tau)
+    # A row's own distance from the smoothed curve comes back, so that the residuals show the wear.
+    off = radii - programme.table.lowest - programme.table.rise.at(np.radians(degrees), 0)
+    lifts = follower.lift.at(angles, 0) + off / (programme.spec.arm_length or 1)
+    return programme.sense * np.degrees(angles), np.degrees(lifts) if programme.spec.arm_length else lifts
