@@ -88,7 +88,8 @@ def test_every_length_and_angle_of_the_kinematics_is_labelled(kind):
 
 def test_every_measure_of_a_cam_segment_is_labelled():
     names = {label.name.split(".")[-1] for label in labels_of("cam") if label.name.startswith("segment.")}
-    assert names == set(spec_class("cam").about("segment").table.model_fields) - {"law"}
+    no_measures = {"law", "skew", "start_speed", "end_speed", "start_acceleration", "end_acceleration"}
+    assert names == set(spec_class("cam").about("segment").table.model_fields) - no_measures
 
 
 @each_diagram
