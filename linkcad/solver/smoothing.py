@@ -110,7 +110,7 @@ def smoothest(
     # A lightly smoothed least-squares curve gives the starting point and the scale of the jerk.
     normal = misses.T @ misses
     found = spsolve((normal + roughness * normal.trace() / roughness.trace()).tocsc(), misses.T @ targets)
-    least, expected, shares = _NO_JERK * float(np.ptp(values)), _expected_jerk(nodes, breaks), np.sqrt(weights)
+    least, expected, shares = _NO_JERK * (float(np.ptp(values)) or 1), _expected_jerk(nodes, breaks), np.sqrt(weights)
     for _ in range(_PASSES):
         scale = max(float(np.linalg.norm(shares * (jerks @ found - expected))), least)
         terms = sparse.diags_array(shares / scale) @ jerks

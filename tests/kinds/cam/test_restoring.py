@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import linkcad
+from linkcad.kinds.cam.solver.restoring import restore
 from tests.support.cams import DEGREES, build_cam, cam_table, notes, roll, solve_cam, warned
 from tests.support.reading import case, columns
 
@@ -78,3 +79,25 @@ def test_a_movement_whose_rows_are_all_ignored_is_refused():
 def test_ignored_ranges_need_the_fit_of_segments():
     with pytest.raises(linkcad.SpecError, match="table_ignore"):
         linkcad.load(case("cam-worn"), {"table_fit": "curve"})
+
+
+def test_a_range_of_a_whole_turn_ignores_every_row():
+    with pytest.raises(linkcad.DesignError, match="no rise and fall"):
+        solve_cam(case("cam-worn"), table_ignore=[[0, 360]])
+
+
+def test_a_follower_that_cannot_reach_the_measured_cam_is_refused():
+    rows = [[angle, round(55 + float(true_lift(angle)), 3)] for angle in range(0, 360, 5)]
+    arm = {"follower": "swinging", "arm_length": 30, "pivot_distance": 150, "roller_diameter": 20}
+    with pytest.raises(linkcad.DesignError, match="cannot reach"):
+        solve_cam(
+            {"kind": "cam", "radius_vectors": rows, "table_holds": "roller-centre", "table_fit": "segments", **arm}
+        )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_scatter_alone_gives_no_cam(seed):
+    degrees = np.arange(360.0)
+    lifts = np.random.default_rng(seed).normal(1, 0.1, 360).round(3)
+    with pytest.raises(linkcad.DesignError, match="table_fit"):
+        restore(degrees, lifts, np.ones(360, bool))

@@ -148,6 +148,11 @@ def restore(angles: Floats, values: Floats, counted: Mask) -> Restoration:
     levels = _levels(movements, within[counted], measured, noise)
     lifts = np.diff(levels, append=levels[0]).round(2).tolist()
     movements = [replace(each, lift=lift) for each, lift in zip(movements, lifts, strict=True)]
+    if unclear := next((each for each in movements if each.end - each.start < _SHORTEST_DWELL or not each.lift), None):
+        raise DesignError(
+            f"table_fit: no standard law fits the rows near {unclear.start % FULL_TURN:.0f}°, which scatter as much as they "
+            "rise or fall. Measure them again, or add their range to table_ignore."
+        )
     return Restoration(
         segments=tuple(_segments(movements)),
         start=round((movements[0].start + 180) % FULL_TURN - 180, 1),

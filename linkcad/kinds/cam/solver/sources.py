@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from linkcad.checks import Misfit
 from linkcad.errors import DesignError
 from linkcad.kinds.cam.solver.follower import Lift, OscillatingPath, pitch_curve
 from linkcad.kinds.cam.solver.lobe import lobe_curve
@@ -16,6 +17,7 @@ from linkcad.kinds.cam.spec import CamSpec
 from linkcad.kinds.cam.tables.revolution import mirrored
 from linkcad.solver.arrays import Floats, floats
 from linkcad.solver.cycle import FULL_TURN
+from linkcad.solver.motion import Mask
 
 
 def solve_cam(spec: CamSpec) -> Programme:
@@ -75,17 +77,26 @@ def _restored(spec: CamSpec) -> Programme:
     """The programme of the segments that fit the table, on the base circle that a table of radii has."""
     rows = mirrored(spec.radius_vectors or ()) if spec.table_mirror else spec.radius_vectors or ()
     degrees, values = floats(rows).T
-    ignored = [(degrees - first) % FULL_TURN <= (last - first) % FULL_TURN for first, last in spec.table_ignore or ()]
+    ignored = [_within(degrees, first, last) for first, last in spec.table_ignore or ()]
     counted, follower = ~np.any([np.zeros(len(degrees), bool), *ignored], axis=0), None
     if spec.holds != "lift":
         follower = Follower(_smoothed(spec), (spec.roller_diameter or 0) / 2)
-        degrees, values = _lift_at_rows(follower, degrees, values)
+        try:
+            degrees, values = _lift_at_rows(follower, degrees, values)
+        except Misfit as misfit:  # The old follower's sizes are given, so no search can mend it.
+            raise misfit.error from None
     found = restore(degrees, values, counted)
     keys = {"segment": found.segments, "segment_start": found.start, "radius_vectors": None, "table_fit": "curve"}
     if follower and (path := follower.fixed_path):
         lowest = floats([math.radians(found.lowest) if isinstance(path, OscillatingPath) else found.lowest])
         keys["base_radius"] = round(float(np.abs(path.point(lowest))[0]) - follower.roller_radius, 2)
     return replace(solve_cam(spec.model_copy(update=keys)), restoration=found)
+
+
+def _within(degrees: Floats, first: float, last: float) -> Mask:
+    """Whether each angle lies in a range, which runs forwards and may pass through 360°."""
+    span = FULL_TURN if last - first >= FULL_TURN else (last - first) % FULL_TURN
+    return (degrees - first) % FULL_TURN <= span
 
 
 def _smoothed(spec: CamSpec) -> Programme:
