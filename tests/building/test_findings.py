@@ -81,6 +81,7 @@ def test_a_folder_keeps_its_linkage_until_its_keys_change_or_it_is_built_afresh(
     assert coupler(dwell=100) == linkcad.solve(FOUR_BAR_CONVEYOR | {"dwell": 100})["coupler"] != usual
 
 
+@pytest.mark.slow
 def test_a_new_title_searches_for_nothing_and_a_new_load_for_sizes(monkeypatch, tmp_path):
     light = linkcad.build(CAM, tmp_path, only="tables").design
     with monkeypatch.context() as patch:
@@ -117,6 +118,7 @@ def test_a_kept_linkage_that_no_longer_works_is_replaced_with_a_note(tmp_path):
         ({"width": 20.3}, "width was 20.3 in the earlier build, and has to be 20."),
     ],
 )
+@pytest.mark.slow
 def test_stored_sizes_that_cannot_stay_get_a_note(tmp_path, sizes, note):
     keys = CAM | {"load": 2000}
     linkcad.build(keys, tmp_path / "first", only="tables")
@@ -139,6 +141,7 @@ def test_a_frozen_spec_gives_the_same_design_without_a_search(built, command, mo
     assert command("freeze", stored)[0] == 2
 
 
+@pytest.mark.slow
 def test_frozen_sizes_stay_under_another_load_or_are_refused(command, tmp_path):
     assert command("freeze", template_paths()["cam"], "--set", "load=2000", "-o", "cam.toml")[0] == 0
     frozen, free = linkcad.solve(tmp_path / "cam.toml"), linkcad.solve(CAM | {"load": 0})

@@ -28,6 +28,10 @@ CYCLES = {
 }
 
 
+def sized_as(design):
+    return {"size_for": "dynamic"} if getattr(design.spec, "size_for", None) == "dynamic" else {}
+
+
 @pytest.fixture(scope="module")
 def recent(tmp_path_factory):
     return FreeCad(tmp_path_factory.mktemp("native"), "1.1").install_workbench()
@@ -35,7 +39,10 @@ def recent(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def cycles(recent):
-    specs = {case: pinned(template_keys(name)) | more for case, (name, more, _) in CYCLES.items()}
+    specs = {
+        case: pinned(template_keys(name)) | more | sized_as(solve_template(name, **more))
+        for case, (name, more, _) in CYCLES.items()
+    }
     found = recent.run("native_cycles.py", SPECS=json.dumps(specs | {"rocking": "fourbar-function"}))
     assert [word for word in ("failed", "Error", "out of the allowed scope") if word in recent.log] == []
     return found

@@ -54,6 +54,7 @@ def test_the_search_is_clean_and_about_as_light_as_a_good_guess(job, by_hand):
     assert found["total_mass"] <= (1 if job is HEAVY_DISH else 1.1) * guessed["total_mass"]
 
 
+@pytest.mark.slow
 def test_a_gear_lever_far_too_fast_is_a_design_or_a_refusal():
     design = linkcad.solve(linkcad.load(template_paths()["gear-lever"], dict(inertia=0, speed=600)), force=True)
     assert misses(design)
