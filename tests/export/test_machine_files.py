@@ -65,7 +65,8 @@ def test_the_filler_stands_as_timing_csv_says_with_no_overlap_at_twelve_angles(b
         shapes = posed(FILLER, tmp_path, angle)
         for name in ("nozzle", "press"):
             risen = placement(shapes[f"{name}_follower"])[:, 3] - placement(start[f"{name}_follower"])[:, 3]
-            assert risen == pytest.approx([0, 0, timing[f"{name}.position"][angle]], abs=1e-4)
+            lifts = timing[f"{name}.position"]
+            assert risen == pytest.approx([0, 0, lifts[angle] - lifts[0]], abs=1e-4)
         turned = turned_between(start["table_cross"], shapes["table_cross"])
         assert abs(turned) == pytest.approx(timing["table.position"][angle], abs=1e-4)
         assert abs(turned_between(start["main_shaft"], shapes["main_shaft"])) == pytest.approx(min(angle, 360 - angle))
