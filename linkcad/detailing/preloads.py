@@ -66,12 +66,15 @@ def _choose_spring(case: LoadCase, joint: Spring, speed: float, grade: SpringWir
     force = needed if joint.force is None else joint.force
     hook = case.module.locate(joint.hook).centre
     worn = abs(joint.anchor.at.real - joint.travel[1]) - hook.real if any(joint.travel) else shortest
+    reserve = round(max(0.0, float(shortest - worn)), 2)
+    # A take-up that stands still in each cycle moves only as its chain wears.
+    moved = stroke if stroke >= 1 else max(reserve, 1)
     duty = SpringDuty(
         force=force,
         length=round(shortest + joint.neck, 2),
         stroke=round(stroke, 2),
-        reserve=round(max(0.0, float(shortest - worn)), 2),
-        rate=joint.rate or float(f"{(joint.rise or _SOFTEST) * max(force, 1) / max(stroke, 1):.4g}"),
+        reserve=reserve,
+        rate=joint.rate or float(f"{(joint.rise or _SOFTEST) * max(force, 1) / moved:.4g}"),
         fixed=bool(joint.rate),
         room=joint.room,
         neck=joint.neck,

@@ -126,12 +126,8 @@ class Placement:
             }
 
         def touches(angle: Floats) -> dict[str, LineOfAction]:
-            return {
-                self._called(name): replace(
-                    touch, point=self._points(touch.point), normal=cmath.exp(1j * self.turn) * np.asarray(touch.normal)
-                )
-                for name, touch in motion.touches(angle + self.phase).items()
-            }
+            lines = motion.touches(angle + self.phase)
+            return {self._called(name): line.moved(self.at, self.turn) for name, line in lines.items()}
 
         return replace(
             motion,

@@ -87,6 +87,7 @@ class Shaft(Pivot):
     support: Support = Support.BELOW
     outboard: tuple[Feature, ...] = ()  # the hubs that lie behind the base
     clamped: tuple[Feature, ...] = ()  # the hubs that are held by a keyless locking bush
+    pressed: tuple[Feature, ...] = ()  # on a straddle-mounted shaft, a rearmost hub that is pressed on, with no key
     driven: bool = False
     part: str = ""  # a part name, which identical shafts may share
     middle: float = 0.0  # the diameter between two hubs, if it is to exceed the collar's, mm
@@ -105,6 +106,10 @@ class Shaft(Pivot):
             diameter = self.seat.behind.diameter
             return locking_bush_within(diameter).bore if hub in self.clamped else diameter
         return locking_bush_over(self.seat.diameter).bore if hub in self.clamped else self.seat.diameter
+
+    def is_pressed(self, hub: Feature) -> bool:
+        """Whether a press fit holds this hub."""
+        return self.seat.pressed or hub in self.pressed
 
     @property
     def part_name(self) -> str:
@@ -265,7 +270,7 @@ class Rail(Prismatic):
     goods: GoodsRoom
     ground: float | None = None  # the y of the floor, if the user chose the working height
     height_given_as: str  # the key that sets that height, for messages
-    sight: complex  # a point on a taut strand, by which the drive is timed
+    sight: complex | None  # a point on a taut strand, by which a belt to the drive is timed
     convex: bool = False  # whether the chain bends one way only, so that the frames stay below the working run
     guide: ChainGuide | None = None  # the bought guide that the working run's rails carry, if any
     plain_bars: bool = False  # whether the cross bars are of bright bar with collars, and not turned

@@ -20,6 +20,13 @@ def preloaded_rollers(module: Module) -> list[Rolling]:
     return [joint for joint in module.each(Rolling) if joint.preload]
 
 
+def shafts_under_preload(module: Module) -> list[Shaft]:
+    """The shaft of the cams that preloaded rollers run on, and that of the rollers' own part if it turns."""
+    first = preloaded_rollers(module)[0]
+    bodies = {module.locate(end).body for end in (first.stud, first.track)}
+    return [joint for joint in module.each(Shaft) if module.locate(joint.hubs[0]).body in bodies]
+
+
 @memoised(16)
 def contacts_over_turn(motion: Motion) -> OpposedContacts:
     """The contacts that only push, at each row of the motion table."""
@@ -48,15 +55,10 @@ class Eccentric:
 def eccentric_of(module: Module) -> Eccentric | None:
     """The eccentric that sets the module's preload, or None if the user's own frame must have one."""
     rollers = preloaded_rollers(module)
-    for stud in (joint for joint in rollers if joint.throw):
-        return Eccentric(
-            is_stud=True, part=stud.part, role=stud.part, locked_by=f"{stud.part}/nut", throw=abs(stud.throw)
-        )
-    for shaft in (
-        joint for joint in module.each(Shaft) if joint.seat.throw and joint.hubs[0].piece == rollers[0].stud.piece
-    ):
-        part = f"{shaft.label}_housing"
-        return Eccentric(
-            is_stud=False, part=part, role=f"{shaft.name}/housing", locked_by=f"{part}/*/screw", throw=shaft.seat.throw
-        )
+    if stud := next((joint for joint in rollers if joint.throw), None):
+        nut = f"{stud.part}/nut"
+        return Eccentric(is_stud=True, part=stud.part, role=stud.part, locked_by=nut, throw=abs(stud.throw))
+    if shaft := next((joint for joint in shafts_under_preload(module) if joint.seat.throw), None):
+        part, role = f"{shaft.label}_housing", f"{shaft.name}/housing"
+        return Eccentric(is_stud=False, part=part, role=role, locked_by=f"{part}/*/screw", throw=shaft.seat.throw)
     return None

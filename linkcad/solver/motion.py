@@ -1,8 +1,9 @@
 """The motion of any mechanism's bodies against the input angle, and the lines of action of their contacts."""
 
+import cmath
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -40,6 +41,11 @@ class LineOfAction:
     engaged: Mask | None = None  # when the joint acts, if it takes turns with another on the same body
     far_point: ArrayLike | None = None  # where a chain acts on the joint's second part
     push: Push | None = None  # if the contact can only push; it is then `engaged` while its track is in reach
+
+    def moved(self, at: complex, turn: float) -> "LineOfAction":
+        """The line of a contact after its mechanism has been turned about the origin, and then moved to `at`."""
+        heading = cmath.exp(1j * turn)
+        return replace(self, point=at + heading * np.asarray(self.point), normal=heading * np.asarray(self.normal))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

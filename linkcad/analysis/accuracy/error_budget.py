@@ -27,6 +27,7 @@ from linkcad.geometry.part.dimensions import (
     AngleDimension,
     Dimension,
     Distance,
+    FormTolerance,
     tightest_ordinary_tolerance,
 )
 from linkcad.messages.text import Message, Name, in_words
@@ -129,7 +130,7 @@ def error_budget(machine: Machine, loads: Loads, accuracy: Accuracy, allowed: fl
     gaps = [joint for joint in module.each(FaceContact) if joint.owner == accuracy.owner]
     adjustment = next(filter(None, (adjustment_of(machine, joint) for joint in gaps)), None)
     unit, joints = UnitLoad(statics=statics, loads=loads, accuracy=accuracy, adjustment=adjustment), analyses_of(module)
-    found = [*_sizes(statics), *(source for each in joints for source in each.error_sources(unit))]
+    found = [*_sizes(statics, accuracy), *(source for each in joints for source in each.error_sources(unit))]
     for mesh in (joint for joint in module.each(Mesh) if joint.owner == accuracy.owner and machine.process.machined):
         holders = [each.offsets for each in joints]
         chains = RadialChains(machine=machine, parts=machine.assembly.parts, axes={}, holders=holders)
@@ -187,10 +188,10 @@ def under_unit_load(machine: Machine, accuracy: Accuracy, kinetostatics: Kinetos
     )
 
 
-def _sizes(statics: LoadDistribution) -> Iterator[ErrorSource]:
+def _sizes(statics: LoadDistribution, accuracy: Accuracy) -> Iterator[ErrorSource]:
     """The error sources of the working dimensions that locate joint features.
 
-    Dimensions of one name share one error.
+    Dimensions of one name share one error. For a peak-to-peak figure, a contour's error goes from limit to limit.
     """
     module, found = statics.machine.module, dict[str, ErrorSource]()
     for joint in (joint for joint in module.joints if joint.name in statics.reactions):
@@ -206,6 +207,8 @@ def _sizes(statics: LoadDistribution) -> Iterator[ErrorSource]:
                         Name(size.role.name),
                         way * _effect(statics.kinetostatics, piece, size, reaction) / len(side),
                     )
+                    if accuracy.peak_to_peak and isinstance(size, FormTolerance):
+                        effect = effect * np.linspace(-1, 1, len(effect))
                     found[name] = ErrorSource(
                         group=ErrorGroup.DIMENSIONS,
                         name=name,

@@ -142,12 +142,13 @@ class UnitLoad:
     def setting(
         self, group: ErrorGroup, joint: Joint, force: Points, terms: list[StackUpTerm]
     ) -> Iterator[ErrorSource]:
-        """The error sources of a part or a guide that is set on the frame within these terms, and bears this force."""
+        """The error sources of a part or a guide that is set on its body within these terms, and bears this force."""
         name, force = (
             Message("setting of the {}", in_words(joint.name)),
             force + np.zeros(len(self.statics.kinetostatics.angles)),
         )
-        return self.offsets(group, name, joint, force, np.ones(1, complex), terms)
+        holder = self.statics.kinetostatics.bodies[self.machine.module.locate(joint.sides[1][0]).body]
+        return self.offsets(group, name, joint, force, holder.heading, terms)
 
     def off_centre(self, group: ErrorGroup, joint: Joint) -> Iterator[ErrorSource]:
         """The error sources of symmetry and run-out within a joint's machined parts.

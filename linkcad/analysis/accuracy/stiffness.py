@@ -22,6 +22,7 @@ _STATIONS = 48
 # The causes of deflection that every table lists, even where they come to nothing.
 CHAIN_STRETCH, BELT_STRETCH = Message("stretch of the chains"), Message("stretch of the belt")
 SHAFT_TWIST, SHAFT_BENDING = Message("twist of the shafts"), Message("bending of the shafts")
+STUD_BENDING = Message("bending of the rollers' studs")
 
 
 @dataclass(frozen=True, eq=False)

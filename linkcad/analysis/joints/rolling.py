@@ -7,6 +7,7 @@ import numpy as np
 
 from linkcad.analysis.accuracy.dwell import DwellLoads
 from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
+from linkcad.analysis.accuracy.stiffness import STUD_BENDING
 from linkcad.analysis.assembly.lubricants import (
     COVERED,
     FROM_THE_SIDE,
@@ -179,7 +180,11 @@ class RollingAnalysis(JointAnalysis[Rolling]):
         yield from unit.off_centre(ErrorGroup.TRACKS, joint)
 
     def deflections(self, unit: LoadDistribution, real: LoadDistribution) -> Iterable[tuple[Text, Floats]]:
-        return ()
+        """Only preloaded rollers hold a run in its dwell."""
+        joint, module = self.joint, unit.machine.module
+        if joint.preload:
+            compliance = pin_compliance(unit.machine, joint, module.locate(joint.stud), module.locate(joint.track))
+            yield STUD_BENDING, compliance * unit.reactions[joint.name].along * real.reactions[joint.name].along
 
     def backlash(self, dwell: DwellLoads) -> Iterable[float]:
         return ()

@@ -1,15 +1,17 @@
 """The forces of a preload on rollers, and the contacts that the loads leave closed."""
 
-import math
+from dataclasses import replace
 
 import numpy as np
 
+from linkcad.analysis.accuracy.stiffness import ShaftBeam
 from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.analysis.loads.kinetostatics import Kinetostatics
+from linkcad.analysis.loads.shaft_loads import HubLoad, lever_rule
 from linkcad.analysis.running.elasticity import pin_compliance
 from linkcad.analysis.stackup.preload import probable_variation
 from linkcad.model.joints import Shaft
-from linkcad.model.preload import contacts_over_turn, preloaded_rollers
+from linkcad.model.preload import contacts_over_turn, preloaded_rollers, shafts_under_preload
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import TURN, Floats, floats
 from linkcad.solver.preload import OpposedContacts
@@ -20,13 +22,15 @@ BEARING_STIFFNESS = 2500.0
 
 
 def _shaft_compliance(machine: Machine, joint: Shaft, level: float) -> float:
-    """The yield of an overhung shaft and its bearings under a force at this height, in mm/N. The user's own has none."""
+    """The yield of a shaft and its bearings under a force at this height, in mm/N. The user's own has none."""
     if not (shaft := machine.shafts.get(joint.name)):
         return 0.0
-    near, far = sorted(abs(level - each) for each in shaft.levels)
-    rigidity = shaft.part.material.modulus * math.pi * shaft.bearing.bore**4 / 64
-    in_bearings = (near**2 + far**2) / (far - near) ** 2 / (BEARING_STIFFNESS * shaft.bearing.bore)
-    return near**2 * far / (3 * rigidity) + in_bearings
+    force, tilt = np.ones(1, complex), np.full(1, level, complex)
+    hub = replace(machine.module.locate(joint.hubs[0]), bottom=level, top=level)
+    unit = [HubLoad(hub=hub, force=force, tilt=tilt, torque=np.zeros(1))]
+    on_bearings = np.abs(lever_rule(force, tilt, shaft.levels))
+    in_bearings = (on_bearings**2).sum() / (BEARING_STIFFNESS * shaft.bearing.bore)
+    return float(ShaftBeam(machine, joint).by_bending(unit, unit)[0] + in_bearings)
 
 
 def roller_stiffness(machine: Machine) -> float:
@@ -37,9 +41,7 @@ def roller_stiffness(machine: Machine) -> float:
     module, rollers = machine.module, preloaded_rollers(machine.module)
     own = min(pin_compliance(machine, each, module.locate(each.stud), module.locate(each.track)) for each in rollers)
     level = sum(machine.pins[each.name].level for each in rollers) / len(rollers)
-    bodies = {module.locate(end).body for end in (rollers[0].stud, rollers[0].track)}
-    shafts = (joint for joint in module.each(Shaft) if module.locate(joint.hubs[0]).body in bodies)
-    of_shafts = sum(_shaft_compliance(machine, joint, level) for joint in shafts)
+    of_shafts = sum(_shaft_compliance(machine, joint, level) for joint in shafts_under_preload(module))
     return 1 / (own + 2 * contacts_over_turn(module.motion).by_offset ** 2 * of_shafts)
 
 

@@ -10,11 +10,12 @@ from collections.abc import Iterator, Mapping
 from linkcad.analysis.stackup.adjustment import from_tightest, scaled
 from linkcad.analysis.stackup.fits import FITTER, Fit, StackUpTerm, symmetric_term
 from linkcad.analysis.stackup.radial_chains import dimension_term
-from linkcad.analysis.stackup.runouts import part_name, roller_plays, turning_offsets
+from linkcad.analysis.stackup.runouts import part_name, roller_plays, run_outs
 from linkcad.geometry.components.cam_pair import LINING_UP, PHASING
-from linkcad.geometry.part.dimensions import AngleDimension, Distance, position_tolerance
+from linkcad.geometry.part.dimensions import CENTRING, AngleDimension, Distance, position_tolerance
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, Name
+from linkcad.model.combining import input_shaft
 from linkcad.model.joint_base import Feature
 from linkcad.model.joints import Dowelled, Rolling, Shaft
 from linkcad.model.preload import TAKE_UP, contacts_over_turn, eccentric_of, preloaded_rollers
@@ -46,8 +47,8 @@ def _varying(machine: Machine, parts: Mapping[str, Part]) -> list[StackUpTerm]:
         terms += [symmetric_term(FITTER, "lining up", 0, LINING_UP), symmetric_term(FITTER, "phasing", 0, PHASING)]
     bodies = {module.locate(end).body for end in (rollers[0].track, *[rollers[0].stud] * (rollers[0].count > 1))}
     shafts = (joint for joint in module.each(Shaft) if module.locate(joint.hubs[0]).body in bodies)
-    run_outs = (term for joint in shafts for term in turning_offsets(machine, joint, joint.hubs[0]))
-    return [*scaled(terms, _SHARED), *scaled(run_outs, round(contacts_over_turn(module.motion).by_offset, 2))]
+    turning = (term for joint in shafts for term in run_outs(machine, joint, joint.hubs[0]))
+    return [*scaled(terms, _SHARED), *scaled(turning, round(contacts_over_turn(module.motion).by_offset, 2))]
 
 
 def _of_two_rollers(
@@ -93,11 +94,13 @@ def preload_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
     contacts = contacts_over_turn(module.motion)
     # A housing makes up for the centre distance directly. A stud sees it through the rollers' normals.
     factor = round(contacts.by_offset / contacts.least_closing, 2) if eccentric.is_stud else 1.0
-    pivots = (joint for joint in module.each(Shaft) if joint.hubs[0].piece == rollers[0].stud.piece)
-    distances = [abs(axis_of(module, joint)) for joint in pivots]
+    pivots = [joint for joint in module.each(Shaft) if joint.hubs[0].piece == rollers[0].stud.piece]
+    distances = [abs(axis_of(module, joint) - axis_of(module, input_shaft(module))) for joint in pivots]
     # The error budget of a conjugate cam holds the arm's pivot to the closest ordinary tolerance.
     tolerance = ordinary_tolerance if eccentric.is_stud else position_tolerance
     of_frame = [symmetric_term(FITTER, "centre distance", each, tolerance(each), factor) for each in distances]
+    in_units = (joint for joint in pivots if joint.name in machine.shafts and machine.shafts[joint.name].flanged)
+    of_frame += [symmetric_term(FITTER, "centring", 0, CENTRING, factor) for _ in in_units]
     steady = list(_of_two_rollers(machine, parts, rollers, on_arm=bool(distances))) if rollers[0].count == 1 else []
     closing = contacts.least_closing
     yield Fit(

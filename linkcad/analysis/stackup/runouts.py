@@ -41,11 +41,19 @@ def turning_offsets(machine: Machine, joint: Shaft, hub: Feature) -> list[StackU
     shaft, seat, piece = machine.shafts.get(joint.name), joint.seat, machine.module.locate(hub).piece
     assert piece
     terms = eccentricity_terms(piece.part.name, shaft.part.name if shaft else FITTER, seat.diameter, ("H7", "h6"))
-    if seat.pressed:
+    if joint.is_pressed(hub):
         terms = []
     elif seat.bush and hub in joint.clamped and not piece.part.clamps_itself:
         terms = [symmetric_term(locking_bush(seat.bush).name, "run-out", 0, BUSH_RUN_OUT, 0.5)]
     return [*terms, symmetric_term(shaft.part.name, "run-out", 0, RUN_OUT, 0.5)] if shaft else terms
+
+
+def run_outs(machine: Machine, joint: Shaft, hub: Feature) -> list[StackUpTerm]:
+    """The terms that may put a hub off its axis of rotation. Set screws push a shaft to one side of a flange bearing's bore."""
+    shaft, terms = machine.shafts.get(joint.name), turning_offsets(machine, joint, hub)
+    if shaft and shaft.flanged:
+        terms += eccentricity_terms(f"bearing_{shaft.bearing.name}", shaft.part.name, shaft.bearing.bore, ("H7", "h6"))
+    return terms
 
 
 def roller_plays(roller: Roller) -> dict[str, float]:

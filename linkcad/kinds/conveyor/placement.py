@@ -125,9 +125,10 @@ def _enlarged(spec: ConveyorSpec) -> dict[str, object]:
 
     A given linkage was made for its loop, which therefore stays as it is. The outer loop has its room from the start.
     """
+    if spec.method == "given" or spec.is_outer:
+        return {}
     teeth = teeth_of(spec)
-    likely = _likely(_seats(spec, teeth))
-    if spec.method == "given" or spec.is_outer or not likely:
+    if not (likely := _likely(_seats(spec, teeth))):
         return {}
     count, values = teeth.count, dict[str, float]()
     too_tall = spec.slat_links and carrier_room(spec, teeth, likely[-1]) < carrier_height(spec)

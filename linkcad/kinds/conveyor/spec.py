@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.kinds.indexer.turret_keys import IndexAngle, TurretKeys
 from linkcad.messages.text import Message
 from linkcad.spec.base import SideFrameSpec
 from linkcad.spec.chain import ChainKeys, ToothCount
@@ -39,16 +40,24 @@ SEARCH_KEYS = (
 Offset = Annotated[float, Quantity("mm", -10_000, 10_000)]
 Height = Annotated[float, Quantity("mm", 0, 10_000)]
 DRAG_KEYS = ("drag_offset", "drag_crank", "drag_coupler", "drag_follower", "drag_phase")
+INDEXER_KEYS = (*TurretKeys.model_fields, "motion_angle", "center_distance", "cam_bore", "cam_width")
+LINKAGE_KEYS = (
+    *(name for name in SEARCH_KEYS if name not in ("layout", "step", "chain", "dwell", "drive_teeth")),
+    *("rocker_start", "interval", "crank", "coupler", "rocker", "rocker_bend", "allow_for_load"),
+    *(*DRAG_KEYS, "drag_direction", "drag_branch", "crank_bore", "input_bore", "pin_diameter", "link_thickness"),
+    "bearing_seat",
+)
+MOST_STOPS = 8
 
 
-class ConveyorSpec(ChainKeys, SideFrameSpec):
-    """An indexing chain conveyor, in which a linkage deflects the chain so that the working run stops at each step."""
+class ConveyorSpec(TurretKeys, ChainKeys, SideFrameSpec):
+    """A chain conveyor whose working run stops at each step: a linkage deflects the chain, or an indexer drives it."""
 
     product = Message("Indexing chain conveyor")
 
     kind: Literal["conveyor"] = key("Kind of mechanism", default="conveyor")
-    method: Literal["optimize", "six-bar", "three-position", "given"] = key(
-        "Method of synthesis of the linkage", default="optimize"
+    method: Literal["optimize", "six-bar", "three-position", "given", "indexer"] = key(
+        "Method of synthesis of the linkage, or a cam indexer in its place", default="optimize"
     )
     layout: Literal["published", "outer"] = key(
         "Path of the chain: with reverse bends on seven shafts, or round the outside of four", default="published"
@@ -112,6 +121,14 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
     allow_for_load: bool | None = key(
         "Whether the search cancels what the load bends at the design speed", auto="true in the outer layout"
     )
+    motion_angle: IndexAngle | None = key(
+        "Input angle of one index", "β", auto="the longest that leaves the dwell and has a good turret", example=210
+    )
+    center_distance: Size | None = key(
+        "Distance from the indexer's cams to the drive's axis", "A", auto="from the roller and the shafts", example=120
+    )
+    cam_bore: Bore | None = key("Bore of the cam", auto="from the size")
+    cam_width: Size | None = key("Width of the working face", auto="0.6 roller diameters")
     run_length: Size | None = key(
         "Length of the working run on guides", auto="whole steps that fit over the take-up; 6 s if outer"
     )
@@ -155,8 +172,14 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
         return round((self.slat_pitch or 0) / self.roller_chain.pitch)
 
     @property
+    def is_indexed(self) -> bool:
+        """Whether a cam indexer turns the drive by steps, in place of a linkage."""
+        return self.method == "indexer"
+
+    @property
     def is_outer(self) -> bool:
-        return self.layout == "outer"
+        """Whether the chain runs round the outside of all its shafts."""
+        return self.layout == "outer" or self.is_indexed
 
     @property
     def loop_keys(self) -> tuple[str, ...]:
@@ -202,8 +225,33 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
         return self
 
     @model_validator(mode="after")
+    def _keys_suit_indexer(self) -> Self:
+        if not self.is_indexed:
+            self.forbid(f'with method = "{self.method}", only with "indexer"', *INDEXER_KEYS)
+            return self
+        self.forbid('with method = "indexer", which has no linkage', *LINKAGE_KEYS)
+        if self.given("layout") and self.layout != "outer":
+            cause = (
+                f'layout = "{self.layout}": with method = "indexer", the chain runs round the outside of two shafts.'
+            )
+            raise Conflict(cause, {"layout": None})
+        if self.motion_angle and self.motion_angle + self.dwell > 360:
+            raise Conflict(
+                f"motion_angle = {self.motion_angle:g}: that leaves {360 - self.motion_angle:g}° at rest, and dwell is "
+                f"{self.dwell:g}°.",
+                {"dwell": 360 - self.motion_angle},
+            )
+        if self.balancer and self.mounted:
+            raise Conflict(
+                "balancer = true: the indexer's input shaft is moved to set the preload, and a balancer's plate could not "
+                "be centred on it. Use a flywheel.",
+                self.without_auxiliary,
+            )
+        return self
+
+    @model_validator(mode="after")
     def _lengths_are_within_limits(self) -> Self:
-        self._require_whole_pitches("step", 1 if self.sprocket_teeth else FEWEST_STEP_LINKS)
+        self._require_whole_pitches("step", 1 if self.sprocket_teeth or self.is_indexed else FEWEST_STEP_LINKS)
         self._require_at_most("run_length", MOST_RUN_LINKS, "pitches", self.roller_chain.pitch)
         for name in (*LOOP_KEYS, "crank", "coupler", "rocker"):
             self._require_at_most(name, MOST_STEPS, "steps", self.step)
@@ -238,6 +286,17 @@ class ConveyorSpec(ChainKeys, SideFrameSpec):
         if self.gravity not in (None, "none", "-y"):
             cause = f'gravity = "{self.gravity}": the run is level and its goods lie on top, so down is "-y".'
             raise Conflict(cause, {"gravity": "-y"})
+        return self
+
+    @model_validator(mode="after")
+    def _drive_stops_evenly(self) -> Self:
+        links, teeth = self.step_links, self.drive_teeth
+        if self.is_indexed and teeth and (teeth % links or teeth > MOST_STOPS * links):
+            raise Conflict(
+                f"drive_teeth = {teeth}: the indexer turns the drive by the {links} links of a step, with 1 to "
+                f"{MOST_STOPS} stops in a turn. Use a multiple of {links}, up to {MOST_STOPS * links}.",
+                {"drive_teeth": None},
+            )
         return self
 
     @model_validator(mode="after")

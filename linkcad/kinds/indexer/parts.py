@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
@@ -35,7 +35,7 @@ from linkcad.kinds.indexer.spec import IndexerSpec
 from linkcad.memo import memoised
 from linkcad.messages.text import Figure, Message
 from linkcad.model.cam_pair import pair_joint
-from linkcad.model.joints import Rolling, Shaft
+from linkcad.model.joints import Dowelled, Rolling, Shaft
 from linkcad.model.module import Accuracy, Load, Module, Output, Piece
 from linkcad.standards.fits import ordinary_tolerance
 
@@ -45,7 +45,23 @@ _BUDGET = 0.03  # mm that the tolerances may add at the rollers
 _DWELL_ANGLES = 13
 
 
-def indexer_module(spec: IndexerSpec, indexer: IndexerSizes) -> Module:
+@dataclass(frozen=True, kw_only=True)
+class IndexerParts:
+    """The two cams and the turret, with the joints between them. The first cam's rear face is z = 0."""
+
+    lower: Piece
+    upper: Piece
+    turret: Piece
+    cam_shaft: Shaft
+    contacts: tuple[Dowelled | Rolling, ...]
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        return self.lower, self.upper, self.turret
+
+
+def indexer_parts(indexer: IndexerSizes, preload: float, *, on_body: str = "") -> IndexerParts:
+    """The parts. A turret that shares a shaft with others, `on_body`, has a mark along that body's x to set it by."""
     plates, width, gap = indexer.plates, indexer.width, indexer.turret_thickness + 2 * RUNNING_GAP
     pair = CamPair(
         names=CAMS,
@@ -59,32 +75,44 @@ def indexer_module(spec: IndexerSpec, indexer: IndexerSizes) -> Module:
     lower, upper = (
         Piece(_with_data(part, indexer), Place("cam", z=z)) for part, z in zip(pair.parts, (0, width), strict=True)
     )
-    turret = Piece(_turret_part(indexer), Place("turret", z=width + RUNNING_GAP, turn=_first_roller(plates)))
+    first, level = _first_roller(plates), width + RUNNING_GAP
+    if on_body:
+        marked = replace(_turret_part(indexer, first), timing_mark=indexer.turret_seat.diameter / 2)
+        turret = Piece(marked, Place(on_body, z=level))
+    else:
+        turret = Piece(_turret_part(indexer, 0.0), Place("turret", z=level, turn=first))
     rollers = (
         Rolling(
             name=name,
             stud=turret[RINGS[side]],
             track=(lower, upper)[side][WALL],
             roller=indexer.roller,
-            width="width",
-            preload=spec.preload,
+            width=indexer.width_key,
+            preload=preload,
             count=plates.turret.rollers // 2,
         )
         for name, (side, _) in CONTACTS.items()
     )
+    return IndexerParts(
+        lower=lower,
+        upper=upper,
+        turret=turret,
+        cam_shaft=Shaft(name="cam_shaft", hubs=(upper[BORE],), seat=indexer.cam_seat),
+        contacts=(pair_joint(lower, upper, indexer.cam_seat), *rollers),
+    )
+
+
+def indexer_module(spec: IndexerSpec, indexer: IndexerSizes) -> Module:
+    parts = indexer_parts(indexer, spec.preload)
+    output = Shaft(name="turret_shaft", hubs=(parts.turret[BORE],), seat=indexer.turret_seat, spacing="center_distance")
     return Module(
-        pieces=(lower, upper, turret),
-        joints=(
-            Shaft(name="cam_shaft", hubs=(upper[BORE],), seat=indexer.cam_seat),
-            Shaft(name="turret_shaft", hubs=(turret[BORE],), seat=indexer.turret_seat, spacing="center_distance"),
-            pair_joint(lower, upper, indexer.cam_seat),
-            *rollers,
-        ),
-        motion=indexer_motion(plates),
+        pieces=parts.pieces,
+        joints=(parts.cam_shaft, output, *parts.contacts),
+        motion=indexer_motion(indexer.plates),
         input="cam",
         output=Output("turret", turns=True, sense=-1),
         loads=(Load(body="turret", drag_torque=spec.load_torque, inertia=spec.inertia),),
-        accuracies=(_accuracy(indexer, turret),),
+        accuracies=(_accuracy(indexer, parts.turret),),
     )
 
 
@@ -119,11 +147,11 @@ def _with_data(cam: Part, indexer: IndexerSizes) -> Part:
     return replace(cam, data=(*data, *cam.data), notes=(*cam.notes, eased))
 
 
-def _turret_part(indexer: IndexerSizes) -> Part:
-    """The turret, with the first cam's first roller on +x. The studs of that cam enter from below."""
+def _turret_part(indexer: IndexerSizes, first: float) -> Part:
+    """The turret, with the first cam's first roller at the angle `first`. The studs of that cam enter from below."""
     turret, roller, thickness = indexer.plates.turret, indexer.roller, indexer.turret_thickness
     radius, count = turret.radius, turret.rollers
-    centres = [cmath.rect(radius, math.tau * n / count) for n in range(count)]
+    centres = [cmath.rect(radius, first + math.tau * n / count) for n in range(count)]
     cuts = [hub_bore(indexer.turret_seat)]
     for n, centre in enumerate(centres):
         mouth, name = thickness * (n % 2), RINGS[n] if n < 2 else ""

@@ -4,14 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from linkcad.kinds.indexer.turret_keys import LEAST_DWELL, ROLLER_COUNTS, IndexAngle, TurretKeys
 from linkcad.messages.text import Message
-from linkcad.spec.fields import AcuteAngle, Bore, Conflict, Inertia, Preload, Quantity, RollerSize, Size, Torque, key
-from linkcad.spec.laws import SmoothLaw
+from linkcad.spec.fields import Bore, Conflict, Inertia, Quantity, Size, Torque, key
 from linkcad.spec.output import BasePlateSpec
 
-ROLLER_COUNTS = range(4, 17, 2)
 _FEWEST_USUAL = 6  # Four rollers leave a gap in which none drives.
-LEAST_DWELL = 10.0  # degrees of the input
 _TWICE_A_TURN = 6, 8  # With one index in a turn, these stops would take 12 and 16 rollers.
 
 
@@ -20,7 +18,7 @@ def indexes_of(stops: int, rollers: int) -> int:
     return 2 if rollers // stops % 2 else 1
 
 
-class IndexerSpec(BasePlateSpec):
+class IndexerSpec(TurretKeys, BasePlateSpec):
     """A parallel cam indexer: two plate cams that hold a turret of rollers without play, and turn it by steps."""
 
     product = Message("Cam indexer")
@@ -28,19 +26,9 @@ class IndexerSpec(BasePlateSpec):
     kind: Literal["indexer"] = key("Kind of mechanism", default="indexer")
     stops: Annotated[int, Quantity("", 1, 8, whole=True)] = key("Stops in one turn of the turret", "n", example=4)
     center_distance: Size = key("Distance between the axes", "A", example=120)
-    motion_angle: Annotated[float, Quantity("deg", 30, 360 - LEAST_DWELL)] | None = key(
+    motion_angle: IndexAngle | None = key(
         "Input angle of one index", "β", auto="180°; 120° for 6 and 8 stops, 240° for 2 and 300° for 1", example=150
     )
-    law: SmoothLaw = key("Motion law of an index", default="modified-sine")
-    turret_rollers: Annotated[int, Quantity("", ROLLER_COUNTS[0], ROLLER_COUNTS[-1], whole=True)] | None = key(
-        "Number of rollers on the turret", "Z", auto="for the pressure angle", example=8
-    )
-    turret_radius: Size | None = key("Radius of the circle of rollers", "R", auto="for the pressure angle", example=54)
-    roller_diameter: RollerSize | None = key("Roller diameter", auto="from the size")
-    max_pressure_angle: AcuteAngle | None = key(
-        "Greatest working pressure angle", "α", auto="57°; 68° for 1 stop", example=50
-    )
-    preload: Preload = key("Least interference of each roller on its cam", default=0.01)
     inertia: Inertia = key("Inertia that the turret turns", "J", default=0.0)
     load_torque: Torque = key("Torque against the turret while it moves", default=0.0)
     width: Size | None = key("Width of the working face", auto="0.6 roller diameters")

@@ -202,6 +202,7 @@ def _put_timing_holes(site: FrameBuilder, joint: Belt) -> None:
     )
     site.operations.append(Operation(work=Work.TIME, text=pin, on=joint.fast.piece, after=(EVERYTHING,)))
     for band, rail in zip(module.flexible, module.each(Rail), strict=True):
+        assert rail.sight is not None
         rollers = band.path(np.zeros(1))[0]
         nearest = complex(rollers[np.abs(rollers - rail.sight).argmin()])
         sight = fitted_hole(max(3, round(0.3 * band.pitch)), complex(round(nearest.real, 2), round(nearest.imag, 2)))

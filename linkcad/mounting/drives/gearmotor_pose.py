@@ -90,10 +90,12 @@ def best_pose(
     plate: Box,
     ends: Sequence[tuple[complex, float]] = (),
     ways: Iterable[complex] = WAYS,
+    shift: complex = 0j,
 ) -> tuple[GearmotorPose, float | None] | None:
     """The clear pose that leaves the most room at the other shafts' `ends`, and then enlarges the `plate` least.
 
     Each end has the least radius that must stay free. The pose comes with the radius that does, or is None if none is clear.
+    If the shaft is set along a `shift`, the torque arm lies square to that, so that its bush stays on its post.
     """
     box = mounted.gearmotor.box
     centres, needed = np.array([at - axis for at, _ in ends], dtype=complex), floats([radius for _, radius in ends])
@@ -101,6 +103,8 @@ def best_pose(
     for way, side, arm in itertools.product(ways, (1, -1), (-1 + 0j, -1j, 1j)):
         if arm == 1j * side and box.arm.length - box.arm.eye <= box.height - box.under:
             continue  # The bush would meet the worm's housing.
+        if abs((way * arm * shift.conjugate()).real) > 1e-6:
+            continue
         pose = GearmotorPose(way=way, side=side, arm=arm)
         corners, tops = _blocks(mounted, pose)
         free = _distances(corners, centres).min(axis=0) - _PASSING

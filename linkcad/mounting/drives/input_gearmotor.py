@@ -32,6 +32,7 @@ from linkcad.mounting.drives.gearmotor_pose import (
 from linkcad.mounting.frames.annex import Annex
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
 from linkcad.mounting.frames.input_frame import input_builder
+from linkcad.mounting.shafts.eccentric import line_of_centres
 from linkcad.mounting.shafts.overhung import housing_end
 from linkcad.mounting.shafts.overhung_shaft import END_CLEARANCE
 from linkcad.mounting.shafts.shafts import axis_of, bearing_of, shaft_place
@@ -161,7 +162,8 @@ def put_input_gearmotor(
     axis, obstacles = axis_of(module, joint), list(_obstacles(plate, mounted.back))
     ways = WAYS[:2] if any(module.each(Rail)) else WAYS  # Between the floor and a working run, the motor lies level.
     box, ends = Box.around(*plate.footprint), _other_ends(module, joint)
-    found = best_pose(mounted, axis, obstacles, plate=box, ends=ends, ways=ways)
+    shift = line_of_centres(module, joint) if joint.seat.throw else 0j
+    found = best_pose(mounted, axis, obstacles, plate=box, ends=ends, ways=ways, shift=shift)
     if found is None:
         raise NoGearmotor(
             f"an {gearmotor.box.name} finds no room behind the base, beside the other shafts' ends.",

@@ -36,8 +36,11 @@ def moving_shapes(site: FrameBuilder) -> dict[str, BaseGeometry]:
     module, reach = site.module, max(band.reach for band in site.module.flexible)
     bands = {band.name for band in module.flexible}
     inside = [piece for piece in module.pieces if piece.place.z > site.floor and piece.part.name not in bands]
-    # Where a body has two pieces, the rear one's shape also covers the front one.
-    return {piece.place.body: _swept_shape(module, piece, reach) for piece in reversed(inside)}
+    shapes: dict[str, BaseGeometry] = {}
+    for piece in inside:
+        own, others = _swept_shape(module, piece, reach), shapes.get(piece.place.body)
+        shapes[piece.place.body] = own if others is None else others if others.covers(own) else others.union(own)
+    return shapes
 
 
 def _take_up_springs(module: Module) -> list[Spring]:

@@ -68,8 +68,9 @@ class ShaftMounting(JointMounting[Shaft]):
         if joint.support in (Support.BELOW, Support.BOTH_ENDS):
             needs = replace(needs, highest=max(hub.top + ring for hub in hubs))
         if flanged and joint.support is Support.BOTH_ENDS:
-            # Only the front frame has parts that pass close over the nuts of its bearings.
-            needs = replace(needs, under_cover=beyond_plate(screw_near(flange_unit_for(joint).screw)))
+            # Parts pass close over the nuts of the bearings at the front frame, and beside a pressed hub at the rear one.
+            nuts = beyond_plate(screw_near(flange_unit_for(joint).screw))
+            needs = replace(needs, under_cover=nuts, on_base=nuts if joint.pressed else needs.on_base)
         return needs
 
     def put_in_frame(self, site: FrameBuilder, hardware: Hardware) -> None:

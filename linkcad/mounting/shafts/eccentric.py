@@ -1,6 +1,6 @@
 """Shafts whose axis is set at assembly: in an eccentric housing on the frame, or in an eccentric sleeve in an arm.
 
-The line of centres runs from the input shaft to such a shaft. At mid-range, as drawn, the eccentricity is square to it,
+The line of centres runs from the input shaft to the other of the two. At mid-range, as drawn, the eccentricity is square to it,
 and the thick side of the wall lies on its left.
 """
 
@@ -21,6 +21,7 @@ from linkcad.model.joint_base import Feature
 from linkcad.model.joints import FaceContact, Shaft
 from linkcad.model.module import Module
 from linkcad.model.operations import Operation, Work, millimetres
+from linkcad.model.preload import shafts_under_preload
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.mounting.shafts.shafts import (
     FLANGE_RIM,
@@ -49,13 +50,25 @@ def eccentric_for(module: Module, joint: FaceContact) -> Shaft | None:
     return next((shaft for shaft in shafts if any(hub.piece in pieces for hub in shaft.hubs)), None)
 
 
+def _other_shaft(module: Module, joint: Shaft) -> Shaft:
+    """The shaft from which an eccentric housing sets the distance of its own."""
+    if joint is not (driving := input_shaft(module)):
+        return driving
+    return next(each for each in shafts_under_preload(module) if each is not joint)
+
+
+def line_of_centres(module: Module, joint: Shaft) -> complex:
+    """The vector from the input shaft to the other of the two whose distance this shaft's eccentric housing sets."""
+    between = axis_of(module, joint) - axis_of(module, _other_shaft(module, joint))
+    return -between if joint is input_shaft(module) else between
+
+
 def housing_turn(module: Module, joint: Shaft) -> float:
     """The rotation of an eccentric housing at mid-range, in radians.
 
-    Raises Misfit if its flange would swing into the input shaft's housing.
+    Raises Misfit if its flange would swing into the other shaft's housing.
     """
-    other = input_shaft(module)
-    between = axis_of(module, joint) - axis_of(module, other)
+    other, between = _other_shaft(module, joint), line_of_centres(module, joint)
     needed = swung_half_width(joint.seat) + other.seat.housing_diameter / 2 + FLANGE_RIM + 1
     if other.support is joint.support and abs(between) < needed:
         raise Misfit(

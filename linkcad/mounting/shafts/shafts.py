@@ -24,7 +24,7 @@ from linkcad.standards.shaft_ends import ShaftEnd
 
 FLANGE_RIM = 2.0  # width of the flange around a housing's barrel, mm
 _BEHIND_CLAMPED = 2.0  # from a shoulder to a clamped hub, mm; more than the tolerances between the two add up to
-_SEAT_SHORT = 0.5  # a pressed seat ends this far inside its hub, so that the shoulder alone locates that, mm
+SEAT_SHORT = 0.5  # a pressed seat ends this far inside its hub, so that the shoulder alone locates that, mm
 RELIEF = 0.2  # undersize between two journals, so that neither bearing is pressed farther than its own width, mm
 
 
@@ -130,7 +130,7 @@ def hub_seats(
         layout.add(locking_bush(seat.bush), place.then(z=hub.top), role=f"{joint.name}/{hub.role}/bush")
         return steps.step(seat.diameter, top or hub.top + seat.end_length, "h6")
     if seat.pressed:  # The hub slides over what lies beyond its seat.
-        steps.step(seat.diameter, hubs[-1].top - _SEAT_SHORT, PRESS_FIT)
+        steps.step(seat.diameter, hubs[-1].top - SEAT_SHORT, PRESS_FIT)
         return steps.step(seat.diameter, top, "h6") if top else steps
     if seat.unit:
         collar = place.then(z=hubs[0].bottom - seat.collar_width)

@@ -3,6 +3,7 @@
 from linkcad.checks import Misfit, Remedy
 from linkcad.geometry.components.bought import ball_bearing, flange_bearing, locking_bush
 from linkcad.geometry.components.holes import bearing_pocket, clearance_hole, fitted_hole
+from linkcad.geometry.components.shaft_seats import PRESS_FIT
 from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Message
@@ -13,8 +14,18 @@ from linkcad.model.module import Module
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
+from linkcad.mounting.hardware.pins_and_rollers import sleeve
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
-from linkcad.mounting.shafts.shafts import RELIEF, MountedShaft, axis_of, bearing_of, bearing_role, hubs_on, shaft_place
+from linkcad.mounting.shafts.shafts import (
+    RELIEF,
+    SEAT_SHORT,
+    MountedShaft,
+    axis_of,
+    bearing_of,
+    bearing_role,
+    hubs_on,
+    shaft_place,
+)
 from linkcad.standards.fasteners import screw_near
 from linkcad.standards.flange_units import FLANGE_UNITS, FlangeUnit
 from linkcad.standards.locking_bushes import locking_bush_within
@@ -36,8 +47,12 @@ def _put_bush(layout: AssemblyBuilder, module: Module, joint: Shaft, hub: Featur
     return round(place.height(bush.top), 6)
 
 
-def _middle(steps: ShaftBuilder, layout: AssemblyBuilder, module: Module, joint: Shaft, top: float) -> ShaftBuilder:
+def _middle(
+    steps: ShaftBuilder, layout: AssemblyBuilder, module: Module, joint: Shaft, top: float, material: Material
+) -> ShaftBuilder:
     """Build the shaft up to the height `top`, with two hubs against a collar. The upper hub may have a locking bush."""
+    if joint.pressed:
+        return _middle_with_pressed_hub(steps, layout, module, joint, top, material)
     diameter, (*_, lower, upper) = joint.seat.diameter, hubs_on(module, joint, shaft_place(module, joint))
     collar = max(joint.seat.collar, joint.middle)
     steps.ring_under(diameter, lower.bottom, holds=lower.role).seat(diameter, lower)
@@ -48,6 +63,23 @@ def _middle(steps: ShaftBuilder, layout: AssemblyBuilder, module: Module, joint:
         )
         return steps.step(joint.diameter_at(hub), top, "h7")
     return steps.step(collar, upper.bottom).seat(diameter, upper).ring_over(diameter, top, holds=upper.role)
+
+
+def _middle_with_pressed_hub(
+    steps: ShaftBuilder, layout: AssemblyBuilder, module: Module, joint: Shaft, top: float, material: Material
+) -> ShaftBuilder:
+    """Build the shaft up to the height `top`, with a pressed hub behind its collar and two keyed ones in front.
+
+    The keyed hubs go on from the front, with a sleeve between them. So what meshes with the pressed one goes on first.
+    """
+    seat, place = joint.seat, shaft_place(module, joint)
+    pressed, lower, upper = hubs_on(module, joint, place)
+    steps.step(seat.diameter, pressed.bottom + SEAT_SHORT, "h6").step(seat.diameter, pressed.top, PRESS_FIT)
+    steps.step(seat.collar, lower.bottom).seat(seat.diameter, lower).step(seat.diameter - RELIEF, upper.bottom)
+    length = round(upper.bottom - lower.top, 6)
+    part = sleeve(f"{joint.label}_sleeve", shaft=seat.diameter, outside=seat.collar, length=length, material=material)
+    layout.add(part, place.then(z=lower.top), role=f"{joint.name}/{upper.role}/sleeve")
+    return steps.seat(seat.diameter, upper).ring_over(seat.diameter, top, holds=upper.role)
 
 
 def _rear_end(
@@ -85,7 +117,7 @@ def put_straddle_mounted(
     if joint.outboard:
         steps.step(joint.diameter_at(joint.outboard[0]), module.locate(joint.outboard[0]).top, "h7")
     steps.step(bearing.bore - RELIEF, rear).step(bearing.bore, faces[0], "k6")
-    _middle(steps, layout, module, joint, faces[1]).step(bearing.bore, faces[1] + bearing.width, "k6")
+    _middle(steps, layout, module, joint, faces[1], material).step(bearing.bore, faces[1] + bearing.width, "k6")
     part = steps.put(layout, joint.part_name, material, shaft_place(module, joint), role=joint.name)
     levels = faces[0] - bearing.width / 2, faces[1] + bearing.width / 2
     return MountedShaft(part=part, bearing=bearing, levels=levels, end=end)
@@ -169,7 +201,9 @@ def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     steps, end = _rear_end(layout, site.module, joint, bare=rear - beyond, outside=rear)
     for hub in (hub for hub in joint.outboard[:1] if joint.diameter_at(hub) < journal):
         steps.step(joint.diameter_at(hub), site.module.locate(hub).top, "h7")
-    _middle(steps.step(journal, rear + _FROM_INSERT, "h6"), layout, site.module, joint, front - _FROM_INSERT)
+    _middle(
+        steps.step(journal, rear + _FROM_INSERT, "h6"), layout, site.module, joint, front - _FROM_INSERT, site.material
+    )
     part = steps.step(journal, front + beyond, "h6").put(
         layout, joint.part_name, site.material, shaft_place(site.module, joint), role=joint.name
     )

@@ -150,6 +150,7 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
             return
         if unit.accuracy.zeroed:  # The shaft's place is the same at all stations, and the preload takes up its play.
             yield from run_out_errors(unit, joint)
+            yield from teeth_errors(unit, joint)
             return
         if joint.in_frame:
             yield from position_errors(unit.statics, joint)
@@ -175,7 +176,7 @@ class ShaftAnalysis(JointAnalysis[Shaft]):
         if not joint.seat.keyed:
             return
         for hub, unit, real in zip(joint.hubs, dwell.unit.hubs(joint), dwell.real.hubs(joint), strict=True):
-            if hub not in joint.clamped and dwell.reverses(unit.torque, real.torque):
+            if hub not in (*joint.clamped, *joint.pressed) and dwell.reverses(unit.torque, real.torque):
                 yield 2 * math.radians(key_play(unit.hub.size)) * np.abs(dwell.within(unit.torque)).max()
 
     def axial_role(self) -> AxialRole:

@@ -9,7 +9,14 @@ import numpy as np
 from linkcad.analysis.accuracy.error_sources import ErrorGroup, ErrorSource, UnitLoad
 from linkcad.analysis.loads.shaft_loads import LoadDistribution, lever_rule, sum_of
 from linkcad.analysis.stackup.fits import FITTER, StackUpTerm, symmetric_term
-from linkcad.analysis.stackup.runouts import bearing_play, eccentricity_terms, key_play, part_name, turning_offsets
+from linkcad.analysis.stackup.runouts import (
+    bearing_play,
+    eccentricity_terms,
+    key_play,
+    part_name,
+    run_outs,
+    turning_offsets,
+)
 from linkcad.geometry.part.dimensions import CAM_SETTING, CENTRING, LEVELLING, RUN_OUT, position_tolerance
 from linkcad.messages.text import Message, Name, in_words
 from linkcad.model.joint_base import Feature
@@ -125,13 +132,11 @@ def bearing_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:
 
 
 def run_out_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:
-    """The error source of what turns with a shaft and puts its hub off centre."""
-    name, terms = (
-        Message("fits and run-outs of the {}", in_words(joint.name)),
-        turning_offsets(unit.machine, joint, joint.hubs[0]),
-    )
-    force = unit.statics.reactions[joint.name].force
-    yield from unit.offsets(ErrorGroup.BEARINGS, name, joint, force, np.ones(1, complex), terms)
+    """The error sources of what turns with a shaft and puts its hubs off centre."""
+    for hub, load in zip(joint.hubs, unit.statics.hubs(joint), strict=True):
+        name = Message("fits and run-outs of the {}", in_words(hub.piece if joint.pressed else joint.name))
+        heading, terms = unit.statics.kinetostatics.bodies[load.hub.body].heading, run_outs(unit.machine, joint, hub)
+        yield from unit.offsets(ErrorGroup.BEARINGS, name, joint, load.force, heading, terms)
 
 
 def camshaft_errors(unit: UnitLoad, joint: Shaft) -> Iterator[ErrorSource]:

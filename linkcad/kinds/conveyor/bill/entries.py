@@ -1,4 +1,4 @@
-"""The bill's entries for a conveyor."""
+"""The bill's entries for a conveyor with a linkage."""
 
 import math
 
@@ -8,11 +8,9 @@ from linkcad.analysis.loads.joint_forces import Loads
 from linkcad.bills.bill import Bill
 from linkcad.bills.chain import write_chain, write_teeth
 from linkcad.bills.records import Curves, Plot
-from linkcad.bills.technical_data import MOVED_MASS, SPRING_FORCE, WORKING_FORCE
+from linkcad.kinds.conveyor.bill.chains import write_chordal_rise, write_closing, write_run, write_slats_and_load
 from linkcad.kinds.conveyor.bill.methods import REPLAY, SYNTHESIS, about_middle, write_candidates
-from linkcad.kinds.conveyor.bill.service import write_goods
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
-from linkcad.kinds.conveyor.slats import Slats, carrier_screw
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
 from linkcad.kinds.conveyor.solver.loop import published_dwell
@@ -60,11 +58,7 @@ def write_conveyor(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, sizes
     if linkage.drag:
         _write_drag_link(bill, linkage.drag, source)
     _write_chainway(bill, spec, feed, sizes)
-    if spec.slat_links:
-        _write_slats(bill, spec, sizes)
-    bill.echo("load", "load_mass", "friction", *(["bearings"] if spec.mounted else []))
-    bill.key("chain_stiffness", round(teeth.chain.stiffness, -3), Message("estimate from the pins' bearing area"))
-    bill.headline("peak_chain_tension")
+    write_slats_and_load(bill, spec, sizes)
 
 
 def conveyor_forces(loads: Loads) -> dict[str, Floats]:
@@ -84,7 +78,6 @@ def conveyor_forces(loads: Loads) -> dict[str, Floats]:
 
 
 def write_transmission(bill: Bill, machine: Machine, loads: Loads) -> None:
-    write_goods(bill, machine)
     [joint] = machine.module.each(SpeedRatio)
     torque = joint.ratio * loads.peak(loads[joint.name].along) / 1000
     bill.add(
@@ -229,36 +222,8 @@ def _write_drag_link(bill: Bill, drag: DragLink, source: str) -> None:
     bill.column("drag_transmission_angle", "deg", np.degrees(drag.transmission_angle(bill.angles)))
 
 
-def _write_slats(bill: Bill, spec: ConveyorSpec, sizes: Conveyor) -> None:
-    bill.echo("slat_pitch", "slat_material", "carrier_height")
-    bill.add(
-        "slats",
-        sizes.chainway.circuit.links // spec.slat_links,
-        "",
-        Message("Slats on the chains"),
-        Message("links / slat pitch"),
-    )
-    slats = Slats(spec=spec, width=sizes.width, tooth_width=sizes.sprocket.teeth.width)
-    bill.key("carrier_hole_spacing", slats.hole_spacing)
-    thread = Message("Thread of the two holes for a carrier in each slat")
-    bill.add(
-        "carrier_thread", str(carrier_screw(spec.roller_chain).thread), "", thread, Message("from the chain's pitch")
-    )
-    bill.headline("slats")
-    if sizes.tallest_carrier is None:
-        return
-    tallest = Message("Tallest carrier that passes the shafts of deflector and take-up")
-    bill.add(
-        "max_carrier_height", sizes.tallest_carrier, "mm", tallest, Message("from the slat's top to 1 mm off the hubs")
-    )
-    bill.headline("max_carrier_height")
-
-
-def _write_dwell(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, chainway: PublishedChain | OuterChain) -> None:
-    """Write and plot the window in which the chain of rigid links moves least."""
-    start = Message("Input angle at which the dwell starts, with rigid links")
-    bill.add("wander_start", chainway.start, "deg", start, Message("rigid links"))
-    bill.dwell(chainway.start, spec.dwell)
+def _plot_dwell(bill: Bill, feed: ConveyorSolution, chainway: PublishedChain | OuterChain) -> None:
+    """Plot the window in which the chain of rigid links moves least."""
     runs = {Message("rigid links"): chainway.travel, Message("round sprockets"): feed.linkage.travel(chainway.window)}
     degrees = chainway.start + np.degrees(chainway.window - chainway.window[0])
     curves: Curves = {name: (degrees, about_middle(travel)) for name, travel in runs.items()}
@@ -269,18 +234,8 @@ def _write_dwell(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, chainwa
 def _write_chainway(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor) -> None:
     chainway, circuit, source = sizes.chainway, sizes.chainway.circuit, Message("rigid links")
     bill.key("drive_teeth", circuit.drive_teeth, Message("least multiple of the step's links"))
-    bill.key("run_length", sizes.run_length)
-    if spec.is_outer:
-        teeth = sizes.take_up_sprocket.teeth.count
-        bill.add("take_up_teeth", teeth, "", Message("Teeth of the take-up's sprockets"), Message("room for the goods"))
-    bill.add(
-        "chain_wander",
-        chainway.wander,
-        "mm",
-        Message("Least peak-to-peak movement over dwell, with rigid links, timed as drawn"),
-        source,
-    )
-    _write_dwell(bill, spec, feed, chainway)
+    write_run(bill, spec, sizes)
+    _plot_dwell(bill, feed, chainway)
     bill.add(
         "chain_wander_mistimed",
         chainway.mistimed_wander,
@@ -288,31 +243,9 @@ def _write_chainway(bill: Bill, spec: ConveyorSpec, feed: ConveyorSolution, size
         Message("Least peak-to-peak movement over dwell, with rigid links, at the drive's worst timing"),
         source,
     )
-    rise = feed.linkage.loop.radius * (1 - math.cos(math.pi / feed.teeth.count))
-    bill.add("chordal_rise", rise, "mm", Message("Rise and fall of the chain on a sprocket"), "r (1 − cos(180°/z))")
+    write_chordal_rise(bill, sizes)
     turns = Message("Turns of the input for one turn of the drive shaft, both clockwise")
     bill.add("drive_ratio", circuit.ratio, "", turns, Message("drive teeth / links in a step"))
     bill.add("drive_speed", spec.speed / circuit.ratio, "rev/min", Message("Speed of the drive shaft"), "n / ratio")
-    bill.add("chain_links", circuit.links, "", Message("Links in each chain"), Message("least even number that closes"))
-    bill.add("take_up_stroke", float(np.ptp(chainway.take_up)), "mm", Message("Stroke of the take-up"), source)
-    bill.headline("drive_teeth", "drive_ratio", "chain_links", "take_up_stroke")
-    travel = circuit.travel(bill.angles, circuit.phase)
-    bill.column("position_with_rigid_links", "mm", travel - travel[0], beside="position")
-    bill.column("take_up_position", "mm", chainway.take_up - chainway.take_up.min())
-
-
-def technical_data(spec: ConveyorSpec) -> dict[str, Message]:
-    """The sentences for the assembly drawing, by parameter."""
-    return {
-        "step": Message("Step of the chain: {} mm."),
-        "dwell": Message("Dwell: {}° of the input shaft."),
-        "wander_start": Message("The dwell starts {}° after the input shaft's angle zero."),
-        "working_height": Message("Working height: {} mm."),
-        "max_carrier_height": Message("Carriers may be {} mm tall."),
-        **({"carrier_height": Message("Room for carriers: {} mm.")} if spec.carrier_height else {}),
-        **({"goods_height": Message("Room for goods above the carrying face: {} mm.")} if spec.goods_height else {}),
-        **({"goods_depth": Message("Room for goods below the carrying face: {} mm.")} if spec.goods_depth else {}),
-        "load": WORKING_FORCE,
-        "load_mass": MOVED_MASS,
-        "spring_force": SPRING_FORCE,
-    }
+    bill.headline("drive_teeth", "drive_ratio")
+    write_closing(bill, sizes)

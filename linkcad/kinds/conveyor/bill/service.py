@@ -7,17 +7,18 @@ import numpy as np
 from linkcad.analysis.accuracy.output_error import OutputAccuracy
 from linkcad.bills.bill import Bill
 from linkcad.bills.records import Curves, DataTable, Plot, Value
+from linkcad.kinds.conveyor.sizes.chains import ChainSizes
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
 from linkcad.kinds.conveyor.sizes.take_up import spare_travel
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
-from linkcad.kinds.conveyor.solver.wear import Wear
+from linkcad.kinds.conveyor.solver.wear import LinkageWear, Wear
 from linkcad.kinds.conveyor.spec import ConveyorSpec
-from linkcad.kinds.conveyor.stations import Stations, stations_of
+from linkcad.kinds.conveyor.stations import stations_of
 from linkcad.messages.text import Message, Name, QuantityLabel
 from linkcad.model.joints import Rail
 from linkcad.mounting.machine import Machine
 from linkcad.mounting.places import mounting_places
-from linkcad.solver.arrays import floats
+from linkcad.solver.arrays import Floats, floats
 
 WORN_OUT = 3.0  # per cent of wear, at which a chain is scrapped in any case
 _TABLE = 0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5  # per cent
@@ -42,18 +43,18 @@ def write_service(
     assert accuracy.service
     window, bent = sizes.chainway.window, accuracy.service.cancelled
     some = np.unique([*range(0, len(window), _SOME), len(window) - 1])
-    wear, stations = (
-        Wear(circuit=sizes.chainway.circuit, window=window[some], deflection=bent[some]),
-        stations_of(spec, sizes),
-    )
+    wear = LinkageWear(circuit=sizes.chainway.circuit, window=window[some], deflection=bent[some])
     if feed.deflection:
         what = Message("Deflection over the dwell that the linkage cancels, at this speed and load")
         bill.add("deflection_allowed_for", round(float(np.ptp(bent)), 4), "mm", what, Message("unit-load method"))
-    _write_stations(bill, spec, sizes, stations, wear)
-    _write_wear(bill, spec, sizes, stations, wear, accuracy)
+    origin = Message("A slat's middle stands at x, from the crank's axis, while the input turns through these angles.")
+    write_stations(bill, spec, sizes, wear, origin)
+    _write_resetting(bill, sizes, _places(spec, sizes), wear, accuracy, write_wear(bill, spec, sizes, wear, accuracy))
 
 
-def _write_stations(bill: Bill, spec: ConveyorSpec, sizes: Conveyor, stations: Stations, wear: Wear) -> None:
+def write_stations(bill: Bill, spec: ConveyorSpec, sizes: ChainSizes, wear: Wear, origin: Message) -> None:
+    """Write the stations, and their table. The sentence on the `origin` says what their x is measured from."""
+    stations = stations_of(spec, sizes)
     start, source = sizes.chainway.start, Message("rigid links")
     end, places = round((start + spec.dwell) % 360, 6), stations.places
     bill.add("wander_end", end, "deg", Message("Input angle at which the dwell ends, with rigid links"), source)
@@ -71,19 +72,18 @@ def _write_stations(bill: Bill, spec: ConveyorSpec, sizes: Conveyor, stations: S
     )
     headings = "station", "x", "dwell_from", "dwell_to", "shift_per_percent"
     units = {"x": "mm", "dwell_from": "deg", "dwell_to": "deg", "shift_per_percent": "mm"}
-    legend = (
-        Message("A slat's middle stands at x, from the crank's axis, while the input turns through these angles."),
-        Message("The shift is how far each per cent of the chain's wear moves that place along x."),
-    )
+    legend = origin, Message("The shift is how far each per cent of the chain's wear moves that place along x.")
     bill.table(DataTable("stations", Message("Stations"), headings, rows, units, on_sheet=True, legend=legend))
 
 
-def _write_wear(
-    bill: Bill, spec: ConveyorSpec, sizes: Conveyor, stations: Stations, wear: Wear, accuracy: OutputAccuracy
-) -> None:
-    loop, circuit = sizes.chainway.circuit.linkage.loop, sizes.chainway.circuit
-    places = floats(stations.places or [loop.first_support.real - sizes.run_length / 2])
-    percent, middle = np.linspace(0, WORN_OUT, 31), float(places[(len(places) - 1) // 2])
+def _places(spec: ConveyorSpec, sizes: ChainSizes) -> Floats:
+    """The x of each station, or of the run's middle if it has none."""
+    return floats(stations_of(spec, sizes).places or [sizes.chainway.circuit.run_end.real - sizes.run_length / 2])
+
+
+def write_wear(bill: Bill, spec: ConveyorSpec, sizes: ChainSizes, wear: Wear, accuracy: OutputAccuracy) -> Floats:
+    """Write what the chain's wear does. Return the wander in service at each wear of the table of settings, in mm."""
+    circuit, places, percent = sizes.chainway.circuit, _places(spec, sizes), np.linspace(0, WORN_OUT, 31)
     others = accuracy.error - wear.wander(0.0)
     # Wear may at first cancel some of the new chain's wander, and gets no credit for that.
     in_service = others + np.maximum.accumulate([wear.wander(each / 100) for each in percent])
@@ -100,16 +100,23 @@ def _write_wear(
     bill.add(
         "take_up_wear", math.floor(100 * covered) / 100, "%", what, Message("twice its spare travel / chain's length")
     )
+    bill.headline("wander_per_wear", "shift_per_wear", "wear_limit")
+    return floats(np.interp(_TABLE, percent, in_service))
+
+
+def _write_resetting(
+    bill: Bill, sizes: Conveyor, places: Floats, wear: LinkageWear, accuracy: OutputAccuracy, wanders: Floats
+) -> None:
+    """Write the settings of a linkage that take back each wear of the table, at which the run has these `wanders`."""
+    middle, others = float(places[(len(places) - 1) // 2]), accuracy.error - wear.wander(0.0)
     if sizes.throw:
         what = Message("Eccentricity of the sleeve round the crank's pin")
         bill.add("crank_eccentricity", sizes.throw, "mm", what, Message("for the chain's wear"))
-    bill.headline("wander_per_wear", "shift_per_wear", "wear_limit")
-
     resets = [wear.reset(each / 100, place=middle, throw=sizes.throw) for each in _TABLE]
     setting = "sleeve_angle" if sizes.throw else "new_crank"
     columns: dict[str, list[Value]] = {
         "wear": list(_TABLE),
-        "wander": [round(float(each), 2) for each in np.interp(_TABLE, percent, in_service)],
+        "wander": [round(float(each), 2) for each in wanders],
         "shift": [round(float(wear.shifts(each / 100, floats(middle))), 1) + 0.0 for each in _TABLE],
         "drive_advance": [round(each.advance, 1) + 0.0 for each in resets],
         setting: [round(math.degrees(each.sleeve)) if sizes.throw else round(each.crank, 2) for each in resets],

@@ -9,6 +9,7 @@ import numpy as np
 from linkcad.kinds.conveyor.parts.strands import Chains
 from linkcad.kinds.conveyor.sizes.runs import LONG_RUN, beside
 from linkcad.kinds.conveyor.slats import attachment_of, carrying_height, slat_section
+from linkcad.kinds.conveyor.solver.indexed_chain import IndexedChain
 from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
 from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.stations import stations_of
@@ -25,6 +26,7 @@ RAIL_TO_INNER_WIDTH = 0.5  # the rest is room for the chain to find its own line
 _UNDER_ROLLERS = 0.05
 _BESIDE_GUIDE = 8.0  # the room for the heads of a guide's bolts, mm
 _SHORTEST_RETURN = 12  # pitches; a shorter return run needs no guide
+_ON_PLATES = 600.0  # about the length that a linkage would add to the side plates, mm
 _SIGHT_ALONG = 0.5  # of the strand from M to the deflector
 
 
@@ -40,8 +42,8 @@ class RunGuides:
     @cached_property
     def line(self) -> float:
         """The y of the working run's pins, where they are lowest."""
-        loop = self.chains.circuit.linkage.loop
-        return loop.first_support.imag + loop.radius * math.cos(math.pi / self.chains.circuit.teeth)
+        circuit = self.chains.circuit
+        return circuit.run_end.imag + circuit.radius_of(circuit.teeth) * math.cos(math.pi / circuit.teeth)
 
     @property
     def stations(self) -> tuple[NamedPlace, ...]:
@@ -86,7 +88,7 @@ class RunGuides:
 
     def _working(self) -> Stretch:
         chains, spec, sizes = self.chains, self.chains.spec, self.chains.sizes
-        end = round(chains.circuit.linkage.loop.first_support.real - beside(sizes.sprocket.teeth))
+        end = round(chains.circuit.run_end.real - beside(sizes.sprocket.teeth))
         below = max(chains.chain.plate_height / 2, -slat_section(spec).low.imag if chains.slats else 0)
         return replace(
             self._stretch("guide", (end - sizes.run_length, end), self.line),
@@ -109,7 +111,7 @@ class RunGuides:
             stretches.append(self._stretch("slack_guide", slack, self.line - 2 * radius))
         return stretches
 
-    def _outer(self, chainway: OuterChain) -> list[Stretch]:
+    def _outer(self, chainway: OuterChain | IndexedChain) -> list[Stretch]:
         """The rail under the return run, on the line that this has when the take-up is farthest out.
 
         With a new chain the run hangs down on to it.
@@ -119,16 +121,20 @@ class RunGuides:
         right = round(circuit.drive.real - 2 * beside(sizes.drive_sprocket.teeth))
         if right - left < _SHORTEST_RETURN * circuit.pitch:
             return []
-        back = complex(unit(chainway.return_run(farthest)[0]))
+        back = complex(unit(circuit.return_run(farthest)[0]))
         start, slope = circuit.drive + 1j * circuit.drive_radius * back, round(back.imag / back.real, 4)
         return [self._stretch("return_guide", (left, right), start.imag + slope * (left - start.real), slope=slope)]
 
     @property
     def joint(self) -> Rail:
         chains, spec, sizes, chainway = self.chains, self.chains.spec, self.chains.sizes, self.chains.sizes.chainway
-        teeth, linkage = sizes.sprocket.teeth, chains.circuit.linkage
-        if isinstance(chainway, OuterChain):
-            returning, support = self._outer(chainway), linkage.loop.first_support
+        teeth, sight = sizes.sprocket.teeth, None
+        if isinstance(chainway, IndexedChain):
+            returning = self._outer(chainway)
+            is_long = bool(returning) and -np.max(chainway.take_up) > LONG_RUN + max(_ON_PLATES, 4 * spec.step)
+            outlier = "take_up_shaft" if is_long else ""
+        elif isinstance(chainway, OuterChain):
+            returning, linkage, support = self._outer(chainway), chainway.circuit.linkage, chainway.circuit.run_end
             strand = complex(linkage.loop.deflector(linkage.arm_angle(0.0))) - support
             sight = support + strand * (_SIGHT_ALONG + 1j * linkage.loop.radius / abs(strand))
             beside_linkage = -np.max(chainway.take_up) - spec.step

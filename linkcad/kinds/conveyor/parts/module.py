@@ -1,16 +1,14 @@
-"""The parts and joints of a dwell conveyor.
+"""The parts and joints of a conveyor with a linkage.
 
 From the rear come any drag link, the crank, the coupler, the rocker, the two chains and the second arm. The crank's
 front face is z = 0. The crank is overhung, since the coupler passes over its axis.
 """
 
 import cmath
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from linkcad.geometry.components.chain_parts import idler_part
 from linkcad.geometry.components.eccentrics import (
     pin_sleeve_diameter,
     pin_sleeve_reach,
@@ -20,25 +18,23 @@ from linkcad.geometry.components.eccentrics import (
 from linkcad.geometry.components.holes import RUNNING_GAP, bearing_pocket, fitted_hole, own_bearing_hole
 from linkcad.geometry.components.links import Eye, coupler, lever, link_gap, pin_eye, web_thickness
 from linkcad.geometry.components.shaft_seats import Seat
-from linkcad.geometry.components.sprockets import sprocket_part
-from linkcad.geometry.components.stock_sprockets import STOCK_RUN_OUT, StockSprocket, stock_sprocket_part
 from linkcad.geometry.part.dimensions import LEVELLING
 from linkcad.geometry.part.features import Cut
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.kinds.conveyor.parts.drag_link import drag_parts
 from linkcad.kinds.conveyor.parts.guides import RunGuides
-from linkcad.kinds.conveyor.parts.strands import Chains
+from linkcad.kinds.conveyor.parts.strands import USUAL_WANDER, Chains
+from linkcad.kinds.conveyor.parts.wheels import pivots_of, wheels_of
 from linkcad.kinds.conveyor.sizes.machine import Conveyor
-from linkcad.kinds.conveyor.sizes.trade_parts import stock_material
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
 from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
 from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.messages.text import Message
-from linkcad.model.joint_base import Ends, Spot
-from linkcad.model.joints import Axle, Gearing, Hinge, Shaft, Support
+from linkcad.model.joint_base import Spot
+from linkcad.model.joints import Gearing, Hinge, Shaft, Support
 from linkcad.model.module import Accuracy, Module, Output, Piece, ServiceAccuracy
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.solver.arrays import round_up
@@ -47,7 +43,6 @@ from linkcad.standards.locking_bushes import LockingBush, locking_bush_over
 from linkcad.standards.materials import stock_size
 
 BEARINGS_TO_BORE = 4  # the room between crank and drag link for the user's own bearings, in the crank's bores
-TRUE_RUNNING = 0.04  # the run-out of a sprocket's roots, mm; that of ISO 606 would show in the wander
 STIFF_MIDDLE = 1.7  # the diameter of a stiffened shaft's middle, over that of its seats
 _LEVEL_IT = Operation(
     work=Work.SET,
@@ -59,10 +54,6 @@ _LEVEL_IT = Operation(
     after=(EVERYTHING,),
     tightens=("rocker_shaft/*/bush",),
 )
-_WHEELS = "deflector", "first_support", "second_support", "head_support", "tail", "take_up", "drive"
-Wheels = dict[str, tuple[Piece, Piece]]
-
-USUAL_WANDER = 0.04  # the default limit of the wander in service, in steps; the published linkage needs nearly that
 
 
 def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor) -> Module:
@@ -84,11 +75,11 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
     rear = rocker.place.z + _inset(feed, sizes, rocker_part, None)
     front = rear + round(sizes.width + teeth.overall_width, 1)
     arm = Piece(arm_part, Place("rocker", z=front + _inset(feed, sizes, arm_part, bush), flipped=True))
-    wheels, chains = _wheels(spec, sizes, rear, front), Chains(spec, sizes, rear, front)
+    chains = Chains(spec, sizes, rear, front)
+    wheels = wheels_of(chains)
     guides = RunGuides(chains)
-    bands = [Piece(chains.part, Place("chain", z=z), f"chain {n}") for n, z in enumerate(chains.heights)]
     module = Module(
-        pieces=(crank, link, rocker, arm, *(piece for pair in wheels.values() for piece in pair), *bands),
+        pieces=(crank, link, rocker, arm, *(piece for pair in wheels.values() for piece in pair), *chains.pieces),
         joints=(
             Shaft(name="crank_shaft", hubs=(crank["bore"],), seat=sizes.crank_seat, driven=True),
             Hinge(
@@ -109,8 +100,8 @@ def conveyor_module(spec: ConveyorSpec, feed: ConveyorSolution, sizes: Conveyor)
                 spacing="ground",
                 middle=_stiff_middle(sizes),
             ),
-            *_pivots(sizes, wheels, arms=(rocker["seat"], arm["seat"])),
-            *chains.joints({body: (pair[0]["teeth"], pair[1]["teeth"]) for body, pair in wheels.items()}),
+            *pivots_of(sizes, wheels, arms=(rocker["seat"], arm["seat"]), middle=_stiff_middle(sizes)),
+            *chains.joints(wheels),
             guides.joint,
             Gearing(
                 name="gearing",
@@ -236,28 +227,6 @@ def _arms(feed: ConveyorSolution, sizes: Conveyor, bush: LockingBush | None) -> 
     )
 
 
-def _family(body: str) -> str:
-    """The stem of the names of a body's parts. The three supports are alike, and share one."""
-    return "support" if body.endswith("support") else body
-
-
-def _wheels(spec: ConveyorSpec, sizes: Conveyor, rear: float, front: float) -> Wheels:
-    """Two sprockets on each shaft, with their hubs inward, or two idlers on each axle."""
-    wheels, own = {}, {"drive": sizes.drive_sprocket, "take_up": sizes.take_up_sprocket}
-    for body in (each for each in _WHEELS if each in sizes.chainway.course):
-        sprocket, name = own.get(body, sizes.sprocket), f"{_family(body)}_sprocket"
-        if sizes.idler and body != "drive":
-            name = "idler" if sprocket.teeth == sizes.sprocket.teeth else f"{body}_idler"
-            part = idler_part(name, sprocket.teeth, sizes.idler)
-        elif isinstance(sprocket, StockSprocket):
-            part = stock_sprocket_part(name, sprocket, stock_material(spec))
-        else:
-            part = sprocket_part(name, sprocket, sizes.material, TRUE_RUNNING)
-        places = Place(body, z=rear), Place(body, z=front, flipped=True)
-        wheels[body] = Piece(part, places[0], f"rear {body}"), Piece(part, places[1], f"front {body}")
-    return wheels
-
-
 def _stiff_middle(sizes: Conveyor) -> float:
     """The enlarged diameter of a six-bar's shafts between their seats, at most that of the sprockets' hubs; 0 for a four-bar.
 
@@ -265,32 +234,3 @@ def _stiff_middle(sizes: Conveyor) -> float:
     """
     has_drag_link = sizes.input_seat is not None
     return min(round_up(STIFF_MIDDLE * sizes.seat.diameter), sizes.sprocket.hub_diameter) if has_drag_link else 0.0
-
-
-def _pivots(sizes: Conveyor, wheels: Wheels, arms: Ends) -> Iterator[Shaft | Axle]:
-    carriers: dict[str, Ends] = {"deflector": arms, "take_up": (Spot("take_up_block"),)}
-    for body, (rear, front) in wheels.items():
-        name, hubs, carrier = f"{body}_shaft", (rear["bore"], front["bore"]), carriers.get(body, (Spot(),))
-        run_out = STOCK_RUN_OUT if rear.part.bought else TRUE_RUNNING
-        if sizes.idler and body != "drive":
-            yield Axle(
-                name=name,
-                hubs=hubs,
-                carrier=carrier,
-                carrier_sizes=("link_thickness",),
-                teeth_run_out=run_out,
-                idler=sizes.idler,
-            )
-            continue
-        yield Shaft(
-            name=name,
-            hubs=hubs,
-            seat=sizes.seat,
-            support=Support.BOTH_ENDS,
-            carrier=carrier,
-            carrier_sizes=("link_thickness",),
-            teeth_run_out=run_out,
-            driven=body == "drive",
-            middle=0.0 if body in carriers else _stiff_middle(sizes),
-            part="support_shaft" if body == "tail" else f"{_family(body)}_shaft",
-        )

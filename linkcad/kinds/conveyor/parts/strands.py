@@ -7,22 +7,26 @@ import numpy as np
 
 from linkcad.geometry.components.chain import chain_part
 from linkcad.geometry.part.part import Part
-from linkcad.kinds.conveyor.sizes.machine import Conveyor
+from linkcad.geometry.part.place import Place
+from linkcad.kinds.conveyor.sizes.chains import ChainSizes
 from linkcad.kinds.conveyor.sizes.take_up import spare_travel
 from linkcad.kinds.conveyor.slats import Slats, attachment_of
 from linkcad.kinds.conveyor.solver.circuit import Circuit
-from linkcad.kinds.conveyor.solver.outer_chain import OuterChain
+from linkcad.kinds.conveyor.solver.indexed_chain import IndexedChain
+from linkcad.kinds.conveyor.solver.published_chain import PublishedChain
 from linkcad.kinds.conveyor.spec import ConveyorSpec
 from linkcad.memo import memoised
 from linkcad.model.assembly import ChainAttachments, Flexible
 from linkcad.model.joint_base import Ends, Spot
 from linkcad.model.joints import AnyJoint, Slide, Spring, Strand
-from linkcad.model.module import Load
+from linkcad.model.module import Load, Piece
 from linkcad.solver.arrays import MM_PER_METRE, round_up
 from linkcad.standards.chains import Chain
 from linkcad.standards.materials import GRAVITY
 
 SAG_TENSION = 0.0015  # of the chain's strength: the least that keeps a guided strand on its sprockets
+USUAL_WANDER = 0.04  # the default limit of the wander in service, in steps; the published linkage needs nearly that
+Wheels = dict[str, tuple[Piece, Piece]]  # the rear and the front sprocket of each body
 
 
 @memoised(4)
@@ -42,7 +46,7 @@ class Chains:
     """The pair of chains of a conveyor, as the source of their parts, joints and loads."""
 
     spec: ConveyorSpec
-    sizes: Conveyor
+    sizes: ChainSizes
     rear: float  # the z at which the rear sprockets' teeth start
     front: float  # the z at which the front sprockets' teeth end
 
@@ -57,6 +61,10 @@ class Chains:
     @property
     def _bare(self) -> tuple[Part, Flexible]:
         return _band(self.chain, self.circuit, self.spec.slat_links, attachments=bool(attachment_of(self.spec)))
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return [Piece(self.part, Place("chain", z=z), f"chain {n}") for n, z in enumerate(self.heights)]
 
     @property
     def part(self) -> Part:
@@ -102,14 +110,21 @@ class Chains:
         """The working load, and the friction and inertia of the runs.
 
         A return run's friction acts at the tail. A slack run on guides moves with the sprockets that it runs to, and
-        acts there.
+        acts there. The return run of an indexed chain stops and starts too, so its inertia counts.
         """
-        spec, chainway, radius = self.spec, self.sizes.chainway, self.circuit.linkage.loop.radius / MM_PER_METRE
+        spec, chainway, radius = (
+            self.spec,
+            self.sizes.chainway,
+            self.circuit.radius_of(self.circuit.teeth) / MM_PER_METRE,
+        )
         on_run = spec.load_mass + self.mass_per_mm * 2 * self.lengths["run"]
         run = Load(body="run", force=-spec.load, drag_force=spec.friction * GRAVITY * on_run, mass=on_run)
-        if isinstance(chainway, OuterChain):
+        if not isinstance(chainway, PublishedChain):
             drag = spec.friction * GRAVITY * self.mass_per_mm * self.lengths["drive"]
-            return run, Load(body="take_up", drag_torque=drag * chainway.take_up_radius / MM_PER_METRE)
+            stopping = self.mass_per_mm * self.lengths["drive"] if isinstance(chainway, IndexedChain) else 0.0
+            lever = chainway.circuit.take_up_radius
+            inertia = stopping * (lever / MM_PER_METRE) ** 2
+            return run, Load(body="take_up", drag_torque=drag * lever / MM_PER_METRE, inertia=inertia)
         returning, slack = (self.mass_per_mm * self.lengths[name] for name in ("tail", "take_up"))
         loads = [run, Load(body="tail", drag_torque=spec.friction * GRAVITY * returning * radius)]
         if chainway.circuit.setback:
@@ -117,18 +132,27 @@ class Chains:
             loads.append(Load(body="head_support", drag_torque=drag, inertia=slack * radius**2))
         return tuple(loads)
 
-    def joints(self, wheels: dict[str, Ends]) -> list[AnyJoint]:
+    @cached_property
+    def _hanging(self) -> dict[str, float]:
+        """The spans of the strands that no guide carries. A steep one sags only as a level one over its horizontal span."""
+        chainway = self.sizes.chainway
+        if isinstance(chainway, IndexedChain):
+            return {}
+        if isinstance(chainway, PublishedChain):
+            return {name: self.lengths[name] for name in ("first_support", "deflector")}
+        loop = chainway.circuit.linkage.loop
+        middle = complex(loop.deflector(np.mean(chainway.circuit.linkage.arm_range())))
+        return {
+            "first_support": abs((middle - loop.first_support).real),
+            "deflector": abs((middle - loop.second_support).real),
+        }
+
+    def joints(self, wheels: Wheels) -> list[AnyJoint]:
         """The strands between the `wheels`' teeth, and the sprung slide of the take-up."""
-        chain, course, ends = self.chain, self.sizes.chainway.course, wheels | {"run": (Spot("run"),)}
+        chain, course = self.chain, self.sizes.chainway.course
+        ends: dict[str, Ends] = {body: (rear["teeth"], front["teeth"]) for body, (rear, front) in wheels.items()}
+        ends["run"] = (Spot("run"),)
         strength = 2 * chain.strands * chain.strength
-        hanging = {name: self.lengths[name] for name in ("first_support", "deflector")}
-        if self.spec.is_outer:  # A steep strand sags only as much as a level one over its horizontal span.
-            loop = self.circuit.linkage.loop
-            middle = complex(loop.deflector(np.mean(self.circuit.linkage.arm_range())))
-            hanging = {
-                "first_support": abs((middle - loop.first_support).real),
-                "deflector": abs((middle - loop.second_support).real),
-            }
         strands = [
             Strand(
                 name=f"{body}_strand",
@@ -140,7 +164,7 @@ class Chains:
                 stiffness=2 * (self.spec.chain_stiffness or chain.stiffness),
                 weight=GRAVITY * self.mass_per_mm,
                 length=self.lengths[body],
-                hanging=hanging.get(body, 0.0),
+                hanging=self._hanging.get(body, 0.0),
             )
             for body, following in zip(course, (*course[1:], course[0]), strict=True)
         ]
@@ -151,7 +175,7 @@ class Chains:
         chainway, take_up, travel = self.sizes.chainway, self.sizes.take_up, self.take_up_travel
         reach = round_up(chainway.pull * travel[1] + take_up.hook + take_up.spring)
         preload = SAG_TENSION * strands[0].strength
-        if isinstance(chainway, OuterChain):  # The springs also lift the return run, and drag it up its guides.
+        if not isinstance(chainway, PublishedChain):  # The springs also lift the return run, and drag it up its guides.
             rise = self.circuit.take_up_height - self.circuit.drive.imag
             preload += strands[0].weight * (max(0.0, rise) + self.spec.friction * self.lengths["drive"] / 2)
         return Spring(

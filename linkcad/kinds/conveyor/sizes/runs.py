@@ -8,12 +8,15 @@ from linkcad.kinds.conveyor.sizes.shafts import (
     BESIDE_UNIT,
     depth_needed,
     flange_unit,
+    more_teeth,
 )
+from linkcad.kinds.conveyor.solver.indexed_chain import IndexedChain, lay_indexed_chain
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
 from linkcad.kinds.conveyor.solver.outer_chain import OuterChain, lay_outer_chain
 from linkcad.kinds.conveyor.solver.proportions import MOST_TEETH
 from linkcad.kinds.conveyor.solver.published_chain import PublishedChain, lay_chain, take_up_start
 from linkcad.kinds.conveyor.spec import ConveyorSpec
+from linkcad.kinds.indexer.solver import Indexing
 from linkcad.mounting.drives.take_up import clear_of_flange_unit
 from linkcad.solver.arrays import round_down, round_up
 from linkcad.solver.sprocket_teeth import Teeth, size_teeth
@@ -22,9 +25,8 @@ from linkcad.standards.chain_parts import Idler
 
 LONG_RUN = 900.0  # mm beyond the natural length, from which beams take the place of plate
 OUTER_RUN = 6  # the usual length of the outer layout's working run, in steps
-LONGEST_LEAD = (
-    3  # steps of bare chain before the working run, beyond which a larger take-up gives the goods their depth
-)
+# The steps of bare chain before the working run, beyond which a larger take-up gives the goods their depth.
+LONGEST_LEAD = 3
 
 
 def beside(teeth: Teeth) -> float:
@@ -67,6 +69,51 @@ def _past_flange_units(spec: ConveyorSpec, chainway: PublishedChain, seat: Seat)
     return clear_of_flange_unit(seat, unit, beside=abs(nearest.imag - circuit.take_up_height))
 
 
+def _take_up_before(spec: ConveyorSpec, start: float, teeth: int, *, drive: float, deepest: float) -> float | None:
+    """The greatest x of a take-up with so many teeth, for a working run from x = `start`; None if it is too small.
+
+    At the `drive`'s x, the return run lies `deepest` below the working run.
+    """
+    needed, under = depth_needed(spec), spec.roller_chain.pitch / math.tan(math.pi / teeth)
+    if needed <= under or drive < start:
+        lead = 0.0
+    else:
+        lead = (needed - under) * (drive - start) / (deepest - needed) if needed < deepest else math.inf
+    if lead > LONGEST_LEAD * spec.step:
+        return None
+    return round_down(start - max(lead, beside(size_teeth(spec.roller_chain, teeth))))
+
+
+def _too_deep(spec: ConveyorSpec, idler: Idler | None) -> str:
+    """The cause of a refusal for goods that meet the return run. If it may be a stock idler, raise NoTradePart."""
+    cause = f"goods_depth = {spec.goods_depth:g}: the goods would meet the return run"
+    if idler:
+        raise NoTradePart(TradePart.IDLERS, f"{cause}, even on the largest stock idler.")
+    return cause
+
+
+def indexed_run(
+    spec: ConveyorSpec, indexing: Indexing, teeth: Teeth, take_up_teeth: int, idler: Idler | None
+) -> tuple[float, IndexedChain]:
+    """The length of the working run and the chain round it, for a drive with these `teeth` at its end."""
+    run, pitch = spec.run_length or round(OUTER_RUN * spec.step_links * teeth.chain.pitch, 6), teeth.chain.pitch
+    start, deepest = round(-beside(teeth)) - run, pitch / math.tan(math.pi / teeth.count)
+    if (head := _take_up_before(spec, start, take_up_teeth, drive=0.0, deepest=deepest)) is None:
+        cause = (
+            f"{_too_deep(spec, idler)}, on sprockets of {teeth.count} teeth. Use more drive_teeth, or a longer step."
+        )
+        raise Misfit(cause, remedies=(), hints=more_teeth(spec))
+    return run, lay_indexed_chain(
+        indexing,
+        pitch=pitch,
+        teeth=teeth.count,
+        take_up_teeth=take_up_teeth,
+        head=head,
+        multiple=spec.slat_links or 1,
+        dwell=math.radians(spec.dwell),
+    )
+
+
 def outer_run(spec: ConveyorSpec, feed: ConveyorSolution, idler: Idler | None) -> tuple[float, OuterChain]:
     """The length of the working run and the chain round it.
 
@@ -81,18 +128,8 @@ def outer_run(spec: ConveyorSpec, feed: ConveyorSolution, idler: Idler | None) -
     deepest = top - drive.imag + feed.drive_teeth * chain.pitch / math.tau
     stocked = [count for count in idler.teeth if count >= feed.teeth.count] if idler else []
     for count in stocked or range(feed.teeth.count, MOST_TEETH + 1):
-        under = chain.pitch / math.tan(math.pi / count)
-        if needed <= under or drive.real < start:
-            lead = 0.0
-        elif needed < deepest:
-            lead = (needed - under) * (drive.real - start) / (deepest - needed)
-        else:
-            break
-        if lead <= LONGEST_LEAD * loop.step:
-            head = round_down(start - max(lead, beside(size_teeth(chain, count))))
+        if (head := _take_up_before(spec, start, count, drive=drive.real, deepest=deepest)) is not None:
             return run, lay_outer_chain(feed, head=head, take_up_teeth=count, multiple=spec.slat_links or 1)
-    cause = f"goods_depth = {spec.goods_depth:g}: the goods would meet the return run"
-    if idler:
-        raise NoTradePart(TradePart.IDLERS, f"{cause}, even on the largest stock idler.")
+    cause = _too_deep(spec, idler)
     lower = round_up(needed + loop.step - deepest - drive.imag)
     raise Misfit(f"{cause}. Use a larger drive_offset_y.", remedies=(), hints=[{"drive_offset_y": lower}])

@@ -8,6 +8,7 @@ from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.sprockets import Sprocket, on_shaft
 from linkcad.kinds.conveyor.slats import (
     PASSING,
+    WIDTH_TO_STEP,
     carrier_height,
     carrier_heights,
     carrying_height,
@@ -16,7 +17,7 @@ from linkcad.kinds.conveyor.slats import (
 )
 from linkcad.kinds.conveyor.solver.loop import Loop
 from linkcad.kinds.conveyor.solver.proportions import MOST_TEETH, loop_of, usual_teeth
-from linkcad.kinds.conveyor.spec import LOOP_KEYS, ConveyorSpec
+from linkcad.kinds.conveyor.spec import LOOP_KEYS, MOST_STOPS, ConveyorSpec
 from linkcad.model.design_variables import Picker, preferred, require_at_least
 from linkcad.model.element_selection import (
     ElementSelector,
@@ -47,11 +48,11 @@ def _hub_room(teeth: Teeth) -> float:
     return teeth.largest_hub - 0.5
 
 
-def shaft_seat(spec: ConveyorSpec, teeth: Teeth, elements: ElementSelector) -> Seat:
-    """Select the seat of the sprockets and the rocker."""
+def shaft_seat(spec: ConveyorSpec, teeth: Teeth, elements: ElementSelector, at_least: float = 0.0) -> Seat:
+    """Select the seat of the sprockets and the rocker. The usual one is `at_least` so thick."""
     return elements.seat(
         "shaft_diameter",
-        wanted=_wanted_shaft(spec),
+        wanted=max(at_least, _wanted_shaft(spec)),
         fits=lambda seat: seat.least_hub <= _hub_room(teeth),
         overhung=False,
     )
@@ -99,8 +100,10 @@ def roomy_teeth(spec: ConveyorSpec) -> int | None:
     return None
 
 
-def _more_teeth(spec: ConveyorSpec) -> list[Overrides]:
+def more_teeth(spec: ConveyorSpec) -> list[Overrides]:
     """Hints at larger sprockets: alone, and with the user's loop and drive left to grow round them."""
+    if spec.is_indexed:
+        return [{"drive_teeth": stops * spec.step_links} for stops in range(3, MOST_STOPS + 1)]
     if not (count := roomy_teeth(spec)):
         return []
     alone: dict[str, object] = {"sprocket_teeth": count}
@@ -124,7 +127,7 @@ def require_depth(spec: ConveyorSpec, teeth: Teeth) -> None:
             f"goods_depth = {spec.goods_depth:g}: the goods would meet the chain under the working run, on sprockets of "
             f'{teeth.count} teeth. Use more sprocket_teeth, or layout = "outer".',
             remedies=(),
-            hints=_more_teeth(spec),
+            hints=more_teeth(spec),
         )
 
 
@@ -132,10 +135,10 @@ def require_hub(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> None:
     if seat.least_hub > _hub_room(teeth):
         raise Misfit(
             f"shaft_diameter = {seat.diameter:g}: too large for the hub of a sprocket with {teeth.count} teeth. "
-            "Use a thinner shaft, or more sprocket_teeth.",
+            f"Use a thinner shaft, or more {'drive_teeth' if spec.is_indexed else 'sprocket_teeth'}.",
             utilisation=seat.least_hub / max(_hub_room(teeth), 1),
             remedies=smaller(seat.size),
-            hints=_more_teeth(spec),
+            hints=more_teeth(spec),
         )
 
 
@@ -167,6 +170,16 @@ def narrowest(spec: ConveyorSpec, sprocket: Sprocket) -> float:
     return max(10 + 2 * sprocket.hub_length, least_width(spec) if spec.slat_links else 0)
 
 
+def chain_width(spec: ConveyorSpec, picker: Picker, *sprockets: Sprocket) -> float:
+    """Select the distance between the two chains."""
+    longest = max(sprockets, key=lambda each: each.hub_length)
+    least = narrowest(spec, longest)
+    usual = max(round_up(WIDTH_TO_STEP * spec.step, 10), round_up(least))
+    width = picker.size("width", usual=usual, ladder=range(10, 10_000, 10), least=least, most=usual)
+    require_width(spec, longest)
+    return width
+
+
 def require_width(spec: ConveyorSpec, sprocket: Sprocket) -> None:
     if spec.width:
         require_at_least("width", spec.width, narrowest(spec, sprocket), "for two sprockets on a shaft")
@@ -186,7 +199,7 @@ def passing_carrier(spec: ConveyorSpec, teeth: Teeth, seat: Seat) -> float | Non
     if height <= (most := carrier_room(spec, teeth, seat)):
         return most
     what = f"Carriers may be {most:g} mm tall" if most >= 0 else f"Even bare slats lack {-most:g} mm"
-    hints, way_out = _more_teeth(spec), "Use more sprocket_teeth, with room for them between the supports."
+    hints, way_out = more_teeth(spec), "Use more sprocket_teeth, with room for them between the supports."
     if not hints:
         way_out = "No sprocket of this chain is large enough. Use a coarser chain."
     by_key = name == "carrier_height"

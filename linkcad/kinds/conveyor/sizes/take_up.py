@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from linkcad.geometry.components.holes import BLOCK_WALL
 from linkcad.geometry.components.shaft_seats import Seat, lightest_bearing
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
@@ -18,6 +16,7 @@ from linkcad.model.element_selection import (
 )
 from linkcad.solver.arrays import round_up
 from linkcad.standards.chain_parts import Idler
+from linkcad.standards.chains import Chain
 from linkcad.standards.collars import COLLARS
 
 POST_TO_ROOT_OF_STRENGTH = 0.075  # mm per √N of the chain
@@ -53,12 +52,11 @@ def spare_travel(spec: ConveyorSpec, links: int) -> float:
     return round_up(pitch * max(1, min(WEAR_IN_HAND * links, math.lcm(2, spec.slat_links or 1)) / 2))
 
 
-def take_up_sizes(feed: ConveyorSolution, seat: Seat, elements: ElementSelector, idler: Idler | None) -> TakeUp:
-    loop, pitch, bearing = feed.linkage.loop, feed.teeth.chain.pitch, _with_bearing(seat, overhung=False).bearing
+def take_up_sizes(chain: Chain, store: float, seat: Seat, elements: ElementSelector, idler: Idler | None) -> TakeUp:
+    """The sizes of a take-up that must `store` so many millimetres of chain in each cycle."""
+    pitch, strength, bearing = chain.pitch, chain.strength * chain.strands, _with_bearing(seat, overhung=False).bearing
     assert bearing
-    strength = feed.teeth.chain.strength * feed.teeth.chain.strands
-    # Half the chain that the loop gives up, and a little for the polygons.
-    stroke = float(np.ptp(loop.length(feed.arm_angles[[0, -1]]))) / 2 + 0.3 * pitch
+    stroke = store / 2 + 0.3 * pitch  # The last term is for the polygons.
     margin = float(max(4, round(0.3 * seat.diameter)))
     if idler:
         room = SpringEnvelope(

@@ -7,14 +7,15 @@ between two seated rollers, which fixes each sprocket's angle from that of the n
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkcad.kinds.conveyor.solver.loop import Linkage, OuterLoop, least_spread, window_angles
+from linkcad.kinds.conveyor.solver.loop import least_spread, window_angles
 from linkcad.solver.arrays import TURN, Floats, Points, dot, floats, unit, wrap
 
+EACH_DEGREE = np.linspace(0, TURN, 361)
 _CLOSING_STEPS = 6  # of Newton's method, for the place of a take-up whose return run slopes
 
 
@@ -75,11 +76,12 @@ class Timing:
 class Circuit(ABC):
     """A conveyor's closed chain of rigid links, with the positions of its sprockets."""
 
-    linkage: Linkage
+    step: float  # the chain's advance in a turn of the input, mm
     pitch: float  # of the new chain
-    teeth: int
+    teeth: int  # of the sprocket at the end of the working run
     drive_teeth: int
     head: complex  # the axis of the sprocket at the start of the working run
+    run_end: complex  # the axis of the sprocket at its end
     links: int = 0
     phase: float = 0.0  # of the drive against the input, in pitches
     wear: float = 0.0  # the chain's elongation over its length; its rollers ride higher on the teeth by as much
@@ -113,7 +115,7 @@ class Circuit(ABC):
     @property
     def ratio(self) -> float:
         """Turns of the input for one turn of the drive."""
-        return self.drive_teeth * self.pitch / self.linkage.loop.step
+        return self.drive_teeth * self.pitch / self.step
 
     @property
     def worn_pitch(self) -> float:
@@ -124,13 +126,18 @@ class Circuit(ABC):
         return self.pitch / (2 * math.sin(math.pi / teeth))
 
     def _wheel(self, centre: ArrayLike, sense: int = 1, teeth: int = 0) -> Wheel:
-        radius = self.radius_of(teeth) if teeth else self.linkage.loop.radius
-        return Wheel(
-            np.asarray(centre, dtype=complex), teeth or self.teeth, radius * (1 + self.wear), sense, np.zeros(1)
-        )
+        radius = self.radius_of(teeth or self.teeth) * (1 + self.wear)
+        return Wheel(np.asarray(centre, dtype=complex), teeth or self.teeth, radius, sense, np.zeros(1))
+
+    def drive_turn(self, angle: Floats) -> Floats:
+        """The clockwise turn of the drive at input angles."""
+        return angle / self.ratio
+
+    def _wheel_at_run_end(self, spans: dict[str, Span], drive: Wheel) -> Wheel:
+        return spans["first_support"].wheel
 
     def _drive(self, angle: Floats, phase: ArrayLike) -> Wheel:
-        turned = floats(phase) * TURN / self.drive_teeth - angle / self.ratio
+        turned = floats(phase) * TURN / self.drive_teeth - self.drive_turn(angle)
         return replace(self._wheel(self.drive, teeth=self.drive_teeth), angle=floats(turned))
 
     def _tautened(self, downstream: Wheel, *wheels: tuple[str, Wheel, float]) -> dict[str, Span]:
@@ -161,9 +168,10 @@ class Circuit(ABC):
 
     def travel(self, angle: Floats, phase: ArrayLike) -> Floats:
         """The x at which roller 0 would be if the working run reached that far, in mm. Roller n is n pitches further on."""
-        spans = self._taut(angle, self._drive(angle, phase))
+        drive = self._drive(angle, phase)
+        spans = self._taut(angle, drive)
         seated = list(spans.values())[-1].last
-        return floats(spans["first_support"].wheel.roller(seated).real - seated * self.worn_pitch)
+        return floats(self._wheel_at_run_end(spans, drive).roller(seated).real - seated * self.worn_pitch)
 
     def wander_by_phase(self, dwell: float, phases: Floats, resolution: float) -> Floats:
         """The least peak-to-peak movement of the working run over a dwell, for each phase of the drive."""
@@ -172,84 +180,30 @@ class Circuit(ABC):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class PublishedCircuit(Circuit):
-    """The chain of the published layout.
-
-    It runs over the head support, the working run and M, under D, over P, round the tail and the drive, and round the
-    take-up between two level strands.
-    """
-
-    setback: int = 0  # whole pitches by which the drive is moved from under the head towards the tail
-
-    @property
-    def drive(self) -> complex:
-        return self.head + self.setback * self.pitch - 1j * (3 * self.linkage.loop.radius + self.drive_radius)
-
-    @property
-    def tail(self) -> complex:
-        loop = self.linkage.loop
-        lowest = loop.second_support.imag - (3 * loop.radius + self.drive_radius) - self.drive_radius
-        return complex(loop.second_support.real, lowest + loop.radius)
-
-    @property
-    def take_up_height(self) -> float:
-        return self.head.imag - 2 * self.linkage.loop.radius
-
-    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
-        loop = self.linkage.loop
-        return self._tautened(
-            drive,
-            ("tail", self._wheel(self.tail), -math.pi),
-            ("second_support", self._wheel(loop.second_support), -math.pi / 2),
-            ("deflector", self._wheel(loop.deflector(self.linkage.arm_angle(angle)), -1), 0),
-            ("first_support", self._wheel(loop.first_support), 0),
-            ("head_support", self._wheel(self.head), 0),
-        )
-
-    def _slack(self, head: Wheel, drive: Wheel, take_up: Floats) -> tuple[dict[str, Span], Floats]:
-        """The last two spans, and the number of links that a take-up at this x needs."""
-        wheel = self._wheel(take_up + 1j * self.take_up_height, -1)
-        spans = self._tautened(head, ("take_up", wheel, math.pi), ("drive", drive, 0))
-        return spans, self._links_round(drive, spans["drive"])
-
-    def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
-        drive = self._drive(floats(angle), self.phase)
-        return self._slack(self._taut(floats(angle), drive)["head_support"].wheel, drive, floats(take_up))[1]
-
-    def spans(self, angle: ArrayLike) -> dict[str, Span]:
-        drive = self._drive(floats(angle), self.phase)
-        spans, take_up = self._taut(floats(angle), drive), floats(self.drive.real + self.linkage.loop.step)
-        for _ in range(4):
-            slack, needed = self._slack(spans["head_support"].wheel, drive, take_up)
-            take_up = take_up + (self.links - needed) * self.pitch / 2
-        return spans | slack
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class OuterCircuit(Circuit):
-    """The chain of the outer layout. It runs round the take-up, along the working run, and round M, D and the drive.
-
-    The take-up is the `head`, and moves from there along x.
-    """
+class ConvexCircuit(Circuit):
+    """A chain that bends one way only. Its take-up is the `head`, and moves from there along x."""
 
     take_up_teeth: int
-
-    @property
-    def drive(self) -> complex:
-        return self.linkage.loop.second_support
 
     @property
     def take_up_height(self) -> float:
         return self.head.imag
 
-    def _taut(self, angle: Floats, drive: Wheel) -> dict[str, Span]:
-        loop = self.linkage.loop
-        return self._tautened(
-            drive,
-            ("deflector", self._wheel(loop.deflector(self.linkage.arm_angle(angle))), -math.pi / 2),
-            ("first_support", self._wheel(loop.first_support), 0),
-            ("take_up", self._wheel(self.head, teeth=self.take_up_teeth), 0),
-        )
+    @property
+    def take_up_radius(self) -> float:
+        return self.radius_of(self.take_up_teeth)
+
+    @property
+    def mean_drive_radius(self) -> float:
+        """The radius of a round wheel that draws as much chain in a turn as the drive."""
+        return self.drive_teeth * self.pitch / TURN
+
+    def return_run(self, take_up: ArrayLike) -> tuple[Floats, Floats]:
+        """The heading and the length of the return run, with the take-up at this x. A level one heads at −π."""
+        between = floats(take_up) + 1j * self.take_up_height - self.drive
+        step = self.take_up_radius - self.mean_drive_radius
+        length = np.sqrt(np.abs(between) ** 2 - step**2)
+        return floats(np.angle(-between) - math.pi + np.arctan2(step, length)), floats(length)
 
     def _slack(self, support: Wheel, drive: Wheel, take_up: Floats) -> tuple[dict[str, Span], Floats]:
         """The working and the return run, and the number of links that a take-up at this x needs."""
@@ -259,34 +213,20 @@ class OuterCircuit(Circuit):
 
     def links_needed(self, angle: ArrayLike, take_up: float) -> Floats:
         drive = self._drive(floats(angle), self.phase)
-        return self._slack(self._taut(floats(angle), drive)["first_support"].wheel, drive, floats(take_up))[1]
+        return self._slack(self._wheel_at_run_end(self._taut(floats(angle), drive), drive), drive, floats(take_up))[1]
 
     def spans(self, angle: ArrayLike) -> dict[str, Span]:
         drive = self._drive(floats(angle), self.phase)
         spans, take_up = self._taut(floats(angle), drive), floats(self.head.real)
         for _ in range(_CLOSING_STEPS):
-            slack, needed = self._slack(spans["first_support"].wheel, drive, take_up)
+            slack, needed = self._slack(self._wheel_at_run_end(spans, drive), drive, take_up)
             returning = slack["take_up"].wheel.roller(slack["drive"].last) - slack["drive"].wheel.roller(
                 slack["drive"].first
             )
             take_up = take_up - (self.links - needed) * self.pitch / (1 - returning.real / np.abs(returning))
         return spans | slack
 
-
-def circuit_for(
-    linkage: Linkage, pitch: float, teeth: int, drive_teeth: int, *, head: ArrayLike, take_up_teeth: int = 0
-) -> Circuit:
-    """The circuit of the linkage's layout, not yet closed, with the sprocket at the start of a level run at x = `head`."""
-    loop = linkage.loop
-    level: Any = np.add(head, 1j * loop.first_support.imag)  # A search lays out many circuits at once.
-    if not isinstance(loop, OuterLoop):
-        return PublishedCircuit(linkage=linkage, pitch=pitch, teeth=teeth, drive_teeth=drive_teeth, head=level)
-    circuit = OuterCircuit(
-        linkage=linkage,
-        pitch=pitch,
-        teeth=teeth,
-        drive_teeth=drive_teeth,
-        head=level,
-        take_up_teeth=take_up_teeth or teeth,
-    )
-    return replace(circuit, head=level + 1j * (circuit.radius_of(teeth) - circuit.radius_of(circuit.take_up_teeth)))
+    def closed(self, multiple: int) -> Self:
+        """The circuit with the fewest links, even and divisible by `multiple`, that keep the take-up behind `head`."""
+        period, needed = math.lcm(2, multiple), float(self.links_needed(EACH_DEGREE, self.head.real).max())
+        return replace(self, links=period * math.ceil(needed / period))

@@ -1,4 +1,7 @@
-"""A conveyor's searched linkage with its loop, as JSON and back. Lengths are in mm, and angles in radians."""
+"""A conveyor's searched linkage with its loop, or its indexer's task, as JSON and back.
+
+Lengths are in mm, and a linkage's angles in radians.
+"""
 
 import math
 from collections.abc import Mapping
@@ -7,10 +10,11 @@ from typing import Any
 
 from linkcad.kinds.conveyor.solver.circuit import Timing
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
+from linkcad.kinds.conveyor.solver.indexed import IndexedFeed, with_linkage
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
 from linkcad.kinds.conveyor.solver.loop import Linkage, Loop, OuterLoop
 from linkcad.kinds.conveyor.solver.optimum import goal_of, six_bar_goal
-from linkcad.kinds.conveyor.spec import SEARCH_KEYS, ConveyorSpec
+from linkcad.kinds.conveyor.spec import INDEXER_KEYS, SEARCH_KEYS, ConveyorSpec
 from linkcad.solver.sprocket_teeth import size_teeth
 
 _LENGTHS = "crank", "coupler", "rocker", "bend"
@@ -32,6 +36,8 @@ _LOAD_KEYS = (
 
 
 def linkage_keys(spec: ConveyorSpec) -> tuple[str, ...]:
+    if spec.is_indexed:
+        return "method", "construction", "goods_depth", *SEARCH_KEYS, *INDEXER_KEYS
     return "method", "allow_for_load", *SEARCH_KEYS, *(_LOAD_KEYS if spec.allows_for_load else ())
 
 
@@ -79,3 +85,19 @@ def restore_linkage(spec: ConveyorSpec, kept: Mapping[str, Any]) -> ConveyorSolu
         timing=Timing(**kept["timing"]) if "timing" in kept else None,
         known_four_bars={each["dwell"]: four_bar(each) for each in kept["four_bars"]} if "four_bars" in kept else None,
     )
+
+
+def keep_indexer(feed: IndexedFeed) -> dict[str, Any]:
+    """The indexer's task, with the linkages that it has been compared with, if it has."""
+    kept: dict[str, Any] = {"stops": feed.stops, "motion_angle": feed.motion_angle}
+    if (linkages := vars(feed).get("linkages", feed.known_linkages)) is not None:
+        kept["linkages"] = [{"method": method, **(keep_linkage(each) or {})} for method, each in linkages.items()]
+    return kept
+
+
+def restore_indexer(spec: ConveyorSpec, kept: Mapping[str, Any]) -> IndexedFeed:
+    linkages = {
+        each["method"]: restore_linkage(with_linkage(spec, each["method"]), each) for each in kept.get("linkages", ())
+    }
+    known = linkages if "linkages" in kept else None
+    return IndexedFeed(spec=spec, stops=kept["stops"], motion_angle=kept["motion_angle"], known_linkages=known)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from linkcad.kinds.conveyor.solver.chain import EACH_DEGREE, BodyPoses, ChainLayout, best_phase
-from linkcad.kinds.conveyor.solver.circuit import PublishedCircuit
+from linkcad.kinds.conveyor.solver.chain import BodyPoses
+from linkcad.kinds.conveyor.solver.circuit import EACH_DEGREE
 from linkcad.kinds.conveyor.solver.linkage import ConveyorSolution
+from linkcad.kinds.conveyor.solver.linkage_chain import LinkageChain, best_phase
+from linkcad.kinds.conveyor.solver.linkage_circuits import PublishedCircuit
 from linkcad.memo import memoised
 from linkcad.solver.arrays import TURN, Floats, unit
 from linkcad.solver.motion import LineOfAction
@@ -21,7 +23,7 @@ def take_up_start(feed: ConveyorSolution) -> float:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class PublishedChain(ChainLayout[PublishedCircuit]):
+class PublishedChain(LinkageChain[PublishedCircuit]):
     """A chain on seven shafts, which bends backwards under the deflector and round the take-up."""
 
     course = "head_support", "run", "first_support", "deflector", "second_support", "tail", "drive", "take_up"
@@ -93,6 +95,8 @@ def lay_chain(feed: ConveyorSolution, *, head: float, setback: int, multiple: in
     """
     circuit = PublishedCircuit(
         linkage=feed.linkage,
+        step=feed.linkage.loop.step,
+        run_end=feed.linkage.loop.first_support,
         pitch=feed.teeth.chain.pitch,
         teeth=feed.teeth.count,
         drive_teeth=feed.drive_teeth,

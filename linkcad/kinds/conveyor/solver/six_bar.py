@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from linkcad.kinds.conveyor.solver import search
-from linkcad.kinds.conveyor.solver.circuit import Timing, circuit_for
+from linkcad.kinds.conveyor.solver.circuit import Timing
 from linkcad.kinds.conveyor.solver.drag_link import DragLink
+from linkcad.kinds.conveyor.solver.linkage_circuits import circuit_for
 from linkcad.kinds.conveyor.solver.loop import Linkage, periodic
 from linkcad.memo import memoised
 from linkcad.progress import report

@@ -1,6 +1,6 @@
 """The wear of a conveyor's chain: what it adds to the wander and moves the stops, and the settings that take both back.
 
-A worn chain has longer links, which ride higher on the teeth. The drive then draws more in each step, while the
+A worn chain has longer links, which ride higher on the teeth. The drive then draws more in each step, while a
 deflector gives up as much as before.
 """
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linkcad.kinds.conveyor.solver.circuit import Circuit
+from linkcad.kinds.conveyor.solver.linkage_circuits import LinkageCircuit
 from linkcad.solver.arrays import TURN, Floats, floats
 
 _SLEEVE_TURNS = np.radians(np.arange(0, 181, 5))
@@ -32,6 +33,25 @@ class Wear:
 
     circuit: Circuit
     window: Floats  # the input angles of the dwell
+
+    def _travel(self, wear: float) -> Floats:
+        return replace(self.circuit, wear=wear).travel(self.window, self.circuit.phase)
+
+    def wander(self, wear: float) -> float:
+        """The peak-to-peak movement in the dwell, in mm."""
+        return float(np.ptp(self._travel(wear)))
+
+    def shifts(self, wear: float, places: Floats) -> Floats:
+        """How far the links that stopped at these x now stop further on, in mm. Wear leaves them behind."""
+        new, worn = (float(travel.max() + travel.min()) / 2 for travel in map(self._travel, (0.0, wear)))
+        return floats(worn - new + wear * (places - new))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LinkageWear(Wear):
+    """The wear of a chain that a linkage deflects. Its drive can be advanced, and its crank lengthened."""
+
+    circuit: LinkageCircuit
     deflection: Floats  # of the run at those angles, where the linkage allows for it, mm
 
     def _travel(self, wear: float, advance: float = 0.0, pin: ArrayLike = 0j) -> Floats:
@@ -49,15 +69,6 @@ class Wear:
         else:  # The crank alone is turned, so the drive must get back what the input loses.
             angles, phase = angles - lead, phase - lead / circuit.ratio * circuit.drive_teeth / TURN
         return floats(replace(circuit, linkage=linkage, wear=wear).travel(angles, phase) + self.deflection)
-
-    def wander(self, wear: float) -> float:
-        """The peak-to-peak movement in the dwell, in mm."""
-        return float(np.ptp(self._travel(wear)))
-
-    def shifts(self, wear: float, places: Floats) -> Floats:
-        """How far the links that stopped at these x now stop further on, in mm. Wear leaves them behind."""
-        new, worn = (float(travel.max() + travel.min()) / 2 for travel in map(self._travel, (0.0, wear)))
-        return floats(worn - new + wear * (places - new))
 
     def reset(self, wear: float, *, place: float, throw: float) -> Resetting:
         """The settings that bring the stop at x = `place` back, and leave the least wander.

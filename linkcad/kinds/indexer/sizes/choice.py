@@ -10,7 +10,8 @@ from linkcad.errors import DesignError
 from linkcad.kinds.indexer.sizes.motion import indexer_motion
 from linkcad.kinds.indexer.sizes.plates import ANGLES, Plates, plates_for
 from linkcad.kinds.indexer.solver import Indexing, Turret
-from linkcad.kinds.indexer.spec import LEAST_DWELL, IndexerSpec
+from linkcad.kinds.indexer.spec import IndexerSpec
+from linkcad.kinds.indexer.turret_keys import LEAST_DWELL
 from linkcad.memo import memoised
 from linkcad.model.preload import contacts_over_turn
 
