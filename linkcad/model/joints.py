@@ -116,6 +116,11 @@ class Shaft(Pivot):
         return self.part or self.name
 
     @property
+    def sleeve_name(self) -> str:
+        """The part name of a sleeve between two of its hubs."""
+        return f"{self.label}_sleeve"
+
+    @property
     def is_shared(self) -> bool:
         """Whether the shaft belongs to a larger machine, which supplies and checks it."""
         return self.support in (Support.CAMSHAFT, Support.LEVER_SHAFT)
@@ -274,6 +279,8 @@ class Rail(Prismatic):
     convex: bool = False  # whether the chain bends one way only, so that the frames stay below the working run
     guide: ChainGuide | None = None  # the bought guide that the working run's rails carry, if any
     plain_bars: bool = False  # whether the cross bars are of bright bar with collars, and not turned
+    on_plates: float = 0.0  # the least length of each run that the side plates of a long frame carry, mm
+    foremost: float = -math.inf  # the z that the front frame must clear, if no working part lies in front of the chains
 
 
 @final

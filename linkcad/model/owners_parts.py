@@ -45,7 +45,7 @@ def with_owners_features(module: Module, spec: Spec) -> Module:
         pieces.append(replace(piece, part=made[name].part))
         for number, (part, at) in enumerate(made[name].fitted, 1):
             pieces.append(Piece(part, piece.place.then(at.at, at.z, at.turn), f"{piece.name} hub fixing {number}"))
-        if shaft and keys.hub and not _bushed_seat(piece, shaft):
+        if shaft and keys.hub and not (_bushed_seat(piece, shaft) or piece[BORE] in shaft.pressed):
             shafts[shaft.name] = _with_key_of(shaft, made[name].part)
     return replace(module, pieces=tuple(pieces), joints=tuple(shafts.get(each.name, each) for each in module.joints))
 
@@ -115,15 +115,22 @@ def _require_own_hub(name: str, piece: Piece, shaft: Shaft | None, keys: HubKeys
         if spec.buys(TradePart.CLAMPS) and shaft.seat.bush and not shaft.is_shared:
             raise NoTradePart(TradePart.CLAMPS, f"{name}: a locking bush would leave no choice of the hub.")
         allowed = _ON_A_CAMSHAFT if shaft.support is Support.CAMSHAFT else _ROUND_A_BUSH if seat.bush else ("diameter",)
-        if way := next((key for key in HubKeys.model_fields if keys.given(key) and key not in allowed), None):
-            why = "it is set to its angle on a plain shaft, without a key" if seat.bush else "it turns on a bush"
-            raise refusal(f"{name}.{way}", f"{why}. This hub can have: {', '.join(allowed)}.")
-    if isinstance(spec, MachineSpec) and spec.mounted and (way := next(filter(keys.given, _FOR_YOUR_SHAFT), None)):
+        why = "it is set to its angle on a plain shaft, without a key" if seat.bush else "it turns on a bush"
+        _require_among(name, keys, allowed, why)
+    mounted = isinstance(spec, MachineSpec) and spec.mounted
+    if shaft and (piece[BORE] in shaft.pressed or (mounted and shaft.seat.pressed)):
+        _require_among(name, keys, _ROUND_A_BUSH, "it is pressed on its shaft")
+    if mounted and (way := next(filter(keys.given, _FOR_YOUR_SHAFT), None)):
         raise refusal(f"{name}.{way}", f'{_FOR_YOUR_SHAFT[way]}. For a shaft of your own, use scope = "parts".')
     if not spec.making.machined and (
         keys.taper_bush or (spec.making.sheet and (keys.clamp or keys.split or keys.set_screws))
     ):
         raise refusal(name, f'with process = "{spec.process}", a hub cannot hold in this way.')
+
+
+def _require_among(name: str, keys: HubKeys, allowed: tuple[str, ...], why: str) -> None:
+    if way := next((key for key in HubKeys.model_fields if keys.given(key) and key not in allowed), None):
+        raise refusal(f"{name}.{way}", f"{why}. This hub can have: {', '.join(allowed)}.")
 
 
 def _with_key_of(joint: Shaft, part: Part) -> Shaft:

@@ -124,10 +124,11 @@ class RailAnalysis(JointAnalysis[Rail]):
 def _slat_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
     """The room that a slat has between the two chains, whose spacing the drive's sprockets and their shaft set."""
     drive = next(each for each in machine.module.each(Shaft) if each.teeth_run_out and each.in_frame)
-    rear, front = map(machine.module.locate, drive.hubs[:2])
+    rear, front, *_ = (machine.module.locate(hub) for hub in drive.hubs if hub not in drive.pressed)
     wheel, between = parts[part_of(rear).name], round(front.bottom - rear.top, 6)
+    spacer = drive.sleeve_name if drive.pressed else drive.part_name
     for riders in (band.riders for band in machine.module.flexible if band.riders):
-        spacing = [_length_term(parts[drive.part_name], between)] if drive.name in machine.shafts else []
+        spacing = [_length_term(parts[spacer], between)] if drive.name in machine.shafts else []
         slat = symmetric_term(riders.part.name, "span", riders.span, riders.span_tolerance)
         terms = slat, *spacing, *[_length_term(wheel, wheel.top)] * 2
         name = Message("side play of {} between the chains", Name(riders.part.name))

@@ -18,7 +18,7 @@ from linkcad.solver.sprocket_teeth import FEWEST_TEETH, size_teeth
 from linkcad.spec.construction import TradePart
 
 _TWO_STOPS_FROM = 20  # links in a step; with fewer, three stops give a handy sprocket and a better pressure angle
-_ANGLE_STEP, _ANGLES_TRIED, _STOPS_TRIED = 30, 3, 2
+_ANGLE_STEP, _ANGLES_TRIED, _STOPS_TRIED = 15, 4, 2
 _IN_HAND = 4.0  # degrees under the limit of pressure angle, for the thicker shafts and rollers that the loads may need
 
 
@@ -86,7 +86,7 @@ def solve_indexed(spec: ConveyorSpec) -> IndexedFeed:
     spare: dict[IndexedFeed, float] = {}
     for feed in _feeds(spec):
         spare[feed] = _spare_angle(spec, feed)
-        if spare[feed] >= _IN_HAND:
+        if spare[feed] >= (_IN_HAND if feed.stops > 2 else 0):  # Two stops never have much, and spare a large sprocket.
             return feed
     best = max(spare, key=spare.__getitem__)
     solve_indexer(best.indexer())

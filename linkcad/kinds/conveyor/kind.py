@@ -117,7 +117,7 @@ def _compare(bill: Bill, rivals: Mapping[str, Rival[Any, Any]]) -> None:
 
 def _slow(spec: ConveyorSpec) -> Iterable[str]:
     if spec.is_indexed:
-        return "dwell", "motion_angle", "center_distance", "turret_radius"
+        return *SEARCH_KEYS, "motion_angle", "center_distance", "turret_radius"
     return SEARCH_KEYS if spec.method == "six-bar" else ()
 
 

@@ -16,6 +16,7 @@ from linkcad.geometry.components.plates import Box, spacer_diameter
 from linkcad.geometry.part.part import Part
 from linkcad.model.design_variables import Picker
 from linkcad.model.joints import Pivot, Rail, Shaft
+from linkcad.model.preload import preloaded_rollers
 from linkcad.mounting.drives.cross_bars import CrossBars
 from linkcad.mounting.drives.rails import Rails
 from linkcad.mounting.frames.beams import BUTT, Bays
@@ -87,9 +88,9 @@ def put_side_frames(site: FrameBuilder, joint: Rail, picker: Picker) -> None:
     bays, start = None, -math.inf
     if far is not None:
         at_head = shape_of([pad for pad in site.pads if pad.start.real < divide])
-        bays = _bays(
-            rails, picker, seat, left=round_up(at_head.bounds[2] + _PASSING), right=around.low.real, screw=screw
-        )
+        ends = [stretch.right - joint.on_plates for stretch in joint.stretches if joint.on_plates]
+        right = min([around.low.real, *ends])
+        bays = _bays(rails, picker, seat, left=round_up(at_head.bounds[2] + _PASSING), right=right, screw=screw)
         start = bays.right + bays.lap + rails.bars.reach
         carried = carried if joint.convex else []
     for stretch in (*carried, working):
@@ -99,7 +100,11 @@ def put_side_frames(site: FrameBuilder, joint: Rail, picker: Picker) -> None:
     if bays and joint.convex:  # The plates must reach the bolts of the sloping beams.
         corner = complex(bays.right + bays.lap, bays.level(bays.lower, bays.right + bays.lap))
         site.pads.append(Pad(corner, corner, bays.channel.height / 2))
-    box = _box_around(shape_of([pad for pad in site.pads if pad.start.real > left]), _EDGE)
+    # A cam passes close over the rear plate, so the bolts of the feet must lie below it.
+    cams = [moving[module.locate(roller.track).body] for roller in preloaded_rollers(module)[:1]]
+    box = _box_around(
+        shapely.GeometryCollection([shape_of(pad for pad in site.pads if pad.start.real > left), *cams]), _EDGE
+    )
     if joint.convex:
         region = Box(complex(max(start, box.low.real), box.low.imag), box.high)
         _put_spacers(site, joint, _spacer_places(site, region, region.corners, taken, screw), screw)

@@ -34,7 +34,7 @@ def preload_setting(module: Module) -> Iterator[Operation]:
     pieces = (module.locate(end).piece for each in rollers for end in (each.stud, each.track))
     # It is a part of the timing, since the cams must be tight on their shaft by then.
     on_shafts = *(f"{input_shaft(module).name}/*/{each}" for each in ("bush", "key")), "*_shaft/*/bearing"
-    needed = (*dict.fromkeys(piece.role for piece in pieces if piece), "cam_pair/*", *on_shafts)
+    needed = (*dict.fromkeys(piece.role for piece in pieces if piece), "cam_pair/*", "spacer_*/screw", *on_shafts)
     text = sentences(start, _FIND, closer)
     setting = Operation(
         work=Work.TIME, text=text, on=eccentric.role, after=needed, before=(GEARMOTOR,), tightens=(screws,)

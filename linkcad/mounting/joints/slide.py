@@ -81,7 +81,7 @@ class RailMounting(JointMounting[Rail]):
         return ()
 
     def frame_needs(self, module: Module, *, flanged: bool) -> FrameNeeds:
-        return FrameNeeds()
+        return FrameNeeds(highest=self.joint.foremost)
 
     def put_in_frame(self, site: FrameBuilder, hardware: Hardware) -> None:
         """The side frames add the rails, since the bars under the rails also join the two frames."""

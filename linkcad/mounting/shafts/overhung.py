@@ -13,9 +13,10 @@ from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.outline import circle, hub_with_arms
 from linkcad.memo import memoised
+from linkcad.model.combining import input_shaft
 from linkcad.model.joints import Shaft, Support
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
-from linkcad.mounting.shafts.eccentric import housing_turn
+from linkcad.mounting.shafts.eccentric import housing_turn, line_of_centres
 from linkcad.mounting.shafts.overhung_shaft import put_overhung_shaft
 from linkcad.mounting.shafts.shafts import (
     FLANGE_RIM,
@@ -86,6 +87,8 @@ def put_overhung(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     )
     site.footprint.append((axis, seat.housing_reach))
     site.pads += [Pad(centre, centre, seat.housing_diameter / 2 + seat.wall), Pad(first, second, _ear_radius(seat))]
+    if seat.throw and joint is input_shaft(site.module):  # No window may weaken the plate that holds a preload.
+        site.pads.append(Pad(axis, axis + line_of_centres(site.module, joint), seat.housing_reach))
 
     shaft = put_overhung_shaft(
         site,

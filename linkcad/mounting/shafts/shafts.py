@@ -137,7 +137,7 @@ def hub_seats(
         layout.add(shaft_collar(COLLARS[seat.diameter]), collar, role=f"{joint.name}/collar")
     for number, (lower, upper) in enumerate(pairwise(hubs), 1):
         if (gap := round(upper.bottom - lower.top, 6)) > 0:
-            name = f"{joint.label}_sleeve" if len(hubs) == 2 else f"{joint.label}_sleeve_{number}"
+            name = joint.sleeve_name if len(hubs) == 2 else f"{joint.sleeve_name}_{number}"
             part = sleeve(name, shaft=seat.diameter, outside=seat.collar, length=gap, material=material)
             layout.add(part, place.then(z=lower.top), role=f"{joint.name}/{upper.role}/sleeve")
     return steps.seat(seat.diameter, *hubs).ring_over(seat.diameter, top, holds="hubs")

@@ -6,7 +6,7 @@ from linkcad.geometry.components.holes import bearing_pocket, clearance_hole, fi
 from linkcad.geometry.components.shaft_seats import PRESS_FIT
 from linkcad.geometry.part.dimensions import CENTRING
 from linkcad.geometry.part.place import Place
-from linkcad.messages.text import Message
+from linkcad.messages.text import Message, in_words
 from linkcad.model.assembly import SIDES, AssemblyBuilder
 from linkcad.model.joint_base import Feature
 from linkcad.model.joints import Shaft
@@ -15,6 +15,7 @@ from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.frames.bolts import put_bolt
 from linkcad.mounting.frames.frame_builder import FrameBuilder, Pad
 from linkcad.mounting.hardware.pins_and_rollers import sleeve
+from linkcad.mounting.shafts.overhung_shaft import SET_ALONG
 from linkcad.mounting.shafts.shaft_builder import ShaftBuilder
 from linkcad.mounting.shafts.shafts import (
     RELIEF,
@@ -77,7 +78,7 @@ def _middle_with_pressed_hub(
     steps.step(seat.diameter, pressed.bottom + SEAT_SHORT, "h6").step(seat.diameter, pressed.top, PRESS_FIT)
     steps.step(seat.collar, lower.bottom).seat(seat.diameter, lower).step(seat.diameter - RELIEF, upper.bottom)
     length = round(upper.bottom - lower.top, 6)
-    part = sleeve(f"{joint.label}_sleeve", shaft=seat.diameter, outside=seat.collar, length=length, material=material)
+    part = sleeve(joint.sleeve_name, shaft=seat.diameter, outside=seat.collar, length=length, material=material)
     layout.add(part, place.then(z=lower.top), role=f"{joint.name}/{upper.role}/sleeve")
     return steps.seat(seat.diameter, upper).ring_over(seat.diameter, top, holds=upper.role)
 
@@ -172,6 +173,29 @@ def centring(joint: Shaft, side: str) -> Operation:
     )
 
 
+def _setting_along(site: FrameBuilder, joint: Shaft, unit: FlangeUnit) -> Operation:
+    """The setting of a shaft along its flange bearings.
+
+    The set screws also push it to one side. So one with a pressed hub is set before anything is set to that hub.
+    """
+    units = tuple(bearing_role(joint).format(side) for side in SIDES)
+    if joint.pressed:
+        hub = site.module.locate(joint.pressed[0])
+        text = Message(
+            "Slide the shaft until the {} stands {} from the rear frame, within {}. Tighten the set screws.",
+            in_words(joint.pressed[0].piece),
+            millimetres(hub.bottom - site.floor),
+            millimetres(SET_ALONG),
+        )
+        return Operation(work=Work.SET, text=text, on=joint.name, after=("spacer_*/screw",), tightens=units)
+    in_line = Message(
+        "Slide the shaft until its end stands {} out of the front frame, and any sprockets on it are in line with the "
+        "others. Tighten the set screws.",
+        millimetres(unit.height + PAST_INSERT),
+    )
+    return Operation(work=Work.SET, text=in_line, on=joint.name, after=(EVERYTHING,), tightens=units)
+
+
 def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     """Straddle-mount a shaft in two flange bearing units.
 
@@ -183,13 +207,7 @@ def put_in_flange_units(site: FrameBuilder, joint: Shaft) -> MountedShaft:
     for side, place in zip(SIDES, (Place(at=axis, z=rear, flipped=True), Place(at=axis, z=front)), strict=True):
         put_flange_unit(layout, unit, place, site.thickness, joint, side)
         site.operations.append(centring(joint, side))
-    in_line = Message(
-        "Slide the shaft until its end stands {} out of the front frame, and any sprockets on it are in line with the "
-        "others. Tighten the set screws.",
-        millimetres(unit.height + PAST_INSERT),
-    )
-    units = tuple(bearing_role(joint).format(side) for side in SIDES)
-    site.operations.append(Operation(work=Work.SET, text=in_line, on=joint.name, after=(EVERYTHING,), tightens=units))
+    site.operations.append(_setting_along(site, joint, unit))
     pilot = fitted_hole(joint.seat.diameter + ROUND_SEAT, axis, joint.name)
     site.cut_both(pilot, *(clearance_hole(screw, axis + ear) for ear in ears))
     site.pads += [

@@ -39,7 +39,7 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
     """
     seat, name, shaft = joint.seat, joint.part_name.removesuffix("_shaft"), case.machine.shafts.get(joint.name)
     for hub, load in zip(joint.hubs, hubs, strict=True) if seat.keyed or seat.bush else ():
-        if part_of(load.hub).clamps_itself or joint.is_pressed(hub):
+        if part_of(load.hub).clamps_itself or hub in joint.pressed:
             continue
         if hub in joint.clamped:
             yield _bush(case, name, load.torque, locking_bush_within(joint.diameter_at(hub)), seat.size)
@@ -59,7 +59,7 @@ def shaft_checks(case: Allowables, joint: Shaft, hubs: list[HubLoad]) -> Iterato
     for hub, load in zip(joint.hubs, hubs, strict=True):
         if joint.is_pressed(hub):
             yield _press_fit(case, name, load, seat)
-        yield from owners_checks(case, load, keyed=seat.keyed and not joint.is_pressed(hub))
+        yield from owners_checks(case, load, keyed=seat.keyed and hub not in joint.pressed)
     if joint.support is Support.CAMSHAFT:
         return
     if shaft is None:

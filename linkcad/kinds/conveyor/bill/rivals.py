@@ -8,6 +8,7 @@ from linkcad.bills.bill import Bill
 from linkcad.bills.gearmotor import less_gearmotor
 from linkcad.bills.records import DataTable, Plot, Value
 from linkcad.bills.rivals import Rival
+from linkcad.detailing.finishing import apply_detailing
 from linkcad.detailing.tolerances import accuracies_within_limit
 from linkcad.kinds.conveyor.sizes.chains import ChainSizes
 from linkcad.kinds.conveyor.solver.indexed import IndexedFeed
@@ -24,7 +25,7 @@ _UNITS = {
     "acceleration_ratio": "",
     "peak_input_torque": "N·m",
     "take_up_stroke": "mm",
-    **dict.fromkeys(("chain_links", "shafts", "number_of_parts", "parts_to_draw"), ""),
+    **dict.fromkeys(("chain_links", "sprocket_shafts", "all_shafts", "number_of_parts", "parts_to_draw"), ""),
     "total_mass": "kg",
 }
 
@@ -36,17 +37,18 @@ def _figures(spec: ConveyorSpec, rival: AnyRival) -> dict[str, Value]:
         figures["acceleration_ratio"] = rival.solved.linkage.acceleration_ratio()
     if not (rival.sizes and rival.machine and rival.loads):
         return figures
-    chainway, assembly = rival.sizes.chainway, rival.machine.assembly
+    chainway, assembly = rival.sizes.chainway, apply_detailing(rival.machine, rival.loads, ()).assembly
     if isinstance(chainway, IndexedChain):
         figures["acceleration_ratio"] = chainway.acceleration_ratio
     made = {assembly.originals[name] for name, part in assembly.parts.items() if not part.bought}
     return figures | {
-        "chain_wander": chainway.wander,
+        "chain_wander": round(chainway.wander, 6),
         "wander_in_service": accuracies_within_limit(rival.machine, rival.loads, spec)[0].error,
         "peak_input_torque": round(rival.loads.peak(rival.loads.input_torque), 4),
         "take_up_stroke": round(float(np.ptp(chainway.take_up)), 4),
         "chain_links": chainway.circuit.links,
-        "shafts": len(list(rival.machine.module.each(Pivot))),
+        "sprocket_shafts": len(chainway.course) - 1,  # The working run is in the course too.
+        "all_shafts": len(list(rival.machine.module.each(Pivot))),
         "number_of_parts": len(assembly.instances),
         "parts_to_draw": len(made),
         "total_mass": round(less_gearmotor(assembly).mass, 3),

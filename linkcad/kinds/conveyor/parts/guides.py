@@ -17,6 +17,7 @@ from linkcad.model.joint_base import Spot
 from linkcad.model.joints import Rail
 from linkcad.model.places import STATION, Y_AXIS, NamedPlace
 from linkcad.model.runs import GoodsRoom, Stretch
+from linkcad.mounting.drives.take_up import FLANGE
 from linkcad.solver.arrays import round_down, round_up, unit
 from linkcad.solver.motion import FRAME
 from linkcad.spec.construction import TradePart
@@ -26,7 +27,10 @@ RAIL_TO_INNER_WIDTH = 0.5  # the rest is room for the chain to find its own line
 _UNDER_ROLLERS = 0.05
 _BESIDE_GUIDE = 8.0  # the room for the heads of a guide's bolts, mm
 _SHORTEST_RETURN = 12  # pitches; a shorter return run needs no guide
-_ON_PLATES = 600.0  # about the length that a linkage would add to the side plates, mm
+_TWO_BARS = 120.0  # the length of rail that has room for two cross bars, mm
+_UNDER_FLANGE = 1.0  # the float of a take-up block's flange towards the chain, mm
+_RAIL_AND_COLLARS = 35.0  # beside a guide: its rail, and two collars on a cross bar of up to 25 mm, mm
+_LINKAGE_LENGTH = 600.0  # about the length that a linkage would add to the side plates, mm
 _SIGHT_ALONG = 0.5  # of the strand from M to the deflector
 
 
@@ -131,7 +135,7 @@ class RunGuides:
         teeth, sight = sizes.sprocket.teeth, None
         if isinstance(chainway, IndexedChain):
             returning = self._outer(chainway)
-            is_long = bool(returning) and -np.max(chainway.take_up) > LONG_RUN + max(_ON_PLATES, 4 * spec.step)
+            is_long = bool(returning) and -np.max(chainway.take_up) > LONG_RUN + max(_LINKAGE_LENGTH, 4 * spec.step)
             outlier = "take_up_shaft" if is_long else ""
         elif isinstance(chainway, OuterChain):
             returning, linkage, support = self._outer(chainway), chainway.circuit.linkage, chainway.circuit.run_end
@@ -145,7 +149,7 @@ class RunGuides:
             sight = complex(returning[0].left, returning[0].top)
             outlier = "head_support_shaft" if chainway.circuit.setback else ""
         inner = teeth.overall_width - teeth.width / 2
-        return Rail(
+        rail = Rail(
             name="guides",
             slider=Spot("run"),
             chain="chain",
@@ -162,3 +166,8 @@ class RunGuides:
             guide=sizes.guide,
             plain_bars=spec.buys(TradePart.GUIDES),
         )
+        if not isinstance(chainway, IndexedChain):
+            return rail
+        chain = chains.front + (chains.chain.overall_width - teeth.overall_width) / 2 + FLANGE + _UNDER_FLANGE
+        collars = rail.levels[1] + sizes.guide.width / 2 + _RAIL_AND_COLLARS if sizes.guide else chain
+        return replace(rail, on_plates=_TWO_BARS, foremost=round(max(chain, collars), 6))

@@ -92,7 +92,7 @@ def _operations(spec: ConveyorSpec, sizes: IndexedConveyor, drive: Shaft) -> tup
         return (pressing,)
     text = Message(
         "With the turret at rest, see that the middle of a slat on the working run stands {} left of the drive's axis. "
-        "If not, move both chains on by whole teeth.",
+        "If not, unhook the springs and move both chains on by whole teeth.",
         millimetres(round(-places[-1])),
     )
     return pressing, Operation(work=Work.TIME, text=text, after=(EVERYTHING,))

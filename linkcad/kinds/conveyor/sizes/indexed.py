@@ -53,7 +53,7 @@ def indexer_on_drive(spec: ConveyorSpec, feed: IndexedFeed, picker: Picker) -> t
         own, indexing, picker, roller=roller, cam_seat=cam_seat, turret_seat=seat, width_key="cam_width"
     )
     throw = eccentric_throw(own, sizes.plates, CENTRING if flange_unit(spec, seat) else 0.0)
-    return replace(sizes, cam_seat=replace(cam_seat, throw=throw)), seat
+    return replace(sizes, cam_seat=replace(cam_seat, throw=throw), material=spec.working_material), seat
 
 
 def _take_up_teeth(spec: ConveyorSpec, drive_teeth: int) -> int:

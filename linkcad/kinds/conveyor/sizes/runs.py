@@ -99,10 +99,10 @@ def indexed_run(
     run, pitch = spec.run_length or round(OUTER_RUN * spec.step_links * teeth.chain.pitch, 6), teeth.chain.pitch
     start, deepest = round(-beside(teeth)) - run, pitch / math.tan(math.pi / teeth.count)
     if (head := _take_up_before(spec, start, take_up_teeth, drive=0.0, deepest=deepest)) is None:
-        cause = (
-            f"{_too_deep(spec, idler)}, on sprockets of {teeth.count} teeth. Use more drive_teeth, or a longer step."
-        )
-        raise Misfit(cause, remedies=(), hints=more_teeth(spec))
+        cause = _too_deep(spec, idler)
+        if not spec.goods_depth:
+            cause = f"drive_teeth = {teeth.count}: the return run would meet the cross bars under the working run"
+        raise Misfit(f"{cause}. Use more drive_teeth, or a longer step.", remedies=(), hints=more_teeth(spec))
     return run, lay_indexed_chain(
         indexing,
         pitch=pitch,
