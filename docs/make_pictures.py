@@ -24,6 +24,7 @@ if __name__ == "__main__":
                 render(Path(folder, "assembly.step"), picture, (), (0.5, -1, 0.55), up=(0, 0, 1))
                 continue
             hidden, view = (FROM_BEHIND[name], (0.3, 0.5, -1)) if name in FROM_BEHIND else (HIDDEN, (-0.45, 0.55, 1))
+            view = (0.6, 0.35, 1) if name == "conveyor-indexer" else view  # Its cams lie behind the drive.
             render(Path(folder, "assembly.step"), Path(__file__).parent / "pictures" / f"{name}.png", hidden, view)
             if name == "conveyor":
                 render(

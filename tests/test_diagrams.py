@@ -12,12 +12,13 @@ from linkcad.kinds import KINDS, spec_class
 from linkcad.spec.output import BasePlateSpec
 from tests.support.reading import ROOT
 
-PAGES = {"fourbar-poses": "poses-and-paths", "gear-lever": "gear-lever"}
+PAGES = {"conveyor-indexer": "conveyor-indexer", "fourbar-poses": "poses-and-paths", "gear-lever": "gear-lever"}
 # The lengths and angles that need no label: sizes of parts, clearances, limits and settings of a search.
 NOT_KINEMATIC = {
     "conveyor": "bearing_seat interval min_transmission_angle min_wrap_angle max_link_length run_length slat_pitch "
     "carrier_height carrier_hole_spacing working_height goods_height goods_depth "
-    "width shaft_diameter crank_bore input_bore pin_diameter link_thickness",
+    "width shaft_diameter crank_bore input_bore pin_diameter link_thickness "
+    "max_pressure_angle preload cam_bore cam_width",
     "sprocket": "",
     "geneva": "cam_roller_diameter thickness cross_bore driver_bore slot_clearance lock_clearance groove_clearance",
     "indexer": "max_pressure_angle preload width cam_bore turret_bore",

@@ -10,6 +10,7 @@ DIAGRAMS: dict[str, Callable[[], Diagram]] = {
     "conveyor": conveyor.loop_and_four_bar,
     "conveyor-outer": conveyor.outer_loop,
     "conveyor-six-bar": conveyor.drag_link,
+    "conveyor-indexer": conveyor.with_indexer,
     "sprocket": sprocket.sprockets,
     "geneva": geneva.classical,
     "geneva-cam": geneva.cam_guided,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from diagrams.drawing import BLUE, CENTRE, CURVE, GREEN, GREY, LINK, PHANTOM, ROSE, SAND, Diagram, Panel
+from diagrams.drawing import BLUE, CENTRE, CURVE, GREEN, GREY, LINK, PHANTOM, ROSE, SAND, Diagram, Panel, towards
 from diagrams.model import Position, column, number, solved
 from linkcad.design import Design
 
@@ -141,4 +141,34 @@ def drag_link() -> Diagram:
     panel.length("drag_offset", axis, o, -12.5, suffix="e")
     panel.angle("drag_direction", o, o + 1, 2 * o - axis, 13, suffix="δ", directed=True)
     panel.angle("drag_phase", o, second, a, 5.8, share=0.08, leader=-3.6 + 3j, directed=True)
+    return diagram
+
+
+def with_indexer() -> Diagram:
+    design = solved(
+        "conveyor", method="indexer", chain="08B", step=127, run_length=254, drive_teeth=40, motion_angle=210
+    )
+    diagram, now = Diagram(), Position(design, 0)
+    panel = Panel(diagram=diagram, design=design, scale=0.1, at=14 + 4j)
+    cams, take_up = -1j * number(design, "center_distance"), now.point("take_up_sprocket_1")
+    radius, half = number(design, "turret_radius"), 180 / number(design, "turret_rollers")
+
+    rollers = {name: ROSE for name, each in now.instances.items() if each.part.name == "roller"}
+    panel.parts(now, take_up_sprocket_1=GREY, cam_a=SAND, turret=BLUE, cam_b=SAND, **rollers)
+    chain = design.layout.flexible[0].path(np.zeros(1))[0]
+    panel.line([*chain, chain[0]], CURVE)
+    on_run = complex(take_up.real / 2, chain.imag.max())
+    panel.arrow(on_run + 15j, 4, CURVE)
+    panel.note(on_run + 15j, "working run", -0.3)
+    panel.note(take_up + 85j, "take-up", 0.5j)
+    panel.circle(0, radius)
+    panel.joints(0, cams)
+    panel.length("center_distance", 0, cams, 14)
+    panel.radius("turret_radius", 0, radius * towards(45), 6)
+    roller = radius * towards(90 + half)
+    panel.diameter("roller_diameter", roller, roller + number(design, "roller_diameter") / 2 * towards(100), 7)
+    # The rollers meet the cams' points in turn clockwise, as they turn anticlockwise.
+    last = towards(90 - number(design, "motion_angle"))
+    panel.angle("motion_angle", cams, cams + last, cams + 1j, 10, share=0.1, directed=True)
+    panel.rotation(cams, now.sense("cam"), 9.5, 200)
     return diagram

@@ -23,6 +23,7 @@ CYCLES = {
     **{name: (name, {}, BY_FORMULAS) for name in ("cam-conjugate", "cam-lever", "indexer")},
     "four-bar conveyor": ("conveyor-three-position", {}, BY_FORMULAS),
     "four-bar conveyor in parts": ("conveyor-three-position", {"scope": "parts"}, BY_FORMULAS),
+    "indexer conveyor": ("conveyor-indexer", {}, BY_FORMULAS),
     "six-bar conveyor": ("conveyor", {}, BY_FORMULAS),
     **{
         name: (name, {}, BY_FORMULAS) for name in ("cam-groove", "geneva-balanced", "geneva-internal", "geneva-printed")

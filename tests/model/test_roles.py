@@ -18,6 +18,7 @@ RESIZED = {
     "cam-spare": {"base_radius": 56, "speed": 20},
     "cam-table": CAM,
     "conveyor": {"crank_bore": 20},
+    "conveyor-indexer": {"cam_bore": 25},
     "conveyor-published": {"crank_bore": 35},
     "conveyor-three-position": {"shaft_diameter": 25},
     "fourbar": FOURBAR,

@@ -43,6 +43,7 @@ RINGS = "stud a", "stud b"  # the first hole for the rollers of each cam
 USUAL_ERROR, USUAL_ERROR_AT_ROLLERS = 0.1, 0.1  # the default limit is the greater: degrees, and mm at the rollers
 _BUDGET = 0.03  # mm that the tolerances may add at the rollers
 _DWELL_ANGLES = 13
+_MARKING = 0.2  # ± on the angle of a scribed line, degrees
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,8 +78,7 @@ def indexer_parts(indexer: IndexerSizes, preload: float, *, on_body: str = "") -
     )
     first, level = _first_roller(plates), width + RUNNING_GAP
     if on_body:
-        marked = replace(_turret_part(indexer, first), timing_mark=indexer.turret_seat.diameter / 2)
-        turret = Piece(marked, Place(on_body, z=level))
+        turret = Piece(_with_mark(_turret_part(indexer, first), indexer), Place(on_body, z=level))
     else:
         turret = Piece(_turret_part(indexer, 0.0), Place("turret", z=level, turn=first))
     rollers = (
@@ -183,6 +183,13 @@ def _turret_part(indexer: IndexerSizes, first: float) -> Part:
             Message("The bore is pressed on a shaft of class {}.", PRESS_FIT),
         ),
     )
+
+
+def _with_mark(turret: Part, indexer: IndexerSizes) -> Part:
+    """The turret with a timing mark along +x, midway between two rollers."""
+    radius, count = indexer.plates.turret.radius, indexer.plates.turret.rollers
+    to_roller = AngleDimension(0j, cmath.rect(radius, -math.pi / count), complex(radius), _MARKING)
+    return replace(turret, timing_mark=indexer.turret_seat.diameter / 2, dimensions=(*turret.dimensions, to_roller))
 
 
 def _accuracy(indexer: IndexerSizes, turret: Piece) -> Accuracy:

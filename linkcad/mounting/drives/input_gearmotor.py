@@ -167,7 +167,8 @@ def put_input_gearmotor(
     if found is None:
         raise NoGearmotor(
             f"an {gearmotor.box.name} finds no room behind the base, beside the other shafts' ends.",
-            remedies=smaller(BOX_SIZE, MOTOR_SIZE),
+            # An eccentric housing has its lugs in line with the torque arm.
+            remedies=smaller(joint.seat.size) if shift else smaller(BOX_SIZE, MOTOR_SIZE),
         )
     pose, room = found
     put_gearmotor(site, mounted, pose, axis=axis, shaft=shaft_place(module, joint))

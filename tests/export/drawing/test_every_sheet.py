@@ -36,6 +36,10 @@ OTHER_SIZES = {
         {"chain": "06B", "step": 66.675, "slat_pitch": 133.35, "bearings": "seated", "load_mass": 2},
         {"chain": "24B", "step": 381, "slat_pitch": 381, "run_length": 6000, "speed": 15},
     ],
+    "conveyor-indexer": [
+        {"construction": "made"},
+        {"chain": "16B", "step": 254, "slat_pitch": 254, "run_length": 3000},
+    ],
     "conveyor-three-position": [
         {"chain": "06B", "step": 57.15, "ground": 171, "arm": 64},
         {"chain": "24B", "step": 381, "ground": 1140, "arm": 430},

@@ -91,6 +91,7 @@ def technical_data(spec: ConveyorSpec) -> dict[str, Message]:
         **({"goods_height": Message("Room for goods above the carrying face: {} mm.")} if spec.goods_height else {}),
         **({"goods_depth": Message("Room for goods below the carrying face: {} mm.")} if spec.goods_depth else {}),
         "preload": PRELOAD,
+        "stop_error": Message("With a perfect chain, the stops repeat within ±{} mm in 95 % of machines."),
         "load": WORKING_FORCE,
         "load_mass": MOVED_MASS,
         "spring_force": SPRING_FORCE,
