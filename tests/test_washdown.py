@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import linkcad
-from linkcad.analysis.loads.motor import MACHINE_ANGLES
+from linkcad.analysis.loads.motor import machine_angles
 from linkcad.analysis.strength.camshaft import LoadedCamshaft, ShaftLoad
 from linkcad.analysis.strength.unit_drives import judge_drive
 from linkcad.detailing.unit_drives import choose_belt, choose_coupling, choose_gearbox
@@ -303,7 +303,7 @@ def test_a_stainless_transmission_carries_less(choose, name, share):
 
 def test_a_camshaft_has_stainless_bearings_and_a_stainless_key():
     def checks(where):
-        steel, steady = MATERIALS["AISI 420"], np.ones(len(MACHINE_ANGLES))
+        steel, steady = MATERIALS["AISI 420"], np.ones(len(machine_angles()))
         sizes = CamshaftSizes(
             diameter=20,
             key="camshaft_diameter",

@@ -34,6 +34,7 @@ class ChartRow:
     name: str
     unit: str  # of the output's position
     phase: float
+    cycles: int  # of the machine, in one turn of the mechanism's input
     positions: Floats  # at even steps from 0° to 360° of the machine angle
     movements: tuple[Interval, ...]
 

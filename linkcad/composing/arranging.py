@@ -15,7 +15,7 @@ from linkcad.composing.mechanisms import Brief, Mechanism, MechanismSizer, brief
 from linkcad.composing.orientation import on_edge
 from linkcad.composing.shafts import ShaftPlan, plan_shafts
 from linkcad.composing.stations import size_on_own_shaft, size_stations, slot_of
-from linkcad.composing.train import Branch, Flow, PhaseErrors, ShaftLine, flow_of, flow_through, summed_loads
+from linkcad.composing.train import Branch, Flow, PhaseErrors, ShaftLine, duty_of_input, flow_of, summed_loads
 from linkcad.detailing.unit_drives import choose_belt
 from linkcad.geometry.part.place import Place
 from linkcad.kinds import auxiliary_of
@@ -119,7 +119,7 @@ class Arranger:
     def _size_auxiliary(self, auxiliary: Auxiliary, sense: int) -> None:
         """Size an auxiliary mechanism as one more station of the main shaft, for the torque of all the others."""
         spec, diameter = self.sizer.machine, self._diameters[MAIN]
-        own = auxiliary.spec_for(spec, summed_loads(self._mechanisms.values(), spec.speed), sense)
+        own = auxiliary.spec_for(spec, summed_loads(self._mechanisms.values(), spec.speed).mean_cycle, sense)
         brief = Brief(name=auxiliary.name, keys=MechanismKeys(), spec=own, kind=auxiliary.kind)
         if spec.mounted:
             brief = brief.on_camshaft(diameter)
@@ -135,13 +135,16 @@ class Arranger:
         return ShaftLine(name=plan.name, sense=sense, vertical=plan.vertical, stations=stations, stack=_NO_STACK)
 
     def _mounted(self, main: ShaftPlan, others: list[ShaftPlan], sense: int, timing: MachineTiming) -> Arrangement:
-        """Couple one unit to the main shaft's front end: the one that sits on it, or else the first vertical one."""
+        """Couple one unit to the main shaft's front end: the one that sits on it, or else the first vertical one.
+
+        A coupling cannot change the speed, so a unit whose input turns more slowly always has a belt.
+        """
         speed, groups = self.sizer.machine.speed, {plan: self._group(plan) for plan in others}
         groups = {
             plan: on_gearbox(group, sense, speed, self.sizer.machine.surroundings) if plan.vertical else group
             for plan, group in groups.items()
         }
-        vertical = next((plan for plan in others if plan.vertical), None)
+        vertical = next((plan for plan in others if plan.vertical and groups[plan].branch.cycles == 1), None)
         end = unit_group(self._mechanisms[main.end]) if main.end else groups.pop(vertical) if vertical else None
         belted = [self._belted(group) for group in groups.values()]
         camshaft = design_camshaft(self.sizer, self._line(main, sense), self._diameters[MAIN], end, belted, self.drive)
@@ -167,8 +170,7 @@ class Arranger:
 
     def _belted(self, group: Group) -> tuple[Group, BeltDrive]:
         """Choose a group's belt, and put its pull on the shaft that it drives."""
-        speed, driven = self.sizer.machine.speed, group.branch.driven
-        torque = flow_through(group.branch, speed).peak
+        (torque, speed), driven = duty_of_input(group.branch, self.sizer.machine.speed), group.branch.driven
         room, stock = placing.room_for_pulley(group), self.sizer.machine.buys(TradePart.BELTS)
         belt = choose_belt(
             self._diameters[MAIN],
@@ -178,6 +180,7 @@ class Arranger:
             surroundings=self.sizer.machine.surroundings,
             room=room,
             stock=stock,
+            ratio=group.branch.cycles,
         )
         if group.branch.drives:  # The belt drives a gearbox.
             return group, belt

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from linkcad.analysis.interference.units import swept_boxes, together
-from linkcad.analysis.loads.motor import MACHINE_ANGLES, at_machine_angles
+from linkcad.analysis.loads.motor import STEPS_IN_A_CYCLE, at_machine_angles
 from linkcad.analysis.strength.gearmotor import duty_of
 from linkcad.bills.assembly import write_assembly_tables
 from linkcad.bills.bill import Bill
@@ -41,9 +41,8 @@ from linkcad.spec.notes import InputNote
 
 # The machine's own coordinates have z up, and x along the main shaft towards its front.
 IN_THE_MACHINE = Stance(x_axis=Y_AXIS, z_axis=X_AXIS)
-DEGREES = np.arange(361.0)
 Rows = tuple[tuple[Value, ...], ...]
-_ROWS = slice(None, None, (len(MACHINE_ANGLES) - 1) // 360)
+_ROWS = slice(None, None, STEPS_IN_A_CYCLE // 360)
 _JOINT_TABLES = ("fits", "assembly_order", "lubrication", "bores", "layers")  # that all members have in one file
 _PART_COLUMNS = ("part", "onto", "sub_assembly")
 _TECHNICAL_DATA = {
@@ -75,7 +74,7 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
     mechanisms = [found[name] for name in dict.fromkeys([*spec.mechanism, *found])]
     members, drive = _in_the_machine(arrangement, findings.camshafts), findings.flow.drive
     layout = whole_machine(list(members.values()))
-    bill = Bill(spec, DEGREES, radians_per_second(spec.speed))
+    bill = Bill(spec, np.arange(drive.cycles * FULL_TURN + 1), radians_per_second(spec.speed))
     bill.echo(
         "speed",
         "scope",
@@ -123,7 +122,7 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
         f"{each.name}.{name}": replace(
             parameter,
             description=Listing((each.name, parameter.description), ": "),
-            source=Message("shared lever shaft") if name in each.brief.shared else parameter.source,
+            source=_source(each, name, parameter.source),
         )
         for each in mechanisms
         for name, parameter in each.design.solution.parameters.items()
@@ -147,6 +146,13 @@ def write_machine(spec: TimedMachineSpec, arrangement: Arrangement, findings: Fi
     )
 
 
+def _source(mechanism: Mechanism, name: str, own: str) -> str:
+    """The source of a mechanism's parameter: its `own`, unless the machine has set that key."""
+    if name == "speed" and mechanism.brief.cycles > 1:
+        return Message("one turn in {} cycles", mechanism.brief.cycles)
+    return Message("shared lever shaft") if name in mechanism.brief.shared else own
+
+
 def _in_the_machine(arrangement: Arrangement, camshafts: Iterable[FinishedCamshaft]) -> dict[str, Member]:
     """The members by name, with their finished parts, in the machine's own coordinates."""
     finished = {member.name: member.assembly for each in camshafts for member in each.members}
@@ -163,9 +169,9 @@ def _write_top_speed(bill: Bill, findings: Findings) -> None:
 
 
 def _positions(mechanism: Mechanism, degrees: Floats) -> Floats:
-    """The output's position at machine angles from 0° to 360°. A cycle that starts at 0° ends at 360°."""
+    """The output's position at machine angles over whole cycles. If a cycle starts at 0°, the last angle ends one."""
     since = (degrees - mechanism.phase).round(9) % FULL_TURN
-    return mechanism.cycle.position(np.where((degrees == FULL_TURN) & (since == 0), FULL_TURN, since))
+    return mechanism.cycle.position(np.where((degrees == degrees[-1]) & (since == 0), FULL_TURN, since))
 
 
 def _chart_row(mechanism: Mechanism) -> ChartRow:
@@ -173,24 +179,29 @@ def _chart_row(mechanism: Mechanism) -> ChartRow:
         name=mechanism.name,
         unit=mechanism.cycle.unit,
         phase=mechanism.phase,
+        cycles=mechanism.brief.cycles,
         positions=_positions(mechanism, np.linspace(0, FULL_TURN, 721)),
         movements=tuple(each.later(mechanism.phase) for each in mechanism.cycle.movements),
     )
 
 
 def _write_timing(bill: Bill, spec: TimedMachineSpec, mechanisms: Sequence[Mechanism], flow: Flow) -> None:
-    """Write the phases, and each output and torque against the machine angle, both as the motion table and as timing.csv."""
-    columns, total = {"angle": DEGREES}, np.round(flow.drive.loads.input_torque[_ROWS], 7)
-    bill.column("angle", "deg", DEGREES, title=Message("machine angle"))
+    """Write the phases, and each output and torque against the machine angle, both as the motion table and as timing.csv.
+
+    The torques are referred to the main shaft, so that they add up.
+    """
+    degrees = bill.degrees
+    columns, total = {"angle": degrees}, np.round(flow.drive.loads.input_torque[_ROWS], 7)
+    bill.column("angle", "deg", degrees, title=Message("machine angle"))
     for each in mechanisms:
         loads, given = each.running(spec.speed).loads, each.brief.keys.given("phase")
         what = Listing((each.name, Message("Machine angle at which the mechanism's cycle starts")), ": ")
         bill.add(f"{each.name}.phase", each.phase, "deg", what, "input" if given else Message("from the interlocks"))
         bill.headline(f"{each.name}.phase")
-        position, torque = (
-            _positions(each, DEGREES).round(9),
-            at_machine_angles(loads.angles, loads.input_torque, each.lead)[_ROWS].round(7),
+        referred = at_machine_angles(
+            loads.angles, loads.input_torque / each.brief.cycles, each.timing, flow.drive.cycles
         )
+        position, torque = _positions(each, degrees).round(9), referred[_ROWS].round(7)
         columns |= {f"{each.name}.position": position, f"{each.name}.torque": torque}
         bill.column(
             f"{each.name}.position", each.cycle.unit, position, title=Listing((Name("position"), each.name), ": ")
@@ -241,6 +252,10 @@ def _write_train(bill: Bill, spec: TimedMachineSpec, arrangement: Arrangement, m
                 Message("Name of the shaft that it sits on"),
                 given=keys[name].shaft == plan.name,
             )
+    for each in (each for each in mechanisms if each.brief.cycles > 1):
+        what = Listing((each.name, Message("Machine cycles in one turn of the input")), ": ")
+        bill.add(f"{each.name}.cycles_per_turn", each.brief.cycles, "", what, Message("from the motion"))
+        bill.headline(f"{each.name}.cycles_per_turn")
     for line in arrangement.main.lines:
         for name, position in line.stack.positions.items():
             add(
@@ -278,6 +293,10 @@ def _write_train(bill: Bill, spec: TimedMachineSpec, arrangement: Arrangement, m
                     "N",
                     Message("Tension of each strand of the belt at rest"),
                 )
+                if belt.ratio > 1:
+                    name = branch.driven.name
+                    add(name, "driving_pulley_teeth", belt.teeth, "", Message("Teeth of the driving pulley"))
+                    add(name, "driven_pulley_teeth", belt.driven_teeth, "", Message("Teeth of the driven pulley"))
 
 
 def _write_interlocks(bill: Bill, interlocks: Sequence[InterlockRecord]) -> None:
@@ -400,7 +419,7 @@ def _mechanism_record(member: Member, mechanism: Mechanism) -> UnitRecord:
 
 
 def _camshaft_record(spec: TimedMachineSpec, member: Member, camshaft: FinishedCamshaft) -> UnitRecord:
-    bill = Bill(spec, DEGREES, radians_per_second(spec.speed))
+    bill = Bill(spec, np.arange(FULL_TURN + 1), radians_per_second(spec.speed))
     write_assembly_tables(bill, camshaft.drawn, camshaft.analysis)
     drawn = replace(member, assembly=camshaft.drawn)
     return UnitRecord(member=member, assembly=drawn.named, solution=_renamed(drawn, bill.close((), {})), product=None)

@@ -1,5 +1,6 @@
 """The dynamics of a machine: each mechanism in turn vibrates behind its transmissions, while the others run as rigid."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from linkcad.composing.train import OwnedCheck
 from linkcad.kinds.machine.spec import MAIN, TimedMachineSpec
 from linkcad.messages.text import Figure, Message, Text
 from linkcad.sizing.dynamics import calm_speeds
+from linkcad.solver.cycle import FULL_TURN
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +28,13 @@ class MachineDynamics:
 
     @property
     def settling(self) -> SettlingAngles:
-        dwells = {name: train.response.dwells for name, train in self.trains.items()}
-        return {name: {each.dwell.start: each.angle for each in own} for name, own in dwells.items()}
+        return {name: _settling_in_a_cycle(train) for name, train in self.trains.items()}
+
+
+def _settling_in_a_cycle(train: DriveTrain) -> dict[float, float]:
+    """The machine angle in which each dwell settles, by its start. The longest counts among the cycles of one turn."""
+    dwells, ratio = sorted(train.response.dwells, key=lambda each: each.angle), train.reduction
+    return {round(ratio * each.dwell.start % FULL_TURN, 6): ratio * each.angle for each in dwells}
 
 
 def machine_dynamics(spec: TimedMachineSpec, arrangement: Arrangement) -> MachineDynamics | None:
@@ -35,14 +42,15 @@ def machine_dynamics(spec: TimedMachineSpec, arrangement: Arrangement) -> Machin
     flow, main = arrangement.flow, arrangement.main
     loads = {each.name: each.running(spec.speed).loads for each in main.mechanisms}
     gearmotor = main.sizes.gearmotor.gearmotor if main.sizes and main.sizes.gearmotor else None
-    if not (motor := motor_drive(flow.drive, gearmotor, sum(map(mean_inertia, loads.values())) + (spec.flywheel or 0))):
+    inertia = math.fsum(mean_inertia(loads[each.name]) / each.brief.cycles**2 for each in main.mechanisms)
+    if not (motor := motor_drive(flow.drive, gearmotor, inertia + (spec.flywheel or 0))):
         return None
     trains = {}
     for each in (each for each in main.mechanisms if has_dynamics(each.machine.module)):
         slack = flow.slack[each.name]
         own = replace(motor, backlash=motor.backlash + slack.backlash, transmissions=slack.compliance)
         trains[each.name] = drive_train(
-            each.machine, loads[each.name], each.brief.spec, each.cycle, own, flow.drive, each.lead
+            each.machine, loads[each.name], each.brief.spec, each.own_cycle, own, flow.drive, each.timing
         )
     return MachineDynamics(motor, trains) if trains else None
 

@@ -7,7 +7,7 @@ import numpy as np
 from linkcad.bills.timed_machine import PhaseSetting
 from linkcad.composing.arranging import Arrangement
 from linkcad.composing.mechanisms import Mechanism
-from linkcad.composing.train import UNIT_SETTING, Branch, ShaftLine
+from linkcad.composing.train import Branch, ShaftLine
 from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.part.dimensions import CAM_SETTING
 from linkcad.geometry.part.owned import HUB_SCREW
@@ -49,11 +49,11 @@ def phase_settings(arrangement: Arrangement, mechanisms: Sequence[Mechanism]) ->
             mechanism=each.name,
             phase=each.phase,
             clamp=_hub_clamp(each) or (_clamp(branches[each.name]) if each.name in branches else ""),
-            as_drawn=round((each.phase - cycle.start) % FULL_TURN, 2),
+            as_drawn=round((each.phase - each.brief.cycles * cycle.start) % FULL_TURN, 2),
             gauge_angle=float(degrees[fastest]),
             gauge_reading=round(float(there - start), 2) + 0.0,
             unit=cycle.unit,
-            tolerance=UNIT_SETTING if each.name in branches else CAM_SETTING,
+            tolerance=branches[each.name].setting if each.name in branches else CAM_SETTING,
             from_plate=machine.module.locate(shaft.hubs[0]).bottom + machine.lift if shaft.seat.bush else None,
         )
 
@@ -82,13 +82,28 @@ def instructions(arrangement: Arrangement, items: Mapping[str, int]) -> Iterator
         yield Message(
             "The shafts, their bearings and what couples them are yours. The views show one way to place the parts."
         )
-        yield Message(
-            "All input shafts turn at one speed. The margins of the interlocks do not count the backlash of your couplings."
-        )
+        yield from _owners_speeds(main)
     yield (
         Message("The main shaft turns anticlockwise as seen from +x. The motor drives its end at −x.")
         if main.sense > 0
         else Message("The main shaft turns clockwise as seen from +x. The motor drives its end at −x.")
+    )
+
+
+def _owners_speeds(main: ShaftLine) -> Iterator[Text]:
+    """The speeds at which the user's own shafts must turn."""
+    if not (slower := [each for each in main.mechanisms if each.brief.cycles > 1]):
+        yield Message(
+            "All input shafts turn at one speed. The margins of the interlocks do not count the backlash of your couplings."
+        )
+        return
+    for each in slower:
+        yield Message(
+            "The input of {} turns once in {} cycles. Drive it from the main shaft at exactly {}:1, by a toothed belt or gears.",
+            each.name, each.brief.cycles, each.brief.cycles,
+        )  # fmt: skip
+    yield Message(
+        "Any other input shaft turns once in each cycle. The margins of the interlocks do not count the backlash of your drives."
     )
 
 
@@ -106,6 +121,13 @@ def _branch_steps(line: ShaftLine, items: Mapping[str, int]) -> Iterator[Text]:
                     "along the belt, and move it until the tension of each strand is {}.",
                     name, belt, slots, tension,
                 )  # fmt: skip
+                if drive.ratio > 1:
+                    yield Message(
+                        "The pulley with {} teeth, item {}, goes on the camshaft {}. That with {}, item {}, drives {}, "
+                        "whose input turns once in {} cycles.",
+                        drive.teeth, items[_clamp(branch)], line.name,
+                        drive.driven_teeth, items[NamePath(name, "driven_pulley")], name, drive.ratio,
+                    )  # fmt: skip
                 if has_gearbox:
                     yield Message(
                         "The belt pulls the gearbox's shaft with {}. Order a gearbox that bears that.",

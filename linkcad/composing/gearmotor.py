@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from linkcad.analysis.loads.end_loads import arm_force
-from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive
+from linkcad.analysis.loads.motor import Drive
 from linkcad.analysis.strength.camshaft import ShaftLoad
 from linkcad.analysis.strength.gearmotor import MotorDuty, duty_of, gearmotor_checks, worm_speed_check
 from linkcad.checks import Check
@@ -57,7 +57,7 @@ def main_drive_for(spec: TimedMachineSpec, drive: Drive) -> MainDrive:
 
 def gearmotor_on_shaft(mounted: MountedGearmotor, drive: Drive) -> list[ShaftLoad]:
     """The weight of the gearmotor, and the reaction of its torque arm, as loads on the level main shaft."""
-    nothing, reaction = 0 * MACHINE_ANGLES, arm_force(mounted, duty_of(drive).greatest)
+    nothing, reaction = 0 * drive.friction, arm_force(mounted, duty_of(drive).greatest)
     return [
         ShaftLoad(name="", level=mounted.middle, torque=nothing, mass=mounted.gearmotor.mass),
         ShaftLoad(name="", level=mounted.arm_level, torque=nothing, pull=reaction),

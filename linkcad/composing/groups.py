@@ -11,7 +11,7 @@ from functools import cached_property
 from linkcad.analysis.interference.units import SweptBoxes, swept_boxes, together
 from linkcad.composing.mechanisms import Mechanism
 from linkcad.composing.orientation import own_direction
-from linkcad.composing.train import Branch, flow_through
+from linkcad.composing.train import Branch, duty_of_input
 from linkcad.detailing.unit_drives import choose_coupling, choose_gearbox
 from linkcad.geometry.part.place import Place
 from linkcad.model.combining import input_shaft
@@ -88,12 +88,13 @@ def standing_up(height: float) -> Stance:
 
 def on_gearbox(group: Group, sense: int, speed: float, surroundings: Surroundings) -> Group:
     """The group stood on a bevel gearbox and its coupling, for a horizontal shaft that turns anticlockwise if `sense` is 1."""
-    torque = flow_through(group.branch, speed).peak
+    torque, speed = duty_of_input(group.branch, speed)
     gearbox = choose_gearbox(torque, speed, surroundings)
     coupling = choose_coupling(gearbox.end, group.end, torque, speed, surroundings)
     upright, start = standing_up(gearbox.reach), gearbox.reach - coupling.depth(gearbox.end.length)
     box = gearbox.member(group.name, alike=group.sense != sense).within(upright)
-    link = coupling.member(group.name, group.sense, group.key).within(upright.then(Stance.of(Place(z=start))))
+    link = replace(coupling.member(group.name, group.sense, group.key), cycles=group.branch.cycles)
+    link = link.within(upright.then(Stance.of(Place(z=start))))
     return Group(
         branch=replace(group.branch, drives=(gearbox, coupling)),
         members=(box, link, *group.within(upright.then(Stance.of(Place(z=start + coupling.reach))))),

@@ -9,13 +9,13 @@ import numpy as np
 
 from linkcad.analysis.accuracy.output_error import output_accuracy
 from linkcad.analysis.loads.joint_forces import Loads
-from linkcad.analysis.loads.motor import Drive, drive_of
+from linkcad.analysis.loads.motor import Drive, InputTiming, drive_of
 from linkcad.analysis.machine import analyse
 from linkcad.checks import Check, Misfit, Remedy
 from linkcad.composing.orientation import UPWARD, on_edge
 from linkcad.design import Design
 from linkcad.detailing.preloads import at_speed, preloaded
-from linkcad.errors import DesignError, LinkcadError
+from linkcad.errors import DesignError, LinkcadError, Overrides
 from linkcad.kinds import kind_of
 from linkcad.kinds.kind import AnyKind
 from linkcad.kinds.machine.spec import DIAMETER_KEY, MechanismKeys, TimedMachineSpec, in_mechanism
@@ -54,7 +54,7 @@ class Brief:
 
     name: str
     keys: MechanismKeys
-    spec: MachineSpec
+    spec: MachineSpec  # with the speed of the mechanism's own input
     kind: AnyKind
     shared: tuple[str, ...] = ()  # the keys of the spec that the user left out, and that a shared lever shaft has set
 
@@ -62,6 +62,11 @@ class Brief:
         """The brief for the same mechanism, with a change to its module."""
         kind = self.kind
         return replace(self, kind=replace(kind, module=lambda *arguments: change(kind.module(*arguments))))
+
+    @property
+    def cycles(self) -> int:
+        """The number of machine cycles in one turn of the input."""
+        return self.kind.cycles_per_turn(self.spec)
 
     @property
     def station_direction(self) -> float:
@@ -104,7 +109,10 @@ class Brief:
 
 def brief_for(machine: TimedMachineSpec, name: str) -> Brief:
     spec = machine.spec_of(name)
-    return Brief(name=name, keys=machine.mechanism[name], spec=spec, kind=replace(kind_of(spec.kind), has_motor=False))
+    kind = replace(kind_of(spec.kind), has_motor=False)
+    if (cycles := kind.cycles_per_turn(spec)) > 1:
+        spec = spec.model_copy(update={"speed": machine.speed / cycles})
+    return Brief(name=name, keys=machine.mechanism[name], spec=spec, kind=kind)
 
 
 def _requiring_a_stout_end(module: Module) -> Module:
@@ -143,14 +151,20 @@ class Mechanism:
         return self.sized.trial.machine
 
     @cached_property
-    def cycle(self) -> OutputCycle:
+    def own_cycle(self) -> OutputCycle:
+        """The output's motion over one turn of the input, in degrees of that."""
         assert self.brief.kind.cycle
         return self.brief.kind.cycle(self.brief.spec, self.sized.solved, self.sized.trial.sizes)
 
+    @cached_property
+    def cycle(self) -> OutputCycle:
+        """The output's motion over one cycle of the machine, in degrees of the machine angle."""
+        return self.own_cycle.first_of(self.brief.cycles)
+
     @property
-    def lead(self) -> float:
-        """The mechanism's input angle at machine angle 0, in radians."""
-        return math.radians((self.cycle.start - self.phase) % 360)
+    def timing(self) -> InputTiming:
+        cycles = self.brief.cycles
+        return InputTiming(lead=math.radians((self.cycle.start - self.phase / cycles) % 360), cycles=cycles)
 
     @cached_property
     def design(self) -> Design:
@@ -159,8 +173,8 @@ class Mechanism:
 
     @cached_property
     def member(self) -> Member:
-        layout, chain = self.design.layout, self.design.kinematics
-        return Member(name=self.name, owner=self.name, assembly=layout, kinematics=chain, lead=self.lead)
+        layout, chain, (lead, cycles) = self.design.layout, self.design.kinematics, self.timing
+        return Member(name=self.name, owner=self.name, assembly=layout, kinematics=chain, lead=lead, cycles=cycles)
 
     @cached_property
     def _as_designed(self) -> Running:
@@ -178,14 +192,15 @@ class Mechanism:
         return self.brief.kind.limits_at(self.sized.trial.sizes, rate)
 
     def running(self, speed: float) -> Running:
-        """The mechanism at a `speed` in rev/min, with the parts and the springs that were chosen for its own."""
-        return self._as_designed if speed == self.brief.spec.speed else _at_another_speed(self, speed)
+        """The mechanism in a machine that makes `speed` cycles a minute, with the parts and springs that it was given."""
+        own = speed / self.brief.cycles
+        return self._as_designed if own == self.brief.spec.speed else _at_another_speed(self, own)
 
 
 @memoised(32)
 def _at_another_speed(mechanism: Mechanism, speed: float) -> Running:
     spec, machine = mechanism.brief.spec, mechanism.machine
-    loads = at_speed(machine, mechanism.running(spec.speed).loads, speed)
+    loads = at_speed(machine, mechanism._as_designed.loads, speed)
     others = (preloaded(machine, motion, speed) for motion in machine.module.other_motions)
     spec = spec.model_copy(update={"speed": speed})
     checks = analyse(machine, spec, [loads, *others]).checks
@@ -249,7 +264,14 @@ class MechanismSizer:
         if brief.name == self.machine.auxiliary:
             return in_mechanism(brief.name, error, (self.machine.without_auxiliary,))
         hints = (error.suggestion,) if error.suggestion else error.hints
-        return in_mechanism(brief.name, error, tuple(self.machine.overrides_for(brief.name, hint) for hint in hints))
+        overrides = (self.machine.overrides_for(brief.name, _at_machine_speed(hint, brief.cycles)) for hint in hints)
+        return in_mechanism(brief.name, error, tuple(overrides))
+
+
+def _at_machine_speed(hint: Overrides, cycles: int) -> Overrides:
+    """A hint for a mechanism whose input turns once in so many cycles, with any speed in it changed to the machine's."""
+    speed = hint.get("speed")
+    return {**hint, "speed": cycles * speed} if isinstance(speed, int | float) else hint
 
 
 def _failures(checks: Iterable[Check]) -> list[str]:

@@ -10,13 +10,15 @@ import numpy as np
 from linkcad.analysis.interference.units import SweptBoxes, swept_boxes, together
 from linkcad.composing.groups import Group
 from linkcad.composing.mechanisms import Mechanism
-from linkcad.errors import DesignError, SpecError
+from linkcad.detailing.unit_drives import has_room
+from linkcad.errors import DesignError, Overrides, SpecError
 from linkcad.geometry.components.belts import RIM, face_width
 from linkcad.geometry.part.place import Place
 from linkcad.model.members import Member
 from linkcad.model.stance import Stance
 from linkcad.mounting.drives.unit_drives import BeltDrive, GearboxDrive
 from linkcad.solver.arrays import floats, round_up
+from linkcad.spec.output import BasePlateSpec
 from linkcad.standards.pillow_blocks import PillowBlock
 
 ROOM = 15.0  # that the placing leaves between units, mm
@@ -84,7 +86,15 @@ def _lengths(belt: BeltDrive) -> Iterator[float]:
     """The belt's lengths that keep its pulleys apart: those from stock, and then those made to order."""
     stock = belt.lengths
     lengths = *stock, *range(round(round_up(stock[-1] + 1, 100)), _LONGEST_BELT + 1, 100)
-    return (each for each in lengths if replace(belt, length=each).distance >= 2 * (belt.radius + RIM) + ROOM)
+    return (each for each in lengths if each >= belt.length_at(belt.radius + belt.driven_radius + 2 * RIM + ROOM))
+
+
+def _away_from_the_pulley(group: Group) -> list[Overrides]:
+    """The override that takes a unit's output shaft to the side away from its input, if it has one to move."""
+    driven = group.branch.driven
+    spec = driven.brief.spec if isinstance(driven, Mechanism) else None
+    is_beside = isinstance(spec, BasePlateSpec) and spec.output_side != "opposite"
+    return [{f"mechanism.{group.name}.output_side": "opposite"}] if is_beside else []
 
 
 def by_belt(
@@ -111,6 +121,12 @@ def by_belt(
         boxes = swept_boxes(member)
         if boxes.gaps_to(others).min() >= ROOM / 3 and boxes.gaps_to(own.within(stance)).min() > 0:
             return drive, member, stance
+    if not has_room(belt.driven_radius, room := room_for_pulley(group)):
+        raise DesignError(
+            f"mechanism.{group.name}: its {belt.ratio}:1 belt needs a pulley of Ø{2 * (belt.driven_radius + RIM):.0f} mm, "
+            f"and its other parts leave room for Ø{2 * room:.0f} mm. Make the mechanism larger, or its load less.",
+            hints=_away_from_the_pulley(group),
+        )
     raise DesignError(
         f"mechanism.{group.name}: its belt finds no free way from the main shaft. Give it another direction."
     )

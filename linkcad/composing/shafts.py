@@ -41,7 +41,8 @@ def plan_shafts(briefs: Mapping[str, Brief]) -> tuple[list[ShaftPlan], list[Inpu
     on_shaft: dict[str, list[Brief]] = defaultdict(list, {MAIN: []})
     for brief in briefs.values():
         _require_upright(brief)
-        is_apart = brief.kind.stands_alone or brief.keys.axis == "vertical"
+        _require_own_shaft(brief, briefs)
+        is_apart = brief.kind.stands_alone or brief.keys.axis == "vertical" or brief.cycles > 1
         on_shaft[brief.keys.shaft or (brief.name if is_apart else MAIN)].append(brief)
     plans, notes = [], []
     for name, members in on_shaft.items():
@@ -75,6 +76,24 @@ def _require_upright(brief: Brief) -> None:
                 f"{path}: a {brief.spec.kind} stands on its feet as it is drawn. Leave the key out.",
                 hints=[{path: None}],
             )
+
+
+def _require_own_shaft(brief: Brief, briefs: Mapping[str, Brief]) -> None:
+    """Refuse to put a mechanism whose input turns more slowly than the main shaft on a shared shaft, or in line with one."""
+    if brief.cycles == 1:
+        return
+    cause = (
+        f"the input of {brief.name} turns once in {brief.cycles} cycles, so it has a shaft of its own, "
+        f"which the main shaft drives at {brief.cycles}:1"
+    )
+    shaft, others = brief.keys.shaft or brief.name, (each for each in briefs.values() if each is not brief)
+    sharing = [each.name for each in others if each.keys.shaft == shaft]
+    if shaft == MAIN or sharing:
+        path = f"mechanism.{brief.name if brief.keys.shaft else sharing[0]}.shaft"
+        raise SpecError(f'{path} = "{shaft}": {cause}. Leave the key out.', hints=[{path: None}])
+    if brief.keys.position is not None:
+        path = f"mechanism.{brief.name}.position"
+        raise SpecError(f"{path}: {cause}, and not in line. Leave the key out.", hints=[{path: None}])
 
 
 def _is_vertical(shaft: str, members: Sequence[Brief]) -> bool:

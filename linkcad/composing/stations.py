@@ -92,10 +92,12 @@ def slot_of(mechanism: Mechanism, sense: int) -> Slot:
     )
 
 
-def station_load(mechanism: Mechanism, running: Running, place: Place, shaft: Shaft | None = None) -> ShaftLoad:
+def station_load(
+    mechanism: Mechanism, running: Running, place: Place, cycles: int, shaft: Shaft | None = None
+) -> ShaftLoad:
     """The force of a station on its camshaft, or on another `shaft`, and its torque on the camshaft.
 
-    They are in the camshaft's coordinates, and against the machine angle.
+    They are in the camshaft's coordinates, and against the machine angle over so many `cycles`.
     """
     machine, angles, drive = mechanism.machine, running.loads.angles, running.drive
     # The shaft that the station is on adds the hub's own weight.
@@ -110,9 +112,10 @@ def station_load(mechanism: Mechanism, running: Running, place: Place, shaft: Sh
     return ShaftLoad(
         name=mechanism.name,
         level=sum(levels) / 2,
-        torque=at_machine_angles(angles, running.loads.input_torque + drive.friction, mechanism.lead),
+        torque=at_machine_angles(angles, running.loads.input_torque + drive.friction, mechanism.timing, cycles),
         forces=tuple(
-            (z, at_machine_angles(angles, force, mechanism.lead)) for z, force in zip(levels, forces, strict=True)
+            (z, at_machine_angles(angles, force, mechanism.timing, cycles))
+            for z, force in zip(levels, forces, strict=True)
         ),
         mass=machine.inertias[load.hub.body].total,
     )

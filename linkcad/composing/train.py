@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive, SummedLoads, summed_drive
+from linkcad.analysis.loads.motor import IN_STEP, Drive, SummedLoads, at_machine_angles, summed_drive
 from linkcad.analysis.strength.camshaft import LoadedCamshaft, ShaftLoad
 from linkcad.analysis.strength.lever_shaft import lever_shaft_checks
 from linkcad.analysis.strength.unit_drives import input_shaft_error, judge_drive
@@ -21,7 +21,7 @@ from linkcad.mounting.camshaft.stack import Stack
 from linkcad.mounting.drives.unit_drives import BeltDrive, UnitDrive
 from linkcad.solver.motion import radians_per_second
 
-UNIT_SETTING = 0.5  # how closely a unit is timed through its coupling or its pulley, degrees
+UNIT_SETTING = 0.5  # how closely a unit is timed through its coupling or its pulley, in degrees of its own input
 OwnedCheck = tuple[str, Check]  # with the name of the mechanism or the shaft that it is about
 PhaseErrors = dict[str, dict[tuple[str, str], float]]  # for each mechanism, the ± degrees from each owner's cause
 
@@ -33,6 +33,16 @@ class Branch:
     driven: "Mechanism | ShaftLine"
     drives: tuple[UnitDrive, ...] = ()  # from the driving shaft onward; none on the user's own shafts
     level: float = 0.0  # the z on the driving shaft at which its torque is taken off, mm
+
+    @property
+    def cycles(self) -> int:
+        """The number of machine cycles in one turn of the driven input. Only the first transmission changes the speed."""
+        return self.driven.brief.cycles if isinstance(self.driven, Mechanism) else 1
+
+    @property
+    def setting(self) -> float:
+        """The error with which the branch is timed, in ± degrees of the machine angle."""
+        return self.cycles * UNIT_SETTING
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,7 +94,10 @@ class Slack(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Flow:
-    """The torque that one part of the train takes from its driving shaft, and the findings on that part."""
+    """The torque that one part of the train takes from its driving shaft, and the findings on that part.
+
+    Its torques, angles and compliances are referred to a shaft that turns once in each cycle.
+    """
 
     drive: Drive
     of_mechanisms: tuple[OwnedCheck, ...]  # those of their checks that depend on the speed
@@ -108,12 +121,12 @@ class Flow:
 
 
 def flow_of(node: Mechanism | ShaftLine, speed: float) -> Flow:
-    """The flow into a mechanism or a shaft at a `speed` in rev/min."""
+    """The flow into a mechanism or a shaft, at a `speed` in cycles a minute."""
     if isinstance(node, ShaftLine):
         return _into_line(node, speed)[0]
     running = node.running(speed)
     return Flow(
-        drive=summed_drive([(running.drive, node.lead)], running.loads.rate),
+        drive=summed_drive([(running.drive, node.timing)], radians_per_second(speed)),
         of_mechanisms=tuple((node.name, check) for check in running.checks),
         of_train=(),
         errors={node.name: {}},
@@ -124,7 +137,7 @@ def flow_of(node: Mechanism | ShaftLine, speed: float) -> Flow:
 def summed_loads(mechanisms: Iterable[Mechanism], speed: float) -> SummedLoads:
     """The torque that these mechanisms ask for together at a `speed` in rev/min, without friction."""
     loads = summed_drive(
-        ((each.running(speed).drive, each.lead) for each in mechanisms), radians_per_second(speed)
+        ((each.running(speed).drive, each.timing) for each in mechanisms), radians_per_second(speed)
     ).loads
     assert isinstance(loads, SummedLoads)
     return loads
@@ -132,19 +145,25 @@ def summed_loads(mechanisms: Iterable[Mechanism], speed: float) -> SummedLoads:
 
 def flow_through(branch: Branch, speed: float) -> Flow:
     """The flow into a branch. Its backlash counts in full either way, since a mechanism may drive its shaft at times."""
-    name, flow = branch.driven.name, flow_of(branch.driven, speed)
+    name, flow, cycles = branch.driven.name, flow_of(branch.driven, speed), branch.cycles
     if branch.drives and isinstance(branch.driven, Mechanism):
-        flow = flow.later_by(name, "input shaft", input_shaft_error(branch.driven.machine, flow.peak))
+        flow = flow.later_by(name, "input shaft", cycles * input_shaft_error(branch.driven.machine, cycles * flow.peak))
     for number, drive in enumerate(reversed(branch.drives)):
-        verdict = judge_drive(drive, flow.peak, speed)
+        verdict = judge_drive(drive, cycles * flow.peak, speed / cycles)
+        backlash, wind_up = cycles * verdict.backlash, cycles * verdict.wind_up
         lost = verdict.loss * abs(flow.drive.loads.input_torque + flow.drive.friction)
-        flow = flow.behind(math.radians(verdict.backlash), math.radians(verdict.wind_up) / flow.peak)
+        flow = flow.behind(math.radians(backlash), math.radians(wind_up) / flow.peak)
         flow = replace(
-            flow.later_by(name, f"transmission {number}", verdict.backlash + verdict.wind_up),
+            flow.later_by(name, f"transmission {number}", backlash + wind_up),
             drive=replace(flow.drive, friction=flow.drive.friction + lost),
             of_train=(*flow.of_train, *((name, check) for check in verdict.checks)),
         )
-    return flow.later_by(name, "setting", UNIT_SETTING)
+    return flow.later_by(name, "setting", branch.setting)
+
+
+def duty_of_input(branch: Branch, speed: float) -> tuple[float, float]:
+    """The greatest torque in N·m and the speed in rev/min that a branch asks of the transmission that is to drive it."""
+    return branch.cycles * flow_through(branch, speed).peak, speed / branch.cycles
 
 
 def loaded_camshaft(line: ShaftLine, speed: float) -> LoadedCamshaft:
@@ -154,19 +173,22 @@ def loaded_camshaft(line: ShaftLine, speed: float) -> LoadedCamshaft:
 
 
 def _into_line(line: ShaftLine, speed: float) -> tuple[Flow, LoadedCamshaft | None]:
-    flows, loads = [], []
-    for station in line.stations:
-        flows.append(flow_of(station, speed).later_by(station.name, "setting", CAM_SETTING))
-        loads += [station_load(station, station.running(speed), line.stack.places[station.name])] if line.sizes else []
-    for branch in line.branches:
-        flows.append(flow := flow_through(branch, speed))
+    of_stations = [flow_of(each, speed).later_by(each.name, "setting", CAM_SETTING) for each in line.stations]
+    of_branches = [flow_through(branch, speed) for branch in line.branches]
+    flows = [*of_stations, *of_branches]
+    drive, loaded = summed_drive(((each.drive, IN_STEP) for each in flows), radians_per_second(speed)), None
+    loads = [
+        station_load(each, each.running(speed), line.stack.places[each.name], drive.cycles)
+        for each in (line.stations if line.sizes else ())
+    ]
+    for branch, flow in zip(line.branches, of_branches, strict=True):
         pull = 2 * sum(each.tension for each in branch.drives[:1] if isinstance(each, BeltDrive))
-        torque = flow.drive.loads.input_torque + flow.drive.friction
+        own_torque = flow.drive.loads.input_torque + flow.drive.friction
+        torque = at_machine_angles(flow.drive.loads.angles, own_torque, IN_STEP, drive.cycles)
         loads.append(ShaftLoad(name=branch.driven.name, level=branch.level, torque=torque, pull=pull))
-    drive, loaded = summed_drive(((each.drive, 0.0) for each in flows), radians_per_second(speed)), None
     if sizes := line.sizes:
         driving = [
-            ShaftLoad(name="", level=sizes.shoulder - sizes.end.length, torque=0 * MACHINE_ANGLES, pull=line.pull)
+            ShaftLoad(name="", level=sizes.shoulder - sizes.end.length, torque=0 * drive.friction, pull=line.pull)
         ]
         driving += gearmotor_on_shaft(sizes.gearmotor, drive) if sizes.gearmotor else []
         loaded = LoadedCamshaft(
@@ -193,7 +215,7 @@ def _on_lever_shafts(line: ShaftLine, speed: float) -> Iterator[Check]:
     assert line.sizes
     for bar in line.lever_shafts:
         loads = [
-            station_load(each, each.running(speed), line.stack.places[each.name], pivot_of(each))
+            station_load(each, each.running(speed), line.stack.places[each.name], 1, pivot_of(each))
             for each in line.stations
             if each.name in bar.stations
         ]

@@ -10,7 +10,7 @@ from linkcad.geometry.components.shaft_seats import HUB_TO_BORE
 from linkcad.mounting.drives.unit_drives import BeltDrive, CouplingDrive, GearboxDrive, KeyedEnd
 from linkcad.solver.arrays import MM_PER_METRE, round_up
 from linkcad.solver.belt import pitch_radius
-from linkcad.standards.belts import BELTS
+from linkcad.standards.belts import BELTS, ToothProfile
 from linkcad.standards.locking_bushes import locking_bush_within
 from linkcad.standards.transmissions import BEVEL_GEARBOXES, JAW_COUPLINGS
 from linkcad.standards.washdown import DRY, Surroundings
@@ -54,24 +54,23 @@ def choose_belt(
     surroundings: Surroundings = DRY,
     room: float,
     stock: bool = False,
+    ratio: int = 1,
 ) -> BeltDrive:
-    """The belt and its tension for a greatest `torque` in N·m. Its length is left open, among all `stock` ones if so asked.
+    """The belt and its tension for a driven `end` that takes a greatest `torque` in N·m, at a `speed` in rev/min.
 
-    The pulleys are the largest whose radius has `room`, since those have the least backlash and the least pull.
+    The `shaft` turns `ratio` times as fast. The belt's length is left open, among all `stock` ones if so asked.
     """
-    candidates, hub = [], HUB_TO_BORE * max(locking_bush_within(shaft).diameter, end.diameter) / 2
+    candidates, hub = [], HUB_TO_BORE * max(locking_bush_within(shaft).diameter, end.diameter / ratio) / 2
     for belt in BELTS:
-        radii = {teeth: pitch_radius(belt.profile, teeth) for teeth in belt.profile.pulleys}
-        sound = [teeth for teeth, radius in radii.items() if radius - belt.profile.tooth_height >= hub]
-        if sound:
-            teeth = max((each for each in sound if radii[each] + RIM + 1 < room), default=sound[0])
-            pull = MM_PER_METRE * torque / radii[teeth]
+        if teeth := _driving_teeth(belt.profile, ratio, hub, room):
+            pull = MM_PER_METRE * torque / pitch_radius(belt.profile, ratio * teeth)
             tension = round_up(max(BELT_TENSION * pull, LEAST_BELT_TENSION * belt.allowed_tension), 10)
             lengths = belt.profile.stock if stock else belt.profile.common
             candidates.append(
                 BeltDrive(
                     belt=belt,
                     teeth=teeth,
+                    ratio=ratio,
                     shaft=shaft,
                     end=end,
                     tension=tension,
@@ -79,4 +78,25 @@ def choose_belt(
                     surroundings=surroundings,
                 )
             )
-    return _lightest(candidates, torque, speed)
+    roomy = [each for each in candidates if has_room(each.driven_radius, room)]
+    suitable = [
+        each for each in roomy if all(check.status != "failed" for check in judge_drive(each, torque, speed).checks)
+    ]
+    return _lightest(suitable or candidates, torque, speed)
+
+
+def has_room(radius: float, room: float) -> bool:
+    """Whether a flanged pulley of this pitch radius turns freely within the radius `room`."""
+    return radius + RIM + 1 < room
+
+
+def _driving_teeth(profile: ToothProfile, ratio: int, hub: float, room: float) -> int | None:
+    """The teeth of a stock driving pulley that holds a `hub` of this radius, or None if none does.
+
+    The largest pair of stock pulleys that has `room` is taken, since that has the least backlash and the least pull.
+    Otherwise the pair is the smallest, and its driven pulley may be made to order.
+    """
+    sound = [teeth for teeth in profile.pulleys if pitch_radius(profile, teeth) - profile.tooth_height >= hub]
+    in_stock = (teeth for teeth in sound if ratio * teeth in profile.pulleys)
+    roomy = (teeth for teeth in in_stock if has_room(pitch_radius(profile, ratio * teeth), room))
+    return max(roomy, default=min(sound, default=None))

@@ -56,15 +56,15 @@ def period_of(design: Design) -> float:
     return 60 / design.spec.speed if isinstance(design.spec, MachineSpec) else _UNTIMED_PERIOD
 
 
-def linkage(assembly: Assembly, kinematics: KinematicChain, period: float, at: float) -> Json:
-    """The joints of a native assembly, its poses at the input angle `at`, and one cycle of its simulation.
+def linkage(assembly: Assembly, kinematics: KinematicChain, period: float, at: float, cycles: int = 1) -> Json:
+    """The joints of a native assembly, its poses at the input angle `at`, and its simulation over so many `cycles`.
 
     The input gets a motion, and so does each joint that only a contact would move, as FreeCAD has no contacts.
     """
     rocking = _rocking(assembly)
-    shares = np.linspace(0, 1, _SAMPLES + 1)
+    shares = np.linspace(0, cycles, cycles * _SAMPLES + 1)
     # The guides must also hold for the turn before the cycle, which FreeCAD's angles reach.
-    angles = rocking.angles(shares) if rocking else TURN * np.append(shares[:-1:4] - 1, shares)
+    angles = rocking.angles(shares) if rocking else TURN * np.append(shares[:_SAMPLES:4] - 1, shares)
     pairs, poses, carried = _guided(assembly, kinematics, assembly.poses(angles))
     poses = {body: path.only(slice(-len(shares), None)) for body, path in poses.items()}
     driving = next(pair for pair in pairs if pair.bodies == (FRAME, kinematics.input) and pair.has_coordinate)
@@ -84,8 +84,8 @@ def linkage(assembly: Assembly, kinematics: KinematicChain, period: float, at: f
         "input": driving.name,
         "joints": joints,
         "motions": motions,
-        "period": period,
-        "frames": _FRAMES_WITH_CARRIAGES if carried else _FRAMES,
+        "period": cycles * period,
+        "frames": cycles * (_FRAMES_WITH_CARRIAGES if carried else _FRAMES),
         "poses": _placements(assembly, at),
         "start": _placements(assembly, angles[-len(shares)]),
         "carriages": carried,

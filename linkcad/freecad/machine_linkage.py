@@ -12,7 +12,7 @@ from linkcad.freecad.linkage import connector, linkage, period_of
 from linkcad.freecad.stances import members_of
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import NamePath
-from linkcad.model.members import Member
+from linkcad.model.members import Member, common_cycles
 from linkcad.model.pairs import KinematicChain, PairType
 from linkcad.model.stance import Stance, as_vector
 from linkcad.solver.arrays import TURN, Floats, floats
@@ -26,13 +26,17 @@ _PITCH_RADIUS = 20.0  # mm; FreeCAD uses only the ratio of a gear joint's two ra
 
 @dataclass(frozen=True, kw_only=True)
 class _Shaft:
-    """A body that turns uniformly about a fixed axis, once in each cycle of the machine."""
+    """A body that turns uniformly about a fixed axis."""
 
     body: str
     joint: str  # the name of its pivot on the frame
     stance: Stance  # of the body in the machine, at machine angle 0
     pivot: Place  # on the body
-    sense: int  # 1 if it turns anticlockwise about its own z, and −1 if clockwise
+    rate: float  # its turns in one cycle of the machine, anticlockwise about its own z
+
+    @property
+    def sense(self) -> float:
+        return math.copysign(1, self.rate)
 
     @property
     def centre(self) -> Floats:
@@ -48,7 +52,8 @@ class _Shaft:
 
     def turns_with(self, other: "_Shaft") -> bool:
         """Whether the two turn as one rigid body."""
-        return bool(np.allclose(self.spin, other.spin)) and self.distance_from_axis(other.centre) < _ON_AXIS
+        is_alike = np.allclose(abs(self.rate) * self.spin, abs(other.rate) * other.spin)
+        return bool(is_alike) and self.distance_from_axis(other.centre) < _ON_AXIS
 
     def can_mesh_with(self, other: "_Shaft") -> bool:
         """Whether a gear joint can couple the two. FreeCAD measures each rotation from the line between their centres."""
@@ -63,12 +68,21 @@ def design_linkage(design: Design, at: float) -> Json:
 
 
 def _machine_linkage(members: Sequence[Member], period: float, at: float) -> Json:
-    """Merge the linkages of the members. All their frames are one body, and only the first input keeps its motion."""
-    whole: Json = {"period": period, "fixed": [NamePath(member.name, FRAME) for member in members], "stances": {}}
+    """Merge the linkages of the members. All their frames are one body, and only the first input keeps its motion.
+
+    The simulation lasts until every input has made whole turns.
+    """
+    cycles = common_cycles(members)
+    whole: Json = {
+        "period": cycles * period,
+        "cycles": cycles,
+        "fixed": [NamePath(member.name, FRAME) for member in members],
+        "stances": {},
+    }
     driven: list[_Shaft] = []
     for member in (member for member in members if member.kinematics.input != FRAME):
         kinematics = _named(member)
-        own, shafts = linkage(member.timed, kinematics, period, at), _shafts(member, kinematics)
+        own, shafts = linkage(member.timed, kinematics, period, at, cycles), _shafts(member, kinematics)
         for end in (end for joint in own["joints"].values() for end in joint["ends"] if end["body"] == FRAME):
             end["stance"] = asdict(member.stance)
         if "input" in whole:
@@ -102,9 +116,9 @@ def _shafts(member: Member, kinematics: KinematicChain) -> list[_Shaft]:
     poses, drawn, found = member.timed.poses(_TESTED_ANGLES), member.timed.bodies_at(0.0), []
     for pair in (pair for pair in kinematics.pairs if pair.type is PairType.REVOLUTE and pair.first.body == FRAME):
         body, rates = pair.second.body, np.diff(pair.coordinate(poses)) / np.diff(_TESTED_ANGLES)
-        if np.allclose(rates, 1) or np.allclose(rates, -1):
+        if (rate := round(float(rates[0]), 9)) and np.allclose(rates, rate):
             stance = member.stance.then(Stance.of(drawn[body]))
-            found.append(_Shaft(body=body, joint=pair.name, stance=stance, pivot=pair.second, sense=round(rates[0])))
+            found.append(_Shaft(body=body, joint=pair.name, stance=stance, pivot=pair.second, rate=rate))
     return found
 
 
@@ -124,7 +138,7 @@ def _couple(own: Json, shaft: _Shaft | None, driven: Sequence[_Shaft]) -> None:
         joints[f"{name}_drive"] = {
             "type": "Belt" if host.sense == shaft.sense else "Gears",
             "ends": [connector(host.pivot), connector(shaft.pivot)],
-            "radii": (_PITCH_RADIUS, _PITCH_RADIUS),
+            "radii": (_PITCH_RADIUS / abs(host.rate), _PITCH_RADIUS / abs(shaft.rate)),
             "limit": None,
         }
     else:

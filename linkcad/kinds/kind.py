@@ -55,6 +55,8 @@ class Kind(Generic[S, Solved, Sizes]):
     bill: Callable[[Bill, S, Solved, Sizes], None]  # writes the kind's own entries
     # for a machine of several mechanisms: the output's cycle, if the input turns fully
     cycle: Callable[[S, Solved, Sizes], OutputCycle] | None = None
+    # The number of machine cycles in one turn of the input. The output's `cycle` repeats so many times in that turn.
+    cycles_per_turn: Callable[[S], int] = lambda _: 1
     # for a machine's highest speed: those of the `limits` that depend on the speed, at a rate in rad/s
     limits_at: Callable[[Sizes, float], Iterable[Check]] = lambda *_: ()
     # the same as `sizes` for a given seat of the input, if a shaft can pass right through the mechanism

@@ -1,6 +1,7 @@
 """The members of a machine of several mechanisms: planar assemblies, each with a stance, that turn in step."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -27,6 +28,11 @@ class Member:
     kinematics: KinematicChain
     stance: Stance = IN_PLACE
     lead: float = 0.0  # its input angle at machine angle 0, radians
+    cycles: int = 1  # of the machine, in one turn of its input
+
+    def input_angle(self, machine_angle: Floats) -> Floats:
+        """The member's input angle at a machine angle, both in radians."""
+        return machine_angle / self.cycles + self.lead
 
     def within(self, outer: Stance) -> "Member":
         """The member as it stands once its coordinates so far have this stance."""
@@ -83,13 +89,13 @@ class Member:
         own = self.named
 
         def motion(poses: Poses) -> Poses:
-            return lambda angle: poses(angle + self.lead)
+            return lambda angle: poses(self.input_angle(angle))
 
         return replace(
             own,
             motion=motion(own.motion),
             exact_motion=own.exact_motion and motion(own.exact_motion),
-            flexible=tuple(_leading(band, self.lead) for band in own.flexible),
+            flexible=tuple(_timed_band(band, self.input_angle) for band in own.flexible),
         ).with_parts({band.name: band.at(self.lead) for band in own.flexible})
 
     @cached_property
@@ -99,8 +105,8 @@ class Member:
         return int(np.sign(wrap(turns[1] - turns[0])))
 
 
-def _leading(band: Flexible, lead: float) -> Flexible:
-    return replace(band, path=lambda angle: band.path(angle + lead))
+def _timed_band(band: Flexible, input_angle: Callable[[Floats], Floats]) -> Flexible:
+    return replace(band, path=lambda angle: band.path(input_angle(angle)))
 
 
 def in_plane_of(host: Member, member: Member) -> Assembly:
@@ -153,6 +159,11 @@ def merged(first: Assembly, *others: Assembly) -> Assembly:
         places=tuple(place for each in everyone for place in each.places),
         stances={body: stance for each in everyone for body, stance in each.stances.items()},
     )
+
+
+def common_cycles(members: Iterable[Member]) -> int:
+    """The number of machine cycles after which the inputs of all these members stand as they did."""
+    return math.lcm(*(member.cycles for member in members))
 
 
 def whole_machine(members: Sequence[Member]) -> Assembly:

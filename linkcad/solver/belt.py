@@ -9,6 +9,7 @@ from linkcad.standards.belts import ToothProfile
 
 Disc = tuple[complex, float]  # a pulley's centre and radius
 _STOCK_OVERSIZE = 1.35  # stock pulleys are preferred up to this multiple of the fewest teeth that would do
+_NEWTON_STEPS = 6  # reach the last bit for pulleys that do not overlap
 
 
 def outward_normal(first: Disc, second: Disc) -> complex:
@@ -26,6 +27,16 @@ def belt_length(discs: Sequence[Disc]) -> float:
         wrap = cmath.phase(normals[n] / normals[n - 1]) % math.tau
         length += wrap * first[1] + math.sqrt(abs(second[0] - first[0]) ** 2 - (first[1] - second[1]) ** 2)
     return length
+
+
+def centre_distance(length: float, radii: tuple[float, float]) -> float:
+    """The distance between two pulleys with these pitch radii that a belt of this length passes round, by Newton's method."""
+    excess, around = abs(radii[1] - radii[0]), math.pi * sum(radii)
+    distance = (length - around) / 2  # That is exact for equal pulleys, and otherwise too long.
+    for _ in range(_NEWTON_STEPS if excess else 0):
+        slant = math.asin(excess / distance)
+        distance = (length - around - 2 * excess * slant) / (2 * math.cos(slant))
+    return distance
 
 
 def idler_at(first: Disc, second: Disc, *, radius: float, along: float, push: float) -> Disc:

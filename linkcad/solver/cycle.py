@@ -1,7 +1,7 @@
 """The cycle of a mechanism's output, as a timing chart shows it. All angles here are in degrees."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,15 @@ class OutputCycle:
     unit: str  # of the position: "mm" or "deg"
     position: Callable[[Floats], Floats]  # at cycle angles from 0° to 360°
     movements: tuple[Interval, ...]  # in which the output does not stand still
+
+    def first_of(self, count: int) -> "OutputCycle":
+        """The first of `count` equal parts of the cycle, as a cycle of its own against an angle that runs so much faster."""
+        stretched = (Interval(count * each.start, count * each.length) for each in self.movements)
+        return replace(
+            self,
+            position=lambda angle: self.position(angle / count),
+            movements=tuple(each for each in stretched if round(each.start, 6) < FULL_TURN),
+        )
 
 
 def intervals_where(excess: Callable[[Floats], Floats], shortest_gap: float = 0.0) -> tuple[Interval, ...]:

@@ -19,7 +19,10 @@ _ASSUMED_SERVICE_FACTOR = 1.5  # the rated torque of the user's own gearbox, ove
 
 @dataclass(frozen=True, kw_only=True)
 class MotorDrive:
-    """All that lies between the mains and a mechanism's input shaft. Torques are in N·m, and inertias in kg·m²."""
+    """All that lies between the mains and a mechanism's input shaft. Torques are in N·m, and inertias in kg·m².
+
+    All figures are referred to that shaft.
+    """
 
     motor: Motor
     ratio: float
@@ -29,11 +32,24 @@ class MotorDrive:
     turning: float  # the inertia on the input shaft besides the rotor's: the machine's own mean, and any flywheel
     backlash: float = GEARBOX_BACKLASH  # the whole play of the gearbox and of any transmissions, radians
     transmissions: float = 0.0  # their compliance, rad/(N·m)
+    wind_up: float = GEARBOX_WIND_UP  # of the gearbox under its rated torque, radians
+
+    def reduced(self, ratio: int) -> "MotorDrive":
+        """The same drive, referred to a shaft that turns `ratio` times more slowly."""
+        return replace(
+            self,
+            ratio=self.ratio * ratio,
+            rated=self.rated * ratio,
+            turning=self.turning * ratio**2,
+            backlash=self.backlash / ratio,
+            transmissions=self.transmissions / ratio**2,
+            wind_up=self.wind_up / ratio,
+        )
 
     @property
     def compliance(self) -> float:
         """The wind-up from the rotor to the input shaft, in rad/(N·m)."""
-        return GEARBOX_WIND_UP / self.rated + self.transmissions
+        return self.wind_up / self.rated + self.transmissions
 
     @property
     def motor_torque(self) -> float:
@@ -50,7 +66,7 @@ class MotorDrive:
         """The range of the input's speed over its mean, with rigid parts, from the motor's response to each harmonic."""
         line, rate = self.line(), drive.loads.rate
         harmonics = np.fft.rfft(line.behind_gearbox(drive.torque))
-        impedance = line.droop + 1j * np.arange(len(harmonics)) * rate * line.inertia
+        impedance = line.droop + 1j * np.arange(len(harmonics)) * rate / drive.cycles * line.inertia
         return float(np.ptp(np.fft.irfft(harmonics / impedance)) / rate)
 
     def flywheel_for(self, drive: Drive, fluctuation: float) -> float:

@@ -13,7 +13,7 @@ from linkcad.analysis.dynamics.load_path import LumpedPath, lumped_path
 from linkcad.analysis.dynamics.motor_drive import MotorDrive
 from linkcad.analysis.loads.joint_forces import Loads, kinetic_energy
 from linkcad.analysis.loads.load_case import working_force
-from linkcad.analysis.loads.motor import Drive
+from linkcad.analysis.loads.motor import IN_STEP, Drive, InputTiming
 from linkcad.mounting.machine import Machine
 from linkcad.solver.arrays import MM_PER_METRE, TURN, Floats, floats
 from linkcad.solver.cycle import FULL_TURN, Interval, OutputCycle, others_than
@@ -46,7 +46,7 @@ class Response:
     closing_speed: float  # the greatest with which a clearance closes, m/s
     closing_angle: float  # the input angle at which it does, degrees
     lift_off: float  # the greatest gap between a follower and its cam, mm
-    torques: tuple[float, float]  # the least and the greatest on the input shaft
+    torques: tuple[float, float]  # the least and the greatest on the shaft that the motor's gearbox drives
     motor_torques: tuple[float, float]  # those of the motor, referred to that shaft
 
     @property
@@ -70,7 +70,7 @@ class Response:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DriveTrain:
-    """A sized mechanism with its motor, ready to be run at any speed."""
+    """A sized mechanism with its motor, ready to be run at any speed. All is referred to the mechanism's own input."""
 
     machine: Machine
     loads: Loads
@@ -80,6 +80,7 @@ class DriveTrain:
     band: float  # within which the output has settled, in the cycle's unit
     at_rest: Floats  # the part of the torque on the motor's gearbox that does not depend on the speed, N·m
     inertial: Floats  # the rest of it, at the design speed
+    reduction: int = 1  # the turns of the gearbox's output in one of the input
 
     @property
     def natural_frequency(self) -> float:
@@ -117,8 +118,8 @@ class DriveTrain:
             closing_speed=float(closing.max()),
             closing_angle=float(closing.argmax() * FULL_TURN / len(closing)),
             lift_off=max(0.0, float((gap * output.lever).max())) if output.load.pushes else 0.0,
-            torques=_extremes([run.torque for _, run in runs]),
-            motor_torques=_extremes([run.motor_torque for _, run in runs]),
+            torques=_extremes([run.torque / self.reduction for _, run in runs]),
+            motor_torques=_extremes([run.motor_torque / self.reduction for _, run in runs]),
         )
 
     def _settling(self, run: Vibration, rate: float) -> Iterator[Settling]:
@@ -153,6 +154,22 @@ def _extremes(torques: list[Floats]) -> tuple[float, float]:
     return float(np.min(torques)) / MM_PER_METRE, float(np.max(torques)) / MM_PER_METRE
 
 
+def _torques_in_a_turn(drive: Drive, angles: Floats, timing: InputTiming) -> tuple[Floats, Floats]:
+    """The drive's torque at rest and at speed, referred to an input, in the middle of each interval between its `angles`.
+
+    If the drive's torque differs from one turn of that input to the next, the turn with the greatest is taken.
+    """
+    middles, period = timing.cycles * ((angles[:-1] + angles[1:]) / 2 - timing.lead), drive.cycles * TURN
+
+    def referred(torque: Floats, cycle: int) -> Floats:
+        whole = timing.cycles * (torque + drive.friction)
+        return floats(np.interp(middles + cycle * TURN, drive.loads.angles[:-1], whole[:-1], period=period))
+
+    starts = range(0, drive.cycles, timing.cycles)
+    heaviest = max(starts, key=lambda cycle: np.abs(referred(drive.loads.input_torque, cycle)).max())
+    return referred(drive.loads.torque_at(0), heaviest), referred(drive.loads.input_torque, heaviest)
+
+
 def drive_train(
     machine: Machine,
     loads: Loads,
@@ -160,14 +177,10 @@ def drive_train(
     cycle: OutputCycle,
     motor: MotorDrive,
     drive: Drive,
-    lead: float = 0.0,
+    timing: InputTiming = IN_STEP,
 ) -> DriveTrain:
-    """Lump a mechanism whose motor has this `drive`. In a machine, its input is at the angle `lead` at machine angle 0."""
-    middles = (loads.angles[:-1] + loads.angles[1:]) / 2 - lead
-    at_rest, whole = (
-        floats(np.interp(middles, drive.loads.angles[:-1], (each + drive.friction)[:-1], period=TURN))
-        for each in (drive.loads.torque_at(0), drive.loads.input_torque)
-    )
+    """Lump a mechanism whose motor has this `drive`. In a machine, its input has this `timing` to the motor's gearbox."""
+    motor, (at_rest, whole) = motor.reduced(timing.cycles), _torques_in_a_turn(drive, loads.angles, timing)
     output, *others = driven_coordinates(machine.module)
     paths = [
         lumped_path(machine, loads, each, motor, whole, spec.output_stiffness if each is output else None)
@@ -188,4 +201,5 @@ def drive_train(
         band=spec.settling_band or float(f"{SETTLING_SHARE * movement:.2g}"),
         at_rest=at_rest,
         inertial=whole - at_rest,
+        reduction=timing.cycles,
     )

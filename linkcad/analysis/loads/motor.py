@@ -1,8 +1,9 @@
 """Motor and flywheel sizing from the input torque, friction included."""
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -20,24 +21,56 @@ GEARBOX_EFFICIENCY = 0.8  # assumed for the motor's gearbox; a worm gear may hav
 MOTOR_OVERLOAD = 1.6  # multiple of its rated torque that a motor bears briefly without stalling
 
 
-MACHINE_ANGLES = np.linspace(0, TURN, 1441)
+STEPS_IN_A_CYCLE = 1440
+
+
+def machine_angles(cycles: int = 1) -> Floats:
+    """The machine angles at which loads are summed over so many cycles, in radians."""
+    return np.linspace(0, cycles * TURN, cycles * STEPS_IN_A_CYCLE + 1)
+
+
+class InputTiming(NamedTuple):
+    """The way in which a mechanism's input follows the machine angle."""
+
+    lead: float = 0.0  # the input angle at machine angle 0, radians
+    cycles: int = 1  # of the machine, in one turn of the input
+
+
+IN_STEP = InputTiming()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SummedLoads:
-    """The torque that several mechanisms ask of one shaft, without friction, at the `MACHINE_ANGLES`, in N·m."""
+    """The torque that several mechanisms ask of one shaft, without friction, at the `machine_angles`, in N·m.
+
+    The arrays run over as many cycles as the slowest of the inputs takes for one turn.
+    """
 
     rate: float  # rad/s
     input_torque: Floats
     at_rest: Floats  # the part that does not depend on the speed
 
     @property
+    def cycles(self) -> int:
+        """The number of machine cycles after which the torque repeats."""
+        return len(self.input_torque) // STEPS_IN_A_CYCLE
+
+    @property
     def angles(self) -> Floats:
-        return MACHINE_ANGLES
+        return machine_angles(self.cycles)
+
+    @property
+    def mean_cycle(self) -> "SummedLoads":
+        """The torque over one cycle, averaged over all the `cycles`."""
+        torque, at_rest = (
+            np.mean([each[n * STEPS_IN_A_CYCLE :][: STEPS_IN_A_CYCLE + 1] for n in range(self.cycles)], axis=0)
+            for each in (self.input_torque, self.at_rest)
+        )
+        return replace(self, input_torque=torque, at_rest=at_rest)
 
     @property
     def counted(self) -> Mask:
-        return np.ones(len(MACHINE_ANGLES), dtype=bool)
+        return np.ones(len(self.input_torque), dtype=bool)
 
     def torque_at(self, share: float) -> Floats:
         """The torque at a fraction `share` of the speed."""
@@ -54,6 +87,11 @@ class Drive:
     loads: Loads | SummedLoads
     friction: Floats  # friction torque at each angle of `loads`
     turns: bool  # whether the input makes full turns, rather than rocking
+
+    @property
+    def cycles(self) -> int:
+        """The number of turns of the input shaft that the torque runs over."""
+        return self.loads.cycles if isinstance(self.loads, SummedLoads) else 1
 
     @property
     def torque(self) -> Floats:
@@ -98,7 +136,7 @@ class Drive:
 
         The machine's own inertia is not subtracted.
         """
-        return float(np.ptp(stored_energy(self.torque))) / (fluctuation * self.loads.rate**2)
+        return self.cycles * float(np.ptp(stored_energy(self.torque))) / (fluctuation * self.loads.rate**2)
 
     @property
     def motor(self) -> float | None:
@@ -120,16 +158,22 @@ def drive_of(machine: Machine, loads: Loads) -> Drive:
     )
 
 
-def summed_drive(drives: Iterable[tuple[Drive, float]], rate: float) -> Drive:
-    """The drive of a shaft that turns several others, each given with its own angle at machine angle 0, in radians."""
-    sums = np.zeros((3, len(MACHINE_ANGLES)))
-    for drive, lead in drives:
+def summed_drive(drives: Iterable[tuple[Drive, InputTiming]], rate: float) -> Drive:
+    """The drive of a shaft that turns once in each cycle, and drives several others.
+
+    A shaft that turns more slowly takes the same power, so its torque counts that much less.
+    """
+    drives = list(drives)
+    cycles = math.lcm(*(drive.cycles * timing.cycles for drive, timing in drives))
+    sums = np.zeros((3, len(machine_angles(cycles))))
+    for drive, timing in drives:
         curves = drive.loads.input_torque, drive.loads.torque_at(0), drive.friction
-        sums += [at_machine_angles(drive.loads.angles, curve, lead) for curve in curves]
+        sums += [at_machine_angles(drive.loads.angles, curve / timing.cycles, timing, cycles) for curve in curves]
     loads = SummedLoads(rate=rate, input_torque=sums[0], at_rest=sums[1])
     return Drive(loads=loads, friction=sums[2], turns=True)
 
 
-def at_machine_angles(angles: Floats, values: Curve, lead: float) -> Curve:
-    """Resample values over one turn of an input that is at the angle `lead` at machine angle 0."""
-    return np.asarray(np.interp(MACHINE_ANGLES + lead, angles[:-1], values[:-1], period=TURN))
+def at_machine_angles(angles: Floats, values: Curve, timing: InputTiming, cycles: int) -> Curve:
+    """Resample values that repeat after these input `angles`, at the machine angles of so many `cycles`."""
+    own = machine_angles(cycles) / timing.cycles + timing.lead
+    return np.asarray(np.interp(own, angles[:-1], values[:-1], period=TURN * round(np.ptp(angles) / TURN)))

@@ -9,7 +9,6 @@ import numpy as np
 
 from linkcad.analysis.accuracy.stiffness import POISSON
 from linkcad.analysis.loads.losses import BALLS, SEAL_DRAG
-from linkcad.analysis.loads.motor import MACHINE_ANGLES
 from linkcad.analysis.strength import formulas
 from linkcad.analysis.strength.allowables import KEY_SHARE, SAFETY
 from linkcad.checks import Check, Remedy, Rule
@@ -67,7 +66,9 @@ class LoadedCamshaft:
     @cached_property
     def _directed(self) -> tuple[ContinuousBeam, Points]:
         """The beam under the forces whose direction is known, and those forces as rows."""
-        weights = [(z, np.full(len(MACHINE_ANGLES), -1j * weight * (not self.vertical))) for z, weight in self._weights]
+        weights = [
+            (z, np.full(len(self.loads[0].torque), -1j * weight * (not self.vertical))) for z, weight in self._weights
+        ]
         levels, forces = zip(*weights, *(each for load in self.loads for each in load.forces), strict=True)
         return self._beam(levels), np.array(forces)
 
@@ -160,7 +161,7 @@ class LoadedCamshaft:
         yield rule("twist", Message("The camshaft's twist"), "deg").at_most(round(twist, 4), MOST_TWIST)
         what = Message("The camshaft's first critical speed")
         yield rule("critical_speed", what, "rev/min").at_least(round(self.critical_speed), self.speed / UNDER_CRITICAL)
-        speeds = np.full(len(MACHINE_ANGLES), self.speed)
+        speeds = np.full(len(self.friction), self.speed)
         dynamic = sizes.surroundings.dynamic_rating(BoughtKind.FLANGE_BEARING, insert.dynamic_rating)
         static = sizes.surroundings.strength(BoughtKind.FLANGE_BEARING, insert.static_rating)
         life = min(formulas.bearing_hours(rating=dynamic, load=each, speed=speeds) for each in self.on_bearings)

@@ -31,7 +31,7 @@ _HUB_STRENGTH = MATERIALS["EN AW-6082"].yield_strength(0)
 
 @dataclass(frozen=True, kw_only=True)
 class DriveVerdict:
-    """The findings on one transmission under its greatest torque."""
+    """The findings on one transmission under its greatest torque. Its angles are those of its driven side."""
 
     checks: tuple[Check, ...]
     loss: float  # the fraction of the torque that friction adds
@@ -40,7 +40,7 @@ class DriveVerdict:
 
 
 def judge_drive(drive: UnitDrive, torque: float, speed: float) -> DriveVerdict:
-    """Judge a transmission under a greatest `torque` in N·m, at a `speed` in rev/min."""
+    """Judge a transmission whose driven side takes a greatest `torque` in N·m, at a `speed` in rev/min."""
     match drive:
         case CouplingDrive():
             return _coupling(drive, torque)
@@ -108,8 +108,10 @@ def _coupling(drive: CouplingDrive, torque: float) -> DriveVerdict:
 
 
 def _belt(drive: BeltDrive, torque: float, speed: float) -> DriveVerdict:
-    belt, pull = drive.belt, MM_PER_METRE * torque / drive.radius
-    on_teeth = float(np.interp(speed, (0, 100, 1000), belt.profile.tooth_loads)) * belt.width / 10 * MOST_TEETH_IN_MESH
+    belt, radius = drive.belt, drive.driven_radius
+    pull, span = MM_PER_METRE * torque / radius, drive.distance * math.cos(drive.slant)
+    on_a_tooth = float(np.interp(drive.ratio * speed, (0, 100, 1000), belt.profile.tooth_loads)) * belt.width / 10
+    on_teeth = on_a_tooth * min(MOST_TEETH_IN_MESH, drive.teeth_in_mesh)
     limits = (
         ("timing_belt_pull", Message("The pull of the timing belt"), pull, on_teeth),
         (
@@ -134,7 +136,7 @@ def _belt(drive: BeltDrive, torque: float, speed: float) -> DriveVerdict:
             _within_rating(
                 "pulley_bush_torque",
                 Message("The torque on the driving pulley's bush"),
-                torque,
+                torque / drive.ratio,
                 drive.surroundings.strength(BoughtKind.LOCKING_BUSH, drive.bush.torque),
                 SLIP_SAFETY,
             ),
@@ -148,6 +150,6 @@ def _belt(drive: BeltDrive, torque: float, speed: float) -> DriveVerdict:
             ),
         ),
         loss=BELT_LOSS,
-        backlash=math.degrees(2 * belt.profile.backlash / drive.radius) + key_backlash(drive.end.diameter),
-        wind_up=math.degrees(pull * drive.distance / (2 * belt.stiffness) / drive.radius),
+        backlash=math.degrees(2 * belt.profile.backlash / radius) + key_backlash(drive.end.diameter),
+        wind_up=math.degrees(pull * span / (2 * belt.stiffness) / radius),
     )

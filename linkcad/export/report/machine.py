@@ -14,6 +14,7 @@ from linkcad.export.report.scene import Animation, scene
 from linkcad.export.timing import interlock_rule
 from linkcad.messages.text import Message
 from linkcad.model.assembly import Assembly
+from linkcad.model.members import common_cycles
 from linkcad.solver.arrays import Floats
 from linkcad.solver.cycle import FULL_TURN, Interval, others_than
 
@@ -38,7 +39,7 @@ def mechanisms_html(records: MachineRecords, angles: Floats, say: Language) -> t
     """Each mechanism from its own front, and the data that animates them all against the machine angle."""
     figures, animation = [], Animation(bodies={}, bands={})
     for number, member in enumerate((unit.member for unit in records.units if unit.product), 1):
-        svg, own = scene(member.timed, angles, say, driven=True, prefix=f"m{number}-")
+        svg, own = scene(member.timed, angles, say, driven=True, prefix=f"m{number}-", cycles=member.cycles)
         figures.append(f"<figure>{svg}<figcaption>{escape(member.name)}</figcaption></figure>")
         animation = {key: so_far | own[key] for key, so_far in animation.items()}
     return f'<div id="mechanisms">{"".join(figures)}</div>', animation
@@ -58,7 +59,8 @@ def chart_svg(solution: Solution, say: Language) -> str:
     for interlock in records.interlocks:
         marks += _interlock(interlock, records, top, say)
         top += _CAPTION + 2 * _BAR
-    marks.append(f'<path class="cursor" d="M{_LEFT} {_TOP}V{top}" data-width="{_WIDTH:g}"/>')
+    repeats = f' data-cycles="{cycles}"' if (cycles := common_cycles(records.members)) > 1 else ""
+    marks.append(f'<path class="cursor" d="M{_LEFT} {_TOP}V{top}" data-width="{_WIDTH:g}"{repeats}/>')
     return (
         f'<svg id="chart" role="img" aria-label="{say(Message("Timing chart"))}" '
         f'viewBox="0 0 {_LEFT + _WIDTH + 20:g} {top + 2}">{"".join(marks)}</svg>'

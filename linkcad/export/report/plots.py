@@ -61,7 +61,8 @@ def plot_html(
         (left, right, x_ticks), (bottom, top, y_ticks) = _axes_to_scale(places)
     if columns or dots:
         left, right = xs.min(), xs.max()
-        x_ticks = np.arange(-720, 1081, 60.0) if math.isclose(right - left, 360) else x_ticks
+        if (turns := round((right - left) / 360)) and math.isclose(right - left, 360 * turns):
+            x_ticks = turns * np.arange(-720, 1081, 60.0)
         x_ticks = x_ticks[(x_ticks >= left - _FLAT) & (x_ticks <= right + _FLAT)]
 
     def across(x: Floats | float) -> Floats:

@@ -15,7 +15,11 @@ function show(row) {
   each("[data-band]", (node) => node.setAttribute("points", data.bands[node.dataset.band][row]));
   each("[data-column]", (node) => { node.textContent = String(data.columns[node.dataset.column][row]).replace(".", data.mark); });
   const share = (angles[row] - angles[0]) / (angles[last] - angles[0]);
-  each(".cursor", (node) => node.setAttribute("transform", `translate(${share * node.dataset.width} 0)`));
+  each(".cursor", (node) => {
+    // A timing chart shows one cycle, so its cursor starts anew in each.
+    const within = share < 1 ? (share * (node.dataset.cycles ?? 1)) % 1 : 1;
+    node.setAttribute("transform", `translate(${within * node.dataset.width} 0)`);
+  });
 }
 
 let timer = null;

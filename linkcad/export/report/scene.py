@@ -112,13 +112,20 @@ def _wanted(plot: Plot, size: float) -> str:
 
 
 def scene(
-    assembly: Assembly, angles: Floats, say: Language, *, driven: bool, traced: Plot | None = None, prefix: str = ""
+    assembly: Assembly,
+    angles: Floats,
+    say: Language,
+    *,
+    driven: bool,
+    traced: Plot | None = None,
+    prefix: str = "",
+    cycles: int = 1,
 ) -> tuple[str, Animation]:
     """The front view as SVG, and the data that animates it: each body's x, y and rotation, and the vertices of each
     chain or belt, at every input angle.
 
     A `traced` plot is in the assembly's coordinates, and is drawn over the view. The `prefix` starts each id, for a
-    page with several views.
+    page with several views. The input turns once while the `angles` run through so many `cycles`.
     """
     bands = {each.name: each for each in assembly.flexible}
     hidden = front_plates(assembly) | covering_rails(assembly)
@@ -151,7 +158,7 @@ def scene(
     points = np.concatenate([*reach, *(path[0] + 1j * bands[name].width for name, path in paths.items())])
     box, bar = scale_bar(points, say)
     diagonal = abs(complex(np.ptp(points.real), np.ptp(points.imag)))
-    arrow = _turning(poses, angles, 0.06 * diagonal, say, prefix) if driven else ""
+    arrow = _turning(poses, angles / cycles, 0.06 * diagonal, say, prefix) if driven else ""
     trace = _wanted(traced, 0.005 * diagonal) if traced else ""
     symbols = "".join(
         _symbol(part, prefix)

@@ -36,9 +36,20 @@ class Balance:
         return floats(np.interp(self.balanced.angles, self.without.angles, self.without.input_torque))
 
     @property
+    def _in_a_turn(self) -> Floats:
+        """The torque that the cam is made for, over one turn of it. Cycles that differ are averaged."""
+        return (self.without.mean_cycle if isinstance(self.without, SummedLoads) else self.without).input_torque[:-1]
+
+    @property
+    def _between_cycles(self) -> float:
+        """The most by which the torque differs from one cycle to another, in per cent of its swing."""
+        torque = self.without.input_torque[:-1]
+        return float(100 * np.ptp(torque.reshape(-1, len(self._in_a_turn)), axis=0).max() / np.ptp(torque))
+
+    @property
     def energy(self) -> float:
         """The range of the energy that the balancer must store over a cycle, in J."""
-        return float(np.ptp(stored_energy(self.without.input_torque[:-1])))
+        return float(np.ptp(stored_energy(self._in_a_turn)))
 
     @property
     def residual(self) -> float:
@@ -54,9 +65,14 @@ class Balance:
     def residual_check(self) -> Check:
         """Check the fluctuation of the torque that is left."""
         remedies: tuple[Remedy, ...] = ()
-        if len(angles := jumps(self.without.input_torque[:-1])):
+        if self._between_cycles > MOST_LEFT:
+            advice: Text = Message(
+                "The torque differs by {} of its swing from one cycle to the next, and the cam can balance only their mean.",
+                Figure(f"{self._between_cycles:.0f}", "%"),
+            )
+        elif len(angles := jumps(self._in_a_turn)):
             places = Listing(Figure(f"{angle:.0f}", "deg") for angle in angles[:4])
-            advice: Text = sentences(
+            advice = sentences(
                 Message(
                     "The torque jumps at {}, which no cam can follow.",
                     Message("{} and more", places) if len(angles) > 4 else places,

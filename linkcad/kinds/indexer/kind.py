@@ -16,6 +16,7 @@ KIND = Kind(
     module=lambda spec, _, indexer: indexer_module(spec, indexer),
     bill=write_indexer,
     cycle=lambda _, indexing, __: indexing.cycle,
+    cycles_per_turn=lambda spec: spec.indexes,
     technical_data=technical_data,
     forces=indexer_forces,
     bill_loads=write_preload,

@@ -1,11 +1,13 @@
 """The transmissions between a camshaft and the units that it drives: a jaw coupling, a bevel gearbox or a toothed belt.
 
-Each is a member of its own, whose z runs along the driving shaft and whose input angle is the machine angle.
+Each is a member of its own, whose z runs along the driving shaft and whose input angle is that shaft's.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 from linkcad.geometry.components.belts import (
+    RIM,
     belt_part,
     clamped_pulley,
     end_pulley,
@@ -18,12 +20,12 @@ from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.transmissions import bevel_gearbox, jaw_coupling
 from linkcad.geometry.part.place import Place
 from linkcad.model.assembly import AssemblyBuilder
-from linkcad.model.members import Member, turning
+from linkcad.model.members import Member
 from linkcad.model.pairs import KinematicChain, Pair, PairType
 from linkcad.model.washdown import assembly_in
 from linkcad.mounting.places import mounting_places
 from linkcad.solver.arrays import round_up
-from linkcad.solver.belt import pitch_radius
+from linkcad.solver.belt import belt_length, centre_distance, pitch_radius
 from linkcad.solver.motion import FRAME
 from linkcad.standards.belts import ADJUSTMENT, ToothedBelt
 from linkcad.standards.locking_bushes import LockingBush, locking_bush_within
@@ -72,7 +74,7 @@ class CouplingDrive:
         layout, name = AssemblyBuilder(), "gearbox_coupling" if self.keyed else "coupling"
         part = jaw_coupling(name, self.coupling, (self.shaft, self.end.diameter), clamped=not self.keyed)
         layout.add(part, Place(DRIVING, turn=key))
-        return _member(self.surroundings, owner, name, layout, {DRIVING: 0j}, sense)
+        return _member(self.surroundings, owner, name, layout, {DRIVING: (0j, sense)})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,15 +96,16 @@ class GearboxDrive:
     def member(self, owner: str, *, alike: bool) -> Member:
         layout = AssemblyBuilder()
         layout.add(bevel_gearbox("gearbox", self.gearbox, alike=alike), Place())
-        return _member(self.surroundings, owner, "gearbox", layout, {}, 1)
+        return _member(self.surroundings, owner, "gearbox", layout, {})
 
 
 @dataclass(frozen=True, kw_only=True)
 class BeltDrive:
-    """A toothed belt on two equal pulleys: one clamped on a shaft of diameter `shaft`, and one on a keyed end."""
+    """A toothed belt from a pulley that is clamped on a shaft of diameter `shaft` to one on a keyed end."""
 
     belt: ToothedBelt
-    teeth: int  # of each pulley
+    teeth: int  # of the driving pulley
+    ratio: int = 1  # the turns of the driving pulley in one of the driven pulley
     shaft: float
     end: KeyedEnd
     tension: float  # in each strand at rest, N
@@ -111,18 +114,42 @@ class BeltDrive:
     surroundings: Surroundings = DRY
 
     @property
+    def driven_teeth(self) -> int:
+        return self.ratio * self.teeth
+
+    @property
     def radius(self) -> float:
+        """The pitch radius of the driving pulley, in mm."""
         return pitch_radius(self.belt.profile, self.teeth)
 
     @property
+    def driven_radius(self) -> float:
+        return pitch_radius(self.belt.profile, self.driven_teeth)
+
+    def length_at(self, distance: float) -> float:
+        """The length of belt that a centre distance takes, in mm."""
+        return belt_length(((0j, self.radius), (complex(distance), self.driven_radius)))
+
+    @property
     def distance(self) -> float:
-        """The centre distance, in mm."""
-        return (self.length - self.teeth * self.belt.profile.pitch) / 2
+        """The centre distance in mm. Until the belt has a length, it is the least at which the pulleys pass each other."""
+        radii = self.radius, self.driven_radius
+        return round(centre_distance(self.length, radii), 9) if self.length else sum(radii) + 2 * RIM
+
+    @property
+    def slant(self) -> float:
+        """The angle of each strand to the line of centres, in radians."""
+        return math.asin((self.driven_radius - self.radius) / self.distance)
+
+    @property
+    def teeth_in_mesh(self) -> int:
+        """The number of whole teeth within the belt's wrap on the driving pulley, which is the smaller."""
+        return math.floor(self.teeth * (0.5 - self.slant / math.pi))
 
     @property
     def take_up(self) -> float:
         """How far the driven unit must be able to move either way on the user's frame, in mm."""
-        return max(_LEAST_TAKE_UP, round_up(ADJUSTMENT * self.length / 2))
+        return max(_LEAST_TAKE_UP, round_up(ADJUSTMENT * self.length / (2 * math.cos(self.slant))))
 
     @property
     def bush(self) -> LockingBush:
@@ -148,33 +175,38 @@ class BeltDrive:
         layout.add(driving, Place(DRIVING))
         layout.add(locking_bush(self.bush), Place(DRIVING, z=driving.top), role="driving_pulley/bush")
         seat, place = Seat(self.end.diameter), Place(DRIVEN, z=width if backward else 0.0, turn=key, flipped=backward)
-        layout.add(end_pulley("driven_pulley", self.belt, self.teeth, seat, self.end.length), place)
+        layout.add(end_pulley("driven_pulley", self.belt, self.driven_teeth, seat, self.end.length), place)
         for screw, at in end_screw(self.belt, seat, self.end.length).placed(DRIVEN):
             layout.add(screw, place.then(at.at, at.z), role="driven_pulley/set_screw")
-        discs = (0j, self.radius), (axis, self.radius)
+        discs = (0j, self.radius), (axis, self.driven_radius)
         layout.add(belt_part("timing_belt", self.belt, discs, self.length), Place(z=width / 2))
-        return _member(self.surroundings, owner, "timing_belt", layout, {DRIVING: 0j, DRIVEN: axis}, sense)
+        wheels = {DRIVING: (0j, float(sense)), DRIVEN: (axis, sense / self.ratio)}
+        return _member(self.surroundings, owner, "timing_belt", layout, wheels)
 
 
 UnitDrive = CouplingDrive | GearboxDrive | BeltDrive
 
 
 def _member(
-    surroundings: Surroundings, owner: str, name: str, layout: AssemblyBuilder, axes: dict[str, complex], sense: int
+    surroundings: Surroundings, owner: str, name: str, layout: AssemblyBuilder, wheels: dict[str, tuple[complex, float]]
 ) -> Member:
-    assembly = assembly_in(surroundings, layout.close(turning(axes, sense)))
+    """A transmission as a member. Each of its `wheels` has a fixed axis, and a rate of turning over that of the input."""
+    turning = layout.close(lambda angle: {body: (axis, rate * angle) for body, (axis, rate) in wheels.items()})
+    assembly = assembly_in(surroundings, turning)
     # The member's name starts that of each instance, so the part that it is named after does not repeat it.
     instances = (replace(each, name="body") if each.name == name else each for each in assembly.instances)
     assembly = replace(assembly, instances=tuple(instances))
     pairs = [
-        Pair(name=body, type=PairType.REVOLUTE, first=Place(at=at), second=Place(body)) for body, at in axes.items()
+        Pair(name=body, type=PairType.REVOLUTE, first=Place(at=at), second=Place(body))
+        for body, (at, _) in wheels.items()
     ]
-    if DRIVEN in axes:
+    if DRIVEN in wheels:
         ends = {"first": Place(DRIVING), "second": Place(DRIVEN)}
-        pairs.append(Pair(name=name, type=PairType.RATIO, radii=(1.0, 1.0), same_sense=True, **ends))
+        radii = 1.0, wheels[DRIVING][1] / wheels[DRIVEN][1]
+        pairs.append(Pair(name=name, type=PairType.RATIO, radii=radii, same_sense=True, **ends))
     return Member(
         name=f"{owner}_{name}",
         owner=owner,
         assembly=replace(assembly, places=mounting_places(assembly)),
-        kinematics=KinematicChain(input=DRIVING if axes else FRAME, pairs=tuple(pairs)),
+        kinematics=KinematicChain(input=DRIVING if wheels else FRAME, pairs=tuple(pairs)),
     )

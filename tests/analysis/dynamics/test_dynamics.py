@@ -9,7 +9,7 @@ import pytest
 
 import linkcad
 from linkcad.analysis.dynamics.motor_drive import MotorDrive
-from linkcad.analysis.loads.motor import MACHINE_ANGLES, Drive, SummedLoads
+from linkcad.analysis.loads.motor import Drive, SummedLoads, machine_angles
 from linkcad.standards.gearmotors import MOTORS
 from linkcad.starters import template_paths
 from tests.support.designs import checks, rigid_checks, template_keys
@@ -106,7 +106,7 @@ def test_a_gearmotor_that_the_vibration_overloads_is_warned_of_or_made_larger():
 
 
 def test_the_speed_fluctuation_of_a_harmonic_torque_has_its_closed_form():
-    torque, rate, motor = 20 + 10 * np.sin(2 * MACHINE_ANGLES), 3.0, MOTORS[0.18]
+    torque, rate, motor = 20 + 10 * np.sin(2 * machine_angles()), 3.0, MOTORS[0.18]
     drive = Drive(loads=SummedLoads(rate=rate, input_torque=torque, at_rest=torque), friction=0 * torque, turns=True)
     geared = MotorDrive(motor=motor, ratio=50, efficiency=0.8, rated=70, is_assumed=False, turning=1.5)
     droop, inertia = 50**2 * (180 / (1393 * math.pi / 30)) / (107 * math.pi / 30), 1.5 + 4e-4 * 50**2

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from linkcad.analysis.loads.motor import MACHINE_ANGLES
+from linkcad.analysis.loads.motor import machine_angles
 from linkcad.analysis.strength.camshaft import LoadedCamshaft, ShaftLoad
 from linkcad.mounting.camshaft.frame import CamshaftSizes
 from linkcad.standards.materials import MATERIALS
 
-STEEL, STEADY = MATERIALS["C45"], np.ones(len(MACHINE_ANGLES))
+STEEL, STEADY = MATERIALS["C45"], np.ones(len(machine_angles()))
 SIZES = CamshaftSizes(
     diameter=20,
     key="camshaft_diameter",

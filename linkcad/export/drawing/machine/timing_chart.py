@@ -191,6 +191,15 @@ class TimingChart:
                     "or cut your shaft's key seat to suit."
                 ),
             ]
+        sentences += [
+            say(
+                "The input of {} turns once in {} cycles. Set it in any one of them. All angles here are machine angles, "
+                "{} times those of that input.",
+                row.name, row.cycles, row.cycles,
+            )
+            for row in self.records.rows
+            if row.cycles > 1
+        ]  # fmt: skip
         if any(each.from_plate is not None for each in settings):
             sentences.append(
                 say(

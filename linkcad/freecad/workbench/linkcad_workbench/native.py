@@ -133,7 +133,9 @@ def _update_notice(assembly: Any, linkage: Json) -> None:
     if unjointed := ", ".join(linkage["unjointed"]):
         lines.append(f"There are too many of these for FreeCAD's solver, so only Angle moves them: {unjointed}.")
     lines.append("Every part is rigid here, so a chain, a belt or a spring keeps its shape.")
-    lines.append("To play a cycle, double-click One cycle under Simulations, and press Generate.")
+    lines.append(
+        f"To play a cycle, double-click {native_joints.simulation_label(linkage)} under Simulations, and press Generate."
+    )
     notice, _ = Inventory(assembly, "text").take("notice", "App::TextDocument", "What moves")
     assign(notice, Text="\n\n".join(lines))
 

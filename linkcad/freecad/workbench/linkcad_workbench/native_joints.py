@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import importlib
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -94,10 +95,18 @@ def update_joints(assembly: Any, linkage: Json, components: Mapping[str, Any]) -
     return joints
 
 
+def simulation_label(linkage: Json) -> str:
+    """The label of the simulation, which lasts for several cycles if an input takes those for one turn."""
+    return f"{linkage['cycles']} cycles" if linkage.get("cycles", 1) > 1 else "One cycle"
+
+
 def update_simulation(assembly: Any, linkage: Json, joints: Mapping[str, Any]) -> None:
-    """Keep one simulation of a cycle, with a motion for the input and for each joint that a formula must move."""
+    """Keep one simulation, with a motion for the input and for each joint that a formula must move."""
     simulating, group = _simulating(), _group(assembly, "Assembly::SimulationGroup", "Simulations")
-    simulation, new = Inventory(group, "simulation").take("cycle", "App::FeaturePython", "One cycle")
+    label = simulation_label(linkage)
+    simulation, new = Inventory(group, "simulation").take("cycle", "App::FeaturePython", label)
+    if re.fullmatch(r"One cycle|\d+ cycles", simulation.Label):  # The user's own label stays.
+        assign(simulation, Label=label)
     if new:
         simulating.Simulation(simulation)
         if FreeCAD.GuiUp:
