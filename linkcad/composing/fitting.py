@@ -27,7 +27,7 @@ def _clamp(branch: Branch) -> str:
 
 
 def _hub_clamp(mechanism: Mechanism) -> str:
-    """The name of the part that clamps a station's hub on its camshaft; empty for a unit."""
+    """The name of the part that clamps a mechanism's hub on its input shaft; empty if a key holds it."""
     shaft = input_shaft(module := mechanism.machine.module)
     piece = module.locate(shaft.hubs[0]).piece
     if piece and piece.part.clamps_itself:
@@ -45,16 +45,19 @@ def phase_settings(arrangement: Arrangement, mechanisms: Sequence[Mechanism]) ->
         rates = np.abs(cycle.position(since + 0.05) - cycle.position(since - 0.05))
         fastest = min(np.flatnonzero(rates > 0.999 * rates.max()), key=since.__getitem__)
         start, there = cycle.position(np.array([0, since[fastest]]))
+        # A unit is timed at its transmission, even if a bush holds its own hub.
+        outer = _clamp(branches[each.name]) if each.name in branches else ""
+        is_clamped = shaft.seat.bush and not outer
         yield PhaseSetting(
             mechanism=each.name,
             phase=each.phase,
-            clamp=_hub_clamp(each) or (_clamp(branches[each.name]) if each.name in branches else ""),
+            clamp=outer or _hub_clamp(each),
             as_drawn=round((each.phase - each.brief.cycles * cycle.start) % FULL_TURN, 2),
             gauge_angle=float(degrees[fastest]),
             gauge_reading=round(float(there - start), 2) + 0.0,
             unit=cycle.unit,
             tolerance=branches[each.name].setting if each.name in branches else CAM_SETTING,
-            from_plate=machine.module.locate(shaft.hubs[0]).bottom + machine.lift if shaft.seat.bush else None,
+            from_plate=machine.module.locate(shaft.hubs[0]).bottom + machine.lift if is_clamped else None,
         )
 
 
