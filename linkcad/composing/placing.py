@@ -124,7 +124,7 @@ def by_belt(
     if not has_room(belt.driven_radius, room := room_for_pulley(group)):
         raise DesignError(
             f"mechanism.{group.name}: its {belt.ratio}:1 belt needs a pulley of Ø{2 * (belt.driven_radius + RIM):.0f} mm, "
-            f"and its other parts leave room for Ø{2 * room:.0f} mm. Make the mechanism larger, or its load less.",
+            f"and its other parts leave room for Ø{2 * room:.0f} mm. Use a larger mechanism, a thinner camshaft or less load.",
             hints=_away_from_the_pulley(group),
         )
     raise DesignError(

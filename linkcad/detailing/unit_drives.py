@@ -82,6 +82,7 @@ def choose_belt(
     suitable = [
         each for each in roomy if all(check.status != "failed" for check in judge_drive(each, torque, speed).checks)
     ]
+    suitable.sort(key=lambda each: each.driven_teeth not in each.belt.profile.pulleys)
     return _lightest(suitable or candidates, torque, speed)
 
 

@@ -15,6 +15,7 @@ from tests.support.designs import template_keys
 from tests.support.reading import box_round, columns, common_volume, rows, snapshot, step_instances
 from tests.support.sheets import SheetFile
 from tests.support.tiers import slow
+from tests.support.timed_machines import HALF_SPEED, HALF_SPEED_UPRIGHT
 
 FILLER, LINE = (template_paths()[name] for name in ("machine-filler", "machine-line"))
 TWELVE_ANGLES = range(17, 360, 30)
@@ -206,6 +207,50 @@ def test_the_report_plays_all_mechanisms_with_one_cursor(browser, filler):
     assert [abs(moved[2, 1]), moved[0, 0], moved[1, 0]] == pytest.approx(wanted, abs=0.01)
     assert found["readings"] == pytest.approx(wanted, abs=0.001)
     assert (found["cursors"], found["repeated"]) == ([pytest.approx(200 / 360)], 0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("keys", [HALF_SPEED, HALF_SPEED_UPRIGHT], ids=["level", "upright"])
+def test_a_half_speed_input_stands_half_a_turn_on_after_a_cycle_with_no_overlap(keys, tmp_path):
+    start, seen, step = posed(keys, tmp_path, 0), set(), 360 / keys["mechanism"]["table"]["stops"]
+    for angle, wanted in ((360, (0, 180, 180, step)), (720, (0, 0, 0, 2 * step))):
+        shapes, names = posed(keys, tmp_path, angle), ("main_shaft", "table_timing_belt_driven_pulley", "table_cam_a")
+        turned = [abs(turned_between(start[name], shapes[name])) for name in (*names, "table_turret")]
+        assert turned == pytest.approx(wanted, abs=1e-4)
+    assert_no_overlap(posed(keys, tmp_path, 500), seen)
+    assert len(seen) > 50
+
+
+@pytest.mark.slow
+def test_the_papers_of_a_half_speed_input_name_its_pulleys_and_its_ratio(built):
+    directory = built(HALF_SPEED).directory
+    bill = {row["part"]: row for row in rows(directory / "bom.csv")}
+    small, large = (bill[f"table_{name}_pulley"] for name in ("driving", "driven"))
+    assert ("36 teeth" in str(small), "72 teeth" in str(large)) == (True, True)
+    sheets = [SheetFile(directory / f"drawings/{name}.dxf") for name in ("assembly", "timing_chart")]
+    general, chart = (" ".join(" ".join(sheet.words).split()) for sheet in sheets)
+    assert f"36 teeth, item {small['item']}, goes on the camshaft main. That with 72, item {large['item']}," in general
+    for words in ("moves 30–270°", "dwells 270–30°", f"item {small['item']}", "turns once in 2 cycles"):
+        assert words in chart
+    for sheet in sheets:
+        sheet.assert_legible()
+    assert columns(directory / "timing.csv")["angle"].tolist() == list(range(721))
+
+
+@pytest.mark.slow
+def test_the_report_plays_two_cycles_under_a_chart_of_one(browser, built):
+    browser.open(built(HALF_SPEED).directory / "report.html")
+    found = browser.value(
+        """[0, 450].map((row) => {
+        angle.value = row; angle.dispatchEvent(new Event("input"));
+        const turn = (name) => document.querySelector(`use[data-name=${name}]`).parentNode.transform.baseVal[1].angle;
+        const share = (node) => node.transform.baseVal[0].matrix.e / node.dataset.width;
+        const cursors = ["#chart .cursor", ".plots .cursor"].map((each) => share(document.querySelector(each)));
+        return [turn("table_cam_a"), Math.abs(turn("tool_cam")), ...cursors, document.querySelectorAll(".turning").length];
+        })"""
+    )
+    assert np.subtract(found[1], found[0])[[0, 2, 3]] == pytest.approx([225, 90 / 360, 450 / 720], abs=1e-3)
+    assert (found[1][1] - found[0][1], found[1][4]) == (pytest.approx(450, abs=1e-3), 2)
 
 
 @pytest.mark.parametrize("structure", ["flat", slow("nested")])

@@ -12,11 +12,12 @@ from linkcad.errors import DesignError, SpecError
 from linkcad.freecad import bridge
 from linkcad.freecad.identifiers import aliases, prefixes
 from linkcad.freecad.keys import advice_records
+from linkcad.freecad.machine_linkage import design_linkage
 from linkcad.messages.text import NamePath
 from linkcad.model.stance import Stance
 from tests.support.reading import example
 from tests.support.store import solved
-from tests.support.timed_machines import FILLER, cam, machine, members
+from tests.support.timed_machines import FILLER, HALF_SPEED, HALF_SPEED_UPRIGHT, cam, machine, members
 
 MARK = 100, 50, 0  # as in native_probes.py
 BY_FORMULAS = 0.01  # the greatest error of a mark, mm
@@ -80,10 +81,11 @@ def assert_placed(design, degrees, found):
             assert shown[name] == pytest.approx([*each.origin, *each.z_axis, *each.x_axis], abs=1e-3), name
 
 
-def cycle_error(design, frames):
+def cycle_error(design, frames, cycles=1):
     """The greatest distance of a part's mark in a simulation from where linkcad has it, in mm."""
     assert (len(frames) > 6, frames[0][0], frames[-1][0]) == (True, 0, pytest.approx(1))
-    wanted = ((marks[name], each) for share, marks in frames for name, each in stances(design, 360 * share).items())
+    posed = ((marks, stances(design, 360 * cycles * share)) for share, marks in frames)
+    wanted = ((marks[name], each) for marks, parts in posed for name, each in parts.items())
     return max(math.dist(mark, each.points(MARK)) for mark, each in wanted)
 
 
@@ -109,6 +111,14 @@ def test_advice_stands_beside_a_file_unless_it_removes_a_key_of_that(line_file, 
     assert records["changes"] == [{"key": f"chain_{key}", "value": value, "unit": "deg"}]
     assert ("file" in records["suggestion"]["mechanism"]["chain"]) == keeps_file
     assert linkcad.load(records["suggestion"]) == linkcad.load(line_file, error.suggestion)
+
+
+def test_a_half_speed_input_is_joined_at_two_to_one_and_simulated_for_two_cycles():
+    linkage = design_linkage(solved(HALF_SPEED), 0.0)
+    [belt] = [joint for joint in linkage["joints"].values() if joint["type"] == "Belt"]
+    assert [end["body"] for end in belt["ends"]] == ["table_timing_belt_driving", "table_timing_belt_driven"]
+    assert (belt["radii"][1] / belt["radii"][0], linkage["period"]) == (2, 2 * 60 / 40)
+    assert [name for name, law in linkage["motions"].items() if "piecewise" not in law] == [linkage["input"]]
 
 
 def test_names_that_run_together_get_distinct_identifiers():
@@ -214,6 +224,19 @@ def test_one_input_drives_the_native_assembly_as_the_layout_moves(freecad, seen,
             cycle_error(solved(native["spec"]), [native["frames"][0], native["turned"], *native["frames"][1:]])
             < BY_FORMULAS
         )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("keys", [HALF_SPEED, HALF_SPEED_UPRIGHT], ids=["level", "upright"])
+def test_a_half_speed_input_is_posed_and_simulated_as_the_layout_moves(freecad, keys):
+    seen, design = freecad.run("machine_cycles.py", SPEC=json.dumps(keys)), solved(keys)
+    for degrees, marks in seen["posed"]:
+        wanted = stances(design, degrees)
+        assert max(math.dist(marks[name], each.points(MARK)) for name, each in wanted.items()) < BY_FORMULAS
+    assert ("frames" in seen) == (freecad.version == "1.1")
+    if "frames" in seen:
+        assert (seen["solved"], seen["label"], seen["seconds"]) == (0, "2 cycles", 3)
+        assert cycle_error(design, seen["frames"], cycles=2) < BY_FORMULAS
 
 
 @pytest.mark.slow

@@ -66,6 +66,16 @@ LINE = machine(
 )
 
 
+# An indexer with two indexes in a turn of its input, and a tool that works in the 120° for which it stands.
+INDEXER = {"kind": "indexer", "stops": 6, "center_distance": 120, "inertia": 0.3, "load_torque": 8}
+SHORT_STROKE = cam(8, 35, 10)
+HALF_SPEED = machine({"table": INDEXER | {"phase": 30}, "tool": SHORT_STROKE}, interlock("table", "tool"), speed=40)
+HALF_SPEED_UPRIGHT = machine(
+    {"table": INDEXER | {"stops": 8, "axis": "vertical", "output_side": "opposite", "phase": 70}, "tool": SHORT_STROKE},
+    speed=40,
+)
+
+
 def missed(design):
     return {check.name: check.status for check in rigid_checks(design) if check.status != "ok"}
 

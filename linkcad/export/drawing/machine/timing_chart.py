@@ -192,14 +192,10 @@ class TimingChart:
                 ),
             ]
         sentences += [
-            say(
-                "The input of {} turns once in {} cycles. Set it in any one of them. All angles here are machine angles, "
-                "{} times those of that input.",
-                row.name, row.cycles, row.cycles,
-            )
+            say("The input of {} turns once in {} cycles. Its phase can be set in any of them.", row.name, row.cycles)
             for row in self.records.rows
             if row.cycles > 1
-        ]  # fmt: skip
+        ]
         if any(each.from_plate is not None for each in settings):
             sentences.append(
                 say(
