@@ -145,6 +145,9 @@ def test_the_belt_takes_the_whole_torque_and_its_errors_count_double(arrangement
     assert own.loads.rate == approx(RATE / 2)
     assert (found["timing_belt_pull"], found["pulley_bush_torque"]) == approx((pull, own.peak / 2), rel=1e-3)
     assert pull / 2 < belt.tension < pull
+    # At 100 cycles a minute the driving pulley turns at 100 rev/min, where a tooth bears 34.5 N on each cm of width.
+    limits = {check.name: check.limit for _, check in flow_through(branch, 100).of_train}
+    assert limits["timing_belt_pull"] == round(34.5 * 1.5 * 12)
     backlash = 2 * 0.3 / LARGE + 0.090 / (belt.end.diameter / 2)
     compliance = 1000 * math.sqrt(belt.distance**2 - (LARGE / 2) ** 2) / (2 * belt.belt.stiffness * LARGE**2)
     assert flow.slack["table"] == approx((2 * backlash, 4 * compliance), rel=1e-3)
@@ -226,6 +229,14 @@ def test_the_settling_takes_its_time_out_of_the_interlock():
     [margins], settling = rows(design, "interlocks"), 6 * 40 * design["table.settling_time"]
     assert settling > 5
     assert checks(design)["interlock_1_settled"].value == approx(margins["worst_margin_after"] - settling, abs=0.5)
+
+
+@pytest.mark.slow
+def test_a_cam_vibrates_under_the_torque_of_the_heavier_cycle():
+    keys = machine({"table": INDEXER | IN_ONE_INDEX, "tool": SHORT_STROKE}, speed=40)
+    laid_out = arranged(keys)
+    train = machine_dynamics(linkcad.load(keys), laid_out).trains["tool"]
+    assert (train.at_rest + train.inertial).max() == approx(laid_out.flow.drive.peak, rel=1e-3)
 
 
 def test_a_torque_that_repeats_after_two_cycles_has_the_flywheel_of_its_closed_form():
