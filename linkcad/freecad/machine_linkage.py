@@ -82,7 +82,7 @@ def _machine_linkage(members: Sequence[Member], period: float, at: float) -> Jso
     driven: list[_Shaft] = []
     for member in (member for member in members if member.kinematics.input != FRAME):
         kinematics = _named(member)
-        own, shafts = linkage(member.timed, kinematics, period, at, cycles), _shafts(member, kinematics)
+        own, shafts = linkage(member.timed, kinematics, period, at, cycles), _shafts(member, kinematics, cycles)
         for end in (end for joint in own["joints"].values() for end in joint["ends"] if end["body"] == FRAME):
             end["stance"] = asdict(member.stance)
         if "input" in whole:
@@ -111,12 +111,12 @@ def _named(member: Member) -> KinematicChain:
     return KinematicChain(input=member.body_name(member.kinematics.input), pairs=tuple(pairs))
 
 
-def _shafts(member: Member, kinematics: KinematicChain) -> list[_Shaft]:
-    """The bodies of a member that turn in step with the machine angle: its input, and a belt's driven pulley."""
+def _shafts(member: Member, kinematics: KinematicChain, cycles: int) -> list[_Shaft]:
+    """The bodies of a member that turn steadily, by whole turns in so many `cycles`: its input, and a belt's driven pulley."""
     poses, drawn, found = member.timed.poses(_TESTED_ANGLES), member.timed.bodies_at(0.0), []
     for pair in (pair for pair in kinematics.pairs if pair.type is PairType.REVOLUTE and pair.first.body == FRAME):
         body, rates = pair.second.body, np.diff(pair.coordinate(poses)) / np.diff(_TESTED_ANGLES)
-        if (rate := round(float(rates[0]), 9)) and np.allclose(rates, rate):
+        if 0 < abs(rate := round(cycles * rates[0]) / cycles) <= 1 and np.allclose(rates, rate):
             stance = member.stance.then(Stance.of(drawn[body]))
             found.append(_Shaft(body=body, joint=pair.name, stance=stance, pivot=pair.second, rate=rate))
     return found
