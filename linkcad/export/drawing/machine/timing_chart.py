@@ -191,6 +191,11 @@ class TimingChart:
                     "or cut your shaft's key seat to suit."
                 ),
             ]
+        sentences += [
+            say("The input of {} turns once in {} cycles. Its phase can be set in any of them.", row.name, row.cycles)
+            for row in self.records.rows
+            if row.cycles > 1
+        ]
         if any(each.from_plate is not None for each in settings):
             sentences.append(
                 say(
