@@ -18,11 +18,12 @@ from linkcad.geometry.part.features import Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.planar.outline import rectangle
 from linkcad.spec.part import HoleKeys
-from tests.support.designs import checks, motion, template_keys
+from tests.support.designs import checks, motion, solve_template, template_keys
 from tests.support.owners import GENEVA, PLAIN_CAM, SPARE, SPROCKET, cam_with
 from tests.support.reading import STEEL, case, contours, example, rows, step_solids, values
 from tests.support.sheets import SheetFile
 from tests.support.step_tree import step_tree
+from tests.support.tiers import ONE_OF_EACH_KIND, tiered
 
 ROUND_THE_AXIS = [cmath.rect(36, math.tau * n / 3) for n in range(3)]
 AWKWARD = "=1+1 <b>&\\P %%c {x} 'Ø 22.5°"
@@ -88,6 +89,22 @@ def test_a_cross_runs_on_its_own_bearing_and_is_bolted_to_a_dial(tmp_path):
     assert {(x, y) for _, x, y in near} == {(0, 0), (16, 0), (0, 16), (-16, 0), (0, -16)}
     assert {size for size, x, y in near if (x, y) != (0, 0)} == {3.2}
     assert min(size for size, x, y in near if (x, y) == (0, 0)) == 19
+    assert not any("keyway" in word for word in SheetFile(tmp_path / "drawings/cross.dxf").words)
+
+
+@pytest.mark.parametrize(
+    "name", tiered([*ONE_OF_EACH_KIND, "conveyor", "machine-line"], quick=("gear-lever", "geneva"))
+)
+def test_each_note_on_a_keyway_has_one_for_a_hub_without_it(name):
+    for part in solve_template(name).layout.parts.values():
+        assert {note for note in part.notes if "keyway" in note} <= dict(part.off_keyway).keys(), part.name
+
+
+def test_the_length_of_a_hub_is_through_its_bore_beside_a_taller_boss(tmp_path):
+    keys = template_keys("cam-lever") | {"part": {"follower": {"hub": {"length": 25}}}}
+    [solid] = step_solids(build(tmp_path, keys, only="step") / "parts/follower.step")
+    assert [is_in(solid, 0, 10, z) for z in (-0.1, 0.1, 24.9, 25.1)] == [False, True, True, False]
+    assert solid.BoundingBox().zlen > 30
 
 
 HUBS = {

@@ -87,7 +87,7 @@ def keyed_pulley(name: str, belt: ToothedBelt, teeth: int, seat: Seat, setting_h
         slabs.append(Slab(circle(seat.hub_diameter), width, seat.hub_length))
     pulley = _pulley(name, belt, teeth, slabs, (hub_bore(seat), setting_hole), flanged=True)
     note = Message("The hole Ø{} lies opposite the keyway, on its centre line.", size_of(setting_hole.diameter))
-    return replace(pulley, notes=(*pulley.notes, note))
+    return replace(pulley, notes=(*pulley.notes, note), off_keyway=((note, None),))
 
 
 def end_screw(belt: ToothedBelt, seat: Seat, end_length: float) -> SetScrews:

@@ -1,7 +1,10 @@
 """The shape of the owner's hub: its bore and keyway, and its size and side."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+
+import shapely
 
 from linkcad.geometry.components.fixings import LEAST_THREAD, SetScrews, hub_for_set_screws
 from linkcad.geometry.components.holes import BORE, LEAST_WALL, fitted_hole, keyed_bore
@@ -56,6 +59,12 @@ def bore_for(name: str, old: Cut, keys: HubKeys) -> Cut:
     return replace(
         cut, outline=cut.outline.moved(turn=angle), keyway=Keyway(old.diameter, key, angle), name=BORE, span=old.span
     )
+
+
+def bore_ends(slabs: Iterable[Slab]) -> tuple[float, float]:
+    """The least and the greatest z of the slabs that the axis passes through. A boss or a pin may stand out further."""
+    on_axis = [slab for slab in slabs if slab.outline.polygon.contains(shapely.Point(0, 0))]
+    return min(slab.bottom for slab in on_axis), max(slab.top for slab in on_axis)
 
 
 def _key(name: str, old: Cut, keys: HubKeys) -> Key:
@@ -114,14 +123,15 @@ class HubShape:
         return self.bore.keyway.angle if self.bore.keyway else 0.0
 
     @property
+    def ends(self) -> tuple[float, float]:
+        """The z of both ends of the bore, as linkcad made the part."""
+        return bore_ends(self.plain.slabs)
+
+    @property
     def old_hubs(self) -> list[Slab]:
-        """The round steps about the axis that stand out from either end of the part, and hold nothing but the bore."""
+        """The round steps about the axis that stand out from either end of the bore, and hold nothing but the bore."""
         part = self.plain
-        ends = (
-            each
-            for each in part.slabs
-            if each.outline != part.blank and {each.bottom, each.top} & {part.bottom, part.top}
-        )
+        ends = (each for each in part.slabs if each.outline != part.blank and {each.bottom, each.top} & {*self.ends})
         round_ones = (
             each for each in ends if each.outline.is_circle and not (each.outline.centre or each.fit or each.finish)
         )
@@ -141,8 +151,8 @@ class HubShape:
 
     @property
     def faces(self) -> tuple[float, float]:
-        """The z of the back and the front of the part without its hub."""
-        return min(slab.bottom for slab in self.body), max(slab.top for slab in self.body)
+        """The z of the back and the front of the part round its bore, without its hub."""
+        return bore_ends(self.body)
 
     @property
     def screw(self) -> Screw:
@@ -185,7 +195,7 @@ class HubShape:
 
     @property
     def length(self) -> float:
-        keys, old = self.keys, self.plain.top - self.plain.bottom
+        keys, old = self.keys, self.ends[1] - self.ends[0]
         if keys.bearing_seat and not (keys.diameter or keys.side):
             old = 0.0
         elif not self.old_hubs and (keys.diameter or keys.side):
@@ -255,13 +265,13 @@ class HubShape:
             heights = [*kept, *(z for hub in hubs for z in (hub.bottom, hub.top))]
             bore = replace(bore, span=(min(heights), max(heights)))
         if keys.taper_bush:
-            front = max(slab.top for slab in slabs)
+            front = bore_ends(slabs)[1]
             back = front - TAPER_BUSHES[keys.taper_bush].length
             bore = replace(bore, span=(round(back - _BESIDE_BUSH, 6), front + _BESIDE_BUSH))
         bores = [bore]
         if keys.bearing_seat and keys.bearing_width:
             behind = max(round_down((1 - _SHOULDER) * keys.bearing_seat), self.shaft + 0.5)
-            floor = round(max(slab.top for slab in slabs) - keys.bearing_width, 6)
+            floor = round(bore_ends(slabs)[1] - keys.bearing_width, 6)
             bores = [replace(bore, bottom=floor, span=None), Cut(circle(behind))]
         cuts = [new for cut in part.cuts for new in (bores if cut.name == BORE else [cut])]
         notes = (

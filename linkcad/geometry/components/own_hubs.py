@@ -19,7 +19,7 @@ from linkcad.geometry.components.own_cuts import (
     with_cuts,
     with_label,
 )
-from linkcad.geometry.components.own_hub_shape import SLIT, TAPER, HubShape, bore_for, flange_thickness
+from linkcad.geometry.components.own_hub_shape import SLIT, TAPER, HubShape, bore_ends, bore_for, flange_thickness
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.components.stock_sprockets import taper_bush_part
 from linkcad.geometry.part.dimensions import KEYWAY_SYMMETRY, DataTableEntry
@@ -192,7 +192,8 @@ class _Hub(HubShape):
         """Add the half-holes and the bush, whose envelope is a cylinder of the taper's small end."""
         assert self.keys.taper_bush and self.bore.taper
         bush, called = TAPER_BUSHES[self.keys.taper_bush], Message("Taper")
-        holes, sizes = _half_holes(bush, part.top)
+        front = bore_ends(part.slabs)[1]
+        holes, sizes = _half_holes(bush, front)
         rows = (
             DataTableEntry(Message("{}: at the front", called), "Ø", bush.mouth, deviations=(0.0, -0.05)),
             DataTableEntry(
@@ -215,7 +216,7 @@ class _Hub(HubShape):
             notes=(*part.notes, note),
             owned=replace(owned(part), holding=Holding(bush=bush)),
         )
-        return Hubbed(part=part, fitted=((model, Place(z=round(part.top - bush.length, 6))),))
+        return Hubbed(part=part, fitted=((model, Place(z=round(front - bush.length, 6))),))
 
     def with_slots(self, part: Part, keys: FlangeKeys) -> Part:
         screw, called, name = (

@@ -117,6 +117,8 @@ def _planet(sizes: GearLever, height: float) -> Part:
     gear, seat = sizes.mesh.pinion, sizes.planet_seat
     hub = min(seat.hub_diameter, round_down(2 * gear.root_radius - 1))
     teeth = Slab(gear_outline(gear), 0, sizes.face_width, finish=1.6)
+    keyed = Message("The keyway is centred on a tooth.")
+    locked = Message("Lock it to the pin arm, with a tooth opposite the pin.")
     return Part(
         "planet",
         (teeth,) if seat.process.sheet else (teeth, Slab(circle(hub), sizes.face_width, height)),
@@ -126,11 +128,8 @@ def _planet(sizes: GearLever, height: float) -> Part:
         hardened=Message("Teeth"),
         faces=(Face("teeth", 0, sizes.face_width),),
         data=gear_data(gear),
-        notes=(
-            Message("The keyway is centred on a tooth.")
-            if seat.keyed
-            else Message("Lock it to the pin arm, with a tooth opposite the pin."),
-        ),
+        notes=(keyed if seat.keyed else locked,),
+        off_keyway=((keyed, locked),),
     )
 
 

@@ -74,6 +74,7 @@ def cross_part(geneva: Geneva) -> Part:
         ),
         *body.dimensions,
     )
+    on_a_slot = Message("The keyway is centred on a slot.")
     return replace(
         body,
         material=geneva.material,
@@ -84,7 +85,8 @@ def cross_part(geneva: Geneva) -> Part:
             DataTableEntry(Message("Slots"), "n", drive.slots),
             DataTableEntry(Message("Slot pitch"), "", 360 / drive.slots, "°", repeats="slot pitch"),
         ),
-        notes=(Message("The keyway is centred on a slot."),) if geneva.cross_seat.keyed else (),
+        notes=(on_a_slot,) if geneva.cross_seat.keyed else (),
+        off_keyway=((on_a_slot, None),),
     )
 
 
