@@ -60,6 +60,20 @@ def _with_quick_return(spec: SliderCrankSpec, stroke: float, ratio: float) -> Sl
     return SliderCrank(round(float(crank), 3), round(float(coupler), 3), round(way * float(offset), 3))
 
 
+def _longest_coupler(stroke: float, offset: float, ratio: float) -> float:
+    """The coupler that is `ratio` cranks long at this stroke and offset. An offset shortens the crank."""
+    share = 2 * abs(offset) / stroke
+    # The ellipse in `lengths_of` gives a quadratic in the square of the crank.
+    if (discriminant := (ratio**2 - 1) ** 2 - (2 * ratio * share) ** 2) < 0:
+        least = share + math.hypot(1, share)
+        raise DesignError(
+            f"offset = {offset:g}: for this stroke the coupler must be over {least:.3g} cranks long, and "
+            f"max_length_ratio is {ratio:g}.",
+            hints=[{"max_length_ratio": round_up(2 * least)}],
+        )
+    return round_down(stroke / 2 * math.sqrt((ratio**2 + 1 + math.sqrt(discriminant)) / 2), 0.1)
+
+
 def lengths_of(spec: SliderCrankSpec) -> SliderCrank:
     offset, stroke = spec.offset or 0.0, spec.stroke
     if not stroke:
@@ -67,7 +81,7 @@ def lengths_of(spec: SliderCrankSpec) -> SliderCrank:
         return SliderCrank(spec.crank, spec.coupler, offset)
     if spec.time_ratio and spec.time_ratio > 1:
         return _with_quick_return(spec, stroke, spec.time_ratio)
-    coupler = spec.coupler or round_down(spec.max_length_ratio * stroke / 2, 0.1)
+    coupler = spec.coupler or _longest_coupler(stroke, offset, spec.max_length_ratio)
     # The crank's axis lies on an ellipse whose foci are the ends of the stroke, and whose major axis is two couplers.
     if (minor := coupler**2 - stroke**2 / 4) <= offset**2:
         least = round_up(math.hypot(stroke / 2, offset) + stroke / 2)

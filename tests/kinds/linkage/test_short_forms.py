@@ -53,6 +53,13 @@ def test_a_given_coupler_or_offset_is_kept(more):
     assert {name: design[name] for name in ("stroke", *more)} == pytest.approx({"stroke": 150} | more, abs=3e-3)
 
 
+@pytest.mark.parametrize("offset, ratio", [(0, 4), (60, 4), (-40, 3), (150, 7)])
+def test_an_offset_leaves_the_coupler_within_its_ratio(offset, ratio):
+    design = linkcad.solve(SLIDER | {"stroke": 100, "offset": offset, "max_length_ratio": ratio})
+    assert design["stroke"] == pytest.approx(100, abs=3e-3)
+    assert ratio - 0.02 < design["coupler"] / design["crank"] <= ratio
+
+
 @pytest.mark.parametrize(
     "keys",
     [{"stroke": 300, "time_ratio": 1.7}, {"swing": 50, "crank": 60}, {"swing": 60, "time_ratio": 2, "ground": 200}],
@@ -73,6 +80,7 @@ def test_a_crank_that_is_longer_than_the_ground_turns_its_lever_fully():
         (SLIDER | {"crank": 50, "coupler": 60, "offset": 20}, "longer than crank and offset together, 70 mm"),
         (SLIDER | {"stroke": 100, "time_ratio": 3.2}, "a slider-crank stays under 3"),
         (SLIDER | {"stroke": 100, "time_ratio": 1.5, "coupler": 900}, "coupler = 900: .* must lie between 50 and"),
+        (SLIDER | {"stroke": 100, "offset": 150}, r"(?s)must be over 6\.16 cranks long.*Try: --set max_length_ratio="),
         (SLIDER | {"stroke": 100, "crank": 50}, "crank: not used with stroke"),
         (SLIDER | {"crank": 50}, "coupler: required unless stroke is given"),
         (SLOTTED | {"swing": 60, "time_ratio": 1.5}, r"a swing of 60° gives 2\.000"),
