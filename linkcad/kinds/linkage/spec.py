@@ -1,6 +1,7 @@
 """The keys of `kind = "linkage"`."""
 
 import math
+import re
 from collections.abc import Iterable
 from itertools import combinations
 from typing import Annotated, Literal, Self
@@ -23,37 +24,14 @@ from linkcad.spec.reading import validate
 FRAME = "frame"
 MOST_LINKS, MOST_POINTS = 12, 60
 _NEAREST = 1.0  # the least distance between two points of a link, mm
-# The names, and the endings of names, that linkcad gives to the parts that it adds.
-_TAKEN = (
-    "base",
-    "cover",
-    "guide",
-    "riser",
-    "spacer",
-    "pillar",
-    "foot",
-    "cam",
-    "roller",
-    "spring",
-    "gearmotor",
-    "balancer",
-    "output",
+_LOADS = "load", "load_mass", "load_torque", "inertia"
+# The names that linkcad gives to the parts that it adds: by their first word, by their last, and with a trade size.
+_TAKEN = re.compile(
+    r"(base|cover|guide|riser|spacer|pillar|foot|cam|roller|spring|gearmotor|balancer|output)(_.*)?"
+    r"|.*_(shaft|housing|pin|bushing|washer|cap|guide|cover|riser|block|slider|end|post)"
+    r"|(bearing|collar|dowel|key|washer|retaining_ring|locking_bush|layer_pin)_\d.*"
 )
-_TAKEN_ENDINGS = (
-    "shaft",
-    "housing",
-    "pin",
-    "bushing",
-    "washer",
-    "cap",
-    "guide",
-    "cover",
-    "riser",
-    "block",
-    "slider",
-    "end",
-    "post",
-)
+_FEATURES = "bore", "stud", "post", "sides"  # A link's holes take the names of their points, beside these.
 
 
 def _two_points(value: object) -> object:
@@ -168,7 +146,7 @@ class LinkageSpec(RockerKeys, SlideKeys):
                 f"links: more than the limit of {MOST_LINKS} links with the frame, or of {MOST_POINTS} points."
             )
         for link, points in self.links.items():
-            if link.partition("_")[0] in _TAKEN or (link.rpartition("_")[2] in _TAKEN_ENDINGS and "_" in link):
+            if _TAKEN.fullmatch(link):
                 raise ValueError(f"links.{link}: linkcad gives such names to the parts that it adds. Choose another.")
             for point in points:
                 _require_among(f"links.{link}", point, self.points, "point")
@@ -179,6 +157,10 @@ class LinkageSpec(RockerKeys, SlideKeys):
                     raise ValueError(
                         f"links.{link}: its points {one} and {other} lie in one place. Use one name for both."
                     )
+        if taken := [
+            point for point in self.points if point in (*_FEATURES, *(f"{each}_rear" for each in self.points))
+        ]:
+            raise ValueError(f"points.{taken[0]}: linkcad gives that name to a feature that it adds. Choose another.")
         if lone := [point for point in self.points if not self._holders(point)]:
             raise ValueError(f"points.{lone[0]}: it belongs to no link. Add it to one, or leave it out.")
         if len(self.pairs) < len(self.lengths or ()):
@@ -247,9 +229,6 @@ class LinkageSpec(RockerKeys, SlideKeys):
         except SpecError as error:
             raise ValueError(f"cam.{error}") from None
         return self
-
-
-_LOADS = "load", "load_mass", "load_torque", "inertia"
 
 
 def _require_among(name: str, value: str, known: Iterable[str], what: str) -> None:

@@ -142,6 +142,10 @@ def with_points(**points):
     return FOUR_BAR | {"points": FOUR_BAR["points"] | points}
 
 
+def with_hole(name):
+    return {"points": FOUR_BAR["points"] | {name: [70, 130]}}
+
+
 def with_links(**links):
     return FOUR_BAR | {"links": FOUR_BAR["links"] | {name: each.split() for name, each in links.items()}}
 
@@ -173,6 +177,9 @@ LOOSE_AND_LOCKED = linkage(
         (with_points(Z=[1, 1]), "points.z: it belongs to no link"),
         (with_links(coupler="A BB"), "links.coupler: 'bb' is no point. Did you mean 'b'"),
         (with_links(base="A B"), "links.base: linkcad gives such names"),
+        (with_links(collar_15="A B"), "links.collar_15: linkcad gives such names"),
+        (with_links(coupler="A B bore") | with_hole("bore"), "points.bore: linkcad gives that name"),
+        (with_links(coupler="A B B_rear") | with_hole("B_rear"), "points.b_rear: linkcad gives that name"),
         (FOUR_BAR | {"input": "coupler"}, "input: 'coupler' is no link that turns in the frame"),
         (FOUR_BAR | {"output": "O"}, "output: 'o' is no driven point or link"),
         (FOUR_BAR | {"load": 10}, "load: not used with a link as the output"),
