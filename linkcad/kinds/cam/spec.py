@@ -58,6 +58,7 @@ _UNITS = also_called(
 _FOLLOWERS = also_called({"knife-edge": "knife(edge)?|point", "flat": "flat-faced?", "sliding": "roller"})
 _OF_STYLE = {"disc": ("spring_force", "spring_rate"), "groove": ("groove_clearance",), "conjugate": ("preload",)}
 Rows = tuple[tuple[float, float], ...]
+CurvatureRatio = Annotated[float, Quantity("", 1.05, 10)]
 
 
 def segments_in_numbers(data: dict[str, object], unit: str) -> dict[str, object]:
@@ -144,9 +145,7 @@ class CamSpec(BasePlateSpec):
     max_return_pressure_angle: AcuteAngle | None = key(
         "Greatest pressure angle on the return", auto="max_pressure_angle holds there too", example=45
     )
-    min_curvature_ratio: Annotated[float, Quantity("", 1.05, 10)] = key(
-        "Least convex radius of the pitch curve, in roller radii", default=2.0
-    )
+    min_curvature_ratio: CurvatureRatio = key("Least convex radius of the pitch curve, in roller radii", default=2.0)
     width: Size | None = key("Width of the working face", auto="0.6 roller diameters")
     bore: Bore | None = key("Bore of the cam", auto="from the base radius")
     groove_clearance: Clearance = key("Groove width less roller diameter", default=0.05)
