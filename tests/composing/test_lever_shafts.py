@@ -11,7 +11,9 @@ from linkcad.analysis.strength.camshaft import ShaftLoad
 from linkcad.analysis.strength.lever_shaft import lever_shaft_checks
 from linkcad.mounting.camshaft.lever_shaft import LeverShaft
 from linkcad.standards.materials import MATERIALS
+from tests.support.designs import motion
 from tests.support.store import solved
+from tests.support.tiers import slow
 from tests.support.timed_machines import cam, instance, machine, missed, point_of, rows
 
 SWINGING = {"follower": "swinging", "arm_length": 120}
@@ -51,13 +53,25 @@ def test_levers_of_one_direction_turn_on_one_bar_that_passes_through_all_their_c
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("second", [{"lever": {"bend": 90}}, SWINGING], ids=["another lever", "an arm"])
+def test_a_cam_with_a_lever_shares_the_bar_and_keeps_its_tool_on_its_law(second):
+    design = solved(machine({"a": cam(40, lever={}, load=30), "b": cam(15, phase=90, **second)}))
+    assert missed(design) == {}
+    assert {name for name in names(design) if name.endswith("_shaft")} == {"main_shaft", "main_lever_shaft"}
+    for name in ("a_follower", "b_follower"):
+        assert point_of(design, name)[1:] == approx(point_of(design, "main_lever_shaft")[1:], abs=1e-6)
+    assert design.parameters["a.pivot_distance"].source == "shared lever shaft"
+    assert np.ptp(motion(design)["a.position"]) == approx(40)
+
+
+@pytest.mark.slow
 def test_a_given_pivot_distance_is_kept_and_the_other_lever_comes_to_it():
     design = solved(two_levers(pivot_distance=140))
     found = [design.parameters[f"{lever}.pivot_distance"] for lever in "ab"]
     assert [(each.value, each.source) for each in found] == [(140, "shared lever shaft"), (140, "input")]
 
 
-@pytest.mark.parametrize("second", [{"direction": 180}, pytest.param({"pivot_distance": 140}, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("second", [{"direction": 180}, slow({"pivot_distance": 140}), slow({"style": "conjugate"})])
 def test_levers_that_cannot_share_a_bar_keep_their_own_shafts(second):
     design = solved(two_levers(**second), {"mechanism.a.pivot_distance": 130})
     assert {"a_arm_shaft", "b_arm_shaft"} <= names(design) and "main_lever_shaft" not in names(design)

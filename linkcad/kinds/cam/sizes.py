@@ -205,7 +205,8 @@ def with_links(spec: MachineSpec, cam: Cam, picker: Picker, *, rods: tuple[str, 
         shapes, able = linkage.path.chain.shapes, possible_rods(linkage.path.chain) if spec.making.machined else []
         rods = tuple(rod for rod in able if max(map(abs, shapes[rod].values())) >= SHORTEST_ROD)
     shared = cam.arm_seat if cam.arm_seat.liner else None
-    links = linkage_sizes(spec, linkage, picker, _LINK_KEYS, rods=rods, driver_seat=shared)
+    keys = replace(_LINK_KEYS, driver_pivot="pivot_distance") if isinstance(spec, CamSpec) else _LINK_KEYS
+    links = linkage_sizes(spec, linkage, picker, keys, rods=rods, driver_seat=shared)
     return replace(cam, linkage=linkage, links=links)
 
 

@@ -156,8 +156,10 @@ class LinkageBuilder:
     def _shafts(self) -> Iterator[Shaft]:
         for body, seat in self.room.sizes.seats.items():
             support = Support.LEVER_SHAFT if seat.liner else Support.ABOVE if self._hangs(body) else Support.BELOW
-            spacing = "" if body == self.room.linkage.driver and not self.room.cam else f"{body}_pivot"
-            is_preloaded = self.room.cam and self.room.cam.second and body == self.room.linkage.driver
+            cam, spacing, is_driver = self.room.cam, f"{body}_pivot", body == self.room.linkage.driver
+            if is_driver:
+                spacing = (self.room.sizes.keys.driver_pivot or spacing) if cam else ""
+            is_preloaded = is_driver and cam and cam.second
             yield Shaft(
                 name=f"{body}_shaft",
                 hubs=(self.pieces[body][BORE],),

@@ -155,9 +155,11 @@ class LinkageRoom:
         """The roller's nut over the driver, the cam with its face at z = 0, and the spring under the output."""
         if not (cam := self.cam):
             return
-        driver, nut = self.linkage.driver, cam.roller.nut
-        stud = _disc(driver, self.plans[driver].eyes[cam.point][0], nut.socket / 2)
-        yield Occupant(name="roller", links=(driver,), room=stud, above=nut.height + nut.diameter / 2)
+        driver = self.linkage.driver
+        if not cam.roller.solid:  # A solid pin ends in its hole.
+            nut = cam.roller.nut
+            stud = _disc(driver, self.plans[driver].eyes[cam.point][0], nut.socket / 2)
+            yield Occupant(name="roller", links=(driver,), room=stud, above=nut.height + nut.diameter / 2)
         yield Occupant(name="cam", links=(), room=_disc(FRAME, 0j, cam.radius))
         if cam.second:  # The upper disc lies over the driver, with its locking bush on it.
             over = RUNNING_GAP + cam.second.width

@@ -19,6 +19,7 @@ from linkcad.solver.linkage.output import PlanarLinkage
 POST = "spring post"  # the name of the eye in which a lever's spring hooks
 _OWN_ARMS = math.radians(60)  # the least angle between two eyes that each get an arm of their own
 _LEAST_FORK = math.radians(20)  # the least where there is no room for a plate between them
+_POST_TO_ARM = 0.35  # the usual distance of that eye from the lever's axis, over the longest arm
 _OVERRUN = 1.0  # of a slot beyond its block, at either end, mm
 
 
@@ -118,7 +119,9 @@ def _plan(linkage: PlanarLinkage, link: str, sizes: LinkageSizes, cam: CamSide |
     }
     if cam and cam.spring and seat and linkage.turns and link == linkage.output:
         post, arm = cam.spring.post, max(abs(at) for at in chain.shapes[link].values())
-        eyes[POST] = complex(-round_up(max(0.35 * arm, seat.hub_diameter / 2 + 2 * post + 2))), post + 2
+        # The post hangs down towards the base, so it must also pass the ears and bolts of a flange bearing.
+        clear = max(seat.hub_diameter / 2 + 2 * post, seat.unit.length / 2 + post if seat.unit else 0) + 2
+        eyes[POST] = complex(-round_up(max(_POST_TO_ARM * arm, clear))), post + 2
     if cam and cam.second and link == linkage.driver:
         eyes[SECOND_STUD] = cam.second.hole * eyes[cam.point][0], cam.eye
         _require_own_arms(link, eyes, cam.second)

@@ -37,6 +37,7 @@ class SizeKeys:
     thickness: str
     driver_bore: str
     other_bores: str
+    driver_pivot: str = ""  # the distance from a cam's axis to the driver's, if a key sets it
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

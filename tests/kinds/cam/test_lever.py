@@ -10,9 +10,9 @@ from scipy.optimize import brentq
 
 import linkcad
 from linkcad import LinkcadError
-from tests.support.designs import checks, motion, rigid_checks
+from tests.support.designs import checks, motion, rigid_checks, solve_template
 from tests.support.linkages import CAM_ON_A_ROCKER, there_and_back
-from tests.support.reading import columns, contours, example, hole_centres, values
+from tests.support.reading import columns, contours, example, hole_centres, snapshot, values
 
 GIVEN = tomllib.loads(example("cam-lever").read_text("utf-8"))
 OPEN = {"kind": "cam", "segment": there_and_back(40), "scope": "parts"}
@@ -116,6 +116,55 @@ def test_what_is_left_out_of_a_lever_is_chosen_and_the_rest_is_kept(keys):
         keys["lever"].get("tool", [tool[0].real, tool[0].imag])
     )
     assert checks(design)["slide_pressure_angle"].value < 10
+
+
+def quickly(lift, angle):
+    rise, fall = ({"law": "cycloidal", "angle": angle, "lift": each} for each in (lift, -lift))
+    return [rise, {"law": "dwell", "angle": 40}, fall, {"law": "dwell", "angle": "rest"}]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "keys, usual",
+    [
+        ({"lever": {"ratio": 1.5}, "style": "groove", "segment": quickly(80, 60)}, 155),
+        ({"lever": {"ratio": 0.7, "bend": 90}, "load": 200, "segment": quickly(30, 120)}, 125),
+    ],
+    ids=["the cam reaches the arm's shaft", "the cam reaches the guide"],
+)
+def test_an_arm_that_is_left_out_grows_until_the_cam_has_room(tmp_path, keys, usual):
+    design = linkcad.build({"kind": "cam"} | keys, tmp_path / "first", only="cut,tables").design
+    assert design["arm_length"] > usual and design["lever_ratio"] == pytest.approx(keys["lever"]["ratio"])
+    assert all(check.status == "ok" for check in rigid_checks(design))
+    linkcad.build(tmp_path / "first/manifest.json", tmp_path / "again")
+    assert snapshot(tmp_path / "again") == snapshot(tmp_path / "first")
+    given = linkcad.solve({"kind": "cam", "arm_length": design["arm_length"]} | keys)
+    assert given["base_radius"] == design["base_radius"]
+
+
+def test_a_roller_that_is_too_small_for_a_nut_is_a_solid_pin():
+    design = linkcad.solve(OPEN | {"lever": {}, "roller_diameter": 2, "segment": there_and_back(5)}, force=True)
+    assert "roller" in design.parts and not any(name.startswith("nut") for name in design.parts)
+
+
+def test_the_spring_post_of_a_linkages_output_passes_the_bolts_of_its_bearing():
+    design = solve_template("linkage-cam")
+    assert not design.spec.given_up and any(name.startswith("locking_bush") for name in design.layout.parts)
+
+
+@pytest.mark.slow
+def test_an_output_arm_that_crosses_the_camshaft_needs_a_shaft_of_its_own():
+    def machine(**place):
+        return {
+            "kind": "machine",
+            "mechanism": {"tool": GIVEN | place, "gate": {"kind": "cam", "segment": there_and_back(9)}},
+        }
+
+    with pytest.raises(
+        linkcad.DesignError, match=r'would cut through the camshaft\. Give this mechanism shaft = "own"'
+    ):
+        linkcad.solve(machine())
+    assert linkcad.solve(machine(shaft="own"))["tool.stroke"] == pytest.approx(60)
 
 
 def with_lever(**keys):

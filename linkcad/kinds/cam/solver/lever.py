@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
-from linkcad.errors import DesignError
+from linkcad.errors import DesignError, Overrides
 from linkcad.kinds.cam.solver.follower import Lift, OscillatingPath
 from linkcad.kinds.cam.solver.programme import Programme
 from linkcad.kinds.cam.solver.segment_lift import segment_lift
@@ -14,8 +14,9 @@ from linkcad.kinds.cam.spec import CamSpec
 from linkcad.memo import memoised
 from linkcad.solver.arrays import cross, dot, floats, round_up
 from linkcad.solver.linkage.chain import Guideway, LinkChain, Sketch, chain_of
+from linkcad.solver.linkage.nearness import least_distances
 from linkcad.solver.linkage.output import PlanarLinkage
-from linkcad.solver.motion import FRAME
+from linkcad.solver.motion import FRAME, posed
 
 ARM, ROD = "follower", "rod"  # the names of a lever's links
 PIVOT, ROLLER, ARM_END, TOOL = "pivot", "roller", "arm", "tool"  # and of its points
@@ -23,6 +24,7 @@ _USUAL_RATIO = 2.0
 _ARM_TO_STROKE = 2.9  # An arm of so many strokes swings through 20°.
 _BEYOND_ROLLER = 45.0  # the room for the rod's pin on the roller's own arm, mm
 _SHORTEST_ARM, _SHORTEST_ROD, _ROD_TO_ARM = 70.0, 160.0, 1.2
+_LONGER_ARMS = 1.3, 1.7, 2.2  # over the usual one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -164,3 +166,22 @@ def cam_for_lever(spec: CamSpec) -> Programme:
     placed = partial(_on_path, layout, bend if spec.lever.tool_direction is None else None)
     drive = ToolDrive(lift=lift, turns=False, roller=ROLLER, rises=True, linkage_for=placed)
     return _programme(spec, bare, drive, arm_length=arm, arm_sense=1 if last > first else -1)
+
+
+def longer_arms(spec: CamSpec) -> list[Overrides]:
+    """The roller's arms to try if the keys leave it open. A longer one takes its shaft and the slide away from the cam."""
+    if not spec.lever or spec.arm_length or (spec.lever.ratio and spec.lever.output_arm):
+        return []
+    lift, below = _tool_lift(spec, 1)
+    try:
+        usual = _layout(spec, lift.stroke, below)[1]
+    except DesignError:
+        return []
+    return [{"arm_length": round_up(factor * usual, 5)} for factor in _LONGER_ARMS]
+
+
+def output_arm_to_axis(linkage: PlanarLinkage) -> float:
+    """The least distance from the cam's axis to the centre line of a lever's output arm, over the whole stroke."""
+    end = linkage.path.chain.shapes[ARM][ARM_END]
+    poses = posed(linkage.poses, linkage.path.samples(90))
+    return float(least_distances(poses, [(ARM, 0j, end), (FRAME, 0j, 0j)])[0, 1])
