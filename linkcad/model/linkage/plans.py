@@ -19,7 +19,7 @@ from linkcad.solver.linkage.output import PlanarLinkage
 POST = "spring post"  # the name of the eye in which a lever's spring hooks
 _OWN_ARMS = math.radians(60)  # the least angle between two eyes that each get an arm of their own
 _LEAST_FORK = math.radians(20)  # the least where there is no room for a plate between them
-_POST_TO_ARM = 0.35  # the usual distance of that eye from the lever's axis, over the longest arm
+_POST_TO_ARM = 0.35  # the usual distance of a spring's post from its lever's axis, over the longest arm
 _OVERRUN = 1.0  # of a slot beyond its block, at either end, mm
 
 
