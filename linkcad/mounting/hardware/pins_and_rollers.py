@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from linkcad.geometry.components.holes import LEAST_WALL
+from linkcad.geometry.part.drawing_limits import CLEARANCE_FIT
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
@@ -45,7 +46,8 @@ def sleeve(
 ) -> Part:
     """A spacer sleeve that lies loose on a shaft or a pin, and keeps two parts apart."""
     outside = max(outside, round_up(shaft + play + 2 * least_wall))
-    return Part(name, (Slab(circle(outside), 0, length),), (Cut(circle(shaft + play)),), material)
+    # The general tolerance would let the bore be smaller than the shaft.
+    return Part(name, (Slab(circle(outside), 0, length),), (Cut(circle(shaft + play), fit=CLEARANCE_FIT),), material)
 
 
 def facing(hole: JointLocation, other: JointLocation) -> Place:

@@ -13,6 +13,7 @@ from linkcad.solver.linkage.planes import Crowding, NoPlanes, Passage, stack_for
 from tests.support import linkages
 from tests.support.designs import checks, motion, rigid_checks, solve_template, template_keys
 from tests.support.reading import box_round, common_volume, contours, hole_centres, rows, step_instances
+from tests.support.sheets import SheetFile
 
 SHAPES = "DRAG_LINK", "COUPLER_CURVE", "SCOTCH_YOKE", "SWINGING_BLOCK", "TRIAD", "TWELVE_LINKS", "CAM_ON_A_ROCKER"
 
@@ -67,6 +68,13 @@ def test_three_links_share_one_pin_that_the_middle_one_holds():
     pin, parts = design["pin_diameter"], design.layout.parts
     assert [parts[name].feature("k").diameter == pin for name in (lowest, middle, highest)] == [False, True, False]
     assert "k_rear_pin" not in parts and "k_rear_pin_stress" in checks(design)
+
+
+@pytest.mark.slow
+def test_the_washer_on_that_pin_cannot_be_made_smaller_than_the_pin(tmp_path):
+    design = linkcad.build(template_keys("linkage-toggle"), tmp_path, only="drawings").design
+    words = " ".join(SheetFile(tmp_path / "drawings/k_rear_washer.dxf").words)
+    assert f"Ø{design['pin_diameter'] + 0.1:g} H13" in words
 
 
 def test_a_rod_has_a_right_hand_and_a_left_hand_end(tmp_path):
