@@ -112,11 +112,7 @@ class Chains:
         A return run's friction acts at the tail. A slack run on guides moves with the sprockets that it runs to, and
         acts there. The return run of an indexed chain stops and starts too, so its inertia counts.
         """
-        spec, chainway, radius = (
-            self.spec,
-            self.sizes.chainway,
-            self.circuit.radius_of(self.circuit.teeth) / MM_PER_METRE,
-        )
+        spec, chainway = self.spec, self.sizes.chainway
         on_run = spec.load_mass + self.mass_per_mm * 2 * self.lengths["run"]
         run = Load(body="run", force=-spec.load, drag_force=spec.friction * GRAVITY * on_run, mass=on_run)
         if not isinstance(chainway, PublishedChain):
@@ -125,6 +121,7 @@ class Chains:
             lever = chainway.circuit.take_up_radius
             inertia = stopping * (lever / MM_PER_METRE) ** 2
             return run, Load(body="take_up", drag_torque=drag * lever / MM_PER_METRE, inertia=inertia)
+        radius = self.circuit.radius_of(self.circuit.teeth) / MM_PER_METRE
         returning, slack = (self.mass_per_mm * self.lengths[name] for name in ("tail", "take_up"))
         loads = [run, Load(body="tail", drag_torque=spec.friction * GRAVITY * returning * radius)]
         if chainway.circuit.setback:

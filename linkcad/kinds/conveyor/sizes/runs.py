@@ -3,6 +3,7 @@
 import math
 
 from linkcad.checks import Misfit
+from linkcad.errors import Overrides
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.kinds.conveyor.sizes.shafts import (
     BESIDE_UNIT,
@@ -84,12 +85,14 @@ def _take_up_before(spec: ConveyorSpec, start: float, teeth: int, *, drive: floa
     return round_down(start - max(lead, beside(size_teeth(spec.roller_chain, teeth))))
 
 
-def _too_deep(spec: ConveyorSpec, idler: Idler | None) -> str:
-    """The cause of a refusal for goods that meet the return run. If it may be a stock idler, raise NoTradePart."""
-    cause = f"goods_depth = {spec.goods_depth:g}: the goods would meet the return run"
+def _no_depth(spec: ConveyorSpec, idler: Idler | None, way_out: str, hints: list[Overrides]) -> Misfit:
+    """The misfit of a return run that lies too close under the working run. A stock idler is the first to be given up."""
+    cause = "drive_teeth: the return run would meet the cross bars under the working run"
+    if spec.goods_depth or not spec.is_indexed:
+        cause = f"goods_depth = {spec.goods_depth:g}: the goods would meet the return run"
     if idler:
-        raise NoTradePart(TradePart.IDLERS, f"{cause}, even on the largest stock idler.")
-    return cause
+        return NoTradePart(TradePart.IDLERS, f"{cause}, even on the largest stock idler.")
+    return Misfit(f"{cause}. {way_out}", remedies=(), hints=hints)
 
 
 def indexed_run(
@@ -99,10 +102,7 @@ def indexed_run(
     run, pitch = spec.run_length or round(OUTER_RUN * spec.step_links * teeth.chain.pitch, 6), teeth.chain.pitch
     start, deepest = round(-beside(teeth)) - run, pitch / math.tan(math.pi / teeth.count)
     if (head := _take_up_before(spec, start, take_up_teeth, drive=0.0, deepest=deepest)) is None:
-        cause = _too_deep(spec, idler)
-        if not spec.goods_depth:
-            cause = f"drive_teeth = {teeth.count}: the return run would meet the cross bars under the working run"
-        raise Misfit(f"{cause}. Use more drive_teeth, or a longer step.", remedies=(), hints=more_teeth(spec))
+        raise _no_depth(spec, idler, f"Use more than {teeth.count} drive_teeth, or a longer step.", more_teeth(spec))
     return run, lay_indexed_chain(
         indexing,
         pitch=pitch,
@@ -130,6 +130,5 @@ def outer_run(spec: ConveyorSpec, feed: ConveyorSolution, idler: Idler | None) -
     for count in stocked or range(feed.teeth.count, MOST_TEETH + 1):
         if (head := _take_up_before(spec, start, count, drive=drive.real, deepest=deepest)) is not None:
             return run, lay_outer_chain(feed, head=head, take_up_teeth=count, multiple=spec.slat_links or 1)
-    cause = _too_deep(spec, idler)
     lower = round_up(needed + loop.step - deepest - drive.imag)
-    raise Misfit(f"{cause}. Use a larger drive_offset_y.", remedies=(), hints=[{"drive_offset_y": lower}])
+    raise _no_depth(spec, idler, "Use a larger drive_offset_y.", [{"drive_offset_y": lower}])
