@@ -80,7 +80,7 @@ class Axle(Pivot):
 class Shaft(Pivot):
     """A revolute joint: hubs keyed on one shaft, which turns in the frame or in a carrier. The name ends in _shaft.
 
-    The shaft has a keyed end if it is `driven`, or if it is overhung in the frame and has no outboard hub.
+    The shaft has a keyed end if it is `driven`, or if it is overhung in the frame, has no outboard hub and is not `idle`.
     """
 
     seat: Seat
@@ -89,6 +89,7 @@ class Shaft(Pivot):
     clamped: tuple[Feature, ...] = ()  # the hubs that are held by a keyless locking bush
     pressed: tuple[Feature, ...] = ()  # on a straddle-mounted shaft, a rearmost hub that is pressed on, with no key
     driven: bool = False
+    idle: bool = False  # whether it is only a pivot, to which the user couples nothing
     part: str = ""  # a part name, which identical shafts may share
     middle: float = 0.0  # the diameter between two hubs, if it is to exceed the collar's, mm
     end_under: float = math.inf  # the z below which the keyed end must lie, mm

@@ -166,6 +166,7 @@ class LinkageBuilder:
                 seat=seat,
                 support=support,
                 spacing=spacing,
+                idle=body != self.room.linkage.output and (bool(cam) or not is_driver),
                 widest=CLOSEST if is_preloaded else math.inf,
             )
 

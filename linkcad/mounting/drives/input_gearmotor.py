@@ -149,7 +149,7 @@ def _obstacles(site: FrameBuilder, back: float) -> Iterator[Obstacle]:
 def _other_ends(module: Module, own: Shaft) -> list[tuple[complex, float]]:
     """The axis of each other shaft that ends behind the base, with the radius of an ordinary hub on it."""
     behind = (each for each in module.each(Shaft) if each.in_frame and each.support is Support.BELOW)
-    others = (each for each in behind if each is not own and not (each.through_hubs or each.outboard))
+    others = (each for each in behind if each is not own and not (each.through_hubs or each.outboard or each.idle))
     return [(axis_of(module, each), each.seat.behind.hub_diameter / 2) for each in others]
 
 

@@ -105,7 +105,7 @@ def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) ->
     journal = bearing_of(joint.seat).bore
     ring, bottoms = RINGS[journal], [*(hub.bottom for hub in outboard), bottom]
     shoulder = min(bottoms[0] - ring.end_length, joint.end_under - face)
-    is_keyed = joint.driven or not (outboard or joint.through_hubs)
+    is_keyed = joint.driven or not (outboard or joint.through_hubs or joint.idle)
     end = (joint.end or end_within(journal)) if is_keyed else None
     steps = ShaftBuilder.from_keyed_end(end, shoulder - END_CLEARANCE) if end else ShaftBuilder(shoulder)
     for hub, following in zip(outboard, bottoms[1:], strict=True):

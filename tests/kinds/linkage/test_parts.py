@@ -166,3 +166,13 @@ def test_it_takes_its_place_in_a_timed_machine(name):
     assert all(check.status == "ok" for check in rigid_checks(design))
     table, start = motion(design), round(design["gate.phase"])
     assert np.take(table["pusher.position"][:360], range(start, start + 60), mode="wrap").max() < 15
+
+
+def test_only_the_input_and_a_turning_output_have_keyed_ends():
+    def keyed(template):
+        layout = solve_template(template).layout
+        return {each.role.partition("/")[0] for each in layout.instances if each.role.endswith("/end/key")}
+
+    assert keyed("linkage-toggle") == {"crank_shaft"}
+    assert keyed("cam-lever") == {"cam_shaft"}
+    assert len(keyed("linkage-dwell")) == 2
