@@ -13,7 +13,7 @@ from linkcad.solver.motion import Motion
 from linkcad.solver.preload import OpposedContacts, opposed_contacts
 
 TAKE_UP = 0.005  # how closely a dial gauge shows that the play has just gone, mm
-_STUD_SWING = math.radians(60)  # of an eccentric stud either way from mid-range
+STUD_SWING = math.radians(60)  # of an eccentric stud either way from mid-range
 
 
 def preloaded_rollers(module: Module) -> list[Rolling]:
@@ -42,7 +42,7 @@ class Eccentric:
     @property
     def travel(self) -> float:
         """How far it can move its axis either way from mid-range, in mm."""
-        return self.throw * math.sin(_STUD_SWING if self.is_stud else SWING)
+        return self.throw * math.sin(STUD_SWING if self.is_stud else SWING)
 
 
 def eccentric_of(module: Module) -> Eccentric | None:

@@ -8,10 +8,10 @@ import math
 from collections.abc import Iterator, Mapping
 
 from linkcad.analysis.stackup.adjustment import from_tightest, scaled
+from linkcad.analysis.stackup.cam_pair import pair_terms
 from linkcad.analysis.stackup.fits import FITTER, Fit, StackUpTerm, symmetric_term
 from linkcad.analysis.stackup.radial_chains import dimension_term
 from linkcad.analysis.stackup.runouts import part_name, roller_plays, turning_offsets
-from linkcad.geometry.components.cam_pair import LINING_UP, PHASING
 from linkcad.geometry.part.dimensions import AngleDimension, Distance, position_tolerance
 from linkcad.geometry.part.part import Part
 from linkcad.messages.text import Message, Name
@@ -42,8 +42,7 @@ def _varying(machine: Machine, parts: Mapping[str, Part]) -> list[StackUpTerm]:
     for joint in rollers:
         terms += _locating(machine, parts, joint.track)
         terms += [*_locating(machine, parts, joint.stud), *_plays(joint)] if joint.count > 1 else []
-    if any(module.each(Dowelled)):
-        terms += [symmetric_term(FITTER, "lining up", 0, LINING_UP), symmetric_term(FITTER, "phasing", 0, PHASING)]
+    terms += (term for joint in module.each(Dowelled) for term in pair_terms(module, joint))
     bodies = {module.locate(end).body for end in (rollers[0].track, *[rollers[0].stud] * (rollers[0].count > 1))}
     shafts = (joint for joint in module.each(Shaft) if module.locate(joint.hubs[0]).body in bodies)
     run_outs = (term for joint in shafts for term in turning_offsets(machine, joint, joint.hubs[0]))

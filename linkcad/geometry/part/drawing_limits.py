@@ -37,6 +37,18 @@ def opens_at_back(part: Part, cut: Cut) -> bool:
     return cut.bottom <= part.bottom or (bool(cut.thread) and behind and cut.top < part.top)
 
 
+def is_tapped_through(part: Part, cut: Cut) -> bool:
+    """Whether a thread runs from the floor of a fitted seat right out of the part, and so is tapped through that seat."""
+    if not (cut.thread and cut.is_round) or cut.through:
+        return False
+    seats = (each for each in part.cuts if each.fit and each.is_round and each.centre == cut.centre)
+    return any(
+        lower.bottom <= part.bottom and lower.top == upper.bottom and upper.top >= part.top
+        for seat in seats
+        for lower, upper in ((seat, cut), (cut, seat))
+    )
+
+
 def opposes_another(part: Part, cut: Cut) -> bool:
     """Whether a cut is a fitted blind bore from the back, coaxial with one from the front.
 
@@ -135,11 +147,12 @@ def rounded(point: complex) -> complex:
 def _place_tolerance(hole: Cut, distance: float) -> float:
     """The ± tolerance that a hole needs on a coordinate, in mm; 0 for the general one.
 
-    A hole with a fit locates something. A tapped hole and a clearance hole need only let their screw pass.
+    A hole with a fit locates something. A tapped hole and a clearance hole need only let their screw pass. A datum
+    hole has one tolerance on both coordinates, since only its distance from the main axis can be wrong.
     """
     if hole.free or hole.together or not (hole.fit or hole.thread):
         return 0.0
-    closest = position_tolerance(distance)
+    closest = position_tolerance(abs(hole.centre) if hole.orients else distance)
     if not hole.thread and hole.fit != CLEARANCE_FIT:
         return closest
     sizes = (

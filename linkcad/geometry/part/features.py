@@ -101,6 +101,7 @@ class Cut:
     position: tuple[float | None, float | None] = (None, None)  # ± on x and on y, mm; None for the usual
     radial: bool = False  # a rectangle that stands for a hole drilled along x
     free: bool = False  # needs no exact position
+    orients: bool = False  # the secondary datum, which fixes the part's rotation about its main axis
     together: bool = False  # match-drilled with the mating parts, so it needs no exact position either
     grips: bool = False  # tightened on its shaft by screws
     tight: bool = False  # in an unmachined part, must hold a shaft or a pin of its own size

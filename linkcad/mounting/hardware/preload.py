@@ -10,12 +10,17 @@ from linkcad.model.combining import input_shaft
 from linkcad.model.module import Module
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.model.preload import contacts_over_turn, eccentric_of, preloaded_rollers
+from linkcad.mounting.hardware.eccentric_stud import stud_setting
 from linkcad.mounting.shafts.eccentric import START_OF_SETTING
 
 _FIND = Message(
-    "Turn the input by hand through every position of the output, and find with a dial gauge where the output has most play."
+    "Turn the input by hand through every position of the output, and find with a dial gauge where the part that "
+    "carries the rollers has most play."
 )
-_CHECK = Message("Check that the output has no play anywhere, and that the input turns by hand without a hard spot.")
+_BACK_OFF = Message("From there, back the eccentric off, so that the cams and the rollers go together with play.")
+_CHECK = Message(
+    "Check that the part that carries the rollers has no play anywhere, and that the input turns by hand without a hard spot."
+)
 
 
 def preload_setting(module: Module) -> Iterator[Operation]:
@@ -29,13 +34,14 @@ def preload_setting(module: Module) -> Iterator[Operation]:
         yield Operation(work=Work.SET, text=sentences(_FIND, closer, _CHECK), after=(EVERYTHING,))
         return
     angle, screws = Figure(f"{math.degrees(travel / eccentric.throw):.1f}", "deg"), eccentric.locked_by
-    start = Message("Start with the eccentric stud at mid-range.") if eccentric.is_stud else START_OF_SETTING
+    start, then = stud_setting(module) if eccentric.is_stud else (START_OF_SETTING, "")
+    yield Operation(work=Work.SET, text=sentences(start, _BACK_OFF), on=eccentric.role)
     closer = Message("There, turn the eccentric until the play has just gone, and {} further.", angle)
     pieces = (module.locate(end).piece for each in rollers for end in (each.stud, each.track))
     # It is a part of the timing, since the cams must be tight on their shaft by then.
     on_shafts = *(f"{input_shaft(module).name}/*/{each}" for each in ("bush", "key")), "*_shaft/*/bearing"
     needed = (*dict.fromkeys(piece.role for piece in pieces if piece), "cam_pair/*", *on_shafts)
-    text = sentences(start, _FIND, closer)
+    text = sentences(_FIND, closer, then)
     setting = Operation(
         work=Work.TIME, text=text, on=eccentric.role, after=needed, before=(GEARMOTOR,), tightens=(screws,)
     )

@@ -5,21 +5,22 @@ from dataclasses import replace
 
 from linkcad.checks import Misfit
 from linkcad.geometry.components.bought import cap_screw, dowel
-from linkcad.geometry.components.cam_pair import LINING_UP
+from linkcad.geometry.components.cam_pair import LINING_UP, MIDWAY, phasing_pin
 from linkcad.geometry.components.holes import clearance_hole, dowel_hole
 from linkcad.geometry.components.plates import Box, sleeve_diameter
+from linkcad.geometry.part.part import Part
 from linkcad.geometry.part.place import Place
-from linkcad.messages.text import Message, Name
+from linkcad.messages.text import Figure, Message
 from linkcad.model.assembly import AssemblyBuilder
 from linkcad.model.joints import Bolted, Dowelled, Spaced
-from linkcad.model.module import Module
+from linkcad.model.module import JointLocation, Module
 from linkcad.model.operations import Operation, Work, millimetres
 from linkcad.model.pairs import Pair
 from linkcad.mounting.frames.feet import swept
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.hardware.pins_and_rollers import sleeve
 from linkcad.mounting.hardware.unmachined_pins import UnmachinedParts
-from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage, parts_at
+from linkcad.mounting.joints.interface import FrameNeeds, Hardware, JointMounting, Note, Stage
 from linkcad.solver.motion import FRAME
 from linkcad.standards.fasteners import screw_near
 from linkcad.standards.materials import Material
@@ -84,9 +85,9 @@ class DowelledMounting(JointMounting[Dowelled]):
             bolt = cap_screw(screw_near(hole.size), seat.length + hole.length - 1, seat.length + 0.8 * hole.size)
             layout.add(bolt, Place(hole.body, hole.centre, seat.top, flipped=True), role=f"{name}/#/screw")
         for hole in map(module.locate, self.joint.dowels):
-            pin = dowel(hole.size, 2 * min(hole.length - 1, 2 * hole.size))
-            inside = min(pin.top / 2, hole.length - 1)
-            layout.add(pin, Place(hole.body, hole.centre, hole.top - inside), role=f"{name}/#/dowel")
+            layout.add(
+                _dowel_for(hole), Place(hole.body, hole.centre, hole.top - _in_lower(hole)), role=f"{name}/#/dowel"
+            )
 
     def put_unmachined(self, parts: UnmachinedParts, hardware: Hardware) -> None:
         raise Misfit(f"{self.joint.name}: only machined cams can be phased and dowelled.", remedies=())
@@ -105,29 +106,50 @@ class DowelledMounting(JointMounting[Dowelled]):
         return ()
 
     def notes(self, module: Module) -> Iterable[Note]:
-        lower, *_, upper = parts_at(module, self.joint)
-        text = Message(
-            "Phase {} and {} on the bench, with their timing marks in line. Line up the bores on a close plug, within {}, "
-            "and put a close pin of {} through both phasing holes. Tighten the screws, and ream for the dowels. "
-            "Then take them apart.",
-            Name(lower),
-            Name(upper),
+        lower, upper = (module.locate(end).piece for end in (self.joint.phasing, self.joint.seat))
+        assert lower and upper
+        name, hole = self.joint.name, module.locate(self.joint.dowels[0])
+        phasing = Message(
+            "Phase the two cams on the bench. Stand the hub on the face of the other cam that has the arrow, with the "
+            "timing marks in line. Line up the bores within {}, on a plug that is turned to fit both. Put a pin of {} "
+            "through both phasing holes, and rock one cam against it both ways. With a dial gauge, set it midway, within "
+            "{} at the pin. Fit the screws.",
             millimetres(LINING_UP),
-            millimetres(module.locate(self.joint.phasing).size),
+            millimetres(phasing_pin(lower.part)),
+            millimetres(MIDWAY),
         )
-        yield Operation(work=Work.TIME, text=text, beforehand=True)
+        reaming = Message(
+            "Drill and ream the dowel holes {} through both cams. Then take the cams apart.", Figure(f"Ø{hole.size:g}")
+        )
+        on_bench = Operation(work=Work.SET, text=phasing, on=upper.role, tightens=(f"{name}/*/screw",), beforehand=True)
+        yield on_bench
+        yield replace(on_bench, work=Work.REAM, text=reaming, tightens=())
+        beside = Message(
+            "Leave it loose. As the rollers go on, see that they pass beside it, and do not land on its face."
+        )
+        yield Operation(work=Work.FIT, text=beside, on=lower.role)
+        depth = Message(
+            "Set each dowel so that it reaches {} into the cam without a hub.", millimetres(_in_lower(hole))
+        )
+        yield Operation(work=Work.SET, text=depth, on=f"{name}/*/dowel", after=(upper.role,))
         # The flange of the locking bush covers the screws.
-        below, above = (
-            piece.role for end in (self.joint.phasing, self.joint.seat) if (piece := module.locate(end).piece)
-        )
         yield Operation(
             work=Work.TIGHTEN,
             text=Message("See that the timing marks of both cams are in line."),
-            on=above,
-            after=(below, f"{self.joint.name}/*"),
-            before=(f"*_shaft/{above}/bush",),
-            tightens=(f"{self.joint.name}/*/screw",),
+            on=upper.role,
+            after=(lower.role, f"{name}/*"),
+            before=(f"*_shaft/{upper.role}/bush",),
+            tightens=on_bench.tightens,
         )
+
+
+def _in_lower(hole: JointLocation) -> float:
+    """How far a dowel reaches into its hole in the lower of two cams, in mm."""
+    return min(_dowel_for(hole).top / 2, hole.length - 1)
+
+
+def _dowel_for(hole: JointLocation) -> Part:
+    return dowel(hole.size, 2 * min(hole.length - 1, 2 * hole.size))
 
 
 class SpacedMounting(JointMounting[Spaced]):

@@ -11,6 +11,7 @@ from linkcad.geometry.part.dimensions import CAM_SETTING
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Figure, Message, sentences
 from linkcad.model.joints import Shaft
+from linkcad.model.module import Module
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.shafts.shaft_builder import Hub, ShaftBuilder
@@ -62,19 +63,18 @@ def put_overhung_shaft(
         end = end_within(seat.diameter)
         steps.to_keyed_end(end)
     part = steps.put(site.layout, joint.part_name, site.material, turning, role=joint.name, bar=bool(seat.unit))
-    site.operations += _settings(joint, hubs[behind], is_input=turning.body == site.module.input)
+    site.operations += _settings(site.module, joint, hubs[behind], is_input=turning.body == site.module.input)
     lower, upper = sorted(map(turning.height, levels))
     return MountedShaft(part=part, bearing=bearing, levels=(lower, upper), end=end, start=steps.bottom, flange=flange)
 
 
-def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
+def _settings(module: Module, joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
     """The operations that set the lowest hub in front of the plate, and any flange."""
     role = f"{joint.name}/{hub.role}/bush"
     if joint.seat.bush:
-        height = Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), millimetres(SET_ALONG))
         angle = Figure(f"{CAM_SETTING:g}", "deg")
         timing = Message("Turn its mark in line with the key of the shaft's end, within {}.", angle) if is_input else ""
-        text = sentences(height, timing, _TIGHTEN_BUSH)
+        text = sentences(_height(module, joint, hub), timing, _TIGHTEN_BUSH)
         setting = Operation(work=Work.SET, text=text, on=hub.role, after=(joint.name,), tightens=(role,))
         # A gearmotor's hollow shaft hides the key.
         in_sight = replace(setting, work=Work.TIME, after=(joint.name, f"{joint.name}/end/key"), before=(GEARMOTOR,))
@@ -95,6 +95,16 @@ def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
         )
         flange = f"{joint.name}/flange"
         yield Operation(work=Work.TIME, text=text, on=flange, after=(EVERYTHING,), tightens=(f"{flange}/bush",))
+
+
+def _height(module: Module, joint: Shaft, hub: Hub) -> Message:
+    """The setting of a clamped hub along its shaft: by its back, or by its front if the bush ends inside the bore."""
+    located, within = module.locate(joint.hubs[0]), millimetres(SET_ALONG)
+    assert located.piece
+    part, place = located.piece.part, located.piece.place
+    if located.bottom > min(map(place.height, (part.bottom, part.top))) + 1e-6:
+        return Message("Set its front face {} from the plate, within {}.", millimetres(hub.top), within)
+    return Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), within)
 
 
 def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) -> tuple[ShaftBuilder, ShaftEnd | None]:

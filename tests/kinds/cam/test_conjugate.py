@@ -111,3 +111,15 @@ def test_the_discs_are_screwed_together_before_the_bush_covers_the_screws(tmp_pa
         n for n, step in enumerate(steps) if step["part"].startswith("locking_bush") and step["onto"].startswith("cam")
     )
     assert tightened < bush and "N·m" in steps[tightened]["instruction"]
+
+
+@pytest.mark.parametrize(
+    ("name", "middle", "torque"), [("swinging", "farthest from the arm's pivot", 14), ("sliding", "centre line", 8)]
+)
+def test_the_stud_is_started_in_the_middle_of_its_range_and_its_nut_is_tightened(name, middle, torque, tmp_path):
+    linkcad.build(STYLES[name], tmp_path, only="tables")
+    steps = [row["instruction"] for row in rows(tmp_path / "assembly_order.csv") if row["part"] == "eccentric_roller"]
+    start, setting, _ = filter(None, steps)
+    assert middle in start and "back the eccentric off" in start
+    assert setting.endswith(f"tighten its nut to {torque} N·m.")
+    assert ("shift the flange bearings" in setting) == (name == "swinging")

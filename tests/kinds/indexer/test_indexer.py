@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 import linkcad
+from linkcad.starters import template_paths
 from tests.support.designs import checks, missed, solve_template, template_keys
 from tests.support.reading import columns, example, rows
+from tests.support.sheets import SheetFile
 
 SPEC = {"kind": "indexer", "stops": 4, "center_distance": 120}
 
@@ -61,6 +63,10 @@ def test_the_papers_say_how_to_phase_the_plates_and_set_the_preload(built_exampl
         next(n for n, step in enumerate(steps) if words in step)
         for words in (
             "through both phasing holes",
+            "ream the dowel holes",
+            "back the eccentric off",
+            "do not land on its face",
+            "Press it home",
             "marks of both cams",
             "Tighten its locking bush",
             "until the play has just gone",
@@ -69,6 +75,16 @@ def test_the_papers_say_how_to_phase_the_plates_and_set_the_preload(built_exampl
     ]
     assert order == sorted(order)
     assert not any("Finish the holes" in step for step in steps)
+
+
+def test_the_turrets_threads_are_tapped_through_their_seats(built):
+    sheet = SheetFile(built(template_paths()["indexer"]).directory / "drawings" / "turret.dxf")
+    callouts = sorted(each.text for each in sheet.dimensions if each.kind == "diameter" and each.number == 8)
+    assert callouts == [
+        "4× Ø8 H7 (+0.015/0) depth 11",
+        "4× Ø8 H7 (+0.015/0) depth 11 from the back",
+        "8× M8-6H",
+    ]
 
 
 def test_the_error_is_a_tenth_of_a_degree_and_two_minutes_with_ground_plates():

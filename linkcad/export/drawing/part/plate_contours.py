@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from linkcad.export.drawing.annotate.dimension_scheme import MAIN, DrawingDimension, GeometricTolerance
-from linkcad.export.drawing.part.plate_datums import TO_AXIS, axis_and_keyway
+from linkcad.export.drawing.part.plate_datums import TO_AXIS, datum_system
 from linkcad.geometry.part.contours import free_form, gauging_of, has_profile_tolerance
 from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
@@ -28,7 +28,7 @@ def contour_tolerances(part: Part, datum: Slab | Cut | None) -> Iterator[Drawing
         roots = _leaders(_roots(working.outline))
         yield DrawingDimension(view=MAIN, form="note", what=Message("Roots"), value=0, points=roots, control=control)
         return
-    datums = axis_and_keyway(part) if datum else ()
+    datums = datum_system(part) if datum else ()
     control = GeometricTolerance(symbol="PROFILE", zone=2 * part.form_tolerance, datums=datums)
     points = _leaders(normals(working.outline, 1 if isinstance(working, Slab) else -1, part))
     yield DrawingDimension(view=MAIN, form="note", what=Message("Contour"), value=0, points=points, control=control)

@@ -7,6 +7,7 @@ from linkcad.geometry.part.features import Cut, Slab
 from linkcad.geometry.part.part import Part
 
 TO_AXIS = ((0,),)  # the datum reference to the main axis alone
+SECONDARY = 1  # the index of the datum that fixes the rotation about that axis
 
 
 def _on_axis(part: Part) -> list[Slab | Cut]:
@@ -21,8 +22,14 @@ def datum_feature(part: Part) -> Slab | Cut | None:
     return next(iter([*_on_axis(part), *holes]), None)
 
 
-def axis_and_keyway(part: Part) -> tuple[tuple[int, ...], ...]:
-    return (*TO_AXIS, (1,)) if any(cut.keyway for cut in part.cuts) else TO_AXIS
+def axis_and_datum_hole(part: Part) -> tuple[tuple[int, ...], ...]:
+    """The datum reference to the main axis and, if the part has one, to the hole that fixes its rotation."""
+    return (*TO_AXIS, (SECONDARY,)) if any(cut.orients for cut in part.cuts) else TO_AXIS
+
+
+def datum_system(part: Part) -> tuple[tuple[int, ...], ...]:
+    """The datum reference to the main axis and to whatever fixes the rotation: a datum hole, or else a keyway."""
+    return (*TO_AXIS, (SECONDARY,)) if any(cut.orients or cut.keyway for cut in part.cuts) else TO_AXIS
 
 
 def run_out(part: Part, feature: Slab | Cut, datum: Slab | Cut | None) -> GeometricTolerance | None:

@@ -23,7 +23,14 @@ from linkcad.export.drawing.annotate.dimension_scheme import (
 from linkcad.export.drawing.annotate.notation import Counted
 from linkcad.export.drawing.part.feature_sizes import length_size, thread_suffix
 from linkcad.export.drawing.part.plate_contours import contour_tolerances
-from linkcad.export.drawing.part.plate_datums import TO_AXIS, axis_and_keyway, datum_feature, run_out
+from linkcad.export.drawing.part.plate_datums import (
+    SECONDARY,
+    TO_AXIS,
+    axis_and_datum_hole,
+    datum_feature,
+    datum_system,
+    run_out,
+)
 from linkcad.export.drawing.part.plate_holes import hole_dimensions, lengths_in_callouts
 from linkcad.export.drawing.part.plate_sections import (
     SECTION_LINE,
@@ -60,6 +67,7 @@ def plate_scheme(part: Part) -> DimensionScheme:
 
 
 def _keyway(part: Part) -> Iterator[DrawingDimension]:
+    datums = axis_and_datum_hole(part)
     for keyway in (cut.keyway for cut in part.cuts if cut.keyway):
         bore, key, machined = keyway.diameter, keyway.key, part.process.machined
         floor, way = complex(bore / 2 + key.hub_depth, key.width / 2), cmath.rect(1, keyway.angle)
@@ -70,8 +78,8 @@ def _keyway(part: Part) -> Iterator[DrawingDimension]:
             value=key.width,
             points=(way * floor.conjugate(), way * floor),
             fit=key.hub_fit if machined else "",
-            datum=1,
-            control=GeometricTolerance(symbol="SYMMETRY", zone=KEYWAY_SYMMETRY, datums=TO_AXIS) if machined else None,
+            datum=SECONDARY if datums == TO_AXIS else None,
+            control=GeometricTolerance(symbol="SYMMETRY", zone=KEYWAY_SYMMETRY, datums=datums) if machined else None,
         )
         yield DrawingDimension(
             view=MAIN,
@@ -92,7 +100,7 @@ def _declared(part: Part) -> Iterator[DrawingDimension]:
         match size:
             case Distance():
                 # Slots all round a part point at its axis, but only a single one can be in line with the keyway.
-                datums = TO_AXIS if size.count > 1 else axis_and_keyway(part)
+                datums = TO_AXIS if size.count > 1 else datum_system(part)
                 symmetry = GeometricTolerance(symbol="SYMMETRY", zone=SLIDE_SYMMETRY, datums=datums)
                 yield DrawingDimension(
                     view=MAIN,

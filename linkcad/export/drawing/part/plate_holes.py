@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from linkcad.export.drawing.annotate.dimension_scheme import MAIN, DrawingDimension, GeometricTolerance, plus_minus
 from linkcad.export.drawing.part.feature_sizes import hole_size, length_size
-from linkcad.export.drawing.part.plate_datums import TO_AXIS, run_out
+from linkcad.export.drawing.part.plate_datums import SECONDARY, TO_AXIS, axis_and_datum_hole, run_out
 from linkcad.geometry.part.chamfers import drilled_beyond
 from linkcad.geometry.part.dimensions import Distance, Length
 from linkcad.geometry.part.drawing_limits import (
     HoleRow,
     depth_of,
     drawing_lengths,
+    is_tapped_through,
     opens_at_back,
     rounded,
     rows_of_holes,
@@ -36,7 +37,8 @@ def _hole_groups(part: Part) -> list[list[Cut]]:
     """The round holes, in groups of identical ones."""
     found: dict[tuple[object, ...], list[Cut]] = {}
     for cut in (cut for cut in part.cuts if cut.is_round):
-        like = round(cut.diameter, 6), cut.fit, cut.thread, round(cut.bottom, 6), round(cut.top, 6), not cut.centre
+        heights = None if is_tapped_through(part, cut) else (round(cut.bottom, 6), round(cut.top, 6))
+        like = round(cut.diameter, 6), cut.fit, cut.thread, heights, not cut.centre, cut.orients
         found.setdefault(like, []).append(cut)
     return list(found.values())
 
@@ -116,13 +118,14 @@ def _hole(part: Part, cuts: list[Cut], datum: Slab | Cut | None, zone: float | N
         each.centre == cut.centre and (each.fit or each.thread) for each in part.cuts
     ):
         zone = None  # A counterbore follows its hole.
-    position = GeometricTolerance(symbol="POSITION", zone=zone, datums=TO_AXIS, cylindrical=True) if zone else None
+    datums = TO_AXIS if cut.orients else axis_and_datum_hole(part)
+    position = GeometricTolerance(symbol="POSITION", zone=zone, datums=datums, cylindrical=True) if zone else None
     return replace(
         hole_size(cut, MAIN),
         points=tuple(each.centre for each in cuts),
         count=len(cuts),
         depths=tuple(_depths(part, cut)),
-        datum=0 if datum in cuts else None,
+        datum=0 if datum in cuts else SECONDARY if cut.orients else None,
         control=position or run_out(part, cut, datum),
     )
 
@@ -143,7 +146,7 @@ def _depths(part: Part, cut: Cut) -> Iterator[tuple[Message, DrawingDimension]]:
 
     A depth that follows from other dimensions is a reference dimension.
     """
-    if cut.through:
+    if cut.through or is_tapped_through(part, cut):
         return
     depth, phrase = (
         depth_of(part, cut),
