@@ -90,6 +90,8 @@ class Kind(Generic[S, Solved, Sizes]):
     alternatives: Callable[[S], Iterable[Overrides]] = lambda _: ()
     # gives a refusal of `solve` the causes and hints that are too slow to find for each candidate of the advice
     diagnose: Callable[[S, LinkcadError], LinkcadError] = lambda _, error: error
+    # If no sizes work: the fault that the task has with the usual sizes, which drove the search to others.
+    fault_of_task: Callable[[S, Solved], LinkcadError | None] = lambda *_: None
     # the warnings that compare a finished design with others
     review: Callable[[S, Solved, Figures, Comparing], Iterable[Check]] = lambda *_: ()
 

@@ -69,7 +69,10 @@ def outcome_with(kind: AnyKind, sized: Sized, *, force: bool, offer_parts: bool 
         return Outcome(design, refusal_of(trial))
     misfit = trial.misfit or _misfit_of_the_auxiliary(kind, spec, solved)
     refusal, adviser = misfit.error if misfit else refusal_of(trial), Adviser(kind, spec, sized.nearest)
-    if parts := _working_parts(adviser, trial) if offer_parts and not refusal.self_evident else None:
+    if fault := None if refusal.self_evident else kind.fault_of_task(spec, solved):
+        others = "" if trial.misfit else f"\nThe best of other sizes fails too. {refusal.cause}"
+        refusal = type(fault)(fault.cause + others, hints=(*fault.hints, *refusal.hints))
+    if parts := _working_parts(adviser, trial) if offer_parts and not (refusal.self_evident or fault) else None:
         design, flags = design or _unmounted(parts.design, refusal), as_flags(parts.overrides)
         offer = f"Only the mounting fails. For your own shafts and frame, {flags} gives the working parts."
         refusal = type(refusal)(f"{refusal.cause}\n{offer}", hints=refusal.hints)

@@ -51,9 +51,14 @@ class OpposedContacts:
         return np.asarray((weights * np.take_along_axis(gains, rows, axis=0)).sum(axis=0) / weights.sum(axis=0))
 
     @property
+    def closing(self) -> Floats:
+        """The interference at each angle for each millimetre of the adjustment."""
+        return floats(self._of_pair(self.closings).real)
+
+    @property
     def least_closing(self) -> float:
         """The least interference over the cycle for each millimetre of the adjustment."""
-        return float(self._of_pair(self.closings).real.min())
+        return float(self.closing.min())
 
     @property
     def by_offset(self) -> float:

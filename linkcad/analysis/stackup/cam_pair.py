@@ -28,7 +28,7 @@ def _longest_arm(motion: Motion, body: str, contacts: tuple[str, ...]) -> float:
     angles = np.radians(motion.table_degrees)
     axis, lines = posed(motion.poses, angles)[body].origin, motion.touches(angles)
     return max(
-        float(np.abs(cross(line.point - axis, np.asarray(line.normal))).max(where=engaged, initial=0))
+        float(np.abs(cross(np.asarray(line.point) - axis, np.asarray(line.normal))).max(where=engaged, initial=0))
         for line in (lines[name] for name in contacts)
         for engaged in [True if line.engaged is None else line.engaged]
     )

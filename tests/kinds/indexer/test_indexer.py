@@ -11,6 +11,7 @@ from linkcad.starters import template_paths
 from tests.support.designs import checks, missed, solve_template, template_keys
 from tests.support.reading import columns, example, rows
 from tests.support.sheets import SheetFile
+from tests.support.tiers import slow
 
 SPEC = {"kind": "indexer", "stops": 4, "center_distance": 120}
 
@@ -108,6 +109,38 @@ def test_a_refusal_names_the_angle_and_an_index_angle_that_works():
         linkcad.solve(SPEC | {"motion_angle": 40})
     assert list(caught.value.suggestion) == ["motion_angle"]
     assert linkcad.solve(SPEC | caught.value.suggestion)["max_pressure_angle"] <= 60
+
+
+def test_a_radius_between_the_usual_ones_serves_where_those_jam_or_take_no_preload():
+    job = SPEC | {"stops": 2, "law": "modified-trapezoid", "center_distance": 100, "rollers": "bought"}
+    design = linkcad.solve(job)
+    assert missed(design) == [] and (design["turret_radius"], design["roller_diameter"]) == (39, 16)
+    assert missed(
+        linkcad.solve(
+            job | {"turret_radius": 38, "roller_diameter": 16, "turret_bore": 15, "cam_bore": 20, "width": 10}
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ({"stops": 5, "motion_angle": 120}, r"no turret .* can be preloaded .* at 60° of the input, and need 0.2 mm"),
+        slow(
+            {"stops": 2, "center_distance": 100, "law": "modified-trapezoid", "turret_radius": 41},
+            "this turret cannot be preloaded",
+        ),
+        slow(
+            {"stops": 7, "motion_angle": 120},
+            r"with room for the shafts, .* at \d+° of the input.\nThe best of other sizes",
+        ),
+    ],
+)
+def test_an_index_that_the_usual_sizes_cannot_make_is_refused_for_that_with_an_angle_that_works(keys, cause):
+    with pytest.raises(linkcad.DesignError, match=f"^motion_angle = \\d+: {cause}") as caught:
+        linkcad.solve(SPEC | keys)
+    [(name, angle)] = caught.value.suggestion.items()
+    assert name == "motion_angle" and linkcad.solve(SPEC | keys | {name: angle})["motion_angle"] == angle
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,16 @@ from linkcad.geometry.components.holes import RUNNING_GAP
 from linkcad.geometry.components.rollers import Roller
 from linkcad.geometry.components.shaft_seats import Seat
 from linkcad.geometry.part.dimensions import position_tolerance
-from linkcad.kinds.indexer.sizes.choice import DRIVES_AT_ALL, LEAST_CLOSING, Room, best_plates, closing_of, fault_of
+from linkcad.kinds.indexer.sizes.choice import (
+    DRIVES_AT_ALL,
+    LEAST_CLOSING,
+    Room,
+    TurretMisfit,
+    best_plates,
+    closing_of,
+    fault_of,
+    preload_fault_of,
+)
 from linkcad.kinds.indexer.sizes.plates import Plates
 from linkcad.kinds.indexer.solver import Indexing
 from linkcad.kinds.indexer.spec import IndexerSpec
@@ -104,7 +113,7 @@ def _require_driving(spec: IndexerSpec, plates: Plates, remedies: tuple[Remedy, 
     if plates.steepest > DRIVES_AT_ALL:
         cause = f"with room for the shafts, {fault_of(plates, chosen=bool(spec.turret_radius))}"
     elif closing_of(plates) < LEAST_CLOSING:
-        cause = "in a part of each index, the rollers bear so that the centre distance would not set their preload."
+        cause = preload_fault_of(plates, chosen=bool(spec.turret_radius))
     else:
         return
-    raise Misfit(f"motion_angle = {spec.index_angle:g}: {cause}", remedies=remedies)
+    raise TurretMisfit(f"motion_angle = {spec.index_angle:g}: {cause}", remedies=remedies)
