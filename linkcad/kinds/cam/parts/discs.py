@@ -2,14 +2,15 @@
 
 import cmath
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from linkcad.checks import Remedy
-from linkcad.geometry.components.cam_pair import CamPair
-from linkcad.geometry.components.holes import groove_data, hub_bore
+from linkcad.geometry.components.cam_pair import CamPair, pair_hub_radius
+from linkcad.geometry.components.holes import RUNNING_GAP, groove_data, hub_bore
+from linkcad.geometry.components.links import web_thickness
 from linkcad.geometry.part.dimensions import (
     DataTableEntry,
     FormTolerance,
@@ -18,6 +19,7 @@ from linkcad.geometry.part.dimensions import (
 )
 from linkcad.geometry.part.features import Cut, Face, Slab
 from linkcad.geometry.part.part import Part
+from linkcad.geometry.part.place import Place
 from linkcad.geometry.planar.arcfit import Curve, cam_wall, closed_curve, fit_arcs
 from linkcad.geometry.planar.outline import Outline, Segment, circle, closed
 from linkcad.kinds.cam.sizes import Cam
@@ -26,6 +28,7 @@ from linkcad.kinds.cam.solver.motion import SECOND_CAM
 from linkcad.kinds.cam.solver.table_pieces import INSIDE
 from linkcad.memo import memoised
 from linkcad.messages.text import Message
+from linkcad.model.module import Piece
 from linkcad.solver.arrays import TURN, Floats, Points, direction_of, floats, round_up, unit
 from linkcad.solver.pitch_curve import PitchCurve
 
@@ -39,7 +42,44 @@ _ANGLES_NOTES = {
 }
 
 
-def cam_part(cam: Cam) -> Part:
+@dataclass(frozen=True, kw_only=True)
+class Discs:
+    """The one disc of a cam or the two of a conjugate cam, and the room that they take, in mm."""
+
+    cam: Cam
+    single: Part | None  # None for a conjugate cam, whose hub depends on the follower between its discs
+    thickness: float  # of the lowest disc
+    reach: float  # the greatest radius
+    hub_radius: float
+    hub_top: float  # of a hub that stands free, over the disc's upper face
+
+    def pieces(self, follower: Piece, *, bottom: float) -> tuple[Piece, ...]:
+        """The discs, with the lowest face at z = `bottom`. The first is the one that sits on the shaft."""
+        if self.single:
+            return (Piece(self.single, Place("cam", z=bottom)),)
+        second, first = _conjugate_parts(self.cam, web_thickness(follower.part) + 2 * RUNNING_GAP)
+        return Piece(first, Place("cam", z=bottom + self.thickness)), Piece(second, Place("cam", z=bottom))
+
+
+def discs_of(cam: Cam) -> Discs:
+    if cam.spec.is_conjugate:
+        assert cam.roller
+        reach = float(np.abs(cam.path.point(np.linspace(0, cam.lift.stroke, 9))).max()) - cam.roller.diameter / 2
+        return Discs(
+            cam=cam, single=None, thickness=cam.width, reach=reach, hub_radius=pair_hub_radius(cam.seat), hub_top=0.0
+        )
+    part = _single_part(cam)
+    return Discs(
+        cam=cam,
+        single=part,
+        thickness=part.slabs[0].top,
+        reach=float(np.abs(part.blank.points()).max()),
+        hub_radius=cam.seat.hub_diameter / 2,
+        hub_top=part.top - part.slabs[0].top,
+    )
+
+
+def _single_part(cam: Cam) -> Part:
     pitch, lift, base_radius = paths.pitch_curve(cam.lift, cam.path), cam.lift, cam.base_radius
     cuts, thickness, data = [hub_bore(cam.seat)], cam.width, [DataTableEntry(Message("Base radius"), "Rb", base_radius)]
     if cam.follower.flat:
@@ -87,7 +127,7 @@ def cam_part(cam: Cam) -> Part:
     )
 
 
-def conjugate_parts(cam: Cam, gap: float) -> tuple[Part, Part]:
+def _conjugate_parts(cam: Cam, gap: float) -> tuple[Part, Part]:
     """The second disc of a conjugate cam, which is the lower, and the first, with this `gap` between them."""
     assert cam.roller
     pitches = [paths.pitch_curve(cam.lift, path) for path in cam.follower.paths(cam.path)[::-1]]
@@ -121,12 +161,6 @@ def _from_x(pitch: PitchCurve) -> PolarCurve:
     """The curve of a roller's centre, traced from near +x wherever the roller stands."""
     start = cmath.phase(complex(pitch.trace(0.0)[0]))
     return PolarCurve(Message("Radius of the roller's centre"), lambda angle: pitch.trace(angle - start)[0])
-
-
-def reach_of(cam: Cam) -> float:
-    """The greatest radius of a conjugate cam's discs."""
-    assert cam.roller
-    return float(np.abs(cam.path.point(np.linspace(0, cam.lift.stroke, 9))).max()) - cam.roller.diameter / 2
 
 
 def _flat_contact(lift: paths.Lift, base_radius: float, angle: Floats) -> tuple[Points, Points]:

@@ -2,16 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from linkcad.checks import Remedy
-from linkcad.geometry.components.cam_pair import pair_hub_radius
 from linkcad.geometry.components.holes import BORE, CARRIED_PLAY
-from linkcad.geometry.part.part import Part
-from linkcad.geometry.part.place import Place
-from linkcad.kinds.cam.parts.discs import cam_part, reach_of
+from linkcad.kinds.cam.parts.discs import Discs, discs_of
 from linkcad.kinds.cam.parts.followers import second_stud
-from linkcad.kinds.cam.parts.module import conjugate_pieces, return_spring, roller_joints
+from linkcad.kinds.cam.parts.module import return_spring, roller_joints
 from linkcad.kinds.cam.sizes import Cam, require_room_for_hub
 from linkcad.kinds.cam.solver.motion import tool_motion
 from linkcad.kinds.cam.spec import CamSpec
@@ -19,15 +14,15 @@ from linkcad.model.joints import AnyJoint, Shaft
 from linkcad.model.linkage.module import OutputLoad, linkage_module
 from linkcad.model.linkage.occupants import LinkageRoom
 from linkcad.model.linkage.plans import CamSide, SecondRoller
-from linkcad.model.module import Module, Piece
+from linkcad.model.module import Module
 
 
 def tool_module(spec: CamSpec, cam: Cam, *, tooled: bool) -> Module:
     """The module, with its load, its spring and its accuracy at the tool. The spring then takes up all play one way."""
     require_room_for_hub(cam)
-    programme, linkage, part = cam.follower.programme, cam.linkage, None if spec.is_conjugate else cam_part(cam)
+    programme, linkage, of_cam = cam.follower.programme, cam.linkage, discs_of(cam)
     assert programme.tool and linkage and cam.links and cam.roller
-    room = LinkageRoom(linkage=linkage, sizes=cam.links, tooled=tooled, cam=_cam_side(cam, part))
+    room = LinkageRoom(linkage=linkage, sizes=cam.links, tooled=tooled, cam=_cam_side(cam, of_cam))
     motion = tool_motion(
         cam.lift, cam.path, programme.tool.lift, linkage, sense=programme.sense, conjugate=spec.is_conjugate
     )
@@ -35,9 +30,7 @@ def tool_module(spec: CamSpec, cam: Cam, *, tooled: bool) -> Module:
     module = linkage_module(room, motion, load)
     pieces = {piece.name: piece for piece in module.pieces}
     arm = pieces[linkage.driver]
-    discs = (
-        (Piece(part, Place("cam", z=-part.slabs[0].top)),) if part else conjugate_pieces(cam, arm, bottom=-cam.width)
-    )
+    discs = of_cam.pieces(arm, bottom=-of_cam.thickness)
     joints: list[AnyJoint] = [Shaft(name="cam_shaft", hubs=(discs[0][BORE],), seat=cam.seat), *module.joints]
     joints += roller_joints(spec, cam, arm, discs, CARRIED_PLAY)
     if cam.spring:
@@ -47,21 +40,24 @@ def tool_module(spec: CamSpec, cam: Cam, *, tooled: bool) -> Module:
     return replace(module, pieces=(*discs, *module.pieces), joints=tuple(joints), input="cam", accuracies=(accuracy,))
 
 
-def _cam_side(cam: Cam, disc: Part | None) -> CamSide:
-    """The room and the rollers of a cam with this one `disc`, or else of a conjugate cam."""
-    tool = cam.follower.programme.tool
+def _cam_side(cam: Cam, discs: Discs) -> CamSide:
+    """The room that the discs take, and the rollers that run on them."""
+    tool, second = cam.follower.programme.tool, None
     assert tool and cam.roller
-    hole = None if disc else second_stud(cam)[0] / (cam.spec.arm_length or 1)
+    if cam.spec.is_conjugate:
+        hole, remedies = (
+            second_stud(cam)[0] / (cam.spec.arm_length or 1),
+            (Remedy("base_radius"), Remedy("pivot_distance")),
+        )
+        second = SecondRoller(hole=hole, width=cam.width, remedies=remedies)
     return CamSide(
         point=tool.roller,
         roller=cam.roller,
         eye=cam.follower_width / 2,
-        radius=float(np.abs(disc.blank.points()).max()) if disc else reach_of(cam),
-        hub=max(cam.seat.hub_diameter / 2 if disc else pair_hub_radius(cam.seat), cam.seat.end_diameter / 2),
-        hub_top=(disc.top - disc.slabs[0].top if disc else 0.0) + cam.seat.end_length,
+        radius=discs.reach,
+        hub=max(discs.hub_radius, cam.seat.end_diameter / 2),
+        hub_top=discs.hub_top + cam.seat.end_length,
         spring=cam.spring,
         pull=-1 if tool.rises else 1,
-        second=SecondRoller(hole=hole, width=cam.width, remedies=(Remedy("base_radius"), Remedy("pivot_distance")))
-        if hole
-        else None,
+        second=second,
     )

@@ -2,15 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from linkcad.checks import Remedy
 from linkcad.geometry.components.cam_pair import WALL
 from linkcad.geometry.components.holes import RUNNING_GAP
-from linkcad.geometry.components.links import web_thickness
 from linkcad.geometry.components.rollers import SECOND_STUD
-from linkcad.geometry.part.place import Place
-from linkcad.kinds.cam.parts.discs import cam_part, conjugate_parts, reach_of
+from linkcad.kinds.cam.parts.discs import discs_of
 from linkcad.kinds.cam.parts.followers import arm_follower, bar_follower, second_stud
 from linkcad.kinds.cam.sizes import Cam, require_room_for_hub
 from linkcad.kinds.cam.solver import follower as paths
@@ -30,15 +26,14 @@ USUAL_ERROR, USUAL_ERROR_OF_TRAVEL = 0.3, 0.02
 
 def cam_module(spec: CamSpec, cam: Cam) -> Module:
     require_room_for_hub(cam)
-    tooled, part = spec.has_flange, None if spec.is_conjugate else cam_part(cam)
-    level = (part.slabs[0].top if part else cam.width) + RUNNING_GAP
+    tooled, room = spec.has_flange, discs_of(cam)
+    level = room.thickness + RUNNING_GAP
     if isinstance(cam.path, paths.OscillatingPath):
         follower = arm_follower(cam, cam.path, level=level, tooled=tooled)
     else:
-        reach = float(np.abs(part.blank.points()).max()) if part else reach_of(cam)
-        follower = bar_follower(cam, cam.path, reach=reach, level=level, tooled=tooled)
+        follower = bar_follower(cam, cam.path, reach=room.reach, level=level, tooled=tooled)
     piece = follower.piece
-    discs = (Piece(part, Place("cam")),) if part else conjugate_pieces(cam, piece, bottom=0.0)
+    discs = room.pieces(piece, bottom=0.0)
     joints: list[AnyJoint] = [Shaft(name="cam_shaft", hubs=(discs[0]["bore"],), seat=cam.seat), follower.joint]
     if cam.roller:
         joints += roller_joints(spec, cam, piece, discs)
@@ -79,12 +74,6 @@ def cam_module(spec: CamSpec, cam: Cam) -> Module:
     )
 
 
-def conjugate_pieces(cam: Cam, follower: Piece, *, bottom: float) -> tuple[Piece, Piece]:
-    """The first disc of a conjugate cam, above this follower, and the second, whose lower face is at z = `bottom`."""
-    second, first = conjugate_parts(cam, web_thickness(follower.part) + 2 * RUNNING_GAP)
-    return Piece(first, Place("cam", z=bottom + cam.width)), Piece(second, Place("cam", z=bottom))
-
-
 def roller_joints(
     spec: CamSpec, cam: Cam, follower: Piece, discs: tuple[Piece, ...], end_play: float = 0.0
 ) -> list[AnyJoint]:
@@ -103,12 +92,9 @@ def roller_joints(
     )
     if not spec.is_conjugate:
         return [first]
-    throw = second_stud(cam)[1]
-    if isinstance(
-        cam.path, paths.OscillatingPath
-    ):  # The throw lies along the second arm, wherever that is on its body.
-        hole = follower.place.point(next(cut.centre for cut in follower.part.cuts if cut.name == SECOND_STUD))
-        throw = abs(throw) * hole / abs(hole)
+    hole, throw = second_stud(cam)
+    at = next(cut.centre for cut in follower.part.cuts if cut.name == SECOND_STUD)
+    throw *= follower.place.point(at) / hole  # A lever is turned on its body.
     second = replace(
         first, name=SECOND_CAM, stud=follower[SECOND_STUD], track=discs[1][WALL], part="eccentric_roller", throw=throw
     )
