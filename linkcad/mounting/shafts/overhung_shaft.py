@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from linkcad.checks import Misfit, Remedy, smaller
 from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.components.gearmotors import GEARMOTOR
 from linkcad.geometry.components.output_flange import OutputFlange
@@ -52,6 +53,7 @@ def put_overhung_shaft(
     else:
         steps, end = _outer_end(joint, hubs[:behind], bottom, turning.z)
 
+    _require_room_for_shoulder(site.module, joint)
     through_bearings(steps)
     shoulder = round_up(site.ceiling - turning.z + END_CLEARANCE) if joint.through_hubs else None
     hub_seats(site.layout, steps, joint, hubs[behind:], turning, site.material, shoulder)
@@ -72,9 +74,13 @@ def _settings(module: Module, joint: Shaft, hub: Hub, *, is_input: bool) -> Iter
     """The operations that set the lowest hub in front of the plate, and any flange."""
     role = f"{joint.name}/{hub.role}/bush"
     if joint.seat.bush:
+        within = millimetres(SET_ALONG)
+        height = Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), within)
+        if _bush_ends_inside(module, joint):
+            height = Message("Set its front face {} from the plate, within {}.", millimetres(hub.top), within)
         angle = Figure(f"{CAM_SETTING:g}", "deg")
         timing = Message("Turn its mark in line with the key of the shaft's end, within {}.", angle) if is_input else ""
-        text = sentences(_height(module, joint, hub), timing, _TIGHTEN_BUSH)
+        text = sentences(height, timing, _TIGHTEN_BUSH)
         setting = Operation(work=Work.SET, text=text, on=hub.role, after=(joint.name,), tightens=(role,))
         # A gearmotor's hollow shaft hides the key.
         in_sight = replace(setting, work=Work.TIME, after=(joint.name, f"{joint.name}/end/key"), before=(GEARMOTOR,))
@@ -97,14 +103,23 @@ def _settings(module: Module, joint: Shaft, hub: Hub, *, is_input: bool) -> Iter
         yield Operation(work=Work.TIME, text=text, on=flange, after=(EVERYTHING,), tightens=(f"{flange}/bush",))
 
 
-def _height(module: Module, joint: Shaft, hub: Hub) -> Message:
-    """The setting of a clamped hub along its shaft: by its back, or by its front if the bush ends inside the bore."""
-    located, within = module.locate(joint.hubs[0]), millimetres(SET_ALONG)
+def _bush_ends_inside(module: Module, joint: Shaft) -> bool:
+    """Whether the hub's bore runs on behind its locking bush, so that the shaft's shoulder lies inside it."""
+    located = module.locate(joint.hubs[0])
     assert located.piece
     part, place = located.piece.part, located.piece.place
-    if located.bottom > min(map(place.height, (part.bottom, part.top))) + 1e-6:
-        return Message("Set its front face {} from the plate, within {}.", millimetres(hub.top), within)
-    return Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), within)
+    return bool(joint.seat.bush) and located.bottom > min(map(place.height, (part.bottom, part.top))) + 1e-6
+
+
+def _require_room_for_shoulder(module: Module, joint: Shaft) -> None:
+    seat = joint.seat
+    if seat.collar >= seat.hub_bore and _bush_ends_inside(module, joint):
+        raise Misfit(
+            f"{joint.name}: its bearings need a shoulder of {seat.collar:g} mm, which does not pass through the hub's "
+            f"bore of {seat.hub_bore:g} mm.",
+            utilisation=(seat.collar + 1) / seat.hub_bore,
+            remedies=(*smaller(f"{seat.label}_bearing"), Remedy(seat.size)),
+        )
 
 
 def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) -> tuple[ShaftBuilder, ShaftEnd | None]:

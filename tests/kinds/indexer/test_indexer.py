@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import linkcad
+from linkcad.kinds.indexer.kind import KIND
+from linkcad.sizing.trial import try_sizes
 from linkcad.starters import template_paths
 from tests.support.designs import checks, missed, solve_template, template_keys
 from tests.support.reading import columns, example, rows
@@ -174,6 +176,14 @@ GIVEN = SPEC | {"turret_rollers": 8, "turret_radius": 54, "roller_diameter": 18,
 def test_a_bad_indexer_misses_its_check(keys, name):
     assert checks(linkcad.solve(GIVEN))[name].status == "ok"
     assert checks(linkcad.solve(GIVEN | keys, force=True))[name].status != "ok"
+
+
+def test_a_bearing_whose_shoulder_would_not_pass_through_the_cams_is_a_misfit_with_a_remedy():
+    spec = linkcad.load(GIVEN)
+    usual, large = (try_sizes(KIND, spec, KIND.solve(spec), {"cam_bearing": each}) for each in (1, 3))
+    assert usual.misfit is None
+    assert "shoulder of 36 mm, which does not pass through the hub's bore of 34 mm" in str(large.misfit)
+    assert large.misfit.check.remedies[0].size == "cam_bearing"
 
 
 def test_a_press_fit_holds_by_lames_formula():
