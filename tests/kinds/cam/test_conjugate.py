@@ -8,8 +8,10 @@ import pytest
 import shapely
 
 import linkcad
+from linkcad.starters import template_paths
 from tests.support.designs import checks, missed, solve_template, template_keys
 from tests.support.reading import columns, profile, rows
+from tests.support.sheets import SheetFile
 from tests.support.tiers import slow
 
 SLIDING = template_keys("cam") | {"style": "conjugate"}
@@ -123,3 +125,10 @@ def test_the_stud_is_started_in_the_middle_of_its_range_and_its_nut_is_tightened
     assert middle in start and "back the eccentric off" in start
     assert setting.endswith(f"tighten its nut to {torque} N·m.")
     assert ("shift the flange bearings" in setting) == (name == "swinging")
+
+
+@pytest.mark.slow
+def test_the_arms_shaft_has_its_datum_where_it_runs_and_not_on_its_short_end(built):
+    sheet = SheetFile(built(template_paths()["cam-conjugate"]).directory / "drawings" / "arm_shaft.dxf")
+    [datum] = (each for each in sheet.dimensions if each.block.query('TEXT[layer=="DATUM"]'))
+    assert datum.text.startswith("Ø15 h6")

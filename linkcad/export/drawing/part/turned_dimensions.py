@@ -102,7 +102,7 @@ def _fitted(part: Part) -> list[Slab | Cut]:
 
 def _datums(part: Part) -> list[Slab | Cut]:
     """The datum features, on which the part runs or is held: two bearing seats or two identical ends, or else one
-    fitted step or bore, the longest of the preferred kind.
+    fitted step or bore, the longest of the preferred kind. A shaft of ground bar runs on its full diameter.
     """
     fitted = _fitted(part)
     keyed = [cut for cut in part.cuts if cut.keyway]
@@ -118,7 +118,8 @@ def _datums(part: Part) -> list[Slab | Cut]:
     ):
         return [first, last]
     held = [each for each in fitted if each.fit[0] in "kmps" and isinstance(each, Slab)]
-    return sorted(seats or held or fitted, key=lambda each: each.bottom - each.top)[:1]
+    bar = [each for each in fitted if part.ground_bar and each.outline == part.blank]
+    return sorted(bar or seats or held or fitted, key=lambda each: each.bottom - each.top)[:1]
 
 
 def radius_at(part: Part, z: float) -> float:
