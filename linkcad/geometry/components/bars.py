@@ -13,7 +13,7 @@ from linkcad.messages.text import Message
 from linkcad.standards.processes import Process
 
 _LEAST_STEP = 2.0  # a bar is not widened by less on each side, mm
-_FILLETS = Message("Leave a radius of 2 to 3 in the inside corners.")
+FILLETS = Message("Leave a radius of 2 to 3 in the inside corners.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +63,7 @@ class BarTail:
     def finished(self, bar: Part, process: Process) -> Part:
         """The bar with the limits and the notes that its rear needs."""
         lengths = self.rail.lengths(bar.top) if self.rail else ()
-        notes = (_FILLETS,) if process.machined and (self.lug or self.width > self.neck) else ()
+        notes = (FILLETS,) if process.machined and (self.lug or self.width > self.neck) else ()
         return with_tool_note(replace(bar, lengths=lengths, notes=notes), process)
 
     def outline(self, nose: Pen) -> Outline:

@@ -132,3 +132,9 @@ def test_the_arms_shaft_has_its_datum_where_it_runs_and_not_on_its_short_end(bui
     sheet = SheetFile(built(template_paths()["cam-conjugate"]).directory / "drawings" / "arm_shaft.dxf")
     [datum] = (each for each in sheet.dimensions if each.block.query('TEXT[layer=="DATUM"]'))
     assert datum.text.startswith("Ø15 h6")
+
+
+@pytest.mark.slow
+def test_the_corner_of_the_fork_has_a_radius(built):
+    sheet = SheetFile(built(template_paths()["cam-conjugate"]).directory / "drawings" / "follower.dxf")
+    assert any("radius of 2 to 3 in the inside corners" in word for word in sheet.words)

@@ -4,7 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass, replace
 
-from linkcad.geometry.components.bars import BarTail, Lug
+from linkcad.geometry.components.bars import FILLETS, BarTail, Lug
 from linkcad.geometry.components.cam_pair import pair_hub_radius
 from linkcad.geometry.components.holes import RUNNING_GAP, free_hole
 from linkcad.geometry.components.links import Eye, lever, web_thickness
@@ -210,6 +210,7 @@ def arm_follower(cam: Cam, path: paths.OscillatingPath, *, level: float, tooled:
     part = replace(part, cuts=(*(cut for cut in part.cuts if cut.name not in ("stud", SECOND_STUD)), *holes, *for_tool))
     if cam.spec.is_conjugate:  # The eccentric stud has little travel to spare.
         part = replace(part, dimensions=held_closest(part.dimensions, stud.centre, eccentric.centre))
+        part = replace(part, notes=(*part.notes, FILLETS))  # A cutter cannot reach into the fork's corner.
     piece = Piece(with_tool_note(part, cam.process), Place("follower", z=level))
 
     # At mid-stroke the spring stands square to the tail, and is three times as long as it stretches.
