@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from linkcad.checks import Misfit, Remedy, smaller
 from linkcad.geometry.components.bought import locking_bush
 from linkcad.geometry.components.gearmotors import GEARMOTOR
 from linkcad.geometry.components.output_flange import OutputFlange
@@ -11,6 +12,7 @@ from linkcad.geometry.part.dimensions import CAM_SETTING
 from linkcad.geometry.part.place import Place
 from linkcad.messages.text import Figure, Message, sentences
 from linkcad.model.joints import Shaft
+from linkcad.model.module import Module
 from linkcad.model.operations import EVERYTHING, Operation, Work, millimetres
 from linkcad.mounting.frames.frame_builder import FrameBuilder
 from linkcad.mounting.shafts.shaft_builder import Hub, ShaftBuilder
@@ -51,6 +53,7 @@ def put_overhung_shaft(
     else:
         steps, end = _outer_end(joint, hubs[:behind], bottom, turning.z)
 
+    _require_room_for_shoulder(site.module, joint)
     through_bearings(steps)
     shoulder = round_up(site.ceiling - turning.z + END_CLEARANCE) if joint.through_hubs else None
     hub_seats(site.layout, steps, joint, hubs[behind:], turning, site.material, shoulder)
@@ -62,16 +65,19 @@ def put_overhung_shaft(
         end = end_within(seat.diameter)
         steps.to_keyed_end(end)
     part = steps.put(site.layout, joint.part_name, site.material, turning, role=joint.name, bar=bool(seat.unit))
-    site.operations += _settings(joint, hubs[behind], is_input=turning.body == site.module.input)
+    site.operations += _settings(site.module, joint, hubs[behind], is_input=turning.body == site.module.input)
     lower, upper = sorted(map(turning.height, levels))
     return MountedShaft(part=part, bearing=bearing, levels=(lower, upper), end=end, start=steps.bottom, flange=flange)
 
 
-def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
+def _settings(module: Module, joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
     """The operations that set the lowest hub in front of the plate, and any flange."""
     role = f"{joint.name}/{hub.role}/bush"
     if joint.seat.bush:
-        height = Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), millimetres(SET_ALONG))
+        within = millimetres(SET_ALONG)
+        height = Message("Set it {} from the plate, within {}.", millimetres(hub.bottom), within)
+        if _bush_ends_inside(module, joint):
+            height = Message("Set its front face {} from the plate, within {}.", millimetres(hub.top), within)
         angle = Figure(f"{CAM_SETTING:g}", "deg")
         timing = Message("Turn its mark in line with the key of the shaft's end, within {}.", angle) if is_input else ""
         text = sentences(height, timing, _TIGHTEN_BUSH)
@@ -95,6 +101,25 @@ def _settings(joint: Shaft, hub: Hub, *, is_input: bool) -> Iterator[Operation]:
         )
         flange = f"{joint.name}/flange"
         yield Operation(work=Work.TIME, text=text, on=flange, after=(EVERYTHING,), tightens=(f"{flange}/bush",))
+
+
+def _bush_ends_inside(module: Module, joint: Shaft) -> bool:
+    """Whether the hub's bore runs on behind its locking bush, so that the shaft's shoulder lies inside it."""
+    located = module.locate(joint.hubs[0])
+    assert located.piece
+    part, place = located.piece.part, located.piece.place
+    return bool(joint.seat.bush) and located.bottom > min(map(place.height, (part.bottom, part.top))) + 1e-6
+
+
+def _require_room_for_shoulder(module: Module, joint: Shaft) -> None:
+    seat = joint.seat
+    if seat.collar >= seat.hub_bore and _bush_ends_inside(module, joint):
+        raise Misfit(
+            f"{joint.name}: its bearings need a shoulder of {seat.collar:g} mm, which does not pass through the hub's "
+            f"bore of {seat.hub_bore:g} mm.",
+            utilisation=(seat.collar + 1) / seat.hub_bore,
+            remedies=(*smaller(f"{seat.label}_bearing"), Remedy(seat.size)),
+        )
 
 
 def _outer_end(joint: Shaft, outboard: list[Hub], bottom: float, face: float) -> tuple[ShaftBuilder, ShaftEnd | None]:

@@ -8,8 +8,10 @@ import pytest
 import shapely
 
 import linkcad
+from linkcad.starters import template_paths
 from tests.support.designs import checks, missed, solve_template, template_keys
 from tests.support.reading import columns, profile, rows
+from tests.support.sheets import SheetFile
 from tests.support.tiers import slow
 
 SLIDING = template_keys("cam") | {"style": "conjugate"}
@@ -111,3 +113,28 @@ def test_the_discs_are_screwed_together_before_the_bush_covers_the_screws(tmp_pa
         n for n, step in enumerate(steps) if step["part"].startswith("locking_bush") and step["onto"].startswith("cam")
     )
     assert tightened < bush and "N·m" in steps[tightened]["instruction"]
+
+
+@pytest.mark.parametrize(
+    ("name", "middle", "torque"), [("swinging", "farthest from the arm's pivot", 14), ("sliding", "centre line", 8)]
+)
+def test_the_stud_is_started_in_the_middle_of_its_range_and_its_nut_is_tightened(name, middle, torque, tmp_path):
+    linkcad.build(STYLES[name], tmp_path, only="tables")
+    steps = [row["instruction"] for row in rows(tmp_path / "assembly_order.csv") if row["part"] == "eccentric_roller"]
+    start, setting, _ = filter(None, steps)
+    assert middle in start and "back the eccentric off" in start
+    assert setting.endswith(f"tighten its nut to {torque} N·m.")
+    assert ("shift the flange bearings" in setting) == (name == "swinging")
+
+
+@pytest.mark.slow
+def test_the_arms_shaft_has_its_datum_where_it_runs_and_not_on_its_short_end(built):
+    sheet = SheetFile(built(template_paths()["cam-conjugate"]).directory / "drawings" / "arm_shaft.dxf")
+    [datum] = (each for each in sheet.dimensions if each.block.query('TEXT[layer=="DATUM"]'))
+    assert datum.text.startswith("Ø15 h6")
+
+
+@pytest.mark.slow
+def test_the_corner_of_the_fork_has_a_radius(built):
+    sheet = SheetFile(built(template_paths()["cam-conjugate"]).directory / "drawings" / "follower.dxf")
+    assert any("radius of 2 to 3 in the inside corners" in word for word in sheet.words)

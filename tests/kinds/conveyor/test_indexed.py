@@ -165,7 +165,7 @@ def test_keys_that_do_not_suit_are_refused(keys, cause):
 @pytest.mark.parametrize(
     ("keys", "cause", "advised"),
     [
-        ({"motion_angle": 60}, r"no roller drives at \d+° of the input", "motion_angle"),
+        ({"motion_angle": 45}, r"no roller drives at \d+° of the input", "motion_angle"),
         ({"drive_teeth": 10}, "the return run would meet the cross bars", "drive_teeth"),
         ({"step": 12.7}, "the drive would have 8 teeth", "step"),
         ({"drive_teeth": 30, "turret_rollers": 8}, "each step must pass an even number", "turret_rollers"),

@@ -7,8 +7,13 @@ import numpy as np
 import pytest
 
 import linkcad
+from linkcad.kinds.indexer.kind import KIND
+from linkcad.sizing.trial import try_sizes
+from linkcad.starters import template_paths
 from tests.support.designs import checks, missed, solve_template, template_keys
 from tests.support.reading import columns, example, rows
+from tests.support.sheets import SheetFile
+from tests.support.tiers import slow
 
 SPEC = {"kind": "indexer", "stops": 4, "center_distance": 120}
 
@@ -61,6 +66,10 @@ def test_the_papers_say_how_to_phase_the_plates_and_set_the_preload(built_exampl
         next(n for n, step in enumerate(steps) if words in step)
         for words in (
             "through both phasing holes",
+            "ream the dowel holes",
+            "back the eccentric off",
+            "do not land on its face",
+            "Press it home",
             "marks of both cams",
             "Tighten its locking bush",
             "until the play has just gone",
@@ -69,6 +78,16 @@ def test_the_papers_say_how_to_phase_the_plates_and_set_the_preload(built_exampl
     ]
     assert order == sorted(order)
     assert not any("Finish the holes" in step for step in steps)
+
+
+def test_the_turrets_threads_are_tapped_through_their_seats(built):
+    sheet = SheetFile(built(template_paths()["indexer"]).directory / "drawings" / "turret.dxf")
+    callouts = sorted(each.text for each in sheet.dimensions if each.kind == "diameter" and each.number == 8)
+    assert callouts == [
+        "4× Ø8 H7 (+0.015/0) depth 11",
+        "4× Ø8 H7 (+0.015/0) depth 11 from the back",
+        "8× M8-6H",
+    ]
 
 
 def test_the_error_is_a_tenth_of_a_degree_and_two_minutes_with_ground_plates():
@@ -92,6 +111,38 @@ def test_a_refusal_names_the_angle_and_an_index_angle_that_works():
         linkcad.solve(SPEC | {"motion_angle": 40})
     assert list(caught.value.suggestion) == ["motion_angle"]
     assert linkcad.solve(SPEC | caught.value.suggestion)["max_pressure_angle"] <= 60
+
+
+def test_a_radius_between_the_usual_ones_serves_where_those_jam_or_take_no_preload():
+    job = SPEC | {"stops": 2, "law": "modified-trapezoid", "center_distance": 100, "rollers": "bought"}
+    design = linkcad.solve(job)
+    assert missed(design) == [] and (design["turret_radius"], design["roller_diameter"]) == (39, 16)
+    assert missed(
+        linkcad.solve(
+            job | {"turret_radius": 38, "roller_diameter": 16, "turret_bore": 15, "cam_bore": 20, "width": 10}
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ({"stops": 5, "motion_angle": 120}, r"no turret .* can be preloaded .* at 60° of the input, and need 0.2 mm"),
+        slow(
+            {"stops": 2, "center_distance": 100, "law": "modified-trapezoid", "turret_radius": 41},
+            "this turret cannot be preloaded",
+        ),
+        slow(
+            {"stops": 7, "motion_angle": 120},
+            r"with room for the shafts, .* at \d+° of the input.\nThe best of other sizes",
+        ),
+    ],
+)
+def test_an_index_that_the_usual_sizes_cannot_make_is_refused_for_that_with_an_angle_that_works(keys, cause):
+    with pytest.raises(linkcad.DesignError, match=f"^motion_angle = \\d+: {cause}") as caught:
+        linkcad.solve(SPEC | keys)
+    [(name, angle)] = caught.value.suggestion.items()
+    assert name == "motion_angle" and linkcad.solve(SPEC | keys | {name: angle})["motion_angle"] == angle
 
 
 @pytest.mark.parametrize(
@@ -125,6 +176,14 @@ GIVEN = SPEC | {"turret_rollers": 8, "turret_radius": 54, "roller_diameter": 18,
 def test_a_bad_indexer_misses_its_check(keys, name):
     assert checks(linkcad.solve(GIVEN))[name].status == "ok"
     assert checks(linkcad.solve(GIVEN | keys, force=True))[name].status != "ok"
+
+
+def test_a_bearing_whose_shoulder_would_not_pass_through_the_cams_is_a_misfit_with_a_remedy():
+    spec = linkcad.load(GIVEN)
+    usual, large = (try_sizes(KIND, spec, KIND.solve(spec), {"cam_bearing": each}) for each in (1, 3))
+    assert usual.misfit is None
+    assert "shoulder of 36 mm, which does not pass through the hub's bore of 34 mm" in str(large.misfit)
+    assert large.misfit.check.remedies[0].size == "cam_bearing"
 
 
 def test_a_press_fit_holds_by_lames_formula():
