@@ -8,6 +8,8 @@ import pytest
 import linkcad
 from linkcad.kinds.cam.solver.preview import segment_preview
 from tests.support.cams import DEGREES, build_cam, distances, roll, solve_cam, warned
+from tests.support.reading import contours
+from tests.support.sheets import SheetFile
 
 CAM = {"kind": "cam", "speed": 60, "base_radius": 60, "roller_diameter": 20}
 FALL = {"law": "cycloidal", "angle": 120, "lift": -20}
@@ -99,6 +101,24 @@ def test_a_circular_arc_cam_has_its_arcs_and_moves_a_flat_face_harmonically(tmp_
     assert motion["position"][: len(angles)] == pytest.approx(lift, abs=0.003)
     assert distances(wall, 50 * np.exp(1j * (rise + np.radians(np.arange(31))))).max() < 0.004
     assert distances(wall, -60 + 100 * np.exp(1j * np.linspace(0, on_flank))).max() < 0.004
+
+
+@pytest.mark.parametrize(
+    "keys", [{}, {"rotation": "anticlockwise", "follower": "swinging", "arm_length": 110}], ids=["sliding", "swinging"]
+)
+def test_the_sheet_gives_the_arcs_of_the_cut_lobe(tmp_path, keys):
+    lobe = {"lift": 12, "nose_radius": 20, "flank_radius": 150}
+    linkcad.build(CAM | keys | {"scope": "parts", "lobe": lobe}, tmp_path, only="cut,drawings")
+    words = SheetFile(tmp_path / "drawings/cam.dxf").words
+
+    def row(label, *, symbol=True):
+        return float(words[words.index(label) + 1 + symbol].rstrip("°"))
+
+    way = np.exp(1j * math.radians(row("Direction of the lobe's middle", symbol=False)))
+    nose, height = row("Radius of the nose"), row("Height of the nose over the base circle")
+    on_nose = way * (row("Base radius") + height - nose + nose * np.exp(1j * np.linspace(-0.3, 0.3)))
+    assert distances(contours(tmp_path / "cut/cam.dxf", sag=1e-3)[0], on_nose).max() < 0.004
+    assert row("Flanks, tangent to both arcs") == 150
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -107,6 +108,7 @@ def _single_part(cam: Cam) -> Part:
             outline = circle(2 * round_up(float(np.abs(outer.points()).max()) + rim))
             data.append(groove_data(2 * half))
     grooved = cam.groove_clearance is not None
+    data += () if grooved else _lobe_data(cam)
     slabs = [Slab(outline, 0, thickness, finish=None if grooved else 0.8)]
     if cam.seat.hub_over(thickness) > thickness:
         slabs.append(Slab(circle(cam.seat.hub_diameter), thickness, cam.seat.hub_length))
@@ -125,6 +127,20 @@ def _single_part(cam: Cam) -> Part:
         timing_mark=cam.seat.hub_bore / 2 if cam.seat.bush else None,
         profile=profile,
     )
+
+
+def _lobe_data(cam: Cam) -> Iterator[DataTableEntry]:
+    """The sizes from which a tangent or a circular-arc cam is constructed. Its arcs and flanks are tangent to each other."""
+    lobe, table = cam.spec.lobe, cam.follower.programme.table
+    if not (lobe and table):
+        return
+    yield DataTableEntry(Message("Height of the nose over the base circle"), "h", lobe.lift)
+    yield DataTableEntry(Message("Radius of the nose"), "r", lobe.nose_radius)
+    yield DataTableEntry(Message("Flanks, tangent to both arcs"), "R", lobe.flank_radius or Message("straight"))
+    if lobe.dwell:
+        yield DataTableEntry(Message("Angle of an arc about the axis at the top"), "", lobe.dwell, "°")
+    middle = math.degrees(table.breaks[0] + table.breaks[-1]) / 2
+    yield DataTableEntry(Message("Direction of the lobe's middle"), "", round(middle % 360, 3), "°")
 
 
 def _conjugate_parts(cam: Cam, gap: float) -> tuple[Part, Part]:
