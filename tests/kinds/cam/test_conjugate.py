@@ -36,6 +36,7 @@ def test_both_rollers_lie_on_their_cut_discs_at_every_degree(name, tmp_path):
         assert gaps == pytest.approx(design["roller_diameter"] / 2, abs=0.004)
 
 
+@pytest.mark.slow
 def test_the_loads_find_which_roller_bears(tmp_path):
     light, heavy = (
         columns(linkcad.build(SLIDING | {"load": load}, tmp_path / str(load), only="tables").directory / "motion.csv")
