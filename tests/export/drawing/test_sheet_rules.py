@@ -154,3 +154,13 @@ def test_a_spacer_that_locates_a_ring_runs_true_to_its_spigots(tmp_path):
 def test_a_screwed_post_has_sizes_for_its_flats_and_its_undercut(tmp_path):
     words = " ".join(template_sheet(tmp_path, "gear-lever", "torque_post", inertia=0.05, size_for="rigid").words)
     assert "On Ø20" in words and "flats 17 h13 across and 12 long" in words and "to Ø7.7, 3.8 wide" in words
+
+
+@pytest.mark.slow
+def test_the_arc_of_an_angle_keeps_off_a_rim(tmp_path):
+    """The rim of this turret lies one row of dimensions outside its studs."""
+    sheet = template_sheet(tmp_path, "conveyor-indexer", "turret")
+    rim = solve_template("conveyor-indexer").layout.parts["turret"].blank.diameter / 2
+    arrows = [arrow for each in sheet.dimensions if each.kind == "angle" for arrow in each.block.query("SOLID")]
+    radii = [abs(point_of(arrow, "vtx0") - sheet.origin("main")) for arrow in arrows]
+    assert len(radii) == 6 and min(abs(radius - rim) for radius in radii) > 1

@@ -263,6 +263,11 @@ def diameter(canvas: Canvas, centres: Sequence[complex], size: float, text: Call
     )
 
 
+def _follows_an_edge(canvas: Canvas, line: BaseGeometry) -> bool:
+    """Whether an edge of the part runs close beside this line for over half its length, and does not just cross it."""
+    return bool(canvas.edges.intersection(line.buffer(_BESIDE_LINE, cap_style="flat")).length > line.length / 2)
+
+
 def angular(canvas: Canvas, vertex: complex, start: complex, end: complex, text: Callout) -> None:
     """Place the dimension of the angle at `vertex`, anticlockwise from `start` to `end`."""
     first, sweep = cmath.phase(start - vertex), cmath.phase((end - vertex) / (start - vertex)) % math.tau
@@ -274,6 +279,8 @@ def angular(canvas: Canvas, vertex: complex, start: complex, end: complex, text:
             *(max(legs) + ROW * n for n in range(1, 60)),
         ):
             arc = vertex + radius * np.exp(1j * np.linspace(first, first + sweep, 33))
+            if _follows_an_edge(canvas, path(arc)):
+                continue
             strokes: list[Stroke] = [Line(tuple(arc.tolist()))]
             for point, leg, tip, turn in ((start, legs[0], arc[0], -1j), (end, legs[1], arc[-1], 1j)):
                 outward = (point - vertex) / leg
