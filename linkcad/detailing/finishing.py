@@ -80,7 +80,10 @@ def _gluing(machine: Machine) -> Iterator[Operation]:
     if machine.module.joints:
         shafts = Message("Set the shafts within {} of their places.", millimetres(machine.process.tolerance))
         yield Operation(work=Work.SET, text=shafts, beforehand=True)
-        hubs = Message("Glue or clamp each hub to its shaft, at least {} clear of what moves past it.", millimetres(1))
+        hubs = Message(
+            "Glue or clamp each hub that sits directly on a shaft, at least {} clear of what moves past it.",
+            millimetres(1),
+        )
         yield Operation(work=Work.SET, text=hubs, after=(EVERYTHING,))
     if any(machine.module.each(Hinge)):
         caps = Message("Glue each cap to its pin, {} clear of the link.", millimetres(UNMACHINED_FLOAT))
