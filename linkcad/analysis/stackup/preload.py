@@ -98,8 +98,9 @@ def preload_fits(machine: Machine, parts: Mapping[str, Part]) -> Iterator[Fit]:
     # The error budget of a conjugate cam holds the arm's pivot to the closest ordinary tolerance.
     tolerance = ordinary_tolerance if eccentric.is_stud else position_tolerance
     of_frame = [symmetric_term(FITTER, "centre distance", each, tolerance(each), factor) for each in distances]
-    in_units = (joint for joint in pivots if joint.name in machine.shafts and machine.shafts[joint.name].flanged)
-    of_frame += [symmetric_term(FITTER, "centring", 0, CENTRING, factor) for _ in in_units]
+    if not eccentric.is_stud:  # Where a stud's travel runs out, the fitter shifts the arm's flange bearings.
+        in_units = (joint for joint in pivots if joint.name in machine.shafts and machine.shafts[joint.name].flanged)
+        of_frame += [symmetric_term(FITTER, "centring", 0, CENTRING) for _ in in_units]
     steady = list(_of_two_rollers(machine, parts, rollers, on_arm=bool(distances))) if rollers[0].count == 1 else []
     closing = contacts.least_closing
     yield Fit(
