@@ -89,7 +89,7 @@ class CamPair:
         seat, screw, width, top = self.seat, _screw(self.seat), self.width, self.gap + self.width
         bolts = _bolt_circle(seat)
         at_dowel = round(bolts.diameter / math.sqrt(8), 1) * (1 + 1j)
-        at_pin = self._phasing_hole(taken=(bolts.diameter / 2, at_dowel.real))
+        at_pin = self._phasing_hole(taken=(bolts.diameter / 2, at_dowel.real, pair_hub_radius(seat)))
         pin = replace(fitted_hole(_HOLE, at_pin, PHASING_HOLE), orients=True)
         dowels = [dowel_hole(screw.diameter, way * at_dowel, f"dowel {n}") for n, way in enumerate((1, -1), 1)]
         engaged = min(width - 1, 2 * screw.diameter)
@@ -138,7 +138,7 @@ class CamPair:
     def _phasing_hole(self, taken: tuple[float, ...]) -> complex:
         """The place farthest from the axis at which both cams have room for the hole, in whole millimetres.
 
-        The hole shares no coordinate with those that are `taken`, so that it has a position tolerance of its own.
+        The hole shares no coordinate with those that are `taken`, so that its dimensions and their tolerance are its own.
         """
         common = self.outlines[0].polygon.intersection(self.outlines[1].polygon).buffer(-_HOLE / 2 - _TO_PROFILE)
         places = np.unique(np.add.outer((corners_of(common) - 0.5 - 0.5j).round(), [0, 1, 1j, 1 + 1j]))
